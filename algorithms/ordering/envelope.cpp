@@ -1,0 +1,28 @@
+#include <semigrid/algorithms/ordering/envelope.hpp>
+
+#include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/reduce.hpp>
+#include <semigrid/primitives/spmspv.hpp>
+
+namespace semigrid {
+namespace {
+
+template <Dense Places>
+Envelope envelope_at(const Graph& graph, const Places& place) {
+    return graph.grid().run([&] {
+        const auto first_entry = spmspv<Select2ndMin>(graph, SparseVector(place));
+        const auto width = transform(
+            first_entry, [](Index first, Index row) { return std::max<Index>(row - first, 0); }, place);
+        return Envelope{std::max<Index>(reduce<Max>(width), 0), reduce<Plus>(width)};
+    });
+}
+
+}  // namespace
+
+Envelope envelope(const Graph& graph) { return envelope_at(graph, Indices(graph.vertices())); }
+
+Envelope envelope(const Graph& graph, const DenseVector<Index>& permutation) {
+    return envelope_at(graph, invert(permutation, graph.vertices()));
+}
+
+}  // namespace semigrid

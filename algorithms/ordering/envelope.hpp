@@ -1,0 +1,21 @@
+// How closely an ordering keeps a matrix's entries to the diagonal.
+#pragma once
+
+#include <semigrid/primitives/graph.hpp>
+
+namespace semigrid {
+
+/// The largest and the summed distance from the diagonal back to each row's first entry, in the pattern of A + Aᵀ.
+struct Envelope {
+    Index bandwidth = 0;
+    Index profile = 0;
+    friend bool operator==(const Envelope&, const Envelope&) = default;
+};
+
+/// In the graph's own order. Collective.
+Envelope envelope(const Graph& graph);
+
+/// Of A(p, p), where permutation[k] is the old index of new row k. Throws if it is no permutation. Collective.
+Envelope envelope(const Graph& graph, const DenseVector<Index>& permutation);
+
+}  // namespace semigrid

@@ -1,0 +1,14 @@
+// The Reverse Cuthill-McKee ordering.
+#pragma once
+
+#include <semigrid/algorithms/ordering/ordering.hpp>
+#include <semigrid/primitives/graph.hpp>
+
+namespace semigrid {
+
+/// Takes the components in the order of their least (degree, index) vertex, and from there finds each one's start by
+/// George and Liu's search. A level is sorted by (first parent, degree, index). The whole is then reversed.
+/// The result is the same for any number of ranks and threads. Collective.
+Ordering rcm(const Graph& graph, const Shipping& shipping = {});
+
+}  // namespace semigrid

@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+
+#include <semigrid/algorithms/ordering/envelope.hpp>
+#include <semigrid/algorithms/ordering/rcm.hpp>
+#include <semigrid/apps/command.hpp>
+#include <semigrid/io/matrix_market.hpp>
+#include <semigrid/io/permutation_file.hpp>
+#include <semigrid/primitives/permuted_source.hpp>
+
+namespace semigrid::app {
+namespace {
+
+class Rcm : public Command {
+public:
+    Description describe() const override {
+        return {"rcm", "Order a square matrix by Reverse Cuthill-McKee",
+                "mpirun -np 4 semigrid rcm matrix.mtx -o order.txt"};
+    }
+
+    Options options() override {
+        return {matrix_argument(matrix_),
+                {"-o,--output", &output_, "PERM", "Write the permutation: line k is the old index of new row k"},
+                {"--inverse", &format_.inverse, "", "Line k of PERM is instead the new index of old row k"},
+                {"--zero-based", &format_.zero_based, "", "PERM counts from 0, not from 1"},
+                {"--write-matrix", &matrix_output_, "B", "Write the reordered matrix A(p, p)"}};
+    }
+
+    void run(Job& job) override {
+        const auto source = job.open_matrix(matrix_);
+        require_square(*source);
+        OutputFile* const permutation_file = job.output(output_);
+        OutputFile* const matrix_file = job.output(matrix_output_);
+        const Ordering ordering = order(job, *source);
+        job.timed("write", "writing", [&] {
+            if (permutation_file != nullptr) write_permutation(ordering.permutation, *permutation_file, format_);
+            if (matrix_file == nullptr) return;
+            PermutedSource permuted(*source, ordering.permutation);
+            write_matrix_market(permuted, *matrix_file);
+        });
+    }
+
+private:
+    Ordering order(Job& job, EntrySource& source) const {
+        const Graph graph = job.timed("read", "reading", [&] { return Graph(job.matrix_grid(), source); });
+        reset_counters();
+        Ordering ordering = job.timed("order", "ordering", [&] { return rcm(graph); });
+        const Counters cost = counters();
+        const Envelope before = job.timed("measure", "measuring", [&] { return envelope(graph); });
+        const Envelope after = job.timed("measure", "measuring", [&] { return envelope(graph, ordering.permutation); });
+
+        Report& report = job.report;
+        const Index edges = graph.entries() / 2;
+        report.set("rows", graph.vertices().size());
+        report.set("edges", edges);
+        report.set("components", ordering.components);
+        report.say("matrix",
+                   fmt::format("{} ({} rows, {} edges, {} component{})", source.name(), graph.vertices().size(), edges,
+                               ordering.components, ordering.components == 1 ? "" : "s"));
+        for (const auto& [name, figure] :
+             {std::pair("bandwidth", &Envelope::bandwidth), {"profile", &Envelope::profile}}) {
+            report.set(fmt::format("{}_before", name), before.*figure);
+            report.set(fmt::format("{}_after", name), after.*figure);
+            report.say(name, fmt::format("{} -> {}", before.*figure, after.*figure));
+        }
+        report.set("grid_side", graph.grid().side());
+        report.set("max_rank_entries", job.world().all_reduce<Max>(graph.local_entries()));
+        job.report_counters(cost);
+        return ordering;
+    }
+
+    std::string matrix_;
+    std::optional<std::string> output_;
+    std::optional<std::string> matrix_output_;
+    PermutationFormat format_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> rcm_command() { return std::make_unique<Rcm>(); }
+
+}  // namespace semigrid::app

@@ -1,0 +1,29 @@
+# The library target, which each layer adds its sources to, and the settings that all our targets share.
+
+# Headers sit beside their sources, and are included as <semigrid/layer/name.hpp> through these links.
+set(SEMIGRID_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${SEMIGRID_INCLUDE_DIR}/semigrid)
+foreach(folder semirings primitives algorithms io apps test bench)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${SEMIGRID_INCLUDE_DIR}/semigrid/${folder} SYMBOLIC)
+endforeach()
+
+function(semigrid_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    # Without contraction, floating-point results do not depend on the processor.
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -ffp-contract=off
+                           $<$<BOOL:${SEMIGRID_WERROR}>:-Werror> $<$<BOOL:${SEMIGRID_NATIVE}>:-march=native>)
+  endif()
+endfunction()
+
+function(semigrid_executable target)
+  add_executable(${target} ${ARGN})
+  semigrid_configure(${target})
+  target_link_libraries(${target} PRIVATE semigrid::semigrid fmt::fmt)
+endfunction()
+
+add_library(semigrid STATIC)
+add_library(semigrid::semigrid ALIAS semigrid)
+semigrid_configure(semigrid)
+target_include_directories(semigrid PUBLIC $<BUILD_INTERFACE:${SEMIGRID_INCLUDE_DIR}>)
+target_link_libraries(semigrid PUBLIC MPI::MPI_CXX OpenMP::OpenMP_CXX CombBLAS::CombBLAS PRIVATE fmt::fmt)

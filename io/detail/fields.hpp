@@ -1,0 +1,41 @@
+// The fields of a line and the numbers in them, however a program or a person has written them.
+// Whatever cannot be read throws BadLine.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace semigrid::detail {
+
+/// The fields of one line at a time. Blanks separate them, or else commas or semicolons; % or # starts a comment.
+class Fields {
+public:
+    /// The views last until the next call.
+    const std::vector<std::string_view>& split(std::string_view line);
+
+private:
+    std::string text_;
+    std::vector<std::string_view> fields_;
+};
+
+struct Number {
+    double value;
+    std::optional<std::int64_t> integer;  // if it is exactly one, however it is spelt
+};
+
+/// Reads C's and Fortran's spellings, hexadecimal, inf and nan.
+std::optional<Number> try_number(std::string_view field);
+
+/// `what` names the field in the message, as in "the row index".
+Number parse_number(std::string_view field, std::string_view what);
+std::int64_t parse_integer(std::string_view field, std::string_view what);
+
+/// A user's text, shortened and made safe for a terminal, in quotes.
+std::string quoted(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+}  // namespace semigrid::detail

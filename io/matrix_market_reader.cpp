@@ -1,0 +1,137 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include <semigrid/io/detail/market_body.hpp>
+#include <semigrid/io/matrix_market.hpp>
+
+namespace semigrid {
+namespace {
+
+using detail::LineScan;
+using detail::MarketBody;
+
+class MarketSource : public EntrySource {
+public:
+    MarketSource(const Communicator& comm, const std::string& path, Feedback feedback)
+        : file_(comm, path),
+          header_(detail::read_market_header(file_)),
+          shape_(header_.shape),
+          feedback_(std::move(feedback)) {
+        // A header may promise more than the file can hold, and no memory is to be set aside for that.
+        const Index shortest_line = header_.is_array ? 2 : 4;
+        shape_.stored = std::min(shape_.stored, (file_.size() - header_.body.offset + 1) / shortest_line);
+    }
+
+    const Communicator& communicator() const override { return file_.communicator(); }
+    std::string name() const override { return file_.name(); }
+    Shape shape() const override { return shape_; }
+
+    void stream(const EntrySink& sink) override {
+        LineScan scan(file_, header_.body);
+        std::vector<Index> items(static_cast<std::size_t>(scan.lanes()));
+        if (header_.is_array) items = count_items(scan);
+        const std::vector<Index> before = header_.is_array ? check_count(scan, items) : items;
+
+        std::vector<MarketBody> bodies;
+        bodies.reserve(items.size());
+        for (int lane = 0; lane < scan.lanes(); ++lane) bodies.emplace_back(header_, sink, lane, before[lane]);
+        scan.run([&](int lane, std::string_view block, Index& lines) { bodies[lane].parse(block, lines); },
+                 [&](double fraction) {
+                     sink.flush();
+                     feedback_.progress(fraction);
+                 });
+        for (int lane = 0; lane < scan.lanes(); ++lane) items[lane] = bodies[lane].tally().items;
+        check_count(scan, items);
+        if (!std::exchange(warned_, true)) warn(scan, bodies);
+    }
+
+private:
+    /// Calls visit(lane, the line's number within the lane) for each line that holds an entry.
+    template <class Visit>
+    static void for_each_item(LineScan& scan, Visit visit) {
+        scan.run([&](int lane, std::string_view block, Index& lines) {
+            for (detail::Fields fields; !block.empty(); ++lines) {
+                const std::string_view line = detail::take_line(block);
+                const bool plainly_one = !line.empty() && (line[0] == '-' || (line[0] >= '0' && line[0] <= '9'));
+                if (plainly_one || !fields.split(line).empty()) visit(lane, lines);
+            }
+        });
+    }
+
+    static std::vector<Index> count_items(LineScan& scan) {
+        std::vector<Index> items(static_cast<std::size_t>(scan.lanes()));
+        for_each_item(scan, [&](int lane, Index) { ++items[lane]; });
+        return items;
+    }
+
+    /// Throws unless the lanes hold as many items as the header says. Gives the number before each lane.
+    std::vector<Index> check_count(LineScan& scan, const std::vector<Index>& items) const {
+        const Index promised = header_.shape.stored;
+        const Index mine = std::accumulate(items.begin(), items.end(), Index{0});
+        const Index found = communicator().all_reduce<Plus>(mine);
+        std::vector<Index> before(items.size());
+        std::exclusive_scan(items.begin(), items.end(), before.begin(), communicator().sum_before(mine));
+        if (found < promised) {
+            throw Error(detail::at_line(
+                file_, scan.last_line(),
+                fmt::format("the file ends after {} of the {} entries that line {} declares; is it cut off?", found,
+                            promised, header_.body.lines)));
+        }
+        if (found > promised) {
+            throw Error(detail::at_line(file_, line_of_item(scan, before, promised),
+                                        fmt::format("line {} declares {} entries, but they go on here, to {} in all",
+                                                    header_.body.lines, promised, found)));
+        }
+        return before;
+    }
+
+    Index line_of_item(LineScan& scan, std::vector<Index> before, Index item) const {
+        std::optional<std::pair<int, Index>> place;
+        for_each_item(scan, [&](int lane, Index line) {
+            if (before[lane]++ == item) place = {lane, line};
+        });
+        return communicator().all_reduce<Max>(place ? scan.first_line(place->first) + place->second : 0);
+    }
+
+    void warn(const LineScan& scan, const std::vector<MarketBody>& bodies) {
+        constexpr Index nowhere = Min::identity<Index>();
+        Index first_real = nowhere;
+        bool lower = false;
+        bool upper = false;
+        for (int lane = 0; lane < scan.lanes(); ++lane) {
+            const MarketBody::Tally& tally = bodies[lane].tally();
+            if (tally.first_real >= 0) first_real = std::min(first_real, scan.first_line(lane) + tally.first_real);
+            lower |= tally.has_lower;
+            upper |= tally.has_upper;
+        }
+        if ((first_real = communicator().all_reduce<Min>(first_real)) != nowhere) {
+            shape_.field = Field::real;
+            feedback_.warn(detail::at_line(
+                file_, first_real,
+                "the banner says integer, but this value is no 64-bit integer; reading the matrix as real"));
+        }
+        if (shape_.symmetry != Symmetry::general && communicator().all_reduce<Or>(lower) &&
+            communicator().all_reduce<Or>(upper)) {
+            feedback_.warn(fmt::format(
+                "{}: the banner says {}, and there are entries in both triangles; each is mirrored, so a pair "
+                "that is listed both ways counts twice",
+                name(), name_of(shape_.symmetry)));
+        }
+    }
+
+    detail::TextFile file_;
+    detail::MarketHeader header_;
+    Shape shape_;
+    Feedback feedback_;
+    bool warned_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<EntrySource> open_matrix_market(const Communicator& comm, const std::string& path, Feedback feedback) {
+    return std::make_unique<MarketSource>(comm, path, std::move(feedback));
+}
+
+}  // namespace semigrid

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include <semigrid/io/feedback.hpp>
+#include <semigrid/primitives/entry_stream.hpp>
+
+namespace semigrid {
+
+/// What every command's MATRIX argument means: a generator spec, or else a file; "-" is standard input. Collective.
+std::unique_ptr<EntrySource> open_matrix(const Communicator& comm, const std::string& argument, Feedback feedback = {});
+
+}  // namespace semigrid

@@ -1,0 +1,123 @@
+#include <semigrid/io/output_file.hpp>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <filesystem>
+#include <random>
+
+#include <semigrid/primitives/exchange.hpp>
+
+namespace semigrid {
+namespace {
+
+std::array<std::atomic<const char*>, 64> partial_files{};
+
+void replace_partial(const char* old_path, const char* new_path) {
+    for (auto& slot : partial_files) {
+        if (const char* expected = old_path; slot.compare_exchange_strong(expected, new_path)) return;
+    }
+}
+
+std::filesystem::path with_links_followed(std::filesystem::path path) {
+    std::error_code ignored;
+    for (int hops = 0; hops < 40 && std::filesystem::is_symlink(path, ignored); ++hops) {
+        path = path.parent_path() / std::filesystem::read_symlink(path);
+    }
+    return path;
+}
+
+}  // namespace
+
+void remove_partial_files() noexcept {
+    for (const auto& slot : partial_files) {
+        if (const char* path = slot.load()) unlink(path);
+    }
+}
+
+OutputFile::OutputFile(const Communicator& comm, std::string path) : comm_(comm), path_(std::move(path)) {
+    agree(comm_, [&] {
+        if (comm_.rank() == 0) create();
+    });
+    partial_path_ = comm_.broadcast(partial_path_);
+    if (!partial_path_.empty()) replace_partial(nullptr, partial_path_.c_str());
+}
+
+OutputFile::~OutputFile() {
+    if (partial_path_.empty()) return;
+    if (comm_.rank() == 0) unlink(partial_path_.c_str());
+    replace_partial(partial_path_.c_str(), nullptr);
+}
+
+void OutputFile::create() {
+    if (path_.empty()) throw LocalError("the output file's name is empty");
+    struct stat existing {};
+    const bool exists = stat(path_.c_str(), &existing) == 0;
+    if (!exists && errno != ENOENT) detail::throw_errno(path_, "write");
+    if ((exists && S_ISDIR(existing.st_mode)) || path_.ends_with('/'))
+        throw LocalError(path_ + ": cannot write: this is a folder");
+    if (const bool to_stdout = path_ == "-" || path_ == "/dev/stdout";
+        to_stdout || (exists && !S_ISREG(existing.st_mode))) {
+        file_ = {to_stdout ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_CLOEXEC), path_};
+        if (!file_.is_open()) detail::throw_errno(path_, "write");
+        return;
+    }
+    if (exists && access(path_.c_str(), W_OK) != 0) detail::throw_errno(path_, "write");
+    const std::filesystem::path target = with_links_followed(path_);
+    const std::string name =
+        fmt::format(".{}.{:08x}.part", target.filename().string().substr(0, 128), std::random_device{}());
+    const std::string partial = std::filesystem::absolute(target.parent_path() / name);
+    file_ = {open(partial.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), path_};
+    if (!file_.is_open()) detail::throw_errno(path_, "write");
+    if (exists) fchmod(file_.number(), existing.st_mode & 0777);
+    target_ = std::filesystem::absolute(target);
+    partial_path_ = partial;
+}
+
+void OutputFile::append(std::span<const std::string> pieces) {
+    if (partial_path_.empty()) return append_through_rank_0(pieces);
+    Index bytes = 0;
+    for (const std::string& piece : pieces) bytes += static_cast<Index>(piece.size());
+    Index offset = size_ + comm_.sum_before(bytes);
+    size_ += comm_.all_reduce<Plus>(bytes);
+    agree(comm_, [&] {
+        if (bytes > 0 && !file_.is_open()) {
+            file_ = {open(partial_path_.c_str(), O_WRONLY | O_CLOEXEC), path_};
+            if (!file_.is_open()) detail::throw_errno(path_, fmt::format("write from rank {}", comm_.rank()));
+        }
+        for (const std::string& piece : pieces)
+            file_.write(piece, std::exchange(offset, offset + static_cast<Index>(piece.size())));
+    });
+}
+
+void OutputFile::append_through_rank_0(std::span<const std::string> pieces) {
+    for (int sender = 0; sender < comm_.size(); ++sender) {
+        Parcels<char> parcels;
+        for (std::size_t k = 0; comm_.rank() == sender && k < pieces.size(); ++k) parcels.items.append(pieces[k]);
+        parcels.offsets.assign(static_cast<std::size_t>(comm_.size()) + 1, parcels.items.size());
+        parcels.offsets.front() = 0;
+        const Buffer<char> text = exchange(comm_, std::move(parcels)).items;
+        agree(comm_, [&] { file_.write({text.data(), text.size()}); });
+    }
+}
+
+void OutputFile::append_once(std::string text) {
+    if (comm_.rank() != 0) text.clear();
+    append({&text, 1});
+}
+
+void OutputFile::commit() {
+    agree(comm_, [&] { file_.close(); });
+    agree(comm_, [&] {
+        if (comm_.rank() == 0 && !partial_path_.empty() && rename(partial_path_.c_str(), target_.c_str()) != 0)
+            detail::throw_errno(path_, "write");
+    });
+    replace_partial(partial_path_.c_str(), nullptr);
+    partial_path_.clear();
+}
+
+}  // namespace semigrid

@@ -1,0 +1,161 @@
+// Between CombBLAS's objects and ours, and the six primitives directly on CombBLAS's.
+// CombBLAS's sparse vectors are sorted by index and hide their arrays, so each call here copies its operands.
+// In a loop, convert once and stay with semigrid's vectors.
+#pragma once
+
+#include <memory>
+#include <tuple>
+#include <vector>
+
+#include <semigrid/primitives/detail/combblas_headers.hpp>
+#include <semigrid/primitives/detail/combblas_storage.hpp>
+#include <semigrid/primitives/ind.hpp>
+#include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/matrix_builder.hpp>
+#include <semigrid/primitives/reduce.hpp>
+#include <semigrid/primitives/set.hpp>
+#include <semigrid/primitives/sortperm.hpp>
+#include <semigrid/primitives/spmspv.hpp>
+
+namespace semigrid {
+
+template <class T>
+using CombBlasVector = combblas::FullyDistVec<Index, T>;
+template <class T>
+using CombBlasSparseVector = combblas::FullyDistSpVec<Index, T>;
+
+/// The doubly compressed form, which most of CombBLAS's own routines need.
+template <class T>
+using CombBlasDcscMatrix = combblas::SpParMat<Index, T, combblas::SpDCCols<Index, T>>;
+
+/// Wraps a matrix in our own format without a copy. It must outlive the result and stay unchanged. Collective.
+template <Value T>
+Matrix<T> from_combblas(const CombBlasMatrix<T>& matrix) {
+    const Grid grid(matrix.getcommgrid());
+    const std::shared_ptr<const CombBlasMatrix<T>> borrowed(std::shared_ptr<void>(), &matrix);
+    return {Layout(grid, matrix.getnrow()), Layout(grid, matrix.getncol()), detail::storage_in(borrowed)};
+}
+
+/// Copies a matrix with any index types and local format. Collective.
+template <class I, Value T, class Block>
+Matrix<T> from_combblas(const combblas::SpParMat<I, T, Block>& matrix) {
+    const Grid grid(matrix.getcommgrid());
+    const Layout rows(grid, matrix.getnrow());
+    const Layout columns(grid, matrix.getncol());
+    MatrixBuilder<T, detail::Overwrite> builder(rows, columns);
+    Block& block = detail::local_block(matrix);
+    for (auto column = block.begcol(); column != block.endcol(); ++column) {
+        const Index global_column = columns.index_in_block(grid.column(), static_cast<Slot>(column.colid()));
+        for (auto entry = block.begnz(column); entry != block.endnz(column); ++entry) {
+            builder.add(rows.index_in_block(grid.row(), static_cast<Slot>(entry.rowid())), global_column,
+                        entry.value());
+        }
+    }
+    return builder.finish();
+}
+
+/// A copy on `layout`, which must be on the vector's grid. Collective.
+template <class I, Value T>
+DenseVector<T> from_combblas(const combblas::FullyDistVec<I, T>& y, const Layout& layout) {
+    DenseVector<T> copy(Layout(Grid(y.getcommgrid()), y.TotalLength()));
+    std::copy_n(y.GetLocArr(), y.LocArrSize(), copy.local().begin());
+    return redistribute(copy, layout);
+}
+
+template <class I, Value T>
+SparseVector<T> from_combblas(const combblas::FullyDistSpVec<I, T>& x, const Layout& layout) {
+    detail::require_same_layout(Layout(Grid(x.getcommgrid()), x.TotalLength()), Layout(layout.grid(), layout.size()),
+                                "from_combblas");
+    // These getters change nothing, and are not marked const.
+    auto& readable = const_cast<combblas::FullyDistSpVec<I, T>&>(x);
+    const std::vector<I> slots = readable.GetLocalInd();
+    std::vector<Index> indices(slots.begin(), slots.end());
+    for (Index& index : indices) index += x.LengthUntil();
+    return sparse_vector<T>(layout, indices, readable.GetLocalNum());
+}
+
+template <template <class, class> class Vector, class I, Value T>
+auto from_combblas(const Vector<I, T>& vector) {
+    return from_combblas(vector, Layout(Grid(vector.getcommgrid()), vector.TotalLength()));
+}
+
+namespace detail {
+
+inline const std::shared_ptr<combblas::CommGrid>& combblas_grid(const Grid& grid) {
+    if (grid.has_onlookers()) throw Error("CombBLAS objects exist only on the square grid: make them inside Grid::run");
+    return grid.combblas();
+}
+
+}  // namespace detail
+
+/// Copies, in CombBLAS's distribution. Collective; where some ranks are no members, call them inside Grid::run.
+template <Value T>
+CombBlasVector<T> to_combblas(const DenseVector<T>& y) {
+    const auto& grid = detail::combblas_grid(y.layout().grid());
+    const DenseVector<T> blocks = redistribute(y, Layout(y.layout().grid(), y.layout().size()));
+    CombBlasVector<T> copy(grid, y.layout().size(), T{});
+    for (Slot slot = 0; slot < copy.LocArrSize(); ++slot) copy.SetLocalElement(slot, blocks[slot]);
+    return copy;
+}
+
+template <Value T>
+CombBlasSparseVector<T> to_combblas(const SparseVector<T>& x) {
+    const auto& grid = detail::combblas_grid(x.layout().grid());
+    const auto blocks = sparse_vector<T>(Layout(x.layout().grid(), x.layout().size()),
+                                         sample(x, Indices(x.layout())).values(), x.values());
+    const std::vector<Index> slots(blocks.slots().begin(), blocks.slots().end());
+    const std::vector<T> values(blocks.values().begin(), blocks.values().end());
+    return {grid, x.layout().size(), slots, values, false, true};
+}
+
+template <Value T>
+CombBlasDcscMatrix<T> to_combblas(const Matrix<T>& matrix) {
+    const Grid& grid = matrix.grid();
+    const auto& combblas_grid = detail::combblas_grid(grid);
+    MatrixBuilder<T, detail::Overwrite> builder(Layout(grid, matrix.rows().size()),
+                                                Layout(grid, matrix.columns().size()));
+    matrix.for_each_local_entry([&](Index row, Index column, const T& value) { builder.add(row, column, value); });
+    const Matrix<T> blocks = builder.finish();
+    const detail::Pattern& pattern = storage_of(blocks).pattern;
+    combblas::SpTuples<Index, T> tuples(pattern.entries, pattern.row_count, pattern.column_count);
+    for (Slot column = 0; pattern.entries > 0 && column < pattern.column_count; ++column) {
+        for (Slot k = pattern.starts[column]; k < pattern.starts[column + 1]; ++k) {
+            tuples.tuples[k] = {pattern.rows[k], column, storage_of(blocks).values[k]};
+        }
+    }
+    return {new combblas::SpDCCols<Index, T>(tuples, false), combblas_grid};
+}
+
+template <Value T>
+std::vector<Index> ind(const CombBlasSparseVector<T>& x) {
+    return ind(from_combblas(x));
+}
+
+template <Value T, Value Y, class Test>
+CombBlasSparseVector<T> select(const CombBlasSparseVector<T>& x, const CombBlasVector<Y>& y, Test test) {
+    return to_combblas(select(from_combblas(x), from_combblas(y), test));
+}
+
+template <Value T>
+void set(CombBlasVector<T>& y, const CombBlasSparseVector<T>& x) {
+    DenseVector<T> copy = from_combblas(y);
+    set(copy, from_combblas(x));
+    y = to_combblas(copy);
+}
+
+template <class S, Value A, class Block, Value X>
+auto spmspv(const combblas::SpParMat<Index, A, Block>& matrix, const CombBlasSparseVector<X>& x) {
+    return to_combblas(spmspv<S>(from_combblas(matrix), from_combblas(x)));
+}
+
+template <class M, Value T, Value Y>
+Y reduce(const CombBlasSparseVector<T>& x, const CombBlasVector<Y>& y) {
+    return reduce<M>(from_combblas(x), from_combblas(y));
+}
+
+template <Value T, Value Y>
+CombBlasSparseVector<Index> sortperm(const CombBlasSparseVector<T>& x, const CombBlasVector<Y>& y, Index first = 0) {
+    return to_combblas(sortperm(from_combblas(x), from_combblas(y), first));
+}
+
+}  // namespace semigrid

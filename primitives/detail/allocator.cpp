@@ -1,0 +1,69 @@
+#include <semigrid/primitives/detail/allocator.hpp>
+
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <limits>
+#include <utility>
+
+namespace semigrid::detail {
+namespace {
+
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+constexpr std::align_val_t cache_line{64};
+
+std::size_t whole_huge_pages(std::size_t bytes) { return (bytes + huge_page - 1) / huge_page * huge_page; }
+
+std::size_t gap_to_huge_page(const void* address) {
+    const auto number = reinterpret_cast<std::uintptr_t>(address);
+    return whole_huge_pages(number) - number;
+}
+
+struct FreeListsOwner {
+    FreeListsOwner() { free_lists.room = recycled_bytes_limit; }
+    FreeListsOwner(const FreeListsOwner&) = delete;
+    FreeListsOwner& operator=(const FreeListsOwner&) = delete;
+    ~FreeListsOwner() {
+        free_lists.room = 0;
+        for (std::size_t log2 = 0; log2 < free_lists.by_log2_size.size(); ++log2) {
+            for (FreeBlock*& head = free_lists.by_log2_size[log2]; head != nullptr;) {
+                free_to_system(std::exchange(head, head->next), std::size_t{1} << log2);
+            }
+        }
+    }
+};
+
+}  // namespace
+
+void advise_huge_pages([[maybe_unused]] void* begin, [[maybe_unused]] std::size_t bytes) noexcept {
+#ifdef MADV_HUGEPAGE
+    const std::size_t gap = gap_to_huge_page(begin);
+    if (bytes < gap + huge_page) return;
+    madvise(static_cast<char*>(begin) + gap, (bytes - gap) / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
+}
+
+void* allocate_from_system(std::size_t bytes) {
+    thread_local const FreeListsOwner owner;
+    if (bytes < huge_page) return ::operator new(bytes, cache_line);
+    if (bytes > std::numeric_limits<std::size_t>::max() / 2) throw std::bad_alloc();
+    const std::size_t length = whole_huge_pages(bytes);
+    void* mapped = mmap(nullptr, length + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapped == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
+    const std::size_t gap = gap_to_huge_page(mapped);
+    char* block = static_cast<char*>(mapped) + gap;
+    if (gap > 0) munmap(mapped, gap);
+    munmap(block + length, huge_page - gap);
+    advise_huge_pages(block, length);
+    return block;
+}
+
+void free_to_system(void* block, std::size_t bytes) noexcept {
+    if (bytes < huge_page) {
+        ::operator delete(block, cache_line);
+    } else {
+        munmap(block, whole_huge_pages(bytes));
+    }
+}
+
+}  // namespace semigrid::detail

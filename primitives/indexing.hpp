@@ -1,0 +1,187 @@
+// Reading and writing a dense vector at global indices, wherever they lie. All of it is collective.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include <semigrid/primitives/exchange.hpp>
+#include <semigrid/primitives/sparse_vector.hpp>
+
+namespace semigrid {
+namespace detail {
+
+/// Remembers where recent indices were put in a list. Without it, a popular index (the root of a large component)
+/// would bring its owner a message part from every entry of the vector.
+class RecentIndices {
+public:
+    /// The position that `index` was given lately, or else `fresh`.
+    std::size_t position(Index index, std::size_t fresh) {
+        Indexed<std::size_t>& line = lines_[(static_cast<std::uint64_t>(index) * 0x9e3779b97f4a7c15) >> (64 - bits)];
+        if (line.index != index) line = {fresh, index};
+        return line.value;
+    }
+
+private:
+    static constexpr int bits = 10;
+    Buffer<Indexed<std::size_t>> lines_{std::size_t{1} << bits, {0, -1}};
+};
+
+inline void require_indices(const Layout& layout, std::span<const Index> indices) {
+    agree(layout.grid().team(), [&] {
+        for (const Index index : indices) require_index(layout, index);
+    });
+}
+
+template <class T>
+struct Update {
+    Location at;
+    T value;
+};
+
+struct Overwrite {
+    template <class T>
+    static T add(const T& /*old*/, const T& value) {
+        return value;
+    }
+};
+
+/// y[indices[k]] = M::add(y[indices[k]], value_of(k)), for indices known to be in range.
+template <class M, class T, class ValueOf>
+void scatter_unchecked(DenseVector<T>& y, std::span<const Index> indices, ValueOf value_of) {
+    const Layout& layout = y.layout();
+    const Communicator& team = layout.grid().team();
+    if (team.size() == 1) {
+        for (std::size_t k = 0; k < indices.size(); ++k) {
+            T& target = y[static_cast<Slot>(indices[k])];
+            target = M::add(target, static_cast<T>(value_of(k)));
+        }
+        return;
+    }
+    Buffer<Update<T>> updates;
+    updates.reserve(indices.size());
+    RecentIndices recent;
+    for (std::size_t k = 0; k < indices.size(); ++k) {
+        const auto value = static_cast<T>(value_of(k));
+        if (const std::size_t known = recent.position(indices[k], updates.size()); known < updates.size()) {
+            updates[known].value = M::add(updates[known].value, value);
+        } else {
+            updates.push_back({layout.locate(indices[k]), value});
+        }
+    }
+    for (const Update<T>& update : deliver(team, std::move(updates), [](const Update<T>& u) { return u.at.rank; })) {
+        y[update.at.slot] = M::add(y[update.at.slot], update.value);
+    }
+}
+
+}  // namespace detail
+
+/// The values of y at `indices`, which may differ from rank to rank. Throws if one is out of range.
+template <Dense Y>
+Buffer<ValueOf<Y>> gather(const Y& y, std::span<const Index> indices) {
+    const Layout& layout = y.layout();
+    const Communicator& team = layout.grid().team();
+    const detail::CallScope call(Primitive::other, indices.size(), team.size() > 1);
+    detail::require_indices(layout, indices);
+    Buffer<ValueOf<Y>> values(indices.size());
+    if (team.size() == 1) {
+        detail::parallel_for(values.size(), [&](std::size_t k) { values[k] = y[static_cast<Slot>(indices[k])]; });
+        return values;
+    }
+    Buffer<Location> wanted;
+    wanted.reserve(indices.size());
+    Buffer<std::size_t> position(indices.size());
+    detail::RecentIndices recent;
+    for (std::size_t k = 0; k < indices.size(); ++k) {
+        position[k] = recent.position(indices[k], wanted.size());
+        if (position[k] == wanted.size()) wanted.push_back(layout.locate(indices[k]));
+    }
+    const auto questions = exchange(team, pack(
+                                              wanted.size(), team.size(), [&](std::size_t k) { return wanted[k].rank; },
+                                              [&](std::size_t k) { return wanted[k].slot; }));
+    Parcels<ValueOf<Y>> answers{Buffer<ValueOf<Y>>(questions.items.size()), questions.offsets};
+    detail::parallel_for(answers.items.size(), [&](std::size_t k) { answers.items[k] = y[questions.items[k]]; });
+    answers = exchange(team, std::move(answers));
+
+    Buffer<ValueOf<Y>> found(wanted.size());
+    for (std::size_t k = 0; k < wanted.size(); ++k) found[k] = answers.items[answers.offsets[wanted[k].rank]++];
+    detail::parallel_for(values.size(), [&](std::size_t k) { values[k] = found[position[k]]; });
+    return values;
+}
+
+/// z[i] = y[at[i]] at the indices of `at`.
+template <Dense Y>
+SparseVector<ValueOf<Y>> gather(const Y& y, const SparseVector<Index>& at) {
+    SparseVector<ValueOf<Y>> z(at.layout());
+    detail::Access::entries(z) = {Buffer<Slot>(at.slots()), gather(y, at.values())};
+    detail::Access::known(z).size = detail::Access::known(at).size;
+    return z;
+}
+
+/// y[indices[k]] = values[k]. With a monoid M the values are added to y instead, and an index may come twice.
+/// Throws if an index is out of range.
+template <class M = detail::Overwrite, Value T>
+void scatter(DenseVector<T>& y, std::span<const Index> indices, std::type_identity_t<std::span<const T>> values) {
+    const detail::CallScope call(Primitive::other, indices.size(), y.layout().grid().team().size() > 1);
+    if (indices.size() != values.size()) throw LocalError("scatter needs one value an index");
+    detail::require_indices(y.layout(), indices);
+    detail::scatter_unchecked<M>(y, indices, [&](std::size_t k) { return values[k]; });
+}
+
+/// y[at[i]] = source[i] at the indices of `at`, or with a monoid as above.
+template <class M = detail::Overwrite, Value T, Dense Source>
+void scatter(DenseVector<T>& y, const SparseVector<Index>& at, const Source& source) {
+    detail::require_same_layout(at.layout(), source.layout(), "scatter");
+    const detail::CallScope call(Primitive::other, at.slots().size(), y.layout().grid().team().size() > 1);
+    detail::require_indices(y.layout(), at.values());
+    detail::scatter_unchecked<M>(y, at.values(), [&](std::size_t k) { return source[at.slots()[k]]; });
+}
+
+/// The sparse vector with values[k] at indices[k]. Each rank gives any entries; M adds those at one index.
+/// Throws if an index is out of range.
+template <Value T, class M = detail::Overwrite>
+SparseVector<T> sparse_vector(const Layout& layout, std::span<const Index> indices, std::span<const T> values) {
+    const detail::CallScope call(Primitive::other, indices.size(), layout.grid().team().size() > 1);
+    if (indices.size() != values.size()) throw LocalError("sparse_vector needs one value an index");
+    detail::require_indices(layout, indices);
+    using Update = detail::Update<T>;
+    Buffer<Update> updates(indices.size());
+    for (std::size_t k = 0; k < indices.size(); ++k) updates[k] = {layout.locate(indices[k]), values[k]};
+    updates = deliver(layout.grid().team(), std::move(updates), [](const Update& u) { return u.at.rank; });
+    std::stable_sort(updates.begin(), updates.end(),
+                     [](const Update& a, const Update& b) { return a.at.slot < b.at.slot; });
+    SparseVector<T> x(layout);
+    auto& entries = detail::Access::entries(x);
+    for (const Update& update : updates) {
+        if (const std::size_t count = entries.size(); count > 0 && entries.slots[count - 1] == update.at.slot) {
+            entries.values[count - 1] = M::add(entries.values[count - 1], update.value);
+        } else {
+            entries.push_back(update.at.slot, update.value);
+        }
+    }
+    return x;
+}
+
+/// The same vector on another layout of the same grid.
+template <Dense Y>
+DenseVector<ValueOf<Y>> redistribute(const Y& y, const Layout& layout) {
+    if (y.layout() == layout) return DenseVector<ValueOf<Y>>(y);
+    if (y.layout().size() != layout.size() || !(y.layout().grid() == layout.grid())) {
+        detail::throw_layout_mismatch(y.layout(), layout, "redistribute");
+    }
+    DenseVector<ValueOf<Y>> moved(layout);
+    scatter(moved, SparseVector(Indices(y.layout())), y);
+    return moved;
+}
+
+/// The inverse of a permutation of 0, ..., n - 1, on `layout`. Throws if it is no permutation.
+DenseVector<Index> invert(const DenseVector<Index>& permutation, const Layout& layout);
+
+/// All of y on every rank, by index. For small vectors.
+template <Dense Y>
+Buffer<ValueOf<Y>> replicate(const Y& y) {
+    Buffer<Index> all(static_cast<std::size_t>(y.layout().size()));
+    std::iota(all.begin(), all.end(), 0);
+    return gather(y, all);
+}
+
+}  // namespace semigrid

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <semigrid/primitives/detail/bitmap.hpp>
+#include <semigrid/primitives/sparse_vector.hpp>
+
+namespace semigrid {
+namespace detail {
+
+/// Which indices have a label.
+struct Marks {
+    Bitmap piece;
+    // On a grid, SPMSPV keeps a copy for the whole block of its grid row. The copy may lack marks, which costs only
+    // bytes: the owner applies `piece` in the end.
+    Bitmap block;
+    std::size_t shared = 0;  // how many of this rank's labels its grid row has heard of
+};
+
+}  // namespace detail
+
+/// A vector that a traversal fills, each index once: `set` writes it and `unset` masks SPMSPV with it.
+/// It is a bitmap and a log, so SET writes no scattered values and a trial sweep is undone in O(its size).
+template <Value T>
+class Labels {
+public:
+    /// A moment to which `rollback` returns.
+    enum class Checkpoint : std::size_t {};
+
+    explicit Labels(const Layout& layout) : layout_(layout) {
+        marks_.piece = detail::Bitmap(layout.local_size());
+        entries_.reserve(layout.local_size() + 1);
+    }
+
+    const Layout& layout() const { return layout_; }
+
+    /// Whether this rank's `slot` has a label.
+    bool contains(Slot slot) const { return marks_.piece.test(slot); }
+
+    Checkpoint checkpoint() const { return Checkpoint{entries_.size()}; }
+
+    /// The labels set since a checkpoint, by default all, in the order in which they were set.
+    SparseVector<T> since(Checkpoint checkpoint = {}) const {
+        const auto first = static_cast<std::size_t>(checkpoint);
+        const detail::CallScope call(Primitive::other, entries_.size() - first);
+        SparseVector<T> x(layout_);
+        detail::Access::entries(x).slots.append(std::span(entries_.slots).subspan(first));
+        detail::Access::entries(x).values.append(std::span(entries_.values).subspan(first));
+        return x;
+    }
+
+    /// Forgets the labels set since a checkpoint. Every rank calls it; it does not communicate.
+    void rollback(Checkpoint checkpoint = {}) {
+        const auto first = static_cast<std::size_t>(checkpoint);
+        const auto undone = std::span<const Slot>(entries_.slots).subspan(first);
+        const detail::CallScope call(Primitive::set, undone.size());
+        if (first == 0) {
+            marks_.piece.reset_only(undone);
+        } else {
+            marks_.piece.reset(undone);
+        }
+        entries_.resize(first);
+        marks_.block.reset_all();
+        marks_.shared = first;
+    }
+
+private:
+    friend struct detail::Access;
+
+    Layout layout_;
+    detail::Entries<T> entries_;
+    mutable detail::Marks marks_;
+};
+
+/// The mask that admits the indices without a label. As a Dense it is true at those. It refers to the labels.
+template <Value T>
+struct Unset {
+    const Labels<T>& labels;
+    const Layout& layout() const { return labels.layout(); }
+    bool operator[](Slot slot) const { return !labels.contains(slot); }
+};
+
+template <Value T>
+Unset<T> unset(const Labels<T>& labels) {
+    return {labels};
+}
+
+}  // namespace semigrid

@@ -1,0 +1,68 @@
+// SELECT: the entries of a vector that pass a test. No form communicates, and all keep the entries' order.
+#pragma once
+
+#include <vector>
+
+#include <semigrid/primitives/sparse_vector.hpp>
+
+namespace semigrid {
+namespace detail {
+
+/// The entries (slot_of(k), value_of(k)), for the k below `count` that pass keep(k).
+template <class T, class Keep, class SlotOf, class ValueOf>
+SparseVector<T> filter(const Layout& layout, std::size_t count, Keep keep, SlotOf slot_of, ValueOf value_of) {
+    const CallScope call(Primitive::select, count);
+    SparseVector<T> z(layout);
+    Entries<T>& kept = Access::entries(z);
+    std::vector<Entries<T>> later(static_cast<std::size_t>(threads_for(count, elementwise_grain) - 1));
+    parallel_parts(count, static_cast<int>(later.size()) + 1, [&](int part, std::size_t begin, std::size_t end) {
+        Entries<T> found;
+        for (std::size_t k = begin; k < end; ++k) {
+            if (keep(k)) found.push_back(slot_of(k), value_of(k));
+        }
+        (part == 0 ? kept : later[part - 1]) = std::move(found);
+    });
+    for (const Entries<T>& part : later) kept.append(part);
+    return z;
+}
+
+}  // namespace detail
+
+/// The entries x[i] for which test(x[i], y[i]...) holds.
+template <Value T, class Test, Dense... Y>
+SparseVector<T> select_if(const SparseVector<T>& x, Test test, const Y&... y) {
+    (detail::require_same_layout(x.layout(), y.layout(), "select"), ...);
+    const auto slots = x.slots();
+    const auto values = x.values();
+    auto z = detail::filter<T>(
+        x.layout(), slots.size(), [&](std::size_t k) { return test(values[k], y[slots[k]]...); },
+        [&](std::size_t k) { return slots[k]; }, [&](std::size_t k) { return values[k]; });
+    detail::Access::known(z) = detail::Access::known(x);
+    detail::Access::known(z).size = detail::Knowledge::unknown;
+    return z;
+}
+
+/// The paper's SELECT: the entries x[i] for which test(y[i]) holds.
+template <Value T, Dense Y, class Test>
+SparseVector<T> select(const SparseVector<T>& x, const Y& y, Test test) {
+    return select_if(
+        x, [&](const T&, const ValueOf<Y>& value) { return test(value); }, y);
+}
+
+/// The entries x[i] for which mask[i] is true.
+template <Value T, Dense Mask>
+SparseVector<T> select(const SparseVector<T>& x, const Mask& mask) {
+    return select(x, mask, [](bool admitted) { return admitted; });
+}
+
+/// The entries y[i] of a dense vector for which test(y[i], more[i]...) holds.
+template <Dense Y, class Test, Dense... More>
+SparseVector<ValueOf<Y>> select_if(const Y& y, Test test, const More&... more) {
+    (detail::require_same_layout(y.layout(), more.layout(), "select"), ...);
+    const auto slot = [](std::size_t k) { return static_cast<Slot>(k); };
+    return detail::filter<ValueOf<Y>>(
+        y.layout(), y.layout().local_size(), [&](std::size_t k) { return test(y[slot(k)], more[slot(k)]...); }, slot,
+        [&](std::size_t k) { return y[slot(k)]; });
+}
+
+}  // namespace semigrid
