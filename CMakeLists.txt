@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.22)
 project(semigrid VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Graph algebra on a 2D process grid")
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

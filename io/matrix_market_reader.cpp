@@ -96,22 +96,26 @@ private:
     }
 
     void warn(const LineScan& scan, const std::vector<MarketBody>& bodies) {
-        constexpr Index nowhere = Min::identity<Index>();
-        Index first_real = nowhere;
-        bool lower = false;
-        bool upper = false;
-        for (int lane = 0; lane < scan.lanes(); ++lane) {
-            const MarketBody::Tally& tally = bodies[lane].tally();
-            if (tally.first_real >= 0) first_real = std::min(first_real, scan.first_line(lane) + tally.first_real);
-            lower |= tally.has_lower;
-            upper |= tally.has_upper;
-        }
-        if ((first_real = communicator().all_reduce<Min>(first_real)) != nowhere) {
+        const auto warn_at_first = [&](Index MarketBody::Tally::*line, std::string_view message) {
+            Index first = MarketBody::nowhere;
+            for (int lane = scan.lanes() - 1; lane >= 0; --lane) {
+                if (bodies[lane].tally().*line != MarketBody::nowhere)
+                    first = scan.first_line(lane) + bodies[lane].tally().*line;
+            }
+            first = communicator().all_reduce<Min>(first);
+            if (first != MarketBody::nowhere) feedback_.warn(detail::at_line(file_, first, message));
+            return first != MarketBody::nowhere;
+        };
+        if (warn_at_first(&MarketBody::Tally::first_real,
+                          "the banner says integer, but this value is no 64-bit integer; reading the matrix as real")) {
             shape_.field = Field::real;
-            feedback_.warn(detail::at_line(
-                file_, first_real,
-                "the banner says integer, but this value is no 64-bit integer; reading the matrix as real"));
         }
+        warn_at_first(&MarketBody::Tally::first_skew_diagonal,
+                      "the banner says skew-symmetric, but the diagonal is not zero; it is kept as written");
+        const bool lower =
+            std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_lower; });
+        const bool upper =
+            std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_upper; });
         if (shape_.symmetry != Symmetry::general && communicator().all_reduce<Or>(lower) &&
             communicator().all_reduce<Or>(upper)) {
             feedback_.warn(fmt::format(

@@ -148,6 +148,16 @@ auto transform(const SparseVector<T>& x, Function function, const Y&... y) {
     return z;
 }
 
+/// The entries of both, which must have no index in common. No communication.
+template <Value T>
+SparseVector<T> join(SparseVector<T> x, const SparseVector<T>& y) {
+    detail::require_same_layout(x.layout(), y.layout(), "join");
+    const detail::CallScope call(Primitive::other, y.slots().size());
+    detail::Access::entries(x).append(detail::Access::entries(y));
+    detail::Access::known(x) = {};
+    return x;
+}
+
 /// z[i] = y[i] at the indices of x. No communication.
 template <Value T, Dense Y>
 SparseVector<ValueOf<Y>> sample(const SparseVector<T>& x, const Y& y) {

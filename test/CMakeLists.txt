@@ -1,0 +1,57 @@
+find_package(Catch2 CONFIG QUIET)
+if(NOT Catch2_FOUND)
+  message(STATUS "Catch2 was not found (Debian: catch2): no tests will be built")
+  return()
+endif()
+
+semigrid_executable(unit_tests
+  support/main.cpp
+  semirings/semirings_test.cpp semirings/wrong_semiring.cpp
+  primitives/combblas_test.cpp primitives/communication_test.cpp primitives/second_source.cpp
+  primitives/spmspv_test.cpp primitives/vector_primitives_test.cpp
+  algorithms/ordering_test.cpp
+  io/matrix_market_test.cpp)
+target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  # Tests spend their time compiling, not running.
+  target_compile_options(unit_tests PRIVATE -O0)
+endif()
+
+# More ranks than cores, under Open MPI 4 and 5, and as root in a container. Other MPIs ignore these.
+set(test_environment
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
+
+foreach(ranks 1 2 4 6 9)
+  add_test(NAME unit_${ranks}_ranks
+           COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS} $<TARGET_FILE:unit_tests>)
+  set_tests_properties(unit_${ranks}_ranks PROPERTIES ENVIRONMENT "${test_environment};OMP_NUM_THREADS=1" TIMEOUT 900)
+endforeach()
+
+add_library(wrong_semiring OBJECT EXCLUDE_FROM_ALL semirings/wrong_semiring.cpp)
+target_link_libraries(wrong_semiring PRIVATE semigrid::semigrid)
+target_compile_definitions(wrong_semiring PRIVATE WRONG)
+set_target_properties(wrong_semiring PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+add_test(NAME wrong_semiring_is_explained
+         COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target wrong_semiring)
+set_tests_properties(wrong_semiring_is_explained PROPERTIES PASS_REGULAR_EXPRESSION "a semiring needs `static Y add")
+
+# The first python3 on the PATH may be a private one that cannot see the system's packages.
+foreach(candidate python3 /usr/bin/python3)
+  execute_process(COMMAND ${candidate} -c "import pytest, scipy" RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+  if(status EQUAL 0 AND NOT SEMIGRID_PYTHON)
+    set(SEMIGRID_PYTHON ${candidate})
+  endif()
+endforeach()
+if(NOT SEMIGRID_PYTHON)
+  message(STATUS "No python3 with pytest and SciPy was found: the command-line tests will not run")
+  return()
+endif()
+
+file(GLOB python_tests CONFIGURE_DEPENDS */test_*.py)
+foreach(file ${python_tests})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME ${name} COMMAND ${SEMIGRID_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT
+    "${test_environment};SEMIGRID=$<TARGET_FILE:semigrid_program>;SEMIGRID_MPIEXEC=${MPIEXEC_EXECUTABLE};SEMIGRID_DATA_DIR=${SEMIGRID_DATA_DIR}")
+endforeach()

@@ -9,7 +9,7 @@ namespace semigrid {
 struct Shipping {
     /// How many levels of fewer than 16 vertices a rank are borne before that.
     Index patience = 256;
-    /// No component with more entries (twice its edges) goes to one rank.
+    /// No component with more entries (twice its edges) goes to one rank. With 0, nothing leaves the grid.
     Index limit = Index{1} << 24;
 };
 

@@ -12,8 +12,9 @@ std::optional<Peripheral> search(detail::Traversal& t, Index start) {
     if (!levels.finished) return std::nullopt;
     t.patience = {};
     while (true) {
-        detail::Levels next = survey(t, farthest_vertex(t, levels));
-        if (next.depth <= levels.depth) return Peripheral{next.root, next.depth, next.size};
+        const Index root = farthest_vertex(t, levels);
+        detail::Levels next = survey(t, root);
+        if (next.depth <= levels.depth) return Peripheral{root, next.depth, next.size};
         levels = std::move(next);
     }
 }

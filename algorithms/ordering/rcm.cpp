@@ -6,7 +6,10 @@
 namespace semigrid {
 
 Ordering rcm(const Graph& graph, const Shipping& shipping) {
-    return detail::order_by_component(graph, detail::george_liu, shipping);
+    const auto method = [](detail::Traversal& t) {
+        return [&t](detail::Levels survey) { george_liu(t, std::move(survey)); };
+    };
+    return detail::order_by_component(graph, method, shipping);
 }
 
 }  // namespace semigrid

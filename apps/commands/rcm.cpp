@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
 #include <semigrid/apps/command.hpp>
@@ -22,10 +23,24 @@ public:
                 {"-o,--output", &output_, "PERM", "Write the permutation: line k is the old index of new row k"},
                 {"--inverse", &format_.inverse, "", "Line k of PERM is instead the new index of old row k"},
                 {"--zero-based", &format_.zero_based, "", "PERM counts from 0, not from 1"},
-                {"--write-matrix", &matrix_output_, "B", "Write the reordered matrix A(p, p)"}};
+                {"--write-matrix", &matrix_output_, "B", "Write the reordered matrix A(p, p)"},
+                {"--method",
+                 &method_,
+                 "",
+                 "george-liu (default) is plain RCM; best tries many starts and refines, in 10 to 30 times as long",
+                 {"george-liu", "best"}},
+                {"--objective",
+                 &objective_,
+                 "",
+                 "What --method best minimizes (default bandwidth)",
+                 {"bandwidth", "profile"}},
+                {"--ship-limit", &shipping_.limit, "ENTRIES",
+                 "Small or thin components up to this size (default 2^24) may go whole to one rank"}};
     }
 
     void run(Job& job) override {
+        require_usage(!objective_ || method_ == "best", "--objective goes with --method best");
+        require_usage(shipping_.limit >= 0, "--ship-limit cannot be negative");
         const auto source = job.open_matrix(matrix_);
         require_square(*source);
         OutputFile* const permutation_file = job.output(output_);
@@ -43,13 +58,19 @@ private:
     Ordering order(Job& job, EntrySource& source) const {
         const Graph graph = job.timed("read", "reading", [&] { return Graph(job.matrix_grid(), source); });
         reset_counters();
-        Ordering ordering = job.timed("order", "ordering", [&] { return rcm(graph); });
+        Ordering ordering = job.timed("order", "ordering", [&] {
+            return method_ == "best"
+                       ? best_ordering(graph, objective_ == "profile" ? Objective::profile : Objective::bandwidth,
+                                       shipping_)
+                       : rcm(graph, shipping_);
+        });
         const Counters cost = counters();
         const Envelope before = job.timed("measure", "measuring", [&] { return envelope(graph); });
         const Envelope after = job.timed("measure", "measuring", [&] { return envelope(graph, ordering.permutation); });
 
         Report& report = job.report;
         const Index edges = graph.entries() / 2;
+        report.set("method", method_);
         report.set("rows", graph.vertices().size());
         report.set("edges", edges);
         report.set("components", ordering.components);
@@ -61,6 +82,12 @@ private:
             report.set(fmt::format("{}_before", name), before.*figure);
             report.set(fmt::format("{}_after", name), after.*figure);
             report.say(name, fmt::format("{} -> {}", before.*figure, after.*figure));
+            if (method_ != "best" && after.*figure > before.*figure) {
+                job.console.tell(
+                    "warning",
+                    fmt::format("RCM made the {0} worse, from {1} to {2}; `--method best --objective {0}` never does",
+                                name, before.*figure, after.*figure));
+            }
         }
         report.set("grid_side", graph.grid().side());
         report.set("max_rank_entries", job.world().all_reduce<Max>(graph.local_entries()));
@@ -72,6 +99,9 @@ private:
     std::optional<std::string> output_;
     std::optional<std::string> matrix_output_;
     PermutationFormat format_;
+    Shipping shipping_;
+    std::string method_ = "george-liu";
+    std::optional<std::string> objective_;
 };
 
 }  // namespace

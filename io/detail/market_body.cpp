@@ -141,12 +141,12 @@ void MarketBody::parse_any_line(std::string_view line, Index number) {
         const Number value = parse_number(fields[indices], "the value");
         entry.real = value.value;
         entry.integer = value.integer.value_or(0);
-        if (shape.field == Field::integer && !value.integer && tally_.first_real < 0) tally_.first_real = number;
+        if (shape.field == Field::integer && !value.integer) tally_.first_real = std::min(tally_.first_real, number);
     }
     if (values > 1) entry.imag = parse_number(fields[indices + 1], "the imaginary part").value;
     const bool zero = entry.real == 0 && entry.imag == 0;
     if (shape.symmetry == Symmetry::skew && entry.row == entry.column && !zero) {
-        throw BadLine("a skew-symmetric matrix has only zeros on its diagonal");
+        tally_.first_skew_diagonal = std::min(tally_.first_skew_diagonal, number);
     }
     ++tally_.items;
     tally_.has_lower |= entry.row > entry.column;

@@ -11,10 +11,14 @@ namespace semigrid::detail {
 /// Parses one lane's lines, and passes their entries to a sink in batches.
 class alignas(64) MarketBody {
 public:
+    static constexpr Index nowhere = Min::identity<Index>();
+
     /// What the lane has met.
     struct Tally {
-        Index items = 0;        // entry lines
-        Index first_real = -1;  // the lane's first line, from 0, with a value that an integer field cannot hold
+        Index items = 0;                      // entry lines
+                                              // Lines within the lane, from 0.
+        Index first_real = nowhere;           // with a value that an integer field cannot hold
+        Index first_skew_diagonal = nowhere;  // with a nonzero on a skew-symmetric matrix's diagonal
         bool has_lower = false;
         bool has_upper = false;
     };

@@ -22,7 +22,8 @@ public:
         label_isolated();
         const int ranks = t_.graph.grid().size();
         for (int attempt = 0;; ++attempt) {
-            t_.patience = ranks > 1 && attempt < 2 ? Patience(shipping.patience, ranks) : Patience();
+            t_.patience =
+                ranks > 1 && shipping.limit > 0 && attempt < 2 ? Patience(shipping.patience, ranks) : Patience();
             const std::optional<Index> depth_given_up_at = label_components();
             if (!depth_given_up_at) break;
             // A component above a rank's share of the graph goes only when it may be the thin one.
@@ -47,7 +48,7 @@ private:
             Levels levels = survey(t_, seeds.next().value());
             if (!levels.finished) return levels.depth;
             const Index size = levels.size;
-            method_(t_, std::move(levels));
+            label_component_(std::move(levels));
             t_.first_free += size;
         }
         return std::nullopt;
@@ -100,6 +101,7 @@ private:
 
     Traversal t_;
     const ComponentMethod& method_;
+    LabelComponent label_component_ = method_(t_);
     Index components_ = 0;
     std::optional<DenseVector<Index>> root_;
 };

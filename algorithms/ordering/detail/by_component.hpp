@@ -9,7 +9,10 @@
 namespace semigrid::detail {
 
 /// Gives the surveyed component the labels from t.first_free on. It must do the same on any grid.
-using ComponentMethod = std::function<void(Traversal& t, Levels survey)>;
+using LabelComponent = std::function<void(Levels survey)>;
+
+/// Sets the method up for one traversal. There is another for each shipment.
+using ComponentMethod = std::function<LabelComponent(Traversal& t)>;
 
 /// Labels the isolated vertices, and then the components in the order of their least (degree, index) vertex, from
 /// which each is surveyed. The ordering is the reverse of the labels. Collective.

@@ -4,7 +4,7 @@ namespace semigrid::detail {
 
 Levels survey(Traversal& t, Index root) {
     const auto before = t.label.checkpoint();
-    Levels levels{root, 0, 0, SparseVector<Index>(t.graph.vertices(), root, 0)};
+    Levels levels{0, 0, SparseVector<Index>(t.graph.vertices(), root, 0)};
     for (;; ++levels.depth) {
         set(t.label, levels.last);
         levels.size += levels.last.size();
@@ -17,14 +17,29 @@ Levels survey(Traversal& t, Index root) {
     return levels;
 }
 
+SparseVector<Index> distances_from(Traversal& t, Index root) {
+    const auto before = t.label.checkpoint();
+    for (SparseVector<Index> level(t.graph.vertices(), root, 0); !level.empty();) {
+        set(t.label, level);
+        level =
+            transform(spmspv<Select2ndMin>(t.graph, level, unset(t.label)), [](Index parent) { return parent + 1; });
+    }
+    return t.take_labels_since(before);
+}
+
 Index farthest_vertex(const Traversal& t, const Levels& levels) {
     return reduce<Min>(levels.last, with_index(t.degree)).index;
+}
+
+Index farthest_vertex(const Traversal& t, const SparseVector<Index>& distance) {
+    const Index greatest = reduce<Max>(distance);
+    return reduce<Min>(select_if(distance, [&](Index d) { return d == greatest; }), with_index(t.degree)).index;
 }
 
 Levels george_liu(Traversal& t, Levels levels) {
     const auto before = t.label.checkpoint();
     while (true) {
-        Levels next = cuthill_mckee(t, farthest_vertex(t, levels), t.degree);
+        Levels next = cuthill_mckee(t, t.first_level(farthest_vertex(t, levels)), t.degree);
         if (next.depth <= levels.depth) return next;
         t.label.rollback(before);
         levels = std::move(next);

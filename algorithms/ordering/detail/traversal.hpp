@@ -32,6 +32,14 @@ private:
 struct Traversal {
     explicit Traversal(const Graph& graph) : graph(graph), degree(graph), label(graph.vertices()) {}
 
+    SparseVector<Index> first_level(Index root) const { return {graph.vertices(), root, first_free}; }
+
+    SparseVector<Index> take_labels_since(Labels<Index>::Checkpoint checkpoint) {
+        SparseVector<Index> taken = label.since(checkpoint);
+        label.rollback(checkpoint);
+        return taken;
+    }
+
     const Graph& graph;
     const Degrees degree;
     Labels<Index> label;
@@ -41,8 +49,7 @@ struct Traversal {
 
 /// What a sweep over a component has found.
 struct Levels {
-    Index root;
-    Index depth;               // the root's eccentricity
+    Index depth;               // the last level's distance from the first
     Index size;                // vertices reached
     SparseVector<Index> last;  // the farthest vertices
     bool finished = true;      // false if patience ran out first

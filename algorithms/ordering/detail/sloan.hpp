@@ -1,0 +1,31 @@
+// Sloan's profile ordering (1986) as bulk steps. Sloan numbers one vertex at a time from a priority queue; here a step
+// sorts the candidates and numbers a fixed share of them, which any grid does alike.
+#pragma once
+
+#include <semigrid/algorithms/ordering/detail/traversal.hpp>
+
+namespace semigrid::detail {
+
+class Sloan {
+public:
+    /// A vertex's cost is `growth` for each vertex that numbering it would bring into the front, less `distance` for
+    /// each step that it lies from the end.
+    struct Weights {
+        Index distance;
+        Index growth;
+    };
+
+    explicit Sloan(Traversal& t)
+        : t_(t), cost_(t.graph.vertices()), place_(t.graph.vertices()), entered_(t.graph.vertices()) {}
+
+    /// Labels for the component of `to_end`, each vertex's distance from one end, starting at the other. Collective.
+    SparseVector<Index> order(const SparseVector<Index>& to_end, Weights weights);
+
+private:
+    Traversal& t_;
+    DenseVector<Index> cost_;
+    DenseVector<Index> place_;
+    Labels<Index> entered_;
+};
+
+}  // namespace semigrid::detail

@@ -1,0 +1,99 @@
+#!/usr/bin/env python3
+"""semigrid's benchmarks. Each prints a table, and writes it with JSON and a plot to the output folder."""
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+import scaling
+from compare import compare
+from growth import growth
+from harness import Bench, BenchError
+from model import model
+from quality import quality
+
+BUILD = Path(__file__).resolve().parent.parent / "build"
+
+
+def positive(text: str) -> int:
+    if not text.isdigit() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a positive whole number")
+    return int(text)
+
+
+def counts(text: str) -> list[int]:
+    return [positive(word) for word in text.split(",")]
+
+
+def run_scaling(bench: Bench, a: argparse.Namespace) -> None:
+    if a.slurm and not a.cores_per_node:
+        raise BenchError("--slurm needs --cores-per-node")
+    cases = scaling.plan(bench, a.matrix, a.ranks, a.threads, a.weak)
+    if a.slurm:
+        scaling.write_scripts(bench, cases, a.cores_per_node, a.sbatch, a.launcher_option)
+    else:
+        scaling.run_now(bench, cases, a.launcher, a.launcher_option)
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=__doc__)
+    commands = parser.add_subparsers(required=True, metavar="BENCHMARK")
+
+    def add(name: str, summary: str, takes_matrices: bool = True) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.add_argument("-o", "--output", type=Path, default=BUILD / "results", help="folder for the results")
+        command.add_argument("--programs", type=Path, default=BUILD / "bin", help="folder of the built programs")
+        command.add_argument("--repeat", type=positive, default=5, help="runs of each, of which the fastest counts")
+        if takes_matrices:
+            command.add_argument("matrices", nargs="*", metavar="MATRIX", help="files or specs; there are defaults")
+        return command
+
+    command = add("compare", "time and memory beside the serial baseline, SciPy, Boost.Graph and stock CombBLAS")
+    command.add_argument("--baseline", help="another program that takes MATRIX PERMUTATION and prints its seconds")
+    command.add_argument("--no-peers", action="store_true")
+    command.add_argument("--limit", type=float, default=60, help="seconds that a peer's job may take")
+    command.set_defaults(run=lambda bench, a: compare(bench, a.matrices, a.baseline, not a.no_peers, a.limit))
+
+    command = add("quality", "bandwidth and profile of --method best beside the peers'")
+    command.add_argument("--recorded", type=Path, help="a table of the peers' figures, beside its matrices")
+    command.set_defaults(run=lambda bench, a: quality(bench, a.matrices, a.recorded))
+
+    command = add("growth", "time and memory at ten times the size, and memory a rank as ranks are added")
+    command.add_argument("--ranks", type=counts, default=[1, 4, 9, 16])
+    command.set_defaults(run=lambda bench, a: growth(bench, a.matrices, a.ranks))
+
+    command = add("scaling", "strong or weak scaling over ranks x threads", takes_matrices=False)
+    command.add_argument("matrix", help="a file or a spec; with --weak, the spec for one core")
+    command.add_argument("--ranks", type=counts, default=[1, 4], help="squares use every rank, such as 1,4,16,64")
+    command.add_argument("--threads", type=counts, default=[1])
+    command.add_argument("--weak", action="store_true", help="grow the matrix with the cores")
+    command.add_argument("--launcher", choices=["mpirun", "srun"], default="mpirun")
+    command.add_argument("--launcher-option", action="append", default=[], metavar="=OPTION")
+    command.add_argument("--slurm", action="store_true", help="write batch scripts instead of running")
+    command.add_argument("--cores-per-node", type=positive)
+    command.add_argument("--sbatch", action="append", default=[], metavar="=OPTION", help="as --sbatch=--qos=debug")
+    command.set_defaults(run=run_scaling)
+
+    command = add("collect", "tables and plots from the batch jobs that have finished", takes_matrices=False)
+    command.set_defaults(run=lambda bench, a: scaling.collect(bench))
+
+    command = add("model", "count on oversubscribed ranks, check against the paper's costs, and project")
+    command.add_argument("--ranks", type=counts, default=[1, 4, 9, 16, 36, 64])
+    command.add_argument("--latency", type=float, default=1.5e-6, help="seconds a message")
+    command.add_argument("--bandwidth", type=float, default=1e9, help="bytes a second for each rank")
+    command.set_defaults(run=lambda bench, a: model(bench, a.matrices, a.ranks, a.latency, a.bandwidth))
+    return parser
+
+
+def main() -> None:
+    arguments = make_parser().parse_args()
+    try:
+        arguments.output.mkdir(parents=True, exist_ok=True)
+        arguments.run(Bench(arguments.programs, arguments.output, arguments.repeat), arguments)
+    except (BenchError, OSError) as error:
+        sys.exit(f"bench: {error}")
+
+
+if __name__ == "__main__":
+    main()

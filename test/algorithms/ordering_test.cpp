@@ -1,0 +1,114 @@
+#include <semigrid/algorithms/ordering/best.hpp>
+#include <semigrid/algorithms/ordering/components.hpp>
+#include <semigrid/algorithms/ordering/envelope.hpp>
+#include <semigrid/algorithms/ordering/peripheral.hpp>
+#include <semigrid/algorithms/ordering/rcm.hpp>
+#include <semigrid/test/support/sample_graphs.hpp>
+#include <semigrid/test/support/serial_ordering.hpp>
+
+namespace semigrid::test {
+namespace {
+
+std::pair<Index, Index> as_pair(const Envelope& found) { return {found.bandwidth, found.profile}; }
+
+Index rounds_so_far() {
+    Index rounds = 0;
+    for (const Counter& counter : counters()) rounds += counter.collectives;
+    return rounds;
+}
+
+TEST_CASE("a hand-worked ordering") {
+    // The isolated 5 is labelled first. The search goes from 3 to 4 and gains no depth; 4 gives 4, 1, 2, 0, 3.
+    const Graph graph(world_grid(), 6, share_of<Edge>({{3, 0}, {0, 1}, {0, 2}, {1, 2}, {1, 4}}));
+    CHECK(whole(rcm(graph).permutation) == std::vector<Index>{3, 0, 2, 1, 4, 5});
+}
+
+TEST_CASE("RCM, components and the envelope equal the serial ones, however components are shipped") {
+    for (const Sample& sample : sample_graphs()) {
+        CAPTURE(sample.name);
+        const SerialGraph serial(sample.order, sample.edges);
+        const std::vector<Index> expected = serial.rcm();
+        const std::vector<Index> roots = serial.components();
+        const auto components = std::ssize(std::set(roots.begin(), roots.end()));
+        on_one_and_many_threads([&] {
+            const Graph graph(world_grid(), sample.order, share_of(sample.edges));
+            const Ordering ordering = rcm(graph);
+            CHECK(whole(ordering.permutation) == expected);
+            CHECK(ordering.components == components);
+            CHECK(whole(connected_components(graph)) == roots);
+            CHECK(count_components(graph) == components);
+            CHECK(as_pair(envelope(graph, ordering.permutation)) == serial.bandwidth_and_profile(expected));
+            CHECK(as_pair(envelope(graph)) == serial.bandwidth_and_profile(whole(Indices(graph.vertices()))));
+        });
+        const Graph graph(world_grid(), sample.order, share_of(sample.edges));
+        for (const Shipping shipping :
+             {Shipping{1, 0}, Shipping{1, 1}, Shipping{1, 100}, Shipping{20, 1000}, Shipping{40, 4000}}) {
+            CAPTURE(shipping.patience, shipping.limit);
+            const Ordering ordering = rcm(graph, shipping);
+            CHECK(whole(ordering.permutation) == expected);
+            CHECK(ordering.components == components);
+        }
+    }
+}
+
+TEST_CASE("the pseudo-peripheral vertex is the serial one") {
+    for (const Sample& sample : sample_graphs()) {
+        CAPTURE(sample.name);
+        const SerialGraph serial(sample.order, sample.edges);
+        const Graph graph(world_grid(), sample.order, share_of(sample.edges));
+        if (sample.order == 0) {
+            CHECK_THROWS_AS(pseudo_peripheral(graph), Error);
+            continue;
+        }
+        const auto vertices = serial.by_degree();
+        const auto seed =
+            std::find_if(vertices.begin(), vertices.end(), [&](Index v) { return !serial.neighbours(v).empty(); });
+        const auto check = [&](const Peripheral& found, Index start) {
+            const auto levels = serial.peripheral_levels(start);
+            CHECK(found.vertex == levels.front().front());
+            CHECK(found.eccentricity == std::ssize(levels) - 1);
+        };
+        check(pseudo_peripheral(graph), seed == vertices.end() ? 0 : *seed);
+        check(pseudo_peripheral(graph, sample.order / 2, {3}), sample.order / 2);
+    }
+}
+
+TEST_CASE("the best ordering is never worse than RCM or the input, and is the same on any grid") {
+    const Objective objective = GENERATE(Objective::bandwidth, Objective::profile);
+    for (const Sample& sample : sample_graphs()) {
+        CAPTURE(sample.name);
+        const SerialGraph serial(sample.order, sample.edges);
+        const auto figure = [&](const std::vector<Index>& permutation) {
+            const auto [bandwidth, profile] = serial.bandwidth_and_profile(permutation);
+            return objective == Objective::bandwidth ? bandwidth : profile;
+        };
+        std::vector<Index> identity(static_cast<std::size_t>(sample.order));
+        std::iota(identity.begin(), identity.end(), 0);
+        const Graph graph(world_grid(), sample.order, share_of(sample.edges));
+        const std::vector<Index> best = whole(best_ordering(graph, objective, {.patience = 100}).permutation);
+        CHECK(std::is_permutation(best.begin(), best.end(), identity.begin(), identity.end()));
+        CHECK(figure(best) <= std::min(figure(serial.rcm()), figure(identity)));
+        if (sample.name.starts_with("random")) CHECK(figure(best) < 0.9 * figure(serial.rcm()));
+        on_one_and_many_threads([&] {
+            if (world().rank() > 0) return;
+            CHECK(whole(best_ordering(Graph(Grid(MPI_COMM_SELF), sample.order, sample.edges), objective).permutation) ==
+                  best);
+        });
+    }
+}
+
+TEST_CASE("long paths and small components do not pay a round for each few vertices") {
+    const Index length = GENERATE(4, 40000);
+    std::vector<Edge> edges;
+    for (Index k = 1; k < 40000; ++k) {
+        if (k % length != 0) edges.push_back({k - 1, k});
+    }
+    const Graph graph(world_grid(), 40000, share_of(edges));
+    reset_counters();
+    const Ordering ordering = rcm(graph, {.limit = length == 4 ? 1000 : 80000});
+    CHECK(rounds_so_far() < 4000);
+    CHECK(envelope(graph, ordering.permutation) == Envelope{1, std::ssize(edges)});
+}
+
+}  // namespace
+}  // namespace semigrid::test

@@ -1,0 +1,53 @@
+"""Runs the built program as a user would. CTest sets the environment."""
+import csv
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+class Program:
+    def command(self, *arguments, ranks=None):
+        launcher = [os.environ["SEMIGRID_MPIEXEC"], "-n", str(ranks)] if ranks else []
+        return launcher + [os.environ["SEMIGRID"], *map(str, arguments)]
+
+    def run(self, *arguments, ranks=None, threads=1, **options):
+        # Open MPI otherwise waits a second or two before it ends a job in which a rank has failed.
+        environment = dict(os.environ, OMP_NUM_THREADS=str(threads), OMPI_MCA_odls_base_sigkill_timeout="0")
+        if "input" not in options:
+            options.setdefault("stdin", subprocess.DEVNULL)
+        return subprocess.run(self.command(*arguments, ranks=ranks), env=environment, capture_output=True, text=True,
+                              timeout=300, **options)
+
+    def json(self, *arguments, **options):
+        result = self.run(*arguments, "--json", **options)
+        assert result.returncode == 0, result.stderr
+        return json.loads(result.stdout)
+
+    def refuses(self, *arguments, status=1, **options):
+        """The one error message."""
+        result = self.run(*arguments, **options)
+        assert (result.returncode, result.stdout) == (status, ""), result.stderr
+        errors = [line for line in result.stderr.splitlines() if line.startswith("semigrid: error: ")]
+        assert len(errors) == 1, result.stderr
+        return errors[0]
+
+
+@pytest.fixture
+def semigrid(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return Program()
+
+
+DATA = Path(os.environ["SEMIGRID_DATA_DIR"]) if os.environ.get("SEMIGRID_DATA_DIR") else None
+
+
+def recorded_files(pattern):
+    """Empty without SEMIGRID_DATA_DIR, which skips the tests that take them."""
+    return sorted(DATA.glob(pattern)) if DATA else []
+
+
+def recorded_table(name):
+    return list(csv.DictReader((DATA / name).read_text().splitlines(), delimiter="\t")) if DATA else []

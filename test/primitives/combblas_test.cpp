@@ -1,0 +1,79 @@
+#include <semigrid/primitives/combblas.hpp>
+#include <semigrid/test/support/helpers.hpp>
+
+namespace semigrid::test {
+
+/// Defined in another source file that includes the same headers.
+Index entries_by_combblas(const Matrix<double>& matrix);
+
+namespace {
+
+/// Our semiring in the form that CombBLAS's SpMV takes.
+template <class S>
+struct ForCombBlas {
+    static double id() { return 0; }
+    static bool returnedSAID() { return false; }  // NOLINT(readability-identifier-naming)
+    static MPI_Op mpi_op() { return MPI_OP_NULL; }
+    static double add(double a, double b) { return S::add(a, b); }
+    static double multiply(double a, double x) { return S::multiply(a, x); }
+    static void axpy(double a, double x, double& y) { y = add(y, multiply(a, x)); }
+};
+
+TEMPLATE_TEST_CASE("SPMSPV equals CombBLAS's SpMV followed by its Select", "", Select2ndMin, PlusTimes, MinPlus, MinMax,
+                   OrAnd) {
+    const Index seed = GENERATE(1, 2, 3);
+    world_grid().run([&] {
+        Random random(seed);
+        const Layout rows(world_grid(), 700 + seed, Distribution::dealt);
+        const Layout columns(world_grid(), 900, Distribution::dealt);
+        const auto matrix = spread(rows, columns, random_matrix<double>(random, rows.size(), columns.size(), 5000));
+        const auto x = spread(columns, random_entries<double>(random, columns.size(), 100 * seed, 7));
+        const auto masked = spread(rows, random_entries<Index>(random, rows.size(), 300, 5));
+        Labels<Index> labels(rows);
+        set(labels, masked);
+        DenseVector<Index> dense_labels(rows, -1);
+        set(dense_labels, masked);
+
+        CombBlasSparseVector<double> theirs(world_grid().combblas(), rows.size());
+        combblas::SpMV<ForCombBlas<TestType>>(to_combblas(matrix), to_combblas(x), theirs, false);
+        theirs.Select(to_combblas(dense_labels), [](Index label) { return label == -1; });
+        const auto ours = transform(spmspv<TestType>(matrix, x, unset(labels)),
+                                    [](auto value) { return static_cast<double>(value); });
+        CHECK(ours.size() > 100);
+        CHECK(whole(ours) == whole(from_combblas(theirs)));
+    });
+}
+
+TEST_CASE("the primitives take and give CombBLAS's objects") {
+    world_grid().run([] {
+        const auto& grid = world_grid().combblas();
+        // The weighted cycle 0 -> 1 -> ... -> 19 -> 0, made by CombBLAS alone.
+        CombBlasVector<Index> from(grid);
+        from.iota(20, 0);
+        CombBlasVector<Index> to = from;
+        to.Apply([](Index k) { return (k + 1) % 20; });
+        const CombBlasDcscMatrix<double> matrix(20, 20, to, from, CombBlasVector<double>(grid, 20, 3.0));
+        CombBlasSparseVector<double> x(grid, Index{20});
+        x.SetElement(19, 2);
+        x.SetElement(4, 1);
+
+        const CombBlasSparseVector<double> y = spmspv<PlusTimes>(matrix, x);
+        CHECK(whole(from_combblas(y)) == std::map<Index, double>{{0, 6}, {5, 3}});
+        CHECK(from_all_ranks(ind(y), world_grid().team()) == std::vector<Index>{0, 5});
+        CHECK(select(y, from, [](Index k) { return k > 0; }).getnnz() == 1);
+        CHECK(reduce<Plus>(y, to) == 7);
+        CHECK(whole(from_combblas(sortperm(y, from))) == std::map<Index, Index>{{0, 1}, {5, 0}});
+        CombBlasVector<double> dense(grid, 20, 1.0);
+        set(dense, y);
+        CHECK(dense.Reduce(std::plus<double>(), 0.0) == 27);  // NOLINT(modernize-use-transparent-functors)
+
+        const Matrix<double> ours = from_combblas(matrix);
+        CHECK(to_combblas(ours) == matrix);
+        CHECK(Graph(ours).entries() == 40);
+        CHECK(storage_of(from_combblas(ours.combblas())).values == storage_of(ours).values);
+        CHECK(entries_by_combblas(ours) == 20);
+    });
+}
+
+}  // namespace
+}  // namespace semigrid::test
