@@ -1,6 +1,6 @@
 #pragma once
 
-#include <semigrid/primitives/detail/bitmap.hpp>
+#include <semigrid/primitives/detail/kernel_mask.hpp>
 #include <semigrid/primitives/sparse_vector.hpp>
 
 namespace semigrid {
@@ -8,10 +8,11 @@ namespace detail {
 
 /// Which indices have a label.
 struct Marks {
-    Bitmap piece;
+    KernelMask piece;
     // On a grid, SPMSPV keeps a copy for the whole block of its grid row. The copy may lack marks, which costs only
     // bytes: the owner applies `piece` in the end.
-    Bitmap block;
+    KernelMask block;
+    Buffer<Slot> block_log;
     std::size_t shared = 0;  // how many of this rank's labels its grid row has heard of
 };
 
@@ -26,14 +27,14 @@ public:
     enum class Checkpoint : std::size_t {};
 
     explicit Labels(const Layout& layout) : layout_(layout) {
-        marks_.piece = detail::Bitmap(layout.local_size());
+        marks_.piece = detail::KernelMask(layout.local_size());
         entries_.reserve(layout.local_size() + 1);
     }
 
     const Layout& layout() const { return layout_; }
 
     /// Whether this rank's `slot` has a label.
-    bool contains(Slot slot) const { return marks_.piece.test(slot); }
+    bool contains(Slot slot) const { return marks_.piece.bits.test(slot); }
 
     Checkpoint checkpoint() const { return Checkpoint{entries_.size()}; }
 
@@ -50,15 +51,11 @@ public:
     /// Forgets the labels set since a checkpoint. Every rank calls it; it does not communicate.
     void rollback(Checkpoint checkpoint = {}) {
         const auto first = static_cast<std::size_t>(checkpoint);
-        const auto undone = std::span<const Slot>(entries_.slots).subspan(first);
-        const detail::CallScope call(Primitive::set, undone.size());
-        if (first == 0) {
-            marks_.piece.reset_only(undone);
-        } else {
-            marks_.piece.reset(undone);
-        }
+        const detail::CallScope call(Primitive::set, entries_.size() - first);
+        marks_.piece.rollback(entries_.slots, first);
         entries_.resize(first);
-        marks_.block.reset_all();
+        marks_.block.rollback(marks_.block_log, 0);
+        marks_.block_log.clear();
         marks_.shared = first;
     }
 

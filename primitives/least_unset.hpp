@@ -43,7 +43,7 @@ private:
 
     template <class Visit>
     void for_each_unset(Visit visit) const {
-        detail::Access::marks(labels_).piece.for_each_clear(0, labels_.layout().local_size(), [&](Slot slot) {
+        detail::Access::marks(labels_).piece.bits.for_each_clear(0, labels_.layout().local_size(), [&](Slot slot) {
             visit(Candidate{key_[slot], slot});
         });
     }

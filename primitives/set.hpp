@@ -32,7 +32,7 @@ void set(Labels<T>& labels, const SparseVector<T>& x) {
     const auto slots = x.slots();
     const auto values = x.values();
     const detail::CallScope call(Primitive::set, slots.size());
-    detail::Bitmap& marked = detail::Access::marks(labels).piece;
+    detail::Bitmap& marked = detail::Access::marks(labels).piece.bits;
     auto& log = detail::Access::entries(labels);
     std::size_t end = log.size();
     log.reserve(labels.layout().local_size() + 1);  // one more, as a refused entry is written and then dropped

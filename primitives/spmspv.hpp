@@ -16,7 +16,8 @@ auto masked_spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, Marks* mar
         const CallScope call(Primitive::spmspv, x.slots().size(), !alone);
         SparseVector<Product<S, A, X>> y(matrix.rows());
         if (alone) {
-            local_spmspv<S>(matrix, Access::entries(x), marks != nullptr ? &marks->piece : nullptr, Access::entries(y));
+            local_spmspv<S>(matrix, Access::entries(x), marks != nullptr ? &marks->piece : nullptr, labelled,
+                            Access::entries(y));
         } else if (matrix.grid().is_member()) {
             grid_spmspv<S>(matrix, x, marks, labelled, Access::entries(y));
         }

@@ -76,6 +76,7 @@ const char* MarketBody::parse_plain_lines(const char* at, const char* end, Index
     Entry* const first = batch_.data() + batched_;
     Entry* entry = first;
     for (Entry* const full = batch_.end(); at < end && entry < full; ++entry) {
+        const char* const following = plain::end_of_line(at) + 1;
         Index row = 0;
         Index column = 0;
         const char* next = next_field(plain::read_unsigned(plain::skip_blanks(at), row));
@@ -95,7 +96,7 @@ const char* MarketBody::parse_plain_lines(const char* at, const char* end, Index
         entry->column = column;
         lower |= row > column;
         upper |= row < column;
-        at = next + 1;
+        at = following;
     }
     batched_ += static_cast<std::size_t>(entry - first);
     lines += entry - first;

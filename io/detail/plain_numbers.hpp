@@ -1,8 +1,12 @@
 // Fast readers for numbers as programs usually write them, eight digits at a time. Each returns null on anything else,
-// and the line then goes to the thorough readers of fields.hpp. They may read 16 bytes past the line's '\n'.
+// and the line then goes to the thorough readers of fields.hpp. They may read 32 bytes past the line's '\n'.
 #pragma once
 
 #include <fast_float/fast_float.h>
+
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
 
 #include <array>
 #include <bit>
@@ -19,6 +23,24 @@ inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
 inline const char* skip_blanks(const char* at) {
     while (is_blank(*at)) ++at;
     return at;
+}
+
+/// The next '\n'. Finding it apart from the fields lets the processor start on the next line meanwhile.
+inline const char* end_of_line(const char* at) {
+#if defined(__SSE2__)
+    // NOLINTBEGIN(portability-simd-intrinsics)
+    const auto newlines = [](const char* from) {
+        const __m128i text = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+        return static_cast<std::uint32_t>(_mm_movemask_epi8(_mm_cmpeq_epi8(text, _mm_set1_epi8('\n'))));
+    };
+    // NOLINTEND(portability-simd-intrinsics)
+    for (;; at += 32) {
+        if (const std::uint32_t found = newlines(at) | newlines(at + 16) << 16) return at + std::countr_zero(found);
+    }
+#else
+    while (*at != '\n') ++at;
+    return at;
+#endif
 }
 
 /// Eight characters with the first in the low byte, less '0' each.

@@ -10,6 +10,7 @@ namespace semigrid::detail {
 namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
+constexpr std::size_t smallest_mapped_block = std::size_t{64} << 10;  // a whole number of pages on any system
 constexpr std::align_val_t cache_line{64};
 
 std::size_t whole_huge_pages(std::size_t bytes) { return (bytes + huge_page - 1) / huge_page * huge_page; }
@@ -19,11 +20,27 @@ std::size_t gap_to_huge_page(const void* address) {
     return whole_huge_pages(number) - number;
 }
 
-struct FreeListsOwner {
-    FreeListsOwner() { free_lists.room = recycled_bytes_limit; }
-    FreeListsOwner(const FreeListsOwner&) = delete;
-    FreeListsOwner& operator=(const FreeListsOwner&) = delete;
-    ~FreeListsOwner() {
+char* map_huge_pages(std::size_t bytes) {
+    if (bytes > std::numeric_limits<std::size_t>::max() / 2) throw std::bad_alloc();
+    const std::size_t length = whole_huge_pages(bytes);
+    void* mapped = mmap(nullptr, length + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapped == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
+    const std::size_t gap = gap_to_huge_page(mapped);
+    char* block = static_cast<char*>(mapped) + gap;
+    if (gap > 0) munmap(mapped, gap);
+    munmap(block + length, huge_page - gap);
+    advise_huge_pages(block, length);
+    return block;
+}
+
+/// Opens the thread's free lists, and empties them when the thread ends.
+class ThreadMemory {
+public:
+    ThreadMemory() { free_lists.room = recycled_bytes_limit; }
+    ThreadMemory(const ThreadMemory&) = delete;
+    ThreadMemory& operator=(const ThreadMemory&) = delete;
+    ~ThreadMemory() {
+        drop_rest();
         free_lists.room = 0;
         for (std::size_t log2 = 0; log2 < free_lists.by_log2_size.size(); ++log2) {
             for (FreeBlock*& head = free_lists.by_log2_size[log2]; head != nullptr;) {
@@ -31,6 +48,29 @@ struct FreeListsOwner {
             }
         }
     }
+
+    /// Middling blocks share a huge page, which takes one fault where small pages take 512.
+    void* cut(std::size_t bytes) {
+        if (bytes > left_) {
+            drop_rest();
+            rest_ = map_huge_pages(huge_page);
+            left_ = huge_page;
+        }
+        left_ -= bytes;
+        return rest_ + left_;
+    }
+
+private:
+    void drop_rest() noexcept {
+        while (left_ > 0) {
+            const std::size_t bytes = std::bit_floor(left_);
+            left_ -= bytes;
+            free_block(rest_ + left_, bytes);
+        }
+    }
+
+    char* rest_ = nullptr;
+    std::size_t left_ = 0;
 };
 
 }  // namespace
@@ -44,25 +84,16 @@ void advise_huge_pages([[maybe_unused]] void* begin, [[maybe_unused]] std::size_
 }
 
 void* allocate_from_system(std::size_t bytes) {
-    thread_local const FreeListsOwner owner;
-    if (bytes < huge_page) return ::operator new(bytes, cache_line);
-    if (bytes > std::numeric_limits<std::size_t>::max() / 2) throw std::bad_alloc();
-    const std::size_t length = whole_huge_pages(bytes);
-    void* mapped = mmap(nullptr, length + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapped == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
-    const std::size_t gap = gap_to_huge_page(mapped);
-    char* block = static_cast<char*>(mapped) + gap;
-    if (gap > 0) munmap(mapped, gap);
-    munmap(block + length, huge_page - gap);
-    advise_huge_pages(block, length);
-    return block;
+    thread_local ThreadMemory memory;
+    if (bytes < smallest_mapped_block) return ::operator new(bytes, cache_line);
+    return bytes < huge_page ? memory.cut(bytes) : map_huge_pages(bytes);
 }
 
 void free_to_system(void* block, std::size_t bytes) noexcept {
-    if (bytes < huge_page) {
+    if (bytes < smallest_mapped_block) {
         ::operator delete(block, cache_line);
     } else {
-        munmap(block, whole_huge_pages(bytes));
+        munmap(block, bytes < huge_page ? bytes : whole_huge_pages(bytes));
     }
 }
 

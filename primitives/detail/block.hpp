@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include <semigrid/primitives/detail/bitmap.hpp>
+#include <semigrid/primitives/detail/kernel_mask.hpp>
 
 namespace semigrid::detail {
 
@@ -21,16 +21,23 @@ struct Pattern {
     std::size_t mean_length() const { return static_cast<std::size_t>(entries / column_count) + 1; }
 };
 
+/// Rows, each with the position in the frontier of the first column that has it.
+struct alignas(64) Claims {
+    Buffer<Slot> rows;
+    Buffer<Slot> parents;
+    std::int64_t entries_read = 0;
+};
+
 /// What SPMSPV keeps between calls, so that a call costs O(frontier edges). Bitmaps are clear between calls.
 struct Workspace {
-    Bitmap claimed;
-    std::vector<Bitmap> claimed_by_thread;
+    KernelMask no_mask;
+    std::vector<Claims> claims_by_thread;
     Buffer<std::byte> sums;
     Slot longest_column = -1;
 
-    Bitmap& claims(const Pattern& pattern) {
-        if (!claimed.allocated()) claimed = Bitmap(static_cast<std::size_t>(pattern.row_count));
-        return claimed;
+    KernelMask& clear_mask(const Pattern& pattern) {
+        if (!no_mask.bits.allocated()) no_mask = KernelMask(static_cast<std::size_t>(pattern.row_count));
+        return no_mask;
     }
 
     template <class Y>

@@ -12,15 +12,8 @@ namespace semigrid::detail {
 /// Tests clear this to run the portable code on a processor that has AVX-512.
 inline bool use_vector_instructions = true;
 
-struct Claims {
-    Buffer<Slot> rows;
-    Buffer<Slot> parents;  // for each row, the position in the frontier of the first column that has it
-    std::int64_t entries_read = 0;
-};
-
-/// Walks the frontier's columns, and claims each row that is clear in `taken`, in the order found.
-/// `taken` ends as it began.
-Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Bitmap& taken, Workspace& workspace);
+/// Walks the frontier's columns, and claims each row that is not blocked, in the order found.
+Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Blocked blocked, Workspace& workspace);
 
 /// The same claims on a symmetric matrix, in the order of the rows, by walking the clear rows instead.
 /// If `any_parent`, a row's walk ends at the first frontier column it meets, and the parents are all 0.

@@ -64,15 +64,16 @@ Entries<X> expand(const SparseVector<X>& x, const Layout& rows, Marks* marks, st
         round.to_row_block(std::as_bytes(labelled.subspan(std::exchange(marks->shared, labelled.size()))));
     Parcels<std::byte> received = round.run<std::byte>();
 
-    if (marks != nullptr && !marks->block.allocated())
-        marks->block = Bitmap(static_cast<std::size_t>(rows.block_size(grid.row())));
+    if (marks != nullptr && !marks->block.bits.allocated())
+        marks->block = KernelMask(static_cast<std::size_t>(rows.block_size(grid.row())));
     for (int piece = 0; marks != nullptr && piece < grid.side(); ++piece) {
         const std::span<const std::byte> news = received[side + piece];
         const Slot piece_offset = rows.offset_in_block(grid.row() * grid.side() + piece);
         for (std::size_t at = 0; at < news.size(); at += sizeof(Slot)) {
             Slot slot = 0;
             std::memcpy(&slot, &news[at], sizeof(Slot));
-            marks->block.set(piece_offset + slot);
+            marks->block.bits.set(piece_offset + slot);
+            marks->block_log.push_back(piece_offset + slot);
         }
     }
 
@@ -100,11 +101,11 @@ Entries<Y> fold_row(const Matrix<A>& matrix, const Entries<Y>& partial, const Ma
         [&](std::size_t k) { return Packed<Y>(partial.slots[k], partial.values[k]); });
     const Pattern& pattern = storage_of(matrix).pattern;
     Accumulator<S, Y> accumulator{workspace_of(matrix).template sums_for<Y>(pattern),
-                                  workspace_of(matrix).claims(pattern)};
+                                  workspace_of(matrix).clear_mask(pattern).bits};
     const Slot offset = rows.offset_in_block(grid.rank());
     for (const Packed<Y>& sum : exchange_within(grid.world(), first_rank, parcels).items) {
         const Slot slot = sum.slot() - offset;
-        if (marks == nullptr || !marks->piece.test(slot)) accumulator.add(slot, sum.value());
+        if (marks == nullptr || !marks->piece.bits.test(slot)) accumulator.add(slot, sum.value());
     }
     return accumulator.finish();
 }
@@ -113,8 +114,12 @@ template <class S, class A, class X, class Y>
 [[gnu::noinline]] void grid_spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, Marks* marks,
                                    std::span<const Slot> labelled, Entries<Y>& y) {
     Entries<Y> partial;
-    local_spmspv<S>(matrix, expand<S>(x, matrix.rows(), marks, labelled), marks != nullptr ? &marks->block : nullptr,
-                    partial);
+    const Entries<X> frontier = expand<S>(x, matrix.rows(), marks, labelled);
+    if (marks != nullptr) {
+        local_spmspv<S>(matrix, frontier, &marks->block, marks->block_log, partial);
+    } else {
+        local_spmspv<S>(matrix, frontier, nullptr, {}, partial);
+    }
     y = fold_row<S>(matrix, partial, marks);
 }
 

@@ -62,7 +62,7 @@ Entries<Y> push_sums(const Matrix<A>& matrix, const Entries<X>& x, const Bitmap*
     const Pattern& pattern = storage_of(matrix).pattern;
     const A* const values = storage_of(matrix).values;
     Y* const sums = workspace_of(matrix).template sums_for<Y>(pattern);
-    Bitmap& claimed = workspace_of(matrix).claims(pattern);
+    Bitmap& claimed = workspace_of(matrix).clear_mask(pattern).bits;
     // Every thread looks at every column, which pays only if the columns are long enough to share.
     const std::size_t grain = std::max(elementwise_grain, 4 * x.size());
     const int threads = threads_for(x.size() * pattern.mean_length(), grain);
@@ -144,13 +144,14 @@ void claim_few(const Pattern& pattern, const Entries<X>& x, Bitmap& taken, Entri
 }
 
 template <class A, class X>
-void claim_many(const Matrix<A>& matrix, const Entries<X>& x, Bitmap& taken, bool may_pull, Entries<X>& y) {
+void claim_many(const Matrix<A>& matrix, const Entries<X>& x, Blocked blocked, bool may_pull, Entries<X>& y) {
+    const Bitmap& taken = blocked.mask.bits;
     const Pattern& pattern = storage_of(matrix).pattern;
     const bool all_equal = !(x.values[0] < x.values[x.size() - 1]);
     // A row that may stop at any parent reads a small part of its entries.
     Claims claims = may_pull && pull_pays(pattern, x.slots, taken, all_equal ? 8 : 1, workspace_of(matrix))
                         ? pull_claims(pattern, x.slots, taken, all_equal)
-                        : push_claims(pattern, x.slots, taken, workspace_of(matrix));
+                        : push_claims(pattern, x.slots, blocked, workspace_of(matrix));
     y.slots = std::move(claims.rows);
     y.values.resize(y.size());
     X* const values = y.values.data();
@@ -162,22 +163,25 @@ void claim_many(const Matrix<A>& matrix, const Entries<X>& x, Bitmap& taken, boo
     current_counter().work += claims.entries_read;
 }
 
-/// y = block × x, without the rows set in `blocked`, which may be null. Slots are positions in the block.
+/// y = block × x, without the rows set in `mask`, which may be null. Slots are positions in the block.
 template <class S, class A, class X, class Y>
-void local_spmspv(const Matrix<A>& matrix, const Entries<X>& x, Bitmap* blocked, Entries<Y>& y) {
+void local_spmspv(const Matrix<A>& matrix, const Entries<X>& x, KernelMask* mask, std::span<const Slot> log,
+                  Entries<Y>& y) {
     const Pattern& pattern = storage_of(matrix).pattern;
     if (pattern.entries == 0 || x.size() == 0) return;
     Workspace& workspace = workspace_of(matrix);
-    Bitmap& taken = blocked != nullptr ? *blocked : workspace.claims(pattern);
+    const Blocked blocked{mask != nullptr ? *mask : workspace.clear_mask(pattern), log};
+    Bitmap& taken = blocked.mask.bits;
     const auto may_pull = [&] { return storage_of(matrix).symmetric && matrix.rows().is_undivided(); };
     if constexpr (KeepsLeastOperand<S>) {
         constexpr std::size_t few = 8;
         if (x.size() == 1 || ascends<X>(x.values)) {
-            return x.size() <= few ? claim_few(pattern, x, taken, y) : claim_many(matrix, x, taken, may_pull(), y);
+            return x.size() <= few ? claim_few(pattern, x, taken, y) : claim_many(matrix, x, blocked, may_pull(), y);
         }
     }
-    y = may_pull() && pull_pays(pattern, x.slots, taken, 2, workspace) ? pull_sums<S>(matrix, x, taken)
-                                                                       : push_sums<S>(matrix, x, blocked);
+    y = may_pull() && pull_pays(pattern, x.slots, taken, 2, workspace)
+            ? pull_sums<S>(matrix, x, taken)
+            : push_sums<S>(matrix, x, mask != nullptr ? &taken : nullptr);
 }
 
 }  // namespace semigrid::detail

@@ -83,8 +83,7 @@ struct Walk {
     std::span<const Slot> frontier;
     std::size_t begin;
     std::size_t end;
-    const Bitmap& taken;
-    Bitmap& claimed;  // `taken` itself, if there is one thread
+    Bitmap& taken;
     Claims& claims;
 };
 
@@ -109,8 +108,8 @@ template <class Isa, int Width>
     int staged = 0;
     const auto drain = [&] {
         staged = Isa::drop_taken(stage, staged, walk.taken);
-        if (&walk.claimed != &walk.taken && Width == lanes) staged = Isa::drop_taken(stage, staged, walk.claimed);
-        claim(stage.rows.data(), stage.parents.data(), static_cast<std::size_t>(staged), walk.claimed, walk.claims);
+
+        claim(stage.rows.data(), stage.parents.data(), static_cast<std::size_t>(staged), walk.taken, walk.claims);
         staged = 0;
     };
 
@@ -143,7 +142,7 @@ template <class Isa, int Width>
         } while (first < stop);
     }
     drain();
-    walk.claims.entries_read += read;
+    walk.claims.entries_read = read;
 }
 
 template <class Isa>
@@ -168,40 +167,30 @@ void run(const Walk& walk) {
     walk_with<Portable>(walk);
 }
 
-/// Each thread claims for a stretch of the frontier in a bitmap of its own; earlier stretches then win.
-Claims push_in_threads(const Pattern& pattern, std::span<const Slot> frontier, const Bitmap& taken,
-                       Workspace& workspace, int threads) {
-    struct alignas(64) Part {
-        Claims claims;
-    };
-    std::vector<Part> parts(static_cast<std::size_t>(threads));
-    std::vector<Bitmap>& claimed = workspace.claimed_by_thread;
-    claimed.resize(std::max(claimed.size(), parts.size()));
-    parallel_parts(frontier.size(), threads, [&](int part, std::size_t begin, std::size_t end) {
-        if (!claimed[part].allocated()) claimed[part] = Bitmap(static_cast<std::size_t>(pattern.row_count));
-        run({pattern, frontier, begin, end, taken, claimed[part], parts[part].claims});
-        if (part > 0) claimed[part].reset_only(parts[part].claims.rows);
-    });
-    Claims all = std::move(parts.front().claims);
-    for (const auto& [later] : std::span(parts).subspan(1)) {
-        claim(later.rows.data(), later.parents.data(), later.rows.size(), claimed.front(), all);
-        all.entries_read += later.entries_read;
-    }
-    claimed.front().reset_only(all.rows);
-    return all;
-}
-
 }  // namespace
 
-Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Bitmap& taken, Workspace& workspace) {
+/// Each thread claims for a stretch of the frontier in a bitmap of its own; earlier stretches then win.
+Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Blocked blocked, Workspace& workspace) {
     constexpr std::size_t entries_for_a_thread = 16384;
-    if (const int threads = threads_for(frontier.size() * pattern.mean_length(), entries_for_a_thread); threads > 1) {
-        return push_in_threads(pattern, frontier, taken, workspace, threads);
+    const int threads = threads_for(frontier.size() * pattern.mean_length(), entries_for_a_thread);
+    std::vector<Claims>& later = workspace.claims_by_thread;
+    later.resize(std::max(later.size(), static_cast<std::size_t>(threads - 1)));
+    blocked.mask.prepare(threads);
+    Claims all;
+    parallel_parts(frontier.size(), threads, [&](int part, std::size_t begin, std::size_t end) {
+        Claims& claims = part == 0 ? all : later[part - 1];
+        Bitmap& taken = blocked.mask.for_thread(part, blocked.log);
+        claims.rows.clear();
+        claims.parents.clear();
+        run({pattern, frontier, begin, end, taken, claims});
+        if (part > 0) taken.reset(claims.rows);
+    });
+    for (const Claims& part : std::span(later).first(threads - 1)) {
+        claim(part.rows.data(), part.parents.data(), part.rows.size(), blocked.mask.bits, all);
+        all.entries_read += part.entries_read;
     }
-    Claims claims;
-    run({pattern, frontier, 0, frontier.size(), taken, taken, claims});
-    taken.reset(claims.rows);
-    return claims;
+    blocked.mask.bits.reset(all.rows);
+    return all;
 }
 
 }  // namespace semigrid::detail
