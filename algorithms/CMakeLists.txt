@@ -1,4 +1,6 @@
 target_sources(semigrid PRIVATE
   totals.cpp
   ordering/best.cpp ordering/components.cpp ordering/envelope.cpp ordering/peripheral.cpp ordering/rcm.cpp
-  ordering/detail/by_component.cpp ordering/detail/refinement.cpp ordering/detail/sloan.cpp ordering/detail/sweeps.cpp)
+  ordering/detail/by_component.cpp ordering/detail/refinement.cpp ordering/detail/sloan.cpp ordering/detail/sweeps.cpp
+  visualization/acquisition.cpp visualization/colouring.cpp visualization/rasterize.cpp visualization/resolution.cpp
+  visualization/visual_function.cpp visualization/detail/cell_axis.cpp visualization/detail/styled_source.cpp)

@@ -80,5 +80,7 @@ std::unique_ptr<Command> rcm_command();
 std::unique_ptr<Command> peripheral_command();
 std::unique_ptr<Command> permute_command();
 std::unique_ptr<Command> generate_command();
+std::unique_ptr<Command> vismat_command();
+std::unique_ptr<Command> spy_command();
 
 }  // namespace semigrid::app

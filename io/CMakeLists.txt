@@ -1,10 +1,25 @@
 target_sources(semigrid PRIVATE
-  generators.cpp matrix_market_reader.cpp matrix_market_writer.cpp open_matrix.cpp output_file.cpp permutation_file.cpp
+  generators.cpp group_file.cpp matrix_market_reader.cpp matrix_market_writer.cpp open_matrix.cpp output_file.cpp
+  permutation_file.cpp
   detail/descriptor.cpp detail/fields.cpp detail/generator_kinds.cpp detail/integer_list.cpp detail/lines.cpp
-  detail/market_body.cpp detail/market_header.cpp detail/spec.cpp detail/text_file.cpp detail/unpack.cpp)
+  detail/market_body.cpp detail/market_header.cpp detail/spec.cpp detail/text_file.cpp detail/unpack.cpp
+  pictures/figure.cpp pictures/plot.cpp pictures/spy_figure.cpp
+  pictures/detail/png.cpp pictures/detail/shading.cpp pictures/detail/svg.cpp)
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 
 if(LibArchive_FOUND)
   target_link_libraries(semigrid PRIVATE LibArchive::LibArchive)
   target_compile_definitions(semigrid PRIVATE SEMIGRID_HAS_LIBARCHIVE)
+endif()
+
+if(HDF5_FOUND AND ZLIB_FOUND)
+  target_sources(semigrid PRIVATE visualization_reader.cpp visualization_writer.cpp detail/hdf5.cpp)
+  target_link_libraries(semigrid PRIVATE HDF5::HDF5 ZLIB::ZLIB)
+else()
+  target_sources(semigrid PRIVATE detail/hdf5_missing.cpp)
+endif()
+
+if(CAIRO_FOUND)
+  target_link_libraries(semigrid PRIVATE PkgConfig::CAIRO)
+  target_compile_definitions(semigrid PRIVATE SEMIGRID_HAS_CAIRO)
 endif()

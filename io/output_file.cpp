@@ -95,14 +95,9 @@ void OutputFile::append(std::span<const std::string> pieces) {
 }
 
 void OutputFile::append_through_rank_0(std::span<const std::string> pieces) {
-    for (int sender = 0; sender < comm_.size(); ++sender) {
-        Parcels<char> parcels;
-        for (std::size_t k = 0; comm_.rank() == sender && k < pieces.size(); ++k) parcels.items.append(pieces[k]);
-        parcels.offsets.assign(static_cast<std::size_t>(comm_.size()) + 1, parcels.items.size());
-        parcels.offsets.front() = 0;
-        const Buffer<char> text = exchange(comm_, std::move(parcels)).items;
-        agree(comm_, [&] { file_.write({text.data(), text.size()}); });
-    }
+    Buffer<char> mine;
+    for (const std::string& piece : pieces) mine.append(piece);
+    in_turn_on_rank_0<char>(comm_, mine, [&](std::span<const char> text) { file_.write({text.data(), text.size()}); });
 }
 
 void OutputFile::append_once(std::string text) {

@@ -12,18 +12,7 @@ namespace semigrid {
 namespace {
 
 /// Throws the first fault in the file, and otherwise makes the values 0-based.
-void check_length_and_range(const detail::TextFile& file, detail::IntegerList& list, Index size, Index base) {
-    agree(file.communicator(), [&] {
-        if (list.total > size && size >= list.before && size - list.before < std::ssize(list.values)) {
-            throw LocalError(at_line(
-                file, list.lines[static_cast<std::size_t>(size - list.before)],
-                fmt::format("the matrix needs {} indices, but they go on here, to {} in all", size, list.total)));
-        }
-    });
-    if (list.total < size) {
-        throw Error(at_line(file, list.last_line,
-                            fmt::format("the file ends after {} indices, and the matrix needs {}", list.total, size)));
-    }
+void check_range(const detail::TextFile& file, detail::IntegerList& list, Index size, Index base) {
     agree(file.communicator(), [&] {
         for (std::size_t k = 0; k < list.values.size(); ++k) {
             if (const Index value = list.values[k]; value < base || value >= size + base) {
@@ -63,12 +52,12 @@ DenseVector<Index> read_permutation(const Grid& grid, const std::string& path, I
     const detail::TextFile file(grid.team(), path);
     detail::IntegerList list = detail::read_integer_list(file, "the index");
     const Index base = format.zero_based ? 0 : 1;
-    check_length_and_range(file, list, size, base);
+    require_length(file, list, size, "indices");
+    check_range(file, list, size, base);
     const Layout layout(grid, size);
     check_no_repeats(file, list, layout, base);
 
-    Buffer<Index> places(list.values.size());
-    std::iota(places.begin(), places.end(), list.before);
+    const Buffer<Index> places = list.places();
     DenseVector<Index> permutation(layout);
     scatter(permutation, format.inverse ? list.values : places, format.inverse ? places : list.values);
     return permutation;

@@ -28,6 +28,20 @@ using CombBlasSparseVector = combblas::FullyDistSpVec<Index, T>;
 template <class T>
 using CombBlasDcscMatrix = combblas::SpParMat<Index, T, combblas::SpDCCols<Index, T>>;
 
+/// Calls visit(row, column, value) for this rank's entries, with global indices. Collective.
+template <class I, class T, class Block, class Visit>
+void for_each_local_entry(const combblas::SpParMat<I, T, Block>& matrix, Visit visit) {
+    combblas::CommGrid& grid = *matrix.getcommgrid();
+    const Index first_row = Index{matrix.getnrow()} / grid.GetGridRows() * grid.GetRankInProcCol();
+    const Index first_column = Index{matrix.getncol()} / grid.GetGridCols() * grid.GetRankInProcRow();
+    Block& block = detail::local_block(matrix);
+    for (auto column = block.begcol(); column != block.endcol(); ++column) {
+        for (auto entry = block.begnz(column); entry != block.endnz(column); ++entry) {
+            visit(first_row + entry.rowid(), first_column + column.colid(), entry.value());
+        }
+    }
+}
+
 /// Wraps a matrix in our own format without a copy. It must outlive the result and stay unchanged. Collective.
 template <Value T>
 Matrix<T> from_combblas(const CombBlasMatrix<T>& matrix) {
@@ -43,14 +57,7 @@ Matrix<T> from_combblas(const combblas::SpParMat<I, T, Block>& matrix) {
     const Layout rows(grid, matrix.getnrow());
     const Layout columns(grid, matrix.getncol());
     MatrixBuilder<T, detail::Overwrite> builder(rows, columns);
-    Block& block = detail::local_block(matrix);
-    for (auto column = block.begcol(); column != block.endcol(); ++column) {
-        const Index global_column = columns.index_in_block(grid.column(), static_cast<Slot>(column.colid()));
-        for (auto entry = block.begnz(column); entry != block.endnz(column); ++entry) {
-            builder.add(rows.index_in_block(grid.row(), static_cast<Slot>(entry.rowid())), global_column,
-                        entry.value());
-        }
-    }
+    for_each_local_entry(matrix, [&](Index row, Index column, const T& value) { builder.add(row, column, value); });
     return builder.finish();
 }
 

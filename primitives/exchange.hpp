@@ -106,6 +106,27 @@ Parcels<T> exchange(const Communicator& comm, Parcels<T> parcels) {
     return detail::exchange_within(comm, 0, parcels);
 }
 
+/// Rank 0 calls use(items) for each rank's items in turn, and so holds only one rank's at a time. A failure in `use`
+/// is thrown on all ranks. Collective.
+template <Value T, class Use>
+void in_turn_on_rank_0(const Communicator& comm, std::span<const T> items, Use use) {
+    std::optional<std::string> failure;
+    if (comm.rank() == 0) {
+        failure = detail::failure_of([&] { use(items); });
+        for (int sender = 1; sender < comm.size(); ++sender) {
+            // An empty array calls for the sender's, so that they do not all arrive at once.
+            const detail::Outgoing call{sender, {}};
+            const Buffer<T> received = detail::exchange_with<T>(comm, {&call, 1}, {&sender, 1}).items;
+            if (!failure) failure = detail::failure_of([&] { use(std::span<const T>(received)); });
+        }
+    } else {
+        const detail::Outgoing mine{0, std::as_bytes(items)};
+        detail::exchange_with<T>(comm, {}, {&mine.rank, 1});
+        detail::exchange_with<T>(comm, {&mine, 1}, {});
+    }
+    if (const auto message = comm.first_message(failure)) throw Error(*message);
+}
+
 /// Sends each of `items` to rank_of(item), and gives what came here, by sender. Collective.
 template <Value T, class RankOf>
 Buffer<T> deliver(const Communicator& comm, Buffer<T> items, RankOf rank_of) {

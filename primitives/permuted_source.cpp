@@ -1,5 +1,6 @@
 #include <semigrid/primitives/permuted_source.hpp>
 
+#include <semigrid/primitives/detail/rounds.hpp>
 #include <semigrid/primitives/indexing.hpp>
 
 namespace semigrid {
@@ -8,20 +9,6 @@ namespace {
 std::shared_ptr<const DenseVector<Index>> places_under(const DenseVector<Index>* permutation, Index size) {
     if (permutation == nullptr) return nullptr;
     return std::make_shared<const DenseVector<Index>>(invert(*permutation, Layout(permutation->layout().grid(), size)));
-}
-
-/// Looks one index of each waiting entry up in `places`. Collective.
-void renumber(std::vector<Buffer<Entry>>& waiting, Index Entry::*index, const DenseVector<Index>* places) {
-    if (places == nullptr) return;
-    Buffer<Index> old;
-    for (const Buffer<Entry>& entries : waiting) {
-        for (const Entry& entry : entries) old.push_back(entry.*index);
-    }
-    const Buffer<Index> renumbered = gather(*places, old);
-    const Index* next = renumbered.data();
-    for (Buffer<Entry>& entries : waiting) {
-        for (Entry& entry : entries) entry.*index = *next++;
-    }
 }
 
 }  // namespace
@@ -44,22 +31,11 @@ Shape PermutedSource::shape() const {
 }
 
 void PermutedSource::stream(const EntrySink& sink) {
-    std::vector<Buffer<Entry>> waiting(static_cast<std::size_t>(detail::max_threads()));
-    const auto hold = [&](std::span<const Entry> entries, int thread) { waiting[thread].append(entries); };
-    const auto pass_on = [&] {
-        renumber(waiting, &Entry::row, new_row_.get());
-        renumber(waiting, &Entry::column, new_column_.get());
-        agree(communicator(), [&] {
-            detail::parallel_parts(waiting.size(), static_cast<int>(waiting.size()),
-                                   [&](int thread, std::size_t, std::size_t) {
-                                       sink.add(waiting[thread], thread);
-                                       waiting[thread].clear();
-                                   });
-        });
-        sink.flush();
-    };
-    const EntrySink relay{hold, pass_on, sink.needs_values};
-    new_row_ == new_column_ ? source_.stream(relay) : stream_mirrored(source_, relay);
+    const EntrySink renumbering = detail::edited_in_rounds(communicator(), sink, [&](detail::Round& round) {
+        if (new_row_) detail::look_up(round, &Entry::row, *new_row_, &Entry::row);
+        if (new_column_) detail::look_up(round, &Entry::column, *new_column_, &Entry::column);
+    });
+    new_row_ == new_column_ ? source_.stream(renumbering) : stream_mirrored(source_, renumbering);
 }
 
 }  // namespace semigrid

@@ -7,8 +7,9 @@ build=${SEMIGRID_BUILD_DIR:-$root/build}
 # shellcheck disable=SC2034  # each script takes the lists it needs
 {
     build_packages=(g++ cmake make pkg-config libopenmpi-dev openmpi-bin libcombblas-dev libfmt-dev libcli11-dev
-        nlohmann-json3-dev libfast-float-dev libarchive-dev)
-    test_packages=(catch2 python3-pytest python3-scipy python3-matplotlib)
+        nlohmann-json3-dev libfast-float-dev libarchive-dev libhdf5-openmpi-dev zlib1g-dev libcairo2-dev
+        fonts-dejavu-core)
+    test_packages=(catch2 python3-pytest python3-scipy python3-matplotlib python3-h5py python3-pil hdf5-tools)
     bench_packages=(libboost-graph-dev python3-scipy python3-matplotlib)
     lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 }

@@ -3,9 +3,10 @@
 #include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
-#include <semigrid/apps/command.hpp>
+#include <semigrid/apps/picture_options.hpp>
 #include <semigrid/io/matrix_market.hpp>
 #include <semigrid/io/permutation_file.hpp>
+#include <semigrid/io/pictures/detail/shading.hpp>
 #include <semigrid/primitives/permuted_source.hpp>
 
 namespace semigrid::app {
@@ -24,6 +25,7 @@ public:
                 {"--inverse", &format_.inverse, "", "Line k of PERM is instead the new index of old row k"},
                 {"--zero-based", &format_.zero_based, "", "PERM counts from 0, not from 1"},
                 {"--write-matrix", &matrix_output_, "B", "Write the reordered matrix A(p, p)"},
+                {"--plot", &plot_, "PNG", "Draw the matrix before and after; .png or .svg"},
                 {"--method",
                  &method_,
                  "",
@@ -41,21 +43,38 @@ public:
     void run(Job& job) override {
         require_usage(!objective_ || method_ == "best", "--objective goes with --method best");
         require_usage(shipping_.limit >= 0, "--ship-limit cannot be negative");
+        if (plot_) require_picture_name(*plot_, "--plot");
         const auto source = job.open_matrix(matrix_);
         require_square(*source);
         OutputFile* const permutation_file = job.output(output_);
         OutputFile* const matrix_file = job.output(matrix_output_);
-        const Ordering ordering = order(job, *source);
+        OutputFile* const plot_file = job.output(plot_);
+        const auto [ordering, before, after] = order(job, *source);
+        const DenseVector<Index>& permutation = ordering.permutation;
+        if (plot_file != nullptr) {
+            const std::array panels{draw(job, *source, short_name(matrix_), before, nullptr),
+                                    draw(job, *source, method_ == "best" ? "in the best order found" : "in RCM order",
+                                         after, &permutation)};
+            write_figure(spy_figure(panels), *plot_file);
+        }
         job.timed("write", "writing", [&] {
-            if (permutation_file != nullptr) write_permutation(ordering.permutation, *permutation_file, format_);
+            if (permutation_file != nullptr) write_permutation(permutation, *permutation_file, format_);
             if (matrix_file == nullptr) return;
-            PermutedSource permuted(*source, ordering.permutation);
+            PermutedSource permuted(*source, permutation);
             write_matrix_market(permuted, *matrix_file);
         });
     }
 
 private:
-    Ordering order(Job& job, EntrySource& source) const {
+    static Panel draw(Job& job, EntrySource& source, std::string title, Envelope figures,
+                      const DenseVector<Index>* order) {
+        const RasterOptions options{.row_permutation = order, .column_permutation = order, .pixels = 600};
+        return {job.timed("plot", "drawing", [&] { return rasterize(source, options); }), std::move(title),
+                fmt::format("bandwidth {}, profile {}", detail::grouped(figures.bandwidth),
+                            detail::grouped(figures.profile))};
+    }
+
+    std::tuple<Ordering, Envelope, Envelope> order(Job& job, EntrySource& source) const {
         const Graph graph = job.timed("read", "reading", [&] { return Graph(job.matrix_grid(), source); });
         reset_counters();
         Ordering ordering = job.timed("order", "ordering", [&] {
@@ -92,12 +111,13 @@ private:
         report.set("grid_side", graph.grid().side());
         report.set("max_rank_entries", job.world().all_reduce<Max>(graph.local_entries()));
         job.report_counters(cost);
-        return ordering;
+        return {std::move(ordering), before, after};
     }
 
     std::string matrix_;
     std::optional<std::string> output_;
     std::optional<std::string> matrix_output_;
+    std::optional<std::string> plot_;
     PermutationFormat format_;
     Shipping shipping_;
     std::string method_ = "george-liu";

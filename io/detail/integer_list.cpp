@@ -1,5 +1,9 @@
 #include <semigrid/io/detail/integer_list.hpp>
 
+#include <fmt/core.h>
+
+#include <numeric>
+
 #include <semigrid/io/detail/fields.hpp>
 #include <semigrid/io/detail/plain_numbers.hpp>
 
@@ -62,6 +66,26 @@ IntegerList read_integer_list(const TextFile& file, std::string_view what) {
     list.total = file.communicator().all_reduce<Plus>(static_cast<Index>(list.values.size()));
     list.last_line = scan.last_line();
     return list;
+}
+
+Buffer<Index> IntegerList::places() const {
+    Buffer<Index> all(values.size());
+    std::iota(all.begin(), all.end(), before);
+    return all;
+}
+
+void require_length(const TextFile& file, const IntegerList& list, Index length, std::string_view what) {
+    agree(file.communicator(), [&] {
+        if (length >= list.before && length - list.before < std::ssize(list.values)) {
+            throw LocalError(
+                at_line(file, list.lines[static_cast<std::size_t>(length - list.before)],
+                        fmt::format("{} {} are needed, but they go on here, to {} in all", length, what, list.total)));
+        }
+    });
+    if (list.total < length) {
+        throw Error(at_line(file, list.last_line,
+                            fmt::format("the file ends after {} {}, and {} are needed", list.total, what, length)));
+    }
 }
 
 }  // namespace semigrid::detail

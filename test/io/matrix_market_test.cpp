@@ -186,9 +186,8 @@ TEST_CASE("permutation files round-trip, and bad ones are refused at their line"
     }
     CHECK(load("order\r\n# made by hand\r\n3.0e0\r\n\r\n1, 2") == order);
     CHECK_THROWS_WITH(load("1\n\n3\n1\n"), SEMIGRID_CONTAINS("p, line 4: the index 1 is repeated from line 1"));
-    CHECK_THROWS_WITH(load("1\n2\n"),
-                      SEMIGRID_CONTAINS("p, line 2: the file ends after 2 indices, and the matrix needs 3"));
-    CHECK_THROWS_WITH(load("1\n2\n3\n4\n5\n"), SEMIGRID_CONTAINS("p, line 4: the matrix needs 3 indices"));
+    CHECK_THROWS_WITH(load("1\n2\n"), SEMIGRID_CONTAINS("p, line 2: the file ends after 2 indices, and 3 are needed"));
+    CHECK_THROWS_WITH(load("1\n2\n3\n4\n5\n"), SEMIGRID_CONTAINS("p, line 4: 3 indices are needed"));
     CHECK_THROWS_WITH(load("1\n0\n2\n"),
                       SEMIGRID_CONTAINS("p, line 2: the index 0 is outside 1 to 3; give --zero-based"));
     CHECK_THROWS_WITH(load("1\nx\n2\n"), SEMIGRID_CONTAINS("p, line 2: the index 'x' is not a number"));

@@ -1,0 +1,111 @@
+#include <semigrid/algorithms/visualization/acquisition.hpp>
+
+#include <fmt/core.h>
+
+namespace semigrid {
+namespace {
+
+Resolution checked(Resolution b) {
+    constexpr Index most_elements = Index{1} << 40;
+    if (b.rows > 0 && b.columns > most_elements / b.rows) {
+        throw Error(fmt::format("a B of {} x {} is beyond the limit of 2^40 elements", b.rows, b.columns));
+    }
+    return b;
+}
+
+/// A mean too small for float32 stays above zero, so that its block does not look empty.
+float as_float32(double sum, double size, Index k, Index l) {
+    const double mean = sum / size;
+    if (!(std::abs(mean) <= std::numeric_limits<float>::max())) {
+        throw LocalError(fmt::format(
+            "the mean of block ({}, {}) is {}, which float32 cannot hold; scale the matrix, or take its density", k + 1,
+            l + 1, mean));
+    }
+    return static_cast<float>(
+        std::copysign(std::max<double>(std::abs(mean), std::numeric_limits<float>::denorm_min()), sum));
+}
+
+}  // namespace
+
+Acquisition::Acquisition(const Communicator& comm, Index rows, Index columns, Resolution resolution,
+                         VisualFunction function)
+    : header_{{rows, checked(resolution).rows}, {columns, resolution.columns}, function.name()},
+      function_(std::move(function)),
+      tiling_(resolution.rows, resolution.columns),
+      sums_(comm, tiling_.keys()) {}
+
+void Acquisition::add(std::span<const Entry> entries) {
+    Lane& lane = lanes_.mine();
+    for (std::size_t begin = 0; begin < entries.size(); begin += batch)
+        add_batch(entries.subspan(begin, std::min(batch, entries.size() - begin)), lane);
+}
+
+void Acquisition::add_waiting(Lane& lane) { add_batch({lane.waiting.data(), std::exchange(lane.count, 0)}, lane); }
+
+void Acquisition::add_batch(std::span<const Entry> entries, Lane& lane) {
+    std::array<Indexed<double>, batch> terms;
+    std::size_t count = 0;
+    function_.with([&, rows = header_.rows, columns = header_.columns, tiling = tiling_](auto function) {
+        for (const Entry& a : entries) {
+            const double term = function(a);
+            if (a.row < 0 || a.row >= rows.size() || a.column < 0 || a.column >= columns.size()) [[unlikely]] {
+                lane.fault = Fault::add(lane.fault, {{a.row, a.column}, Fault::outside});
+            } else if (std::isnan(0 * a.real + 0 * a.imag + 0 * term)) [[unlikely]] {
+                lane.fault = Fault::add(lane.fault, {{a.row, a.column}, Fault::not_finite});
+            } else if (term != 0) {
+                terms[count++] = {term, tiling.key(rows.block_of(a.row), columns.block_of(a.column))};
+            }
+        }
+    });
+    sums_.add({terms.data(), count});
+    lane.entries += std::ssize(entries);
+}
+
+void Acquisition::throw_if(const Fault& fault) const {
+    if (fault.kind == Fault::none) return;
+    throw Error(fmt::format(
+        "the entry in row {}, column {} (counting from 1) {}", fault.position.value + 1, fault.position.index + 1,
+        fault.kind == Fault::outside
+            ? fmt::format("lies outside the {} x {} matrix", header_.rows.size(), header_.columns.size())
+            : "is NaN or infinite, so its block has no mean"));
+}
+
+VisualizationMatrix Acquisition::finish() {
+    const Communicator& comm = sums_.communicator();
+    VisualizationMatrix b{comm, header_};
+    Fault fault;
+    agree(comm, [&] {
+        lanes_.for_each([&](Lane& lane) {
+            add_waiting(lane);
+            b.header.entries += lane.entries;
+            fault = Fault::add(fault, lane.fault);
+        });
+    });
+    throw_if(comm.all_reduce<Fault>(fault));
+    b.header.entries = comm.all_reduce<Plus>(b.header.entries);
+
+    const auto sums = sums_.finish([&](Index key) { return static_cast<int>(tiling_.strip(key) % comm.size()); });
+    agree(comm, [&] {
+        b.nonzeros.reserve(sums.size());
+        for (const auto& [sum, key] : sums) {
+            const Index k = tiling_.row(key);
+            const Index l = tiling_.column(key);
+            const double size =
+                static_cast<double>(header_.rows.length(k)) * static_cast<double>(header_.columns.length(l));
+            if (sum != 0) b.nonzeros.push_back({as_float32(sum, size, k, l), key});
+        }
+    });
+    return b;
+}
+
+VisualizationMatrix acquire(EntrySource& source, Resolution resolution, const VisualFunction& function) {
+    Acquisition acquisition(source.communicator(), source.shape().rows, source.shape().columns, resolution, function);
+    stream_mirrored(source, {[&](std::span<const Entry> entries, int) { acquisition.add(entries); }});
+    try {
+        return acquisition.finish();
+    } catch (const Error& error) {
+        throw Error(source.name() + ": " + error.what());
+    }
+}
+
+}  // namespace semigrid

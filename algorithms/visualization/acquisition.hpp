@@ -1,0 +1,100 @@
+// The visualization matrix of Langr, Šimeček, Tvrdík and Dytrych, "Large-Scale Visualization of Sparse Matrices":
+// b(k, l) is the mean of V(a) over block (k, l) of A. It is one REDUCE (plus) by block.
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <optional>
+
+#include <semigrid/algorithms/visualization/resolution.hpp>
+#include <semigrid/algorithms/visualization/visual_function.hpp>
+#include <semigrid/primitives/matrix.hpp>
+#include <semigrid/primitives/reduce_by_key.hpp>
+#include <semigrid/primitives/summaries.hpp>
+
+namespace semigrid {
+
+/// Collects B from entries in any order, on any rank. Any threads may add at once; indices are global and 0-based.
+/// Each entry given counts by itself, so duplicates are not summed first. Memory follows the blocks that are touched.
+class Acquisition {
+public:
+    /// For an A of rows x columns. Every rank gives the same arguments. Throws if B has more than 2^40 elements.
+    Acquisition(const Communicator& comm, Index rows, Index columns, Resolution resolution,
+                VisualFunction function = VisualFunction());
+
+    void add(Index row, Index column, std::complex<double> value = 1) {
+        Lane& lane = lanes_.mine();
+        lane.waiting[lane.count++] = {row, column, value.real(), value.imag()};
+        if (lane.count == batch) add_waiting(lane);
+    }
+
+    void add(std::span<const Entry> entries);
+
+    /// This rank's part of a distributed matrix. For one of CombBLAS's, see combblas_adapter.hpp.
+    template <Value T>
+    void add(const Matrix<T>& matrix) {
+        matrix.for_each_local_entry([&](Index row, Index column, const T& value) {
+            add(row, column, static_cast<std::complex<double>>(value));
+        });
+    }
+
+    /// `row_count` rows in CSR, from the global row `first_row` on, with global columns. Offsets and columns count
+    /// from `base`: 1 for Fortran's. Null values make it a pattern.
+    template <std::integral Offset, std::integral Column, class T>
+    void add_csr(Index first_row, Index row_count, const Offset* offsets, const Column* columns, const T* values,
+                 Index base = 0) {
+        const int threads = row_count > 0
+                                ? detail::threads_for(static_cast<std::size_t>(offsets[row_count] - offsets[0]),
+                                                      detail::elementwise_grain)
+                                : 1;
+        detail::parallel_parts(
+            static_cast<std::size_t>(row_count), threads, [&](int, std::size_t begin, std::size_t end) {
+                for (std::size_t row = begin; row < end; ++row) {
+                    for (Index k = static_cast<Index>(offsets[row]) - base;
+                         k < static_cast<Index>(offsets[row + 1]) - base; ++k) {
+                        add(first_row + static_cast<Index>(row), static_cast<Index>(columns[k]) - base,
+                            values != nullptr ? std::complex<double>(values[k]) : 1.0);
+                    }
+                }
+            });
+    }
+
+    /// Call it once, when all threads are done. Throws on all ranks if an entry was out of range, NaN or infinite, or
+    /// a mean is beyond float32. Collective.
+    VisualizationMatrix finish();
+
+private:
+    static constexpr std::size_t batch = 256;
+
+    /// The first bad entry, by row and column.
+    struct Fault {
+        Indexed<Index> position = Min::identity<Indexed<Index>>();
+        enum { none, outside, not_finite } kind = none;
+        static Fault add(const Fault& a, const Fault& b) {
+            return a.kind == none || (b.kind != none && b.position < a.position) ? b : a;
+        }
+    };
+
+    struct alignas(64) Lane {
+        std::array<Entry, batch> waiting;
+        std::size_t count = 0;
+        Index entries = 0;
+        Fault fault;
+    };
+
+    void add_waiting(Lane& lane);
+    void add_batch(std::span<const Entry> entries, Lane& lane);
+    void throw_if(const Fault& fault) const;
+
+    VisualizationHeader header_;
+    VisualFunction function_;
+    Tiling tiling_;
+    ReduceByKey<Plus, double> sums_;
+    detail::PerThread<Lane> lanes_;
+};
+
+/// B of a stream, whose mirror images count too. Collective.
+VisualizationMatrix acquire(EntrySource& source, Resolution resolution,
+                            const VisualFunction& function = VisualFunction());
+
+}  // namespace semigrid

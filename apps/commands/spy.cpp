@@ -1,0 +1,90 @@
+#include <fmt/core.h>
+
+#include <semigrid/apps/permutation_options.hpp>
+#include <semigrid/apps/picture_options.hpp>
+#include <semigrid/io/group_file.hpp>
+#include <semigrid/io/open_matrix.hpp>
+#include <semigrid/io/pictures/detail/shading.hpp>
+#include <semigrid/io/visualization_file.hpp>
+
+namespace semigrid::app {
+namespace {
+
+using detail::grouped;
+
+class Spy : public Command {
+public:
+    Description describe() const override {
+        return {"spy", "Draw a matrix, or a B.h5 from vismat, as PNG or SVG",
+                "semigrid spy matrix.mtx --perm order.txt --colour triangle -o picture.png",
+                "Colours stay with their entries under a permutation; windows, rows and lines refer to the new order.\n"
+                "A complex entry's value is its magnitude. Write a range that starts with a minus as --inside=-5:0."};
+    }
+
+    Options options() override {
+        return Options{matrix_argument(matrix_),
+                       required({"-o,--output", &output_, "OUT", "The .png or .svg to write"})} +
+               order_.options() + picture_.options();
+    }
+
+    void run(Job& job) override {
+        require_picture_name(output_, "-o");
+        Panel panel = picture_.panel(matrix_);
+        RasterOptions options = picture_.raster_options();
+        OutputFile& file = *job.output(output_);
+        const bool blocks = is_hdf5_file(job.world(), job.input(matrix_));
+        const Shape shape = blocks ? draw_blocks(job, options, panel) : draw_entries(job, options, panel);
+        const Raster& raster = panel.raster;
+        const Index per_cell = (raster.rows.edges.back() - raster.rows.edges.front() - 1) / raster.rows.cells() + 1;
+        panel.subtitle = fmt::format("{} × {}, {}{}", grouped(shape.rows), grouped(shape.columns), panel.subtitle,
+                                     per_cell > 1 ? fmt::format("; up to {} rows a cell", grouped(per_cell)) : "");
+        const Figure figure = spy_figure({&panel, 1}, picture_.scale());
+        job.timed("write", "drawing", [&] { write_figure(figure, file); });
+
+        job.report.set("rows", shape.rows);
+        job.report.set("cols", shape.columns);
+        job.report.set(blocks ? "blocks_drawn" : "entries_drawn", raster.entries);
+        job.report.set("width", figure.width);
+        job.report.set("height", figure.height);
+        job.report.say("matrix", fmt::format("{} ({})", matrix_, panel.subtitle));
+    }
+
+private:
+    Shape draw_entries(Job& job, RasterOptions& options, Panel& panel) {
+        const auto source = job.open_matrix(matrix_);
+        order_.load(job, *source);
+        options.row_permutation = order_.rows();
+        options.column_permutation = order_.columns();
+        if (picture_.groups())
+            options.colouring = by_group(read_groups(job.grid(), job.input(*picture_.groups()), source->shape().rows));
+        panel.raster = job.timed("read", "reading", [&] { return rasterize(*source, options); });
+        panel.subtitle =
+            fmt::format("{} {} drawn", grouped(panel.raster.entries), panel.raster.entries == 1 ? "entry" : "entries");
+        return source->shape();
+    }
+
+    Shape draw_blocks(Job& job, const RasterOptions& options, Panel& panel) const {
+        require_usage(!order_.given() && !picture_.groups() && !options.function && options.every == 1,
+                      matrix_ +
+                          " holds blocks, not entries: give --perm or --function to vismat, and --groups or --every "
+                          "with the matrix");
+        const auto b = open_visualization_file(job.world(), matrix_, job.feedback());
+        const VisualizationHeader& header = b->header();
+        b->skip_outside(options.rows.begin, options.rows.end, options.columns.begin, options.columns.end);
+        panel.raster = job.timed("read", "reading", [&] { return rasterize(*b, header, options); });
+        panel.subtitle = fmt::format("{} entries in {} × {} blocks", grouped(header.entries),
+                                     grouped(header.rows.blocks()), grouped(header.columns.blocks()));
+        return {header.rows.size(), header.columns.size()};
+    }
+
+    std::string matrix_;
+    std::string output_;
+    PermutationOptions order_;
+    PictureOptions picture_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> spy_command() { return std::make_unique<Spy>(); }
+
+}  // namespace semigrid::app

@@ -1,0 +1,21 @@
+// What the HDF5 functions say in a build without HDF5.
+#include <semigrid/io/visualization_file.hpp>
+
+namespace semigrid {
+namespace {
+
+Error needs_hdf5(const std::string& path) {
+    return Error(path + ": this needs HDF5: install it (libhdf5-openmpi-dev) and rebuild semigrid");
+}
+
+}  // namespace
+
+void write_visualization_file(const VisualizationMatrix& /*b*/, OutputFile& file) { throw needs_hdf5(file.path()); }
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
+std::unique_ptr<VisualizationSource> open_visualization_file(const Communicator& /*comm*/, const std::string& path,
+                                                             Feedback /*feedback*/) {
+    throw needs_hdf5(path);
+}
+
+}  // namespace semigrid

@@ -1,0 +1,42 @@
+// From values to colours, and round numbers for axes.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <semigrid/io/pictures/figure.hpp>
+
+namespace semigrid::detail {
+
+inline constexpr Colour white = 0xffffff;
+inline constexpr Colour ink = 0x222222;
+
+/// From amber at 0 to night blue at 1. It darkens all the way, so it reads in grey and with any colour blindness,
+/// and its lightest colour stands out on white.
+Colour ramp(double position);
+
+/// Okabe and Ito's colours for the colour-blind, in turn.
+Colour category_colour(int category);
+
+Colour blend(Colour from, Colour to, double share);
+
+/// Places values from 0 to `highest` between 0 and 1. The logarithmic form is linear below `lowest`, so it has a 0.
+struct Shading {
+    double lowest;
+    double highest;
+    bool logarithmic;
+
+    double position(double value) const;
+    std::vector<double> ticks() const;
+};
+
+/// The least of 1, 2 or 5 times a power of ten that is at least `step`.
+double round_step(double step);
+
+/// About how wide a text is drawn.
+double text_width(const std::string& text, double size = 13);
+
+/// With commas between thousands.
+std::string grouped(Index number);
+
+}  // namespace semigrid::detail

@@ -1,0 +1,73 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include <semigrid/io/pictures/detail/encoders.hpp>
+
+namespace semigrid::detail {
+namespace {
+
+std::string escaped(std::string_view text) {
+    std::string result;
+    for (const char c : printable(text))
+        result += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : std::string(1, c);
+    return result;
+}
+
+std::string base64(std::string_view bytes) {
+    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    std::string text;
+    for (std::size_t at = 0; at < bytes.size(); at += 3) {
+        const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
+        std::uint32_t group = 0;
+        for (std::size_t k = 0; k < 3; ++k)
+            group = group << 8 | (k < count ? static_cast<unsigned char>(bytes[at + k]) : 0);
+        for (std::size_t k = 0; k < 4; ++k) text += k <= count ? digits[group >> (18 - 6 * k) & 63] : '=';
+    }
+    return text;
+}
+
+struct Element {
+    std::string operator()(const Figure::Box& box) const {
+        return fmt::format(R"(<rect x="{:g}" y="{:g}" width="{:g}" height="{:g}" fill="#{:06x}"/>)", box.x, box.y,
+                           box.width, box.height, box.colour);
+    }
+
+    std::string operator()(const Figure::Line& line) const {
+        return fmt::format(R"(<line x1="{:g}" y1="{:g}" x2="{:g}" y2="{:g}" stroke="#{:06x}" stroke-width="{:g}"/>)",
+                           line.x0, line.y0, line.x1, line.y1, line.colour, line.width);
+    }
+
+    std::string operator()(const Figure::Text& text) const {
+        constexpr std::array anchors{"start", "middle", "end"};
+        const std::string turn = text.upward ? fmt::format(" transform=\"rotate(-90 {:g} {:g})\"", text.x, text.y) : "";
+        return fmt::format(R"(<text x="{:g}" y="{:g}" font-size="{:g}" text-anchor="{}" fill="#{:06x}"{}>{}</text>)",
+                           text.x, text.y, text.size, anchors.at(static_cast<std::size_t>(text.anchor)), text.colour,
+                           turn, escaped(text.text));
+    }
+
+    std::string operator()(const Figure::Image& image) const {
+        const Figure alone{
+            image.width, image.height, "", {Figure::Image{0, 0, image.width, image.height, image.pixels}}};
+        return fmt::format(R"(<image x="{}" y="{}" width="{}" height="{}" image-rendering="optimizeSpeed" )"
+                           R"(style="image-rendering:pixelated" xlink:href="data:image/png;base64,{}"/>)",
+                           image.x, image.y, image.width, image.height, base64(encode_png(alone)));
+    }
+};
+
+}  // namespace
+
+std::string encode_svg(const Figure& figure) {
+    std::string svg = fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
+<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
+     width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="DejaVu Sans, Verdana, sans-serif">
+<style>rect {{ shape-rendering: crispEdges }}</style>
+<title>{2}</title>
+<rect width="{0}" height="{1}" fill="#ffffff"/>
+)",
+                                  figure.width, figure.height, escaped(figure.title));
+    for (const Figure::Shape& shape : figure.shapes) (svg += std::visit(Element{}, shape)) += '\n';
+    return svg + "</svg>\n";
+}
+
+}  // namespace semigrid::detail

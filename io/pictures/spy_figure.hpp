@@ -1,0 +1,30 @@
+// Pictures of matrices, with axes, titles and a colour bar.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <semigrid/io/pictures/plot.hpp>
+
+namespace semigrid {
+
+struct Panel {
+    Raster raster;
+    std::string title{};
+    std::string subtitle{};
+    Index grid = 0;                  ///< a faint line after every so many rows and columns
+    std::vector<Index> row_lines{};  ///< separators, each after that many rows
+    std::vector<Index> column_lines{};
+    std::function<void(Plot&)> overlay{};  ///< draws last
+};
+
+/// Both start at zero. `automatic` is logarithmic if the cells' values span more than a factor of 30.
+enum class Scale : std::uint8_t { automatic, linear, logarithmic };
+
+/// Panels side by side on one colour scale; the first one's categories are the legend. An empty cell is white, and
+/// any other clearly is not. Axes count from 1. It does not communicate; only rank 0's rasters have cells.
+Figure spy_figure(std::span<const Panel> panels, Scale scale = Scale::automatic);
+
+}  // namespace semigrid

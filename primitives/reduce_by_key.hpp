@@ -1,0 +1,66 @@
+// REDUCE by key, over a stream: for a result so large that only the keys that occur can be held.
+#pragma once
+
+#include <span>
+
+#include <semigrid/primitives/counters.hpp>
+#include <semigrid/primitives/detail/local_sort.hpp>
+#include <semigrid/primitives/detail/per_thread.hpp>
+#include <semigrid/primitives/detail/sum_table.hpp>
+#include <semigrid/primitives/exchange.hpp>
+
+namespace semigrid {
+
+/// Folds values by key with the monoid M, on any communicator. A rank holds, and sends, one sum for each key it meets.
+template <class M, Value T>
+class ReduceByKey {
+public:
+    static_assert(detail::check_monoid<M, T>());
+
+    /// Keys run from 0 to keys - 1.
+    ReduceByKey(const Communicator& comm, Index keys) : comm_(comm), keys_(keys) {}
+
+    const Communicator& communicator() const { return comm_; }
+
+    /// A term's index is its key, which must be in range. Any threads may call it at once. Batches of a few hundred
+    /// let it overlap its cache misses.
+    void add(std::span<const Indexed<T>> terms) { tables_.mine(keys_).add(terms); }
+
+    /// The sums of the keys for which owner_of(key) is this rank, by ascending key. Call it once. Collective.
+    template <class OwnerOf>
+    Buffer<Indexed<T>> finish(OwnerOf owner_of) {
+        const detail::CallScope call(Primitive::reduce, 0, true);
+        Buffer<Indexed<T>> sums;
+        agree(comm_, [&] {
+            tables_.for_each([&](auto& table) { table.move_to(sums); });
+            combine(sums);
+        });
+        detail::current_counter().work += static_cast<Index>(sums.size());
+        if (comm_.size() == 1) return sums;
+        sums = deliver(comm_, std::move(sums), [&](const Indexed<T>& sum) { return owner_of(sum.index); });
+        agree(comm_, [&] { combine(sums); });
+        return sums;
+    }
+
+private:
+    static void combine(Buffer<Indexed<T>>& sums) {
+        detail::sort_by_lead(
+            sums, [](const Indexed<T>& sum) { return static_cast<std::uint64_t>(sum.index); },
+            [](const Indexed<T>& a, const Indexed<T>& b) { return a.index < b.index; });
+        std::size_t kept = 0;
+        for (const Indexed<T>& sum : sums) {
+            if (kept > 0 && sums[kept - 1].index == sum.index) {
+                sums[kept - 1].value = M::add(sums[kept - 1].value, sum.value);
+            } else {
+                sums[kept++] = sum;
+            }
+        }
+        sums.resize(kept);
+    }
+
+    Communicator comm_;
+    Index keys_;
+    detail::PerThread<detail::SumTable<M, T>> tables_;
+};
+
+}  // namespace semigrid
