@@ -16,3 +16,6 @@ if(BOOST_GRAPH_INCLUDE_DIR)
   semigrid_serial_program(boost_rcm)
   target_include_directories(boost_rcm SYSTEM PRIVATE ${BOOST_GRAPH_INCLUDE_DIR})
 endif()
+
+semigrid_executable(acquisition_bench acquisition_bench.cpp)
+add_dependencies(benchmarks acquisition_bench)

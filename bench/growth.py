@@ -19,7 +19,8 @@ def growth(bench: Bench, matrices: Sequence[str], ranks: Sequence[int]) -> None:
         nonzeros, memory = 2 * report["edges"] + report["rows"], report["max_rank_memory_bytes"]
         rows.append([matrix, nonzeros / 1e6, 1e9 * report["seconds"]["order"] / nonzeros, memory / 1e6,
                      memory / (20 * nonzeros + 100e6)])
-    text = table("One thread", ["", "million nonzeros", "ns a nonzero", "peak MB", "over 20 B a nonzero + 100 MB"], rows)
+    header = ["", "million nonzeros", "ns a nonzero", "peak MB", "over 20 B a nonzero + 100 MB"]
+    text = table("One thread", header, rows)
     shares = {count: bench.semigrid("rcm", matrices[0], ranks=count) for count in ranks}
     text += table(f"Memory of the fullest rank, {matrices[0]}", ["ranks", *map(str, ranks)],
                   [["peak MB", *(report["max_rank_memory_bytes"] / 1e6 for report in shares.values())]])

@@ -32,15 +32,16 @@ class Term:
 
 def terms(alone: Record) -> list[Term]:
     """Each formula is summed over the sweeps: the paper's m, n and levels are for one."""
-    spmspv, sortperm = alone["primitives"]["spmspv"], alone["primitives"]["sortperm"]
-    sorted_vertices = sortperm["work"]
-    sweeps = round(sorted_vertices / alone["rows"]) + 1
-    m, n = 2 * alone["edges"] * sweeps, alone["rows"] * sweeps
+    primitives = alone["primitives"]
+    levels, sorted_levels = (int(primitives[name]["calls"]) for name in ("spmspv", "sortperm"))
+    sorted_vertices = int(primitives["sortperm"]["work"])
+    sweeps = round(sorted_vertices / int(alone["rows"])) + 1
+    m, n = 2 * int(alone["edges"]) * sweeps, int(alone["rows"]) * sweeps
     return [Term("SPMSPV work / (m/p)", "spmspv", "work", lambda p: m / p),
             Term("SPMSPV words / (m/p + n/√p)", "spmspv", "bytes", lambda p: WORD * (m / p + n / math.sqrt(p))),
-            Term("SPMSPV messages / (levels √p)", "spmspv", "messages", lambda p: spmspv["calls"] * math.sqrt(p)),
+            Term("SPMSPV messages / (levels √p)", "spmspv", "messages", lambda p: levels * math.sqrt(p)),
             Term("SORTPERM words / (n/p)", "sortperm", "bytes", lambda p: WORD * sorted_vertices / p),
-            Term("SORTPERM messages / (levels p)", "sortperm", "messages", lambda p: sortperm["calls"] * p)]
+            Term("SORTPERM messages / (levels p)", "sortperm", "messages", lambda p: sorted_levels * p)]
 
 
 def project(reports: Sequence[Record], ranks: int, latency: float, bandwidth: float) -> dict[str, float]:
@@ -54,7 +55,7 @@ def project(reports: Sequence[Record], ranks: int, latency: float, bandwidth: fl
     # No rank sends more parcels than it has entries; the headers take log p steps.
     steps = math.log2(ranks)
     sort_messages = min(sort_messages, 2 * counts["sortperm"]["calls"] * steps + 2 * counts["sortperm"]["work"] / ranks)
-    other_messages = (total(largest, "collectives") - sum(counts[k]["collectives"] for k in ("spmspv", "sortperm"))) * steps
+    other_messages = steps * sum(counts[k]["collectives"] for k in counts if k not in ("spmspv", "sortperm"))
 
     kernel = alone["primitives"]["spmspv"]
     per_entry = kernel["compute_seconds"] / kernel["work"]

@@ -31,7 +31,8 @@ def recorded_peers(path: Path) -> dict[str, dict[str, int]]:
 
 
 def measure(bench: Bench, matrix: Path, best_peer: dict[str, int]) -> Record:
-    methods = {"default": [], **{name: ["--method", "best", "--objective", name] for name in OBJECTIVES}}
+    methods = {name: ["--method", "best", "--objective", name] for name in OBJECTIVES}
+    methods["default"] = []
     runs = bench.fastest({name: partial(bench.semigrid, "rcm", matrix, *flags) for name, flags in methods.items()})
     row: Record = {}
     for objective in OBJECTIVES:

@@ -12,6 +12,7 @@ from growth import growth
 from harness import Bench, BenchError
 from model import model
 from quality import quality
+from visualization import visualization
 
 BUILD = Path(__file__).resolve().parent.parent / "build"
 
@@ -83,6 +84,10 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--latency", type=float, default=1.5e-6, help="seconds a message")
     command.add_argument("--bandwidth", type=float, default=1e9, help="bytes a second for each rank")
     command.set_defaults(run=lambda bench, a: model(bench, a.matrices, a.ranks, a.latency, a.bandwidth))
+
+    command = add("vismat", "acquisition beside reading alone and the paper's ordered map, and a model of its run")
+    command.add_argument("--entries", type=float, default=1e10, help="of the large banded run")
+    command.set_defaults(run=lambda bench, a: visualization(bench, a.matrices, int(a.entries)))
     return parser
 
 

@@ -112,16 +112,25 @@ private:
         skips_unwritten_ = H5Pget_fill_value(layout, H5T_NATIVE_FLOAT, &fill) >= 0 && fill == 0;
     }
 
-    /// HDF5 1.10 fails the same way on a chunk that was never written as on a broken index; only the reason differs.
-    bool is_unwritten(const Pair& corner) const {
+    /// Nothing if the chunk was never written, and no bytes if it is too long to be all zeros.
+    std::optional<std::string> short_chunk(const Calls& h5, const Pair& corner) const {
         hsize_t bytes = 0;
-        if (H5Dget_chunk_storage_size(dataset_, corner.data(), &bytes) >= 0) return bytes == 0;
-        return detail::hdf5::last_reason().find("not allocated") != std::string::npos;
+        const herr_t status = H5Dget_chunk_storage_size(dataset_, corner.data(), &bytes);
+        // HDF5 1.10 fails the same way on an unwritten chunk as on a broken index; only the reason differs.
+        if (status >= 0 ? bytes == 0 : detail::hdf5::last_reason().find("not allocated") != std::string::npos)
+            return std::nullopt;
+        if (status < 0 || bytes > 1024) return "";
+        std::string stored(bytes, '\0');
+        std::uint32_t skipped_filters = 0;
+        h5.check(H5Dread_chunk(dataset_, H5P_DEFAULT, corner.data(), &skipped_filters, stored.data()));
+        return skipped_filters == 0 ? stored : "";
     }
 
-    Buffer<Entry> read_tile(const Calls& h5, const Pair& corner) const {
+    /// Parallel HDF5 stores the empty chunks too, all as the same bytes, so only the first is unpacked.
+    Buffer<Entry> read_tile(const Calls& h5, const Pair& corner) {
         Buffer<Entry> nonzeros;
-        if (skips_unwritten_ && is_unwritten(corner)) return nonzeros;
+        const std::optional<std::string> stored = skips_unwritten_ ? short_chunk(h5, corner) : "";
+        if (!stored || (!stored->empty() && *stored == empty_chunk_)) return nonzeros;
         const Pair size{std::min(tile_[0], shape_[0] - corner[0]), std::min(tile_[1], shape_[1] - corner[1])};
         const Handle in_file = h5.own(H5Dget_space(dataset_));
         h5.check(H5Sselect_hyperslab(in_file, H5S_SELECT_SET, corner.data(), nullptr, size.data(), nullptr));
@@ -133,6 +142,7 @@ private:
                 nonzeros.push_back({static_cast<Index>(corner[0] + k / size[1]),
                                     static_cast<Index>(corner[1] + k % size[1]), values[k]});
         }
+        if (nonzeros.empty() && size == tile_ && !stored->empty()) empty_chunk_ = *stored;
         return nonzeros;
     }
 
@@ -145,6 +155,7 @@ private:
     Pair shape_{};
     Pair tile_{256, 1024};
     bool skips_unwritten_ = false;
+    std::string empty_chunk_;
     Pair begin_{};
     Pair end_{};
 };

@@ -1,9 +1,11 @@
+#include <fcntl.h>
 #include <zlib.h>
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
+#include <filesystem>
 
 #include <semigrid/io/detail/hdf5.hpp>
 #include <semigrid/io/visualization_file.hpp>
@@ -36,6 +38,13 @@ std::vector<Nonzeros> tiles_of(Nonzeros nonzeros) {
     return split(nonzeros, [](Index key) { return key / Tiling::area; });
 }
 
+[[maybe_unused]] bool has_room(const std::string& path, Index bytes) {
+    const detail::Descriptor file(open(path.c_str(), O_WRONLY | O_CLOEXEC), path);
+    if (fallocate(file.number(), 0, 0, bytes) == 0) return true;
+    std::error_code unknown;
+    return errno == EOPNOTSUPP && std::filesystem::space(path, unknown).available > static_cast<std::uintmax_t>(bytes);
+}
+
 class Writer {
 public:
     Writer(const VisualizationMatrix& b, const OutputFile& target)
@@ -47,7 +56,7 @@ public:
           chunk_{std::min<hsize_t>(Tiling::side, shape_[0]), std::min<hsize_t>(Tiling::side, shape_[1])} {
         if (target.partial_path().empty())
             throw Error(target.path() + ": an HDF5 file cannot go to a pipe or a device");
-        const bool together = owners_write();
+        const bool together = owners_write(target.partial_path());
         agree(comm_, [&] {
             if (together || comm_.rank() == 0) create(target.partial_path(), together);
         });
@@ -65,12 +74,16 @@ public:
     }
 
 private:
-    bool owners_write() const {
+    bool owners_write([[maybe_unused]] const std::string& path) const {
 #ifdef H5_HAVE_PARALLEL
-        // Parallel HDF5 writes out every chunk, empty or not, when it makes the dataset.
+        // Parallel HDF5 writes out every chunk, empty or not, when it makes the dataset, and every rank indexes them.
+        constexpr Index most_tiles = Index{1} << 20;
         const Index touched = comm_.all_reduce<Plus>(std::ssize(tiles_of(b_.nonzeros)));
-        const bool mostly_empty = tiling_.tiles() > (Index{1} << 17) && tiling_.tiles() > 16 * touched;
-        return comm_.size() > 1 && touched > 0 && !mostly_empty && !detail::always_one_writer;
+        const bool too_many_tiles = tiling_.tiles() > std::min(most_tiles, std::max(most_tiles / 8, 16 * touched));
+        if (comm_.size() == 1 || touched == 0 || too_many_tiles || detail::always_one_writer) return false;
+        // A write that fails on some ranks hangs it. One writer fails cleanly, so it takes over if room may run out.
+        const Index most_bytes = 8 * comm_.all_reduce<Plus>(std::ssize(b_.nonzeros)) + 1024 * (tiling_.tiles() + 64);
+        return comm_.broadcast(comm_.rank() == 0 && has_room(path, most_bytes));
 #else
         return false;
 #endif
@@ -79,8 +92,22 @@ private:
     void create(const std::string& path, [[maybe_unused]] bool together) {
         const Handle access = h5_.own(H5Pcreate(H5P_FILE_ACCESS));
 #ifdef H5_HAVE_PARALLEL
-        if (together) h5_.check(H5Pset_fapl_mpio(access, comm_.mpi(), MPI_INFO_NULL));
+        if (together) {
+            h5_.check(H5Pset_fapl_mpio(access, comm_.mpi(), MPI_INFO_NULL));
+            // HDF5 1.10 can deadlock if it flushes metadata amid a compressed parallel write, so it is all kept to the
+            // end.
+            H5AC_cache_config_t cache{};
+            cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
+            h5_.check(H5Pget_mdc_config(access, &cache));
+            cache.set_initial_size = true;
+            cache.initial_size = cache.min_size = cache.max_size = std::size_t{128} << 20;
+            cache.dirty_bytes_threshold = std::size_t{32} << 20;
+            cache.metadata_write_strategy = H5AC_METADATA_WRITE_STRATEGY__PROCESS_0_ONLY;
+            h5_.check(H5Pset_mdc_config(access, &cache));
+        }
 #endif
+        // This format indexes the chunks with a plain array, a fraction of the size of the older B-tree.
+        h5_.check(H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110));
         file_ = h5_.own(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
         const Handle layout = h5_.own(H5Pcreate(H5P_DATASET_CREATE));
         h5_.check(H5Pset_obj_track_times(layout, false));

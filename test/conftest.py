@@ -19,7 +19,7 @@ class Program:
         if "input" not in options:
             options.setdefault("stdin", subprocess.DEVNULL)
         return subprocess.run(self.command(*arguments, ranks=ranks), env=environment, capture_output=True, text=True,
-                              timeout=300, **options)
+                              timeout=120, **options)
 
     def json(self, *arguments, **options):
         result = self.run(*arguments, "--json", **options)

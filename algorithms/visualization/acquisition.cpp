@@ -13,6 +13,9 @@ Resolution checked(Resolution b) {
     return b;
 }
 
+const Entry& as_entry(const Entry& entry) { return entry; }
+Entry as_entry(const Triple<double>& triple) { return {triple.row, triple.column, triple.value}; }
+
 /// A mean too small for float32 stays above zero, so that its block does not look empty.
 float as_float32(double sum, double size, Index k, Index l) {
     const double mean = sum / size;
@@ -34,31 +37,50 @@ Acquisition::Acquisition(const Communicator& comm, Index rows, Index columns, Re
       tiling_(resolution.rows, resolution.columns),
       sums_(comm, tiling_.keys()) {}
 
-void Acquisition::add(std::span<const Entry> entries) {
-    Lane& lane = lanes_.mine();
-    for (std::size_t begin = 0; begin < entries.size(); begin += batch)
-        add_batch(entries.subspan(begin, std::min(batch, entries.size() - begin)), lane);
+void Acquisition::add(std::span<const Entry> entries) { add_all(entries, lanes_.mine()); }
+
+void Acquisition::add(std::span<const Triple<double>> entries) { add_all(entries, lanes_.mine()); }
+
+void Acquisition::add_waiting(Lane& lane) {
+    add_batch<Entry>({lane.waiting.data(), std::exchange(lane.count, 0)}, lane);
 }
 
-void Acquisition::add_waiting(Lane& lane) { add_batch({lane.waiting.data(), std::exchange(lane.count, 0)}, lane); }
+template <class Item>
+void Acquisition::add_all(std::span<const Item> items, Lane& lane) {
+    for (std::size_t begin = 0; begin < items.size(); begin += batch)
+        add_batch(items.subspan(begin, std::min(batch, items.size() - begin)), lane);
+}
 
-void Acquisition::add_batch(std::span<const Entry> entries, Lane& lane) {
-    std::array<Indexed<double>, batch> terms;
+template <class Item>
+void Acquisition::add_batch(std::span<const Item> items, Lane& lane) {
+    std::array<Indexed<double>, batch + 1> terms;  // the first is the empty run that the loop starts with
     std::size_t count = 0;
     function_.with([&, rows = header_.rows, columns = header_.columns, tiling = tiling_](auto function) {
-        for (const Entry& a : entries) {
+        std::size_t last = 0;
+        Indexed<double> run{0, -1};  // neighbours in the stream often share a block
+        for (const Item& item : items) {
+            __builtin_prefetch(&item + 128);  // on into the next batch
+            const Entry& a = as_entry(item);
             const double term = function(a);
-            if (a.row < 0 || a.row >= rows.size() || a.column < 0 || a.column >= columns.size()) [[unlikely]] {
+            if (static_cast<std::uint64_t>(a.row) >= static_cast<std::uint64_t>(rows.size()) ||
+                static_cast<std::uint64_t>(a.column) >= static_cast<std::uint64_t>(columns.size())) [[unlikely]] {
                 lane.fault = Fault::add(lane.fault, {{a.row, a.column}, Fault::outside});
-            } else if (std::isnan(0 * a.real + 0 * a.imag + 0 * term)) [[unlikely]] {
+            } else if (std::isnan(0 * a.real * a.imag * term)) [[unlikely]] {
                 lane.fault = Fault::add(lane.fault, {{a.row, a.column}, Fault::not_finite});
-            } else if (term != 0) {
-                terms[count++] = {term, tiling.key(rows.block_of(a.row), columns.block_of(a.column))};
+            } else if (term != 0) [[likely]] {
+                // Without a branch, as the ends of short runs cannot be predicted.
+                const Index key = tiling.key(rows.block_of(a.row), columns.block_of(a.column));
+                const bool same = key == run.index;
+                terms[last] = run;
+                last += static_cast<std::size_t>(!same);
+                run = {term + std::bit_cast<double>(std::bit_cast<std::uint64_t>(run.value) & -std::uint64_t{same}),
+                       key};
             }
         }
+        terms[count = last] = run;
     });
-    sums_.add({terms.data(), count});
-    lane.entries += std::ssize(entries);
+    sums_.add({terms.data() + 1, count});
+    lane.entries += std::ssize(items);
 }
 
 void Acquisition::throw_if(const Fault& fault) const {

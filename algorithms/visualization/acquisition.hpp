@@ -29,6 +29,7 @@ public:
     }
 
     void add(std::span<const Entry> entries);
+    void add(std::span<const Triple<double>> entries);
 
     /// This rank's part of a distributed matrix. For one of CombBLAS's, see combblas_adapter.hpp.
     template <Value T>
@@ -83,7 +84,10 @@ private:
     };
 
     void add_waiting(Lane& lane);
-    void add_batch(std::span<const Entry> entries, Lane& lane);
+    template <class Item>
+    void add_all(std::span<const Item> items, Lane& lane);
+    template <class Item>
+    void add_batch(std::span<const Item> items, Lane& lane);
     void throw_if(const Fault& fault) const;
 
     VisualizationHeader header_;

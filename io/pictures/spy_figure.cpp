@@ -54,10 +54,10 @@ public:
     void add_panel(const Panel& panel) {
         const Raster& raster = panel.raster;
         const int label_width = static_cast<int>(text_width(detail::grouped(raster.rows.edges.back())));
-        const int left = figure_.width + 44 + label_width;
+        const int left = std::max(figure_.width + 44 + label_width, heading_end_ + 24);
         const int right = left + raster.columns.pixels();
         plot_height_ = std::max(plot_height_, raster.rows.pixels());
-        const double room = std::max(right - left, 420);
+        const double room = std::max(right - left, 420) + 100;
         const double used = std::max(add_heading(panel.title, left, 30, 18, room, ink),
                                      add_heading(panel.subtitle, left, 53, 13, room, 0x555555));
         add_cells(raster, left);
@@ -67,12 +67,14 @@ public:
         add_frame(left, top, raster.columns.pixels(), raster.rows.pixels());
         add_axes(raster, left);
         add(Text{left - label_width - 18.0, top + raster.rows.pixels() / 2.0, "row", 13, Anchor::middle, true});
-        figure_.width = std::max(right + 12, left + static_cast<int>(used));
+        figure_.width = right + 12;
+        heading_end_ = left + static_cast<int>(used);
+        last_label_end_ = right + static_cast<int>(text_width(detail::grouped(raster.columns.edges.back())) / 2);
         figure_.title += (figure_.title.empty() ? "" : "; ") + panel.title;
     }
 
     Figure finish(const Raster& raster) && {
-        const int left = figure_.width + 20;
+        const int left = std::max(figure_.width + 20, last_label_end_ + 8);
         int bar_top = top;
         for (std::size_t k = 0; k < raster.categories.size(); ++k, bar_top += 22) {
             add(Box{1.0 * left, 1.0 * bar_top, 16, 14, detail::category_colour(static_cast<int>(k))});
@@ -82,6 +84,7 @@ public:
         if (!raster.categories.empty()) bar_top += 16;
         const int bar_height = std::max(top + plot_height_ - bar_top, 200);
         add_colour_bar(raster, left, bar_top, bar_height);
+        figure_.width = std::max(figure_.width, heading_end_ + 16);
         figure_.height = std::max(top + plot_height_ + below, bar_top + bar_height + 20);
         return std::move(figure_);
     }
@@ -202,6 +205,8 @@ private:
     detail::Shading shading_;
     Figure figure_;
     int plot_height_ = 0;
+    int heading_end_ = 0;
+    int last_label_end_ = 0;
 };
 
 }  // namespace

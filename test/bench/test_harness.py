@@ -95,3 +95,9 @@ def test_counts_stay_within_the_papers_costs(bench):
     counted = next(iter(results("out/model.json").values()))["counted"]
     work = [run["primitives"]["spmspv"]["work"] for run in counted]
     assert len(set(work)) == 1  # a grid reads each entry as often as one rank does
+
+
+def test_the_ordered_map_and_acquisition_find_the_same_blocks(bench):
+    assert "Modelled" in bench("vismat", "rmat:11", "--entries=1e6")
+    maps = json.loads(Path("out/vismat.json").read_text())["map"]
+    assert len(maps) == 2 and all(run["blocks"] == run["map_blocks"] > 0 for run in maps.values())

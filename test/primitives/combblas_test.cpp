@@ -1,3 +1,4 @@
+#include <semigrid/algorithms/visualization/combblas_adapter.hpp>
 #include <semigrid/primitives/combblas.hpp>
 #include <semigrid/test/support/helpers.hpp>
 
@@ -72,6 +73,12 @@ TEST_CASE("the primitives take and give CombBLAS's objects") {
         CHECK(Graph(ours).entries() == 40);
         CHECK(storage_of(from_combblas(ours.combblas())).values == storage_of(ours).values);
         CHECK(entries_by_combblas(ours) == 20);
+
+        std::vector<float> blocks(4);
+        acquire(matrix, {2, 2}, VisualFunction("abs")).for_each_local([&](Index k, Index l, float mean) {
+            blocks[2 * k + l] = mean;
+        });
+        if (world().rank() == 0) CHECK(blocks == std::vector{0.27F, 0.03F, 0.03F, 0.27F});
     });
 }
 
