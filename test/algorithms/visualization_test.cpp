@@ -56,7 +56,7 @@ TEST_CASE("B's size follows A's proportions and the limit given") {
     CHECK(sides(Resolution::standard(5000, 10000)) == Sides{512, 1024});
     CHECK(sides(Resolution::standard(3, Index{1} << 62)) == Sides{1, 1024});
     CHECK(sides(Resolution::standard(Index{1} << 62, 3)) == Sides{1024, 1});
-    CHECK(sides(Resolution::standard(0, 7)) == Sides{0, 7});
+    CHECK(sides(Resolution::standard(0, 7)) == Sides{0, 1});
 }
 
 TEST_CASE("B equals the direct computation, from any ranks and threads") {
