@@ -82,5 +82,8 @@ std::unique_ptr<Command> permute_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> vismat_command();
 std::unique_ptr<Command> spy_command();
+std::unique_ptr<Command> routes_command();
+std::unique_ptr<Command> reroute_command();
+std::unique_ptr<Command> remap_command();
 
 }  // namespace semigrid::app

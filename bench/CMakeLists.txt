@@ -19,3 +19,6 @@ endif()
 
 semigrid_executable(acquisition_bench acquisition_bench.cpp)
 add_dependencies(benchmarks acquisition_bench)
+
+semigrid_executable(network_bench network_bench.cpp)
+add_dependencies(benchmarks network_bench)

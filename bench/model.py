@@ -16,6 +16,7 @@ from harness import COLOURS, Bench, BenchError, Record, log_axes, new_figure, ta
 MATRICES = ["rmat:19,edges=200,shuffle", "stencil3d:178x52x52,points=27,unknowns=2"]
 PROJECTED = [16, 64, 256, 1024, 4096]
 WORD = 8
+HEADER = 24  # bytes that go to every peer in an all-to-all; the paper books them under latency
 
 
 @dataclass
@@ -26,8 +27,14 @@ class Term:
     count: str
     formula: Callable[[float], float]
 
+    def counted(self, report: Record) -> float:
+        counts = report["primitives"][self.primitive]
+        in_headers = (self.primitive, self.count) == ("sortperm", "bytes")
+        headers = HEADER * (report["ranks"] - 1) * counts["collectives"] if in_headers else 0
+        return float(max(counts[f"max_rank_{self.count}"] - headers, 1))
+
     def ratio(self, report: Record) -> float:
-        return float(report["primitives"][self.primitive][f"max_rank_{self.count}"] / self.formula(report["ranks"]))
+        return self.counted(report) / self.formula(report["ranks"])
 
 
 def terms(alone: Record) -> list[Term]:
@@ -52,6 +59,13 @@ def project(reports: Sequence[Record], ranks: int, latency: float, bandwidth: fl
     counts = largest["primitives"]
     # The bound's m/p is loose on a dense graph, since products are summed before they are sent: n/√p is what grows.
     gathered = max(gathered, counts["spmspv"]["max_rank_bytes"] * math.sqrt(largest["ranks"] / ranks))
+    # Where a few parents have most of the children, their bucket does not shrink as 1/p: keep the counted trend.
+    sort_words, previous = terms(alone)[3], reports[max(len(reports) - 2, 1)]
+    if previous is not largest:
+        slope = math.log(sort_words.counted(largest) / sort_words.counted(previous),
+                         largest["ranks"] / previous["ranks"])
+        sorted_bytes = sort_words.counted(largest) * (ranks / largest["ranks"]) ** min(max(slope, -1), 0)
+    headers = counts["sortperm"]["collectives"] * HEADER * ranks
     # No rank sends more parcels than it has entries; the headers take log p steps.
     steps = math.log2(ranks)
     sort_messages = min(sort_messages, 2 * counts["sortperm"]["calls"] * steps + 2 * counts["sortperm"]["work"] / ranks)
@@ -63,7 +77,7 @@ def project(reports: Sequence[Record], ranks: int, latency: float, bandwidth: fl
     per_byte = max(handling, 0) / total(small, "max_rank_bytes")
     return {"compute": per_entry * work + per_byte * (gathered + sorted_bytes),
             "latency": latency * (grid_messages + sort_messages + other_messages),
-            "transfer": (gathered + sorted_bytes) / bandwidth}
+            "transfer": (gathered + sorted_bytes + headers) / bandwidth}
 
 
 def check_counts(matrix: str, reports: Sequence[Record]) -> str:

@@ -11,6 +11,7 @@ from compare import compare
 from growth import growth
 from harness import Bench, BenchError
 from model import model
+from network import network
 from quality import quality
 from visualization import visualization
 
@@ -88,6 +89,13 @@ def make_parser() -> argparse.ArgumentParser:
     command = add("vismat", "acquisition beside reading alone and the paper's ordered map, and a model of its run")
     command.add_argument("--entries", type=float, default=1e10, help="of the large banded run")
     command.set_defaults(run=lambda bench, a: visualization(bench, a.matrices, int(a.entries)))
+
+    command = add("network", "routing, rerouting and remapping of recorded runs, and QAPLIB", takes_matrices=False)
+    command.add_argument("runs", type=Path, help="a table of runs (run, topology, ranks_per_node), beside its profiles")
+    command.add_argument("--remap", action="append", default=[], metavar="RUN")
+    command.add_argument("--qaplib", type=Path, help="a folder of NAME.dat and NAME.sln")
+    command.add_argument("--seconds", type=float, default=30, help="for each search")
+    command.set_defaults(run=lambda bench, a: network(bench, a.runs, a.remap, a.qaplib, a.seconds))
     return parser
 
 

@@ -3,6 +3,8 @@ target_sources(semigrid PRIVATE
   permutation_file.cpp
   detail/descriptor.cpp detail/fields.cpp detail/generator_kinds.cpp detail/integer_list.cpp detail/lines.cpp
   detail/market_body.cpp detail/market_header.cpp detail/spec.cpp detail/text_file.cpp detail/unpack.cpp
+  network/mapping_file.cpp network/profile.cpp network/route_file.cpp network/topology.cpp
+  network/detail/slurm_topology.cpp
   pictures/figure.cpp pictures/plot.cpp pictures/spy_figure.cpp
   pictures/detail/png.cpp pictures/detail/shading.cpp pictures/detail/svg.cpp)
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})

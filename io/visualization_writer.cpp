@@ -38,17 +38,23 @@ std::vector<Nonzeros> tiles_of(Nonzeros nonzeros) {
     return split(nonzeros, [](Index key) { return key / Tiling::area; });
 }
 
-[[maybe_unused]] bool has_room(const std::string& path, Index bytes) {
+/// Sets aside the file's first `bytes`, or where the file system cannot, checks that it has them. Sets errno.
+bool reserve(const std::string& path, Index bytes) {
     const detail::Descriptor file(open(path.c_str(), O_WRONLY | O_CLOEXEC), path);
     if (fallocate(file.number(), 0, 0, bytes) == 0) return true;
+    if (errno != EOPNOTSUPP) return false;
     std::error_code unknown;
-    return errno == EOPNOTSUPP && std::filesystem::space(path, unknown).available > static_cast<std::uintmax_t>(bytes);
+    const bool fits = std::filesystem::space(path, unknown).available >=
+                      static_cast<std::uintmax_t>(std::max<Index>(bytes - file.size(), 0));
+    errno = ENOSPC;
+    return fits;
 }
 
 class Writer {
 public:
     Writer(const VisualizationMatrix& b, const OutputFile& target)
         : b_(b),
+          target_(target),
           comm_(b.comm),
           tiling_(b.tiling()),
           h5_(target.path() + ": cannot write"),
@@ -58,6 +64,7 @@ public:
             throw Error(target.path() + ": an HDF5 file cannot go to a pipe or a device");
         const bool together = owners_write(target.partial_path());
         agree(comm_, [&] {
+            if (!together && comm_.rank() == 0) make_room(0);
             if (together || comm_.rank() == 0) create(target.partial_path(), together);
         });
         // A rank writes one strip a round, which bounds its memory.
@@ -69,11 +76,28 @@ public:
         }
         agree(comm_, [&] {
             h5_.check(dataset_.close());
+            const bool trims = !together && comm_.rank() == 0;
+            if (trims) h5_.check(H5Fflush(file_, H5F_SCOPE_LOCAL));
+            const Index size = trims ? file_size() : 0;
             h5_.check(file_.close());
+            if (trims) std::filesystem::resize_file(target.partial_path(), size);
         });
     }
 
 private:
+    Index file_size() const {
+        hsize_t bytes = 0;
+        if (file_ >= 0) h5_.check(H5Fget_filesize(file_, &bytes));
+        return static_cast<Index>(bytes);
+    }
+
+    /// HDF5 1.10 crashes at exit after a file has failed to close, so room runs out here and not inside it.
+    void make_room(std::size_t bytes) const {
+        const Index metadata = 32 * tiling_.tiles() + 65536;
+        if (!reserve(target_.partial_path(), file_size() + static_cast<Index>(bytes) + metadata))
+            detail::throw_errno(target_.path(), "write");
+    }
+
     bool owners_write([[maybe_unused]] const std::string& path) const {
 #ifdef H5_HAVE_PARALLEL
         // Parallel HDF5 writes out every chunk, empty or not, when it makes the dataset, and every rank indexes them.
@@ -83,7 +107,7 @@ private:
         if (comm_.size() == 1 || touched == 0 || too_many_tiles || detail::always_one_writer) return false;
         // A write that fails on some ranks hangs it. One writer fails cleanly, so it takes over if room may run out.
         const Index most_bytes = 8 * comm_.all_reduce<Plus>(std::ssize(b_.nonzeros)) + 1024 * (tiling_.tiles() + 64);
-        return comm_.broadcast(comm_.rank() == 0 && has_room(path, most_bytes));
+        return comm_.broadcast(comm_.rank() == 0 && reserve(path, most_bytes));
 #else
         return false;
 #endif
@@ -198,6 +222,7 @@ private:
             for (const auto& chunk : chunks) mine.append(chunk);
         });
         in_turn_on_rank_0<Bytef>(comm_, mine, [&](std::span<const Bytef> rest) {
+            make_room(rest.size());
             for (ChunkHeader header{}; !rest.empty(); rest = rest.subspan(sizeof(header) + header.bytes)) {
                 std::memcpy(&header, rest.data(), sizeof(header));
                 h5_.check(H5Dwrite_chunk(dataset_, H5P_DEFAULT, 0, header.corner.data(), header.bytes,
@@ -207,6 +232,7 @@ private:
     }
 
     const VisualizationMatrix& b_;
+    const OutputFile& target_;
     const Communicator& comm_;
     Tiling tiling_;
     detail::hdf5::Calls h5_;

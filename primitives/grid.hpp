@@ -22,6 +22,9 @@ public:
     /// Wraps the grid of a CombBLAS object. Collective. Throws unless it is square.
     explicit Grid(const std::shared_ptr<combblas::CommGrid>& grid);
 
+    /// A 1 x 1 grid, on which the primitives never communicate.
+    static Grid of_this_rank() { return Grid(MPI_COMM_SELF); }
+
     const Communicator& world() const { return state_->world; }
 
     /// The ranks that take part in collective calls now: the members inside `run`, and all ranks outside it.

@@ -38,9 +38,9 @@ struct Storage {
 
 }  // namespace detail
 
-/// A read-only CombBLAS matrix with the layouts of its rows and columns. The rank at (i, j) of the grid holds row
-/// block i and column block j. Make one with MatrixBuilder or from_combblas. Copies share the entries.
-/// SPMSPV keeps its workspace here, so use a matrix and its copies from one thread at a time.
+/// A CombBLAS matrix, fixed in its pattern, with the layouts of its rows and columns. The rank at (i, j) of the grid
+/// holds row block i and column block j. Make one with MatrixBuilder or from_combblas. Copies share the entries. SPMSPV
+/// keeps its workspace here, so use a matrix and its copies from one thread at a time.
 template <Value T>
 class Matrix {
 public:
@@ -59,6 +59,11 @@ public:
     Index entries() const { return grid().team().template all_reduce<Plus>(Index{storage_.pattern.entries}); }
 
     Index local_entries() const { return storage_.pattern.entries; }
+
+    /// This rank's values, by column and then row. Writing them changes every copy, and a borrowed CombBLAS matrix.
+    std::span<T> local_values() {
+        return {const_cast<T*>(storage_.values), static_cast<std::size_t>(storage_.pattern.entries)};
+    }
 
     /// The matrix itself, on a member of the grid. Under a dealt layout its rows and columns stand in dealt order.
     const CombBlasMatrix<T>& combblas() const { return *storage_.owner; }

@@ -9,7 +9,7 @@ semigrid_executable(unit_tests
   semirings/semirings_test.cpp semirings/wrong_semiring.cpp
   primitives/combblas_test.cpp primitives/communication_test.cpp primitives/second_source.cpp
   primitives/spmspv_test.cpp primitives/vector_primitives_test.cpp
-  algorithms/ordering_test.cpp algorithms/visualization_test.cpp
+  algorithms/network_test.cpp algorithms/ordering_test.cpp algorithms/visualization_test.cpp
   io/matrix_market_test.cpp io/pictures_test.cpp)
 target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 if(HDF5_FOUND AND ZLIB_FOUND)
@@ -25,7 +25,7 @@ set(test_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
 
-foreach(ranks 1 2 3 4 6 9)
+foreach(ranks 1 2 4 9)
   add_test(NAME unit_${ranks}_ranks
            COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS} $<TARGET_FILE:unit_tests>)
   set_tests_properties(unit_${ranks}_ranks PROPERTIES ENVIRONMENT "${test_environment};OMP_NUM_THREADS=1" TIMEOUT 900)

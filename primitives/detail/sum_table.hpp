@@ -57,6 +57,8 @@ private:
     }
 
     void resize(std::size_t size) {
+        // A range of a few megabytes is taken whole early, which spares the last and dearest rehashes.
+        if (keys_ <= std::size_t{1} << 21 && 16 * size >= keys_) size = std::max(size, keys_);
         Buffer<Indexed<T>> old = std::exchange(slots_, Buffer<Indexed<T>>(std::min(size, keys_), {T{}, vacant}));
         multiplier_ = direct() ? 1 : 0x9e3779b97f4a7c15;
         shift_ = direct() ? 0 : 64 - std::countr_zero(size);

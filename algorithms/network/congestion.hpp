@@ -1,0 +1,39 @@
+// Where a job's bytes go: the measures of Fujiwara et al.'s visual analytics system for MPI communication.
+#pragma once
+
+#include <cstdint>
+
+#include <semigrid/primitives/grid.hpp>
+#include <semigrid/primitives/network.hpp>
+
+namespace semigrid {
+
+/// Exact, and the same on every rank.
+struct Congestion {
+    Index bytes = 0;
+    Index hop_bytes = 0;
+    Index max_link_load = 0;
+    std::vector<Index> link_load{};  ///< by the topology's link numbers
+};
+
+/// Hop-bytes are a REDUCE of bytes × length, and the loads an SPMSPV (plus, times) of the link-by-route matrix with the
+/// bytes. Throws if a route takes a link that is not there. Collective.
+Congestion congestion(const Grid& grid, const Topology& topology, const Traffic& traffic, const Routes& routes);
+
+enum class RouteMetric : std::uint8_t { load, length, bytes, hop_bytes };
+
+/// Each route's figure; its `load` is that of its heaviest link.
+std::vector<Index> measure_routes(RouteMetric metric, const Topology& topology, const Traffic& traffic,
+                                  const Routes& routes, const Congestion& congestion);
+
+/// The positions of the `count` highest figures, highest first, and among equals the earliest. By SORTPERM.
+std::vector<Index> highest(const std::vector<Index>& figures, Index count);
+
+/// How many routes arrive at each vertex over a link, and how many leave it, passing ones included.
+struct Degree {
+    Index in = 0;
+    Index out = 0;
+};
+std::vector<Degree> route_degrees(const Topology& topology, const Routes& routes);
+
+}  // namespace semigrid

@@ -1,0 +1,34 @@
+// A placement of ranks on nodes with fewer hop-bytes: a quadratic assignment.
+#pragma once
+
+#include <cstdint>
+
+#include <semigrid/algorithms/network/search_budget.hpp>
+#include <semigrid/primitives/communicator.hpp>
+#include <semigrid/primitives/network.hpp>
+
+namespace semigrid {
+
+enum class RemapMethod : std::uint8_t {
+    /// Groups the ranks into nodes, anneals the groups, and then anneals single ranks.
+    anneal,
+    /// Fujiwara et al.'s Algorithm 1. This and the next two move whole nodes.
+    memetic,
+    /// Every placement of the selected flows' nodes. Throws if there are more than 10^9.
+    exact,
+    /// Random placements of them.
+    random,
+};
+
+struct RemapOptions {
+    RemapMethod method = RemapMethod::anneal;
+    SearchBudget budget{};
+    std::vector<Index> selected_flows{};  ///< for `exact` and `random`
+};
+
+/// Ranks swap places, so each node keeps its number of ranks, and a node on which no rank communicates is left alone.
+/// By shortest paths, the result never has more hop-bytes than `given`. Collective.
+Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
+              const RemapOptions& options = {});
+
+}  // namespace semigrid

@@ -1,0 +1,58 @@
+// Better routes for chosen flows: section 5.1 of Fujiwara et al.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include <semigrid/algorithms/network/congestion.hpp>
+#include <semigrid/primitives/dense_vector.hpp>
+#include <semigrid/primitives/matrix.hpp>
+#include <semigrid/primitives/network.hpp>
+#include <semigrid/primitives/sparse_vector.hpp>
+
+namespace semigrid {
+
+enum class Minimize : std::uint8_t { load, length };
+
+/// A route's length, and the load of its heaviest link.
+struct RouteCost {
+    Index length;
+    Index load;
+};
+
+struct RouteChange {
+    RouteCost before;
+    RouteCost after;
+};
+
+/// Moves one flow at a time, and keeps the loads up to date. It works on one rank, and refers to the topology.
+class Rerouter {
+public:
+    Rerouter(const Topology& topology, std::span<const Index> link_load);
+
+    /// Replaces `route`, which carries `bytes`, by the best of those that are at most `slack` hops longer and whose
+    /// heaviest link would be no heavier. The other measure breaks ties; an equal route stays.
+    RouteChange improve(std::vector<int>& route, Index bytes, Minimize criterion, int slack = 0);
+
+    std::span<const Index> link_load() const { return load_; }
+
+private:
+    RouteCost cost_of(const std::vector<int>& route) const;
+    void add_load(const std::vector<int>& route, Index bytes);
+    int hops_at_least(int from, int to) const;
+    std::vector<int> search(int source, int goal, RouteCost limit, Minimize criterion);
+    std::vector<int> trace_back(const std::vector<SparseVector<Index>>& layers, int goal) const;
+
+    const Topology& topology_;
+    Matrix<Index> links_;  // entry (to, from) is the link's load, so the values lie in the order of the links' numbers
+    std::span<Index> load_;
+    DenseVector<Index> lightest_;  // of the heaviest links on the ways found to each vertex
+};
+
+/// Improves the selected flows' routes in turn, the worst by the criterion first, and gives each one's change in that
+/// order. `congestion` is that of the routes as given. It does not communicate.
+std::vector<RouteChange> reroute(const Topology& topology, const Traffic& traffic, Routes& routes,
+                                 const Congestion& congestion, std::span<const Index> selected, Minimize criterion,
+                                 int slack = 0);
+
+}  // namespace semigrid

@@ -1,0 +1,123 @@
+#include <semigrid/algorithms/network/routing.hpp>
+
+#include <fmt/core.h>
+
+#include <numeric>
+#include <utility>
+
+#include <semigrid/primitives/detail/random.hpp>
+#include <semigrid/primitives/detail/threads.hpp>
+
+namespace semigrid {
+namespace {
+
+struct Axis {
+    Topology::Dimension dimension;
+    int stride;
+};
+
+std::vector<Axis> axes_in_order(const Topology& topology, std::string order) {
+    std::string letters(topology.dimensions.size(), 'A');
+    std::iota(letters.begin(), letters.end(), 'A');
+    std::transform(order.begin(), order.end(), order.begin(), [](unsigned char c) { return std::toupper(c); });
+    if (order.empty()) order = letters;
+    if (!std::is_permutation(order.begin(), order.end(), letters.begin(), letters.end())) {
+        throw Error(letters.empty() ? "only a torus or a mesh has a dimension order"
+                                    : fmt::format("the dimension order {} must have each of {} once", order, letters));
+    }
+    std::vector<Axis> axes;
+    for (const char letter : order) {
+        const auto dimension = topology.dimensions.begin() + (letter - 'A');
+        axes.push_back({*dimension, std::accumulate(dimension + 1, topology.dimensions.end(), 1,
+                                                    [](int stride, auto later) { return stride * later.size; })});
+    }
+    return axes;
+}
+
+void walk_dimensions(const std::vector<Axis>& axes, int goal, std::vector<int>& route) {
+    int node = route.back();
+    for (const auto& [dimension, stride] : axes) {
+        int at = node / stride % dimension.size;
+        const int target = goal / stride % dimension.size;
+        const int upward = (target - at + dimension.size) % dimension.size;
+        const bool up = !dimension.wraps               ? target > at
+                        : 2 * upward == dimension.size ? at % 2 == 0
+                                                       : 2 * upward < dimension.size;
+        while (at != target) {
+            const int next = (at + (up ? 1 : dimension.size - 1)) % dimension.size;
+            route.push_back(node += (next - at) * stride);
+            at = next;
+        }
+    }
+}
+
+std::vector<int> descend(const Topology& topology, const std::vector<int>& hops_to_goal, int vertex, int goal) {
+    std::vector<int> route{vertex};
+    for (std::vector<int> closer; vertex != goal; closer.clear()) {
+        for (const int next : topology.neighbours(vertex)) {
+            if (hops_to_goal[next] == hops_to_goal[vertex] - 1 && (next == goal || topology.forwards(next)))
+                closer.push_back(next);
+        }
+        route.push_back(vertex = closer[detail::mix(goal, hops_to_goal[vertex]) % closer.size()]);
+    }
+    return route;
+}
+
+/// One search from each destination node serves all its flows.
+void route_by_shortest_paths(const Topology& topology, const Traffic& traffic, const Mapping& mapping, Routes& routes) {
+    std::vector<std::vector<std::size_t>> flows_to(static_cast<std::size_t>(topology.nodes));
+    for (std::size_t k = 0; k < routes.size(); ++k) {
+        if (routes[k].empty()) flows_to[mapping[traffic.flows[k].destination]].push_back(k);
+    }
+    detail::parallel_tasks(flows_to.size(), detail::threads_for(routes.size(), 1024), [&](std::size_t goal, int) {
+        if (flows_to[goal].empty()) return;
+        const std::vector<int> hops = topology.hops_from(static_cast<int>(goal));
+        for (const std::size_t k : flows_to[goal]) {
+            const int start = mapping[traffic.flows[k].source];
+            if (hops[start] >= 0) routes[k] = descend(topology, hops, start, static_cast<int>(goal));
+        }
+    });
+    for (std::size_t k = 0; k < routes.size(); ++k) {
+        if (!routes[k].empty()) continue;
+        throw Error(fmt::format("{}: the topology is disconnected: no path joins rank {} to rank {}", topology.name,
+                                traffic.flows[k].source, traffic.flows[k].destination));
+    }
+}
+
+}  // namespace
+
+Mapping consecutive_mapping(int ranks, int ranks_per_node) {
+    Mapping mapping(static_cast<std::size_t>(ranks));
+    for (int rank = 0; rank < ranks; ++rank) mapping[rank] = rank / ranks_per_node;
+    return mapping;
+}
+
+Routes route_traffic(const Topology& topology, const Traffic& traffic, const Mapping& mapping,
+                     const std::string& dimension_order, Routes known) {
+    for (const Flow& flow : traffic.flows) {
+        for (const int rank : {flow.source, flow.destination}) {
+            if (rank >= 0 && rank < std::ssize(mapping) && mapping[rank] >= 0 && mapping[rank] < topology.nodes)
+                continue;
+            throw Error(fmt::format("rank {} is on no node of {}", rank, topology.name));
+        }
+    }
+    const std::vector<Axis> axes = axes_in_order(topology, dimension_order);
+    known.resize(traffic.flows.size());
+    if (!topology.is_lattice()) {
+        route_by_shortest_paths(topology, traffic, mapping, known);
+        return known;
+    }
+    detail::parallel_parts(known.size(), detail::threads_for(known.size(), 4096),
+                           [&](int, std::size_t begin, std::size_t end) {
+                               std::vector<int> route;
+                               for (std::size_t k = begin; k < end; ++k) {
+                                   route = known[k];
+                                   if (route.empty()) route.push_back(mapping[traffic.flows[k].source]);
+                                   walk_dimensions(axes, mapping[traffic.flows[k].destination], route);
+                                   known[k] = route;
+                               }
+                           });
+    return known;
+}
+
+}  // namespace semigrid

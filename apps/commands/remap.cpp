@@ -1,0 +1,97 @@
+#include <fmt/core.h>
+
+#include <semigrid/algorithms/network/remap.hpp>
+#include <semigrid/algorithms/network/routing.hpp>
+#include <semigrid/apps/network_options.hpp>
+#include <semigrid/io/network/mapping_file.hpp>
+
+namespace semigrid::app {
+namespace {
+
+/// In the order of their enumerations.
+const std::vector<std::string> methods{"anneal", "memetic", "exact", "random"};
+const std::vector<std::string> formats{"plain", "cray", "openmpi", "slurm", "bgq"};
+
+template <class Enum>
+Enum named(const std::vector<std::string>& names, const std::string& name) {
+    return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
+}
+
+class Remap : public Command {
+public:
+    Description describe() const override {
+        return {"remap", "Place the ranks on the nodes with fewer hop-bytes",
+                "semigrid remap profile.txt --topology topology.conf --ranks-per-node 8 -o rankfile --format openmpi",
+                "The job keeps its nodes, and each node its number of ranks. The result is never worse than the given "
+                "mapping."};
+    }
+
+    Options options() override {
+        return inputs_.options() +
+               Options{{"-o,--output", &output_, "MAP", "Write the mapping"},
+                       {"--format", &format_, "", "For semigrid itself (default), or for a launcher", formats},
+                       {"--hosts", &hosts_, "FILE", "The names of the job's nodes in order, for openmpi and slurm"},
+                       {"--time-limit", &seconds_, "S", "Seconds to search (default 10)"},
+                       {"--steps", &steps_, "N", "Search for N steps instead, so that a seed repeats exactly"},
+                       {"--seed", &seed_, "N", "Default 1"},
+                       {"--method", &method_, "",
+                        "anneal (default) moves single ranks; exact and random move the nodes of selected routes",
+                        methods}} +
+               selection_.options();
+    }
+
+    void run(Job& job) override {
+        const double started = detail::now();
+        RemapOptions search{named<RemapMethod>(methods, method_)};
+        const bool selective = search.method == RemapMethod::exact || search.method == RemapMethod::random;
+        require_usage(selective || !selection_.given(), "selecting routes goes with --method exact or random");
+        require_usage(!seconds_ || !steps_, "give either --time-limit or --steps");
+        require_usage(seconds_.value_or(0) >= 0 && steps_.value_or(0) >= 0,
+                      "--time-limit and --steps cannot be negative");
+        OutputFile* const file = job.output(output_);
+        const Run run = inputs_.load(job, true);
+        const Topology& topology = *run.topology;
+        const auto hosts = hosts_ ? read_host_names(job.world(), job.input(*hosts_)) : std::vector<std::string>{};
+        const MappingWriter writer(named<MappingFormat>(formats, format_), topology, run.mapping, hosts);
+        if (selective) search.selected_flows = selection_.select(run);
+
+        // The limit is for the whole command, and summing again takes about as long as loading did.
+        const double seconds = seconds_.value_or(10) - 2 * (detail::now() - started);
+        search.budget = {seconds, steps_, static_cast<std::uint64_t>(seed_), job.feedback().progress};
+        Mapping mapping = job.timed("search", "searching",
+                                    [&] { return remap(job.world(), topology, run.traffic, run.mapping, search); });
+        if (search.method == RemapMethod::exact && !steps_ &&
+            job.world().all_reduce<Or>(detail::now() - started >= seconds)) {
+            job.console.tell("warning", "the time ran out, so the exact search may not have tried every placement");
+        }
+        const Congestion after = job.timed("sum", "summing", [&] {
+            return congestion(job.grid(), topology, run.traffic,
+                              route_traffic(topology, run.traffic, mapping, inputs_.dimension_order()));
+        });
+        report_gain(job.report, run.congestion, after);
+        if (file == nullptr) return;
+        writer.write(mapping, *file);
+        job.report.start_array("launch");
+        int count = 0;
+        for (const std::string& line : writer.launch_lines(*output_)) {
+            job.report.set(fmt::format("launch.{}", count++), line);
+            job.report.say("launch", line);
+        }
+    }
+
+private:
+    NetworkOptions inputs_;
+    SelectionOptions selection_;
+    std::optional<std::string> output_, hosts_;
+    std::string format_ = "plain";
+    std::string method_ = "anneal";
+    std::optional<double> seconds_;
+    std::optional<Index> steps_;
+    Index seed_ = 1;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> remap_command() { return std::make_unique<Remap>(); }
+
+}  // namespace semigrid::app

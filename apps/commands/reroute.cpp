@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+
+#include <semigrid/algorithms/network/reroute.hpp>
+#include <semigrid/apps/network_options.hpp>
+#include <semigrid/io/network/route_file.hpp>
+
+namespace semigrid::app {
+namespace {
+
+class Reroute : public Command {
+public:
+    Description describe() const override {
+        return {"reroute", "Suggest shorter or less loaded routes",
+                "semigrid reroute profile.txt --topology torus:4x4x4x16x2 --top-percent 5 -o routes.txt",
+                "Routes are taken in order, the worst first, and the loads are kept up to date. No link becomes "
+                "heavier than the heaviest was."};
+    }
+
+    Options options() override {
+        return inputs_.options() + selection_.options() +
+               Options{{"--minimize",
+                        &criterion_,
+                        "",
+                        "A route's heaviest link (default), or its length",
+                        {"load", "length"}},
+                       {"--slack", &slack_, "D", "How many hops longer a route may become (default 0)"},
+                       {"-o,--output", &output_, "ROUTES", "Write all the routes, for --routes"}};
+    }
+
+    void run(Job& job) override {
+        require_usage(slack_ >= 0 && slack_ <= 1 << 22, "--slack must be from 0 to 2^22");
+        OutputFile* const file = job.output(output_);
+        Run run = inputs_.load(job, true);
+        const Minimize criterion = criterion_ == "length" ? Minimize::length : Minimize::load;
+        const std::vector<Index> selected = selection_.select(run);
+        const auto changes = job.timed("reroute", "rerouting", [&] {
+            return reroute(*run.topology, run.traffic, run.routes, run.congestion, selected, criterion,
+                           static_cast<int>(slack_));
+        });
+        const Congestion after =
+            job.timed("sum", "summing", [&] { return congestion(job.grid(), *run.topology, run.traffic, run.routes); });
+        if (file != nullptr)
+            job.timed("write", "writing",
+                      [&] { write_routes(*run.topology, run.traffic, run.routes, run.ranks_per_node, *file); });
+        report_changes(job.report, changes);
+        report_gain(job.report, run.congestion, after);
+    }
+
+private:
+    static void report_changes(Report& report, const std::vector<RouteChange>& changes) {
+        Index rerouted = 0;
+        Index lighter = 0;
+        Index most_bytes = 0;
+        Index hops_saved = 0;
+        double percent_sum = 0;
+        double most_percent = 0;
+        for (const auto& [before, after] : changes) {
+            rerouted += static_cast<Index>(before.load != after.load || before.length != after.length);
+            hops_saved += before.length - after.length;
+            if (after.load == before.load) continue;
+            const double percent =
+                100 * static_cast<double>(before.load - after.load) / static_cast<double>(before.load);
+            ++lighter;
+            percent_sum += percent;
+            most_percent = std::max(most_percent, percent);
+            most_bytes = std::max(most_bytes, before.load - after.load);
+        }
+        const double mean_percent = percent_sum / static_cast<double>(std::max<Index>(lighter, 1));
+        for (const auto& [key, value] : {std::pair("selected", std::ssize(changes)),
+                                         {"rerouted", rerouted},
+                                         {"lighter", lighter},
+                                         {"hops_saved", hops_saved},
+                                         {"max_load_reduction_bytes", most_bytes}}) {
+            report.set(key, value);
+        }
+        report.set("mean_load_reduction_percent", mean_percent);
+        report.set("max_load_reduction_percent", most_percent);
+        report.say("rerouted",
+                   fmt::format("{} of {} selected routes, with {} hops saved", rerouted, changes.size(), hops_saved));
+        report.say("lighter",
+                   fmt::format("{} routes' heaviest links, by {:.1f}% on average and by up to {:.1f}% or {} bytes",
+                               lighter, mean_percent, most_percent, most_bytes));
+    }
+
+    NetworkOptions inputs_;
+    SelectionOptions selection_;
+    std::string criterion_ = "load";
+    Index slack_ = 0;
+    std::optional<std::string> output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> reroute_command() { return std::make_unique<Reroute>(); }
+
+}  // namespace semigrid::app

@@ -1,0 +1,103 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include <semigrid/apps/network_options.hpp>
+#include <semigrid/apps/table.hpp>
+
+namespace semigrid::app {
+namespace {
+
+using Cells = std::vector<Table::Cell>;
+
+class RouteAnalysis : public Command {
+public:
+    Description describe() const override {
+        return {"routes", "Show where an MPI job's bytes go: hop-bytes, link loads and degrees",
+                "semigrid routes profile.txt --topology torus:4x4x4x8mx2 --ranks-per-node 16 -o routes.csv"};
+    }
+
+    Options options() override {
+        return inputs_.options() +
+               Options{{"-o,--output", &routes_csv_, "CSV", "Write each route's bytes, length and hop-bytes"},
+                       {"--links", &links_csv_, "CSV", "Write each link's load, unused ones too"},
+                       {"--nodes", &nodes_csv_, "CSV", "Write each node's and switch's in- and out-degree"},
+                       {"--top", &top_, "N", "Rows of each ranked table (default 5)"}};
+    }
+
+    void run(Job& job) override {
+        require_usage(top_ >= 0, "--top cannot be negative");
+        OutputFile* const routes_file = job.output(routes_csv_);
+        OutputFile* const links_file = job.output(links_csv_);
+        OutputFile* const nodes_file = job.output(nodes_csv_);
+        const Run run = inputs_.load(job, links_csv_ || nodes_csv_);
+        const auto& flows = run.traffic.flows;
+        const auto hops = [&](std::size_t k) {
+            return run.topology ? std::ssize(run.routes[k]) - 1 : flows[k].recorded_hops;
+        };
+        require_usage(flows.empty() || hops(0) >= 0, "the profile has no hop counts: give --topology, or --routes");
+        std::vector<Index> hop_bytes(flows.size());
+        Index total = 0;
+        for (std::size_t k = 0; k < flows.size(); ++k) {
+            if (__builtin_mul_overflow(flows[k].bytes, hops(k), &hop_bytes[k]) ||
+                __builtin_add_overflow(total, hop_bytes[k], &total))
+                throw Error("the hop-bytes are beyond 2^63");
+        }
+        job.report.set("hop_bytes", total);
+        job.report.say("hop-bytes", fmt::format("{} ({:.3f} hops a byte)", total,
+                                                static_cast<double>(total) /
+                                                    std::max(1.0, static_cast<double>(run.congestion.bytes))));
+        job.report.set("max_link_load", std::nan(""));  // null, unless the links are known
+        if (run.topology) report_links_and_nodes(job, run, links_file, nodes_file);
+
+        const Table routes{
+            {"source", "destination", "bytes", "hops", "hop_bytes"}, flows.size(), [&](std::size_t k) {
+                return Cells{flows[k].source, flows[k].destination, flows[k].bytes, hops(k), hop_bytes[k]};
+            }};
+        routes.report(job.report, "top_routes", "Routes by hop-bytes", highest(hop_bytes, top_));
+        routes.write_csv(routes_file);
+        if (top_ > 0) job.report.say("");
+    }
+
+private:
+    void report_links_and_nodes(Job& job, const Run& run, OutputFile* links_file, OutputFile* nodes_file) const {
+        const Topology& topology = *run.topology;
+        const std::vector<Index>& load = run.congestion.link_load;
+        const Index unused = std::count(load.begin(), load.end(), 0);
+        job.report.set("max_link_load", run.congestion.max_link_load);
+        job.report.set("unused_links", unused);
+        job.report.say(
+            "links", fmt::format("the heaviest carries {} bytes; {} carry none", run.congestion.max_link_load, unused));
+
+        const auto name = [&](Index vertex) {
+            return topology.labels.empty() ? Table::Cell(vertex) : Table::Cell(topology.labels[vertex]);
+        };
+        const Table links{
+            {"from", "to", "load"}, load.size(), [&](std::size_t k) {
+                const auto after =
+                    std::upper_bound(topology.link_begin.begin(), topology.link_begin.end(), static_cast<int>(k));
+                return Cells{name(after - topology.link_begin.begin() - 1), name(topology.link_end[k]), load[k]};
+            }};
+        links.report(job.report, "top_links", "Links by load", highest(load, top_));
+        links.write_csv(links_file);
+
+        const std::vector<Degree> degrees = route_degrees(topology, run.routes);
+        std::vector<Index> both(degrees.size());
+        std::transform(degrees.begin(), degrees.end(), both.begin(), [](Degree d) { return d.in + d.out; });
+        const Table nodes{{"node", "in_degree", "out_degree"}, degrees.size(), [&](std::size_t k) {
+                              return Cells{name(static_cast<Index>(k)), degrees[k].in, degrees[k].out};
+                          }};
+        nodes.report(job.report, "top_nodes", "Nodes by the routes that enter and leave them", highest(both, top_));
+        nodes.write_csv(nodes_file);
+    }
+
+    NetworkOptions inputs_;
+    std::optional<std::string> routes_csv_, links_csv_, nodes_csv_;
+    Index top_ = 5;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> routes_command() { return std::make_unique<RouteAnalysis>(); }
+
+}  // namespace semigrid::app

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <semigrid/algorithms/network/congestion.hpp>
+#include <semigrid/apps/command.hpp>
+
+namespace semigrid::app {
+
+/// A job on a machine. Without a topology there are no routes, and only the traffic is known.
+struct Run {
+    Traffic traffic;
+    std::optional<Topology> topology{};
+    Mapping mapping{};
+    int ranks_per_node = 1;
+    Routes routes{};
+    Congestion congestion{};
+};
+
+/// The inputs of the commands that study a run.
+class NetworkOptions {
+public:
+    Options options();
+
+    /// Reads, routes and sums, and reports the pairs and bytes.
+    Run load(Job& job, bool needs_topology) const;
+
+    const std::string& dimension_order() const { return order_; }
+
+private:
+    std::string profile_;
+    std::optional<std::string> topology_, mapping_, routes_;
+    std::optional<Index> ranks_per_node_;
+    std::string order_;
+};
+
+/// Reports the hop-bytes and the heaviest link, before and after.
+void report_gain(Report& report, const Congestion& before, const Congestion& after);
+
+/// Which routes a command is to work on.
+class SelectionOptions {
+public:
+    Options options();
+    bool given() const { return percent_ || metric_ || !pairs_.empty(); }
+
+    /// The flows' positions. Those that stay within a node are not ranked.
+    std::vector<Index> select(const Run& run) const;
+
+private:
+    std::optional<double> percent_;
+    std::optional<std::string> metric_;
+    std::vector<std::string> pairs_;
+};
+
+}  // namespace semigrid::app

@@ -1,0 +1,45 @@
+// Mappings of ranks to nodes, in our plain form and as the launchers take them.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include <semigrid/io/output_file.hpp>
+#include <semigrid/primitives/network.hpp>
+
+namespace semigrid {
+
+/// One node number a line, in rank order; # starts a comment. Throws at a node beyond the machine. Collective.
+Mapping read_mapping(const Communicator& comm, const std::string& path, const Topology& topology);
+
+/// The names of the job's nodes, from lines of names or Slurm host lists, each name counted once. Collective.
+std::vector<std::string> read_host_names(const Communicator& comm, const std::string& path);
+
+enum class MappingFormat : std::uint8_t { plain, cray, openmpi, slurm, bgq };
+
+/// Writes any mapping that has the nodes, and the number of ranks on each, of the one that it was made with.
+class MappingWriter {
+public:
+    /// `hosts` names the job's nodes in ascending order, or all the machine's; by default the topology's names are
+    /// used. Throws if the format needs what is not there, so make it before the search.
+    MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
+                  std::vector<std::string> hosts = {});
+
+    /// Collective; commit the file afterwards.
+    void write(const Mapping& mapping, OutputFile& file) const;
+
+    /// Shell commands that start `./program` with the file; for Open MPI, one for version 4 and one for 5.
+    std::vector<std::string> launch_lines(const std::string& path) const;
+
+private:
+    std::string line(int rank, int node, int core) const;
+
+    MappingFormat format_;
+    const Topology& topology_;
+    std::vector<std::string> host_of_node_;
+    int ranks_;
+    int ranks_per_node_ = 0;
+};
+
+}  // namespace semigrid

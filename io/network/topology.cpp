@@ -1,0 +1,176 @@
+#include <semigrid/io/network/topology.hpp>
+
+#include <fmt/core.h>
+
+#include <mutex>
+
+#include <semigrid/io/detail/spec.hpp>
+#include <semigrid/io/generators.hpp>
+#include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/network/detail/slurm_topology.hpp>
+#include <semigrid/io/open_matrix.hpp>
+
+namespace semigrid {
+namespace {
+
+using detail::Spec;
+using Cables = std::vector<std::pair<int, int>>;
+
+int times(Index a, Index b, Index limit = detail::most_vertices) {
+    if (b > 0 && a > limit / b)
+        throw LocalError("the machine is beyond the limit of 2^22 nodes and switches, or 2^25 cables");
+    return static_cast<int>(a * b);
+}
+
+Topology lattice(const Spec& spec) {
+    std::vector<Topology::Dimension> dimensions;
+    for (std::string word : spec.size_words()) {
+        const bool open = word.ends_with('m');
+        if (open) word.pop_back();
+        dimensions.push_back({times(Spec::number(word, "the size"), 1), !open && spec.kind() == "torus"});
+    }
+    return lattice_topology(dimensions);
+}
+
+/// A group's routers are joined along each row and each column. Each pair of groups has one cable, and the routers take
+/// these in turn.
+Topology dragonfly(const Spec& spec) {
+    const std::size_t count = spec.size_words().size();
+    if (count != 3 && count != 4)
+        throw LocalError("the form is dragonfly:GROUPSxROUTERSxNODES or GROUPSxROWSxCOLUMNSxNODES");
+    const auto sizes = spec.sizes(count);
+    const int groups = times(sizes[0], 1);
+    const int columns = times(sizes[count - 2], 1);
+    const int in_group = times(count == 4 ? sizes[1] : 1, columns);
+    const int routers = times(groups, in_group);
+    Topology topology{"", times(routers, sizes.back())};
+    times(routers, (columns + in_group / columns + groups / in_group) / 2 + 1, detail::most_cables);
+    const auto router = [&](int group, int k) { return topology.nodes + group * in_group + k % in_group; };
+    Cables cables;
+    for (int node = 0; node < topology.nodes; ++node) cables.emplace_back(node, topology.nodes + node / sizes.back());
+    for (int group = 0; group < groups; ++group) {
+        for (int k = 0; k < in_group; ++k) {
+            for (int other = k + 1; other % columns != 0; ++other)
+                cables.emplace_back(router(group, k), router(group, other));
+            for (int other = k + columns; other < in_group; other += columns)
+                cables.emplace_back(router(group, k), router(group, other));
+        }
+        for (int other = group + 1; other < groups; ++other)
+            cables.emplace_back(router(group, other - 1), router(other, group));
+    }
+    topology.connect(topology.nodes + routers, std::move(cables));
+    return topology;
+}
+
+/// A generalized fat tree. The sizes count children from the top down; every switch below the top has `up` parents.
+Topology fat_tree(Spec& spec) {
+    const auto sizes = spec.sizes(spec.size_words().size());
+    const int up = times(spec.option("up", std::max<Index>(1, sizes.back())), 1);
+    Topology topology{"", 1};
+    for (const Index size : sizes) topology.nodes = times(topology.nodes, size);
+    Cables cables;
+    int first = 0;                  // of the level below
+    int subtrees = topology.nodes;  // in that level
+    int copies = 1;                 // of each subtree's root
+    for (auto size = sizes.rbegin(); size != sizes.rend(); ++size) {
+        const int parents = size == sizes.rbegin() ? 1 : up;
+        const int above = times(Index{first} + times(subtrees, copies), 1);
+        times(std::ssize(cables) + times(times(subtrees, copies), parents, detail::most_cables), 1,
+              detail::most_cables);
+        for (int child = 0; child < subtrees * copies; ++child) {
+            const int first_parent =
+                above + static_cast<int>((child / copies / *size * copies + child % copies) * parents);
+            for (int k = 0; k < parents; ++k) cables.emplace_back(first + child, first_parent + k);
+        }
+        first = above;
+        subtrees /= static_cast<int>(*size);
+        copies = times(copies, parents);
+    }
+    topology.connect(first + copies, std::move(cables));
+    return topology;
+}
+
+Topology from_spec(const std::string& text) {
+    Topology topology;
+    const auto failure = detail::failure_of([&] {
+        Spec spec(text);
+        topology = spec.kind() == "dragonfly" ? dragonfly(spec)
+                   : spec.kind() == "fattree" ? fat_tree(spec)
+                                              : lattice(spec);
+        spec.finish();
+    });
+    if (failure) throw LocalError(text + ": " + *failure);
+    return topology;
+}
+
+Topology from_matrix(EntrySource& source) {
+    require_square(source);
+    if (source.shape().rows > detail::most_vertices || source.shape().stored > 2 * detail::most_cables) {
+        throw LocalError(source.name() + ": the machine is beyond the limit of 2^22 nodes, or 2^25 cables");
+    }
+    Topology topology{"", static_cast<int>(source.shape().rows)};
+    Cables cables;
+    std::mutex mutex;
+    const auto add = [&](std::span<const Entry> entries, int) {
+        const std::lock_guard lock(mutex);
+        for (const Entry& a : entries) cables.emplace_back(a.row, a.column);
+    };
+    source.stream({.add = add, .needs_values = false});
+    topology.connect(topology.nodes, std::move(cables));
+    return topology;
+}
+
+Topology read(const std::string& argument) {
+    if (is_topology_spec(argument)) return from_spec(argument);
+    if (!is_generator_spec(argument)) {
+        if (const detail::TextFile file(MPI_COMM_SELF, argument); detail::mentions(file, "switchname"))
+            return read_slurm_topology(file);
+    }
+    return from_matrix(*open_matrix(MPI_COMM_SELF, argument));
+}
+
+}  // namespace
+
+bool is_topology_spec(const std::string& text) {
+    const std::string lower = detail::lower_case(text);
+    return lower.starts_with("torus:") || lower.starts_with("mesh:") || lower.starts_with("dragonfly:") ||
+           lower.starts_with("fattree:");
+}
+
+Topology lattice_topology(const std::vector<Topology::Dimension>& dimensions) {
+    if (dimensions.size() > 26) throw LocalError("a lattice has at most 26 dimensions, A to Z");
+    Topology topology{.name = "torus:", .nodes = 1, .dimensions = dimensions};
+    for (const auto& [size, wraps] : dimensions) {
+        topology.name += fmt::format("{}{}{}", topology.name.ends_with(':') ? "" : "x", size, wraps ? "" : "m");
+        topology.nodes = times(topology.nodes, size);
+    }
+    times(topology.nodes, std::ssize(dimensions), detail::most_cables);
+    Cables cables;
+    int stride = topology.nodes;
+    for (const auto& [size, wraps] : dimensions) {
+        stride /= size;
+        for (int node = 0; node < topology.nodes; ++node) {
+            const bool last = node / stride % size == size - 1;
+            if (!last || wraps) cables.emplace_back(node, last ? node - (size - 1) * stride : node + stride);
+        }
+    }
+    topology.connect(topology.nodes, std::move(cables));
+    return topology;
+}
+
+Topology open_topology(const Communicator& comm, const std::string& argument) {
+    return detail::on_each_rank(comm, argument, [&] {
+        Topology topology = read(argument);
+        topology.name = argument;
+        if (topology.nodes == 0) throw LocalError(argument + ": the topology has no node");
+        const std::vector<int> hops = topology.hops_from(0);
+        if (const auto cut = static_cast<int>(std::find(hops.begin(), hops.end(), -1) - hops.begin());
+            cut < topology.nodes) {
+            throw LocalError(fmt::format("{}: the topology is disconnected: no path joins node {} to node {}", argument,
+                                         topology.label(0), topology.label(cut)));
+        }
+        return topology;
+    });
+}
+
+}  // namespace semigrid
