@@ -51,3 +51,8 @@ def recorded_files(pattern):
 
 def recorded_table(name):
     return list(csv.DictReader((DATA / name).read_text().splitlines(), delimiter="\t")) if DATA else []
+
+
+def case_name(case):
+    """A file's stem or a row's first cell. Pytest also asks about the placeholder of an empty list."""
+    return next(iter(case.values())) if isinstance(case, dict) else getattr(case, "stem", None)

@@ -51,30 +51,38 @@ void walk_dimensions(const std::vector<Axis>& axes, int goal, std::vector<int>& 
     }
 }
 
-std::vector<int> descend(const Topology& topology, const std::vector<int>& hops_to_goal, int vertex, int goal) {
+/// `choice` picks among equally short ways.
+std::vector<int> descend(const Topology& topology, const std::vector<int>& hops_to_goal, int vertex, int goal,
+                         int choice) {
     std::vector<int> route{vertex};
     for (std::vector<int> closer; vertex != goal; closer.clear()) {
         for (const int next : topology.neighbours(vertex)) {
             if (hops_to_goal[next] == hops_to_goal[vertex] - 1 && (next == goal || topology.forwards(next)))
                 closer.push_back(next);
         }
-        route.push_back(vertex = closer[detail::mix(goal, hops_to_goal[vertex]) % closer.size()]);
+        route.push_back(vertex = closer[detail::mix(choice, hops_to_goal[vertex]) % closer.size()]);
     }
     return route;
 }
 
-/// One search from each destination node serves all its flows.
+/// One search from each destination serves all its flows; nodes on one switch share the search from that switch.
 void route_by_shortest_paths(const Topology& topology, const Traffic& traffic, const Mapping& mapping, Routes& routes) {
-    std::vector<std::vector<std::size_t>> flows_to(static_cast<std::size_t>(topology.nodes));
+    std::vector<std::vector<std::size_t>> flows_to(static_cast<std::size_t>(topology.vertices()));
     for (std::size_t k = 0; k < routes.size(); ++k) {
-        if (routes[k].empty()) flows_to[mapping[traffic.flows[k].destination]].push_back(k);
+        const int node = mapping[traffic.flows[k].destination];
+        if (routes[k].empty() && node == mapping[traffic.flows[k].source]) routes[k] = {node};
+        const bool on_one_switch = !topology.forwards(node) && topology.neighbours(node).size() == 1;
+        if (routes[k].empty()) flows_to[on_one_switch ? topology.neighbours(node).front() : node].push_back(k);
     }
     detail::parallel_tasks(flows_to.size(), detail::threads_for(routes.size(), 1024), [&](std::size_t goal, int) {
         if (flows_to[goal].empty()) return;
         const std::vector<int> hops = topology.hops_from(static_cast<int>(goal));
         for (const std::size_t k : flows_to[goal]) {
             const int start = mapping[traffic.flows[k].source];
-            if (hops[start] >= 0) routes[k] = descend(topology, hops, start, static_cast<int>(goal));
+            const int node = mapping[traffic.flows[k].destination];
+            if (hops[start] < 0) continue;
+            routes[k] = descend(topology, hops, start, static_cast<int>(goal), node);
+            if (routes[k].back() != node) routes[k].push_back(node);
         }
     });
     for (std::size_t k = 0; k < routes.size(); ++k) {

@@ -29,7 +29,7 @@ public:
                 {"--method",
                  &method_,
                  "",
-                 "george-liu (default) is plain RCM; best tries many starts and refines, in 10 to 30 times as long",
+                 "george-liu (default) is plain RCM; best tries many starts and refines, in 5 to 25 times as long",
                  {"george-liu", "best"}},
                 {"--objective",
                  &objective_,

@@ -91,6 +91,10 @@ std::optional<double> try_real(std::string_view field) {
 
 const std::vector<std::string_view>& Fields::split(std::string_view line) {
     text_ = line.substr(0, line.find_first_of("%#"));
+    for (const std::string_view error : {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!"}) {
+        if (line.substr(text_.size()).starts_with(error))
+            throw BadLine(fmt::format("a cell holds the spreadsheet error {}", error));
+    }
     replace_typography(text_);
     fields_.clear();
     if (!split_at(';', text_, fields_) && !split_at(',', text_, fields_)) {

@@ -15,6 +15,7 @@ class Fields {
 public:
     /// The views last until the next call.
     const std::vector<std::string_view>& split(std::string_view line);
+    const std::vector<std::string_view>& last() const { return fields_; }
 
 private:
     std::string text_;

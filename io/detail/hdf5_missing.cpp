@@ -12,10 +12,12 @@ Error needs_hdf5(const std::string& path) {
 
 void write_visualization_file(const VisualizationMatrix& /*b*/, OutputFile& file) { throw needs_hdf5(file.path()); }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param)
+// NOLINTBEGIN(performance-unnecessary-value-param)
 std::unique_ptr<VisualizationSource> open_visualization_file(const Communicator& /*comm*/, const std::string& path,
                                                              Feedback /*feedback*/) {
     throw needs_hdf5(path);
 }
+
+// NOLINTEND(performance-unnecessary-value-param)
 
 }  // namespace semigrid

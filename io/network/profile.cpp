@@ -31,7 +31,7 @@ public:
         } else if (detail::mentions(file, "# point to point")) {
             throw LocalError(path + ": this is one rank's monitoring file; give the folder that holds them all");
         } else {
-            detail::for_each_line(file, [&](std::string_view line, Index) { read_row(fields_.split(line)); });
+            detail::for_each_line(file, [&](std::string_view line, Index) { read_row(line); });
         }
         if (flows_.empty()) throw LocalError(path + ": the profile has no line of 'source destination bytes'");
         return merged();
@@ -49,12 +49,25 @@ private:
 
     int rank_in(std::string_view field) const { return detail::parse_below(field, "the rank", limit_, whose_); }
 
-    void read_row(const Words& words) {
-        if (words.empty()) return;
-        const bool has_number = std::any_of(words.begin(), words.end(),
-                                            [&](auto word) { return flows_.empty() && detail::try_number(word); });
-        if (flows_.empty() && !detail::try_number(words[0]) && !(has_header_ && has_number) && ++titles_ <= 4)
-            return read_header(words);
+    /// A line above the data is no data if it has under two numbers, whatever separates them.
+    bool is_heading(std::string line) {
+        if (!flows_.empty() || has_header_ || ++titles_ > 4) return false;
+        std::replace_if(
+            line.begin(), line.end(), [](char c) { return c == ',' || c == ';'; }, ' ');
+        const Words& words = fields_.split(line);
+        return std::count_if(words.begin(), words.end(),
+                             [](auto word) { return detail::try_number(word).has_value(); }) < 2 &&
+               !words.empty() && !detail::try_number(words.front());
+    }
+
+    void read_row(std::string_view line) {
+        if (fields_.split(line).empty()) return;
+        if (flows_.empty() && is_heading(std::string(line))) {
+            std::string names(line);
+            if (names.find_first_of(",;\t") != std::string::npos) std::erase(names, ' ');  // as in "source rank"
+            return read_header(fields_.split(names));
+        }
+        const Words& words = flows_.empty() ? fields_.split(line) : fields_.last();
         if (width_ == 0) width_ = words.size();
         if (words.size() != width_ || width_ < 3 || (!has_header_ && width_ > 4)) {
             throw BadLine(

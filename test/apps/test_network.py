@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from conftest import DATA, recorded_table
+from conftest import DATA, case_name, recorded_table
 
 HEAVIEST = {"MiniAMR_Vesta_n512_c1_s2": 43534648, "MiniAMR_Vesta_n128_c4_s2": 94627944,
             "MiniAMR_Vesta_n64_c1_s2": 34505200}
@@ -20,7 +20,8 @@ def hops_in(path):
 
 @pytest.mark.parametrize("text", [
     PROFILE,
-    '\ufeffMy run\r\n"Bytes";"Source";"Destination"\r\n1000;0;2\r\n300;1;3\r\n;;\r\n25;3;0\r\n25;3;0\r\n7;2;2\r\n',
+    '\ufeffMy run\r\n"Bytes";"Source rank";"Destination"\r\n'
+    '1000;0;2\r\n300;1;3\r\n;;\r\n25;3;0\r\n25;3;0\r\n7;2;2\r\n',
     "%%MatrixMarket matrix coordinate integer general\n4 4 4\n1 3 1000\n2 4 300\n4 1 50\n3 3 7\n",
 ])
 def test_a_hand_worked_ring(semigrid, text):
@@ -52,6 +53,8 @@ def test_bad_inputs(semigrid, ranks):
     for name, text, options, words in [
         ("p", "0 1 5\n0 4 5\n", RING, "p, line 2: the rank 4 is beyond the machine"),
         ("p", "0 1 5\n1 0 -5\n", RING, "p, line 2: the size -5 is negative"),
+        ("p", "#N/A,1,5\n0,1,5\n", RING, "p, line 1: a cell holds the spreadsheet error"),
+        ("p", "about 0,1,5\n0,1,5\n", RING, "p, line 1: "),
         ("r", hop(2, 1, 1, 2, 2), [*RING, "--routes", "r"], "r, line 1: the route from rank 0 to 2 is broken: hop 1"),
         ("r", hop(1, 0, 0, 2, 2), [*RING, "--routes", "r"], "is no link"),
         ("r", hop(1, 0, 0, 1, 1), [*RING, "--routes", "r"], "does not end"),
@@ -104,7 +107,7 @@ def test_profile_remap_and_launch_again(semigrid):
     assert cores["0"] == cores["1"] != cores["2"] == cores["3"]
 
 
-@pytest.mark.parametrize("row", recorded_table("comm/expected.tsv"), ids=lambda row: row["run"])
+@pytest.mark.parametrize("row", recorded_table("comm/expected.tsv"), ids=case_name)
 def test_recorded_runs(semigrid, row):
     inputs = [DATA / f"comm/{row['run']}_hopbyte.txt", "--topology", row["topology"], "--ranks-per-node",
               row["ranks_per_node"], *(["--dimension-order", row["dimension_order"]] * (row["dimension_order"] != "-"))]

@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 import scipy.io
 import scipy.sparse as sp
-from conftest import DATA, recorded_files, recorded_table
+from conftest import DATA, case_name, recorded_files, recorded_table
 
 FIGURES = {row["matrix"]: row for row in recorded_table("matrices/expected.tsv")}
 SQUARE = [path for path in recorded_files("matrices/*.mtx") if len(set(scipy.io.mminfo(str(path))[:2])) == 1]
 
 
-@pytest.mark.parametrize("path", SQUARE, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", SQUARE, ids=case_name)
 def test_rcm_is_the_reference_on_any_grid(semigrid, path):
     reference = subprocess.run([sys.executable, DATA.parent / "tools/reference_rcm.py", path], capture_output=True,
                                text=True, check=True).stdout
@@ -26,7 +26,7 @@ def test_rcm_is_the_reference_on_any_grid(semigrid, path):
 
 
 @pytest.mark.parametrize("ranks", [None, 4])
-@pytest.mark.parametrize("row", recorded_table("awkward/expected.tsv"), ids=lambda row: row["file"])
+@pytest.mark.parametrize("row", recorded_table("awkward/expected.tsv"), ids=case_name)
 def test_awkward_files(semigrid, row, ranks):
     path = DATA / "awkward" / row["file"]
     if row["outcome"] == "refuse":
@@ -42,7 +42,7 @@ def test_awkward_files(semigrid, row, ranks):
 
 
 @pytest.mark.parametrize("ranks", [None, 4])
-@pytest.mark.parametrize("path", recorded_files("matrix-market-forms/*.mtx"), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", recorded_files("matrix-market-forms/*.mtx"), ids=case_name)
 def test_every_form_reads_and_writes_as_scipy_reads_it(semigrid, path, ranks):
     lines = [text.strip() for text in path.read_text().splitlines() if text.strip()]
     Path("tidy.mtx").write_text("%%" + "\n".join([lines[0].lstrip("%")] + lines[1:]).lower().replace(
