@@ -35,8 +35,9 @@ void for_each_local_entry(const combblas::SpParMat<I, T, Block>& matrix, Visit v
     const Index first_row = Index{matrix.getnrow()} / grid.GetGridRows() * grid.GetRankInProcCol();
     const Index first_column = Index{matrix.getncol()} / grid.GetGridCols() * grid.GetRankInProcRow();
     Block& block = detail::local_block(matrix);
-    for (auto column = block.begcol(); column != block.endcol(); ++column) {
-        for (auto entry = block.begnz(column); entry != block.endnz(column); ++entry) {
+    // The iterators' operators are not const, which makes a plain != ambiguous in C++20.
+    for (auto column = block.begcol(); column.operator!=(block.endcol()); ++column) {
+        for (auto entry = block.begnz(column); entry.operator!=(block.endnz(column)); ++entry) {
             visit(first_row + entry.rowid(), first_column + column.colid(), entry.value());
         }
     }

@@ -10,9 +10,10 @@ namespace semigrid::detail {
 template <class M, class T>
 T sum_in_fixed_order(std::span<T> values) {
     if (values.size() > 2) {
-        // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): any order will do that the bits alone decide
+        // NOLINTBEGIN(bugprone-suspicious-memory-comparison): any order will do that the bits alone decide
         std::sort(values.begin(), values.end(),
                   [](const T& a, const T& b) { return std::memcmp(&a, &b, sizeof(T)) < 0; });
+        // NOLINTEND(bugprone-suspicious-memory-comparison)
     }
     T sum = values.front();
     for (const T& value : values.subspan(1)) sum = M::add(sum, value);
