@@ -120,7 +120,8 @@ def test_recorded_runs(semigrid, row):
     recorded = DATA / f"comm/{row['run']}_route.txt"
     semigrid.json("reroute", *inputs, "--top-percent", 0, "-o", "ours")
     assert hops_in(recorded) <= hops_in("ours") and hops_in(recorded)
-    rerouted = semigrid.json("reroute", *inputs, "--routes", recorded, "--slack", 2, "-o", "better")
+    rerouted = semigrid.json("reroute", *inputs, "--routes", recorded, "--slack", 2, "--top-percent", 100, "-o",
+                             "better")
     assert rerouted["max_link_load_after"] <= rerouted["max_link_load_before"] == report["max_link_load"]
     assert rerouted["lighter"] > 0
     assert semigrid.json("routes", inputs[0], "--routes", "better")["max_link_load"] == rerouted["max_link_load_after"]
