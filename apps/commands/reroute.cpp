@@ -75,8 +75,8 @@ private:
         }
         report.set("mean_load_reduction_percent", mean_percent);
         report.set("max_load_reduction_percent", most_percent);
-        report.say("rerouted",
-                   fmt::format("{} of {} selected routes, with {} hops saved", rerouted, changes.size(), hops_saved));
+        report.say("rerouted", fmt::format("{} of {} selected routes, with {:+} hops in all", rerouted, changes.size(),
+                                           -hops_saved));
         report.say("lighter",
                    fmt::format("{} routes' heaviest links, by {:.1f}% on average and by up to {:.1f}% or {} bytes",
                                lighter, mean_percent, most_percent, most_bytes));
