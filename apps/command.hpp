@@ -78,6 +78,7 @@ inline Options operator+(Options options, const Options& more) {
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> rcm_command();
 std::unique_ptr<Command> peripheral_command();
+std::unique_ptr<Command> wavefront_command();
 std::unique_ptr<Command> permute_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> vismat_command();
@@ -85,5 +86,6 @@ std::unique_ptr<Command> spy_command();
 std::unique_ptr<Command> routes_command();
 std::unique_ptr<Command> reroute_command();
 std::unique_ptr<Command> remap_command();
+std::unique_ptr<Command> commview_command();
 
 }  // namespace semigrid::app

@@ -29,6 +29,14 @@ Index peak_memory_bytes() {
 
 }  // namespace
 
+void print_once(const Communicator& world, const std::string& text, std::FILE* stream) {
+    agree(world, [&] {
+        if (world.rank() == 0 && (std::fputs(text.c_str(), stream) < 0 || std::fflush(stream) != 0)) {
+            detail::throw_errno("standard output", "write");
+        }
+    });
+}
+
 const Grid& Job::grid() { return grid_ ? *grid_ : grid_.emplace(world_); }
 
 const Grid& Job::matrix_grid() {
@@ -124,6 +132,7 @@ void Job::finish() {
     report.say("seconds", fmt::format("{} on {} rank{} x {} thread{}", times, world_.size(),
                                       world_.size() == 1 ? "" : "s", threads, threads == 1 ? "" : "s"));
     console.clear_progress();
+    print_once(world_, as_json_ ? report.json() : report.text(), writes_to_stdout() ? stderr : stdout);
 }
 
 }  // namespace semigrid::app

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <list>
 #include <memory>
 #include <optional>
@@ -16,10 +17,14 @@
 
 namespace semigrid::app {
 
+/// Prints rank 0's text. Collective.
+void print_once(const Communicator& world, const std::string& text, std::FILE* stream);
+
 /// What all commands share: the ranks, the files, the clock and the report. Its functions are collective.
 class Job {
 public:
-    Job(const Communicator& world, Console& console) : console(console), world_(world) {}
+    Job(const Communicator& world, Console& console, bool as_json)
+        : console(console), world_(world), as_json_(as_json) {}
 
     Console& console;
     Report report;
@@ -56,18 +61,17 @@ public:
     /// Reports the counters under "primitives": times of the slowest rank, and sums and maxima of the counts.
     void report_counters(const Counters& counters);
 
-    /// Commits the outputs, and completes the report.
+    /// Commits the outputs, and prints the report: on standard error, if an output has taken standard output.
     void finish();
 
-    /// Whether an output has taken standard output, so that the report must go elsewhere.
-    bool writes_to_stdout() const;
-
 private:
+    bool writes_to_stdout() const;
     void start(const std::string& activity);
     void stop(const std::string& key);
     void refuse_to_replace(const std::string& output, const std::string& other, const char* role) const;
 
     Communicator world_;
+    bool as_json_;
     std::optional<Grid> grid_;
     std::vector<std::string> inputs_;
     std::list<OutputFile> outputs_;

@@ -8,26 +8,17 @@ namespace {
 
 enum Status : int { done = 0, failed = 1, bad_usage = 2 };
 
-void print_once(const Communicator& world, const std::string& text, std::FILE* stream) {
-    agree(world, [&] {
-        if (world.rank() == 0 && (std::fputs(text.c_str(), stream) < 0 || std::fflush(stream) != 0)) {
-            detail::throw_errno("standard output", "write");
-        }
-    });
-}
-
 void run_command(int argc, char** argv, const Communicator& world, Console& console) {
     std::vector<std::unique_ptr<Command>> commands;
-    for (const auto make : {info_command, rcm_command, peripheral_command, permute_command, generate_command,
-                            vismat_command, spy_command, routes_command, reroute_command, remap_command})
+    for (const auto make :
+         {info_command, rcm_command, peripheral_command, wavefront_command, permute_command, generate_command,
+          vismat_command, spy_command, routes_command, reroute_command, remap_command, commview_command})
         commands.push_back(make());
     const Invocation invocation = parse_command_line(argc, argv, commands);
     if (invocation.command == nullptr) return print_once(world, invocation.text, stdout);
-    Job job(world, console);
+    Job job(world, console, invocation.json);
     invocation.command->run(job);
     job.finish();
-    print_once(world, invocation.json ? job.report.json() : job.report.text(),
-               job.writes_to_stdout() ? stderr : stdout);
 }
 
 Status run(int argc, char** argv) {

@@ -17,7 +17,10 @@ find_package(ZLIB QUIET)
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND)
   pkg_check_modules(CAIRO QUIET IMPORTED_TARGET cairo)
+  pkg_check_modules(HTTPLIB QUIET IMPORTED_TARGET cpp-httplib)
 endif()
+find_file(D3_SCRIPT d3.min.js PATHS /usr ${CMAKE_PREFIX_PATH} PATH_SUFFIXES share/nodejs/d3/dist lib/node_modules/d3/dist
+          NO_DEFAULT_PATH DOC "d3.min.js of d3 version 5, which the viewer pages carry")
 
 set(missing "")
 macro(semigrid_require found name package)

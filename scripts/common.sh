@@ -8,8 +8,9 @@ build=${SEMIGRID_BUILD_DIR:-$root/build}
 {
     build_packages=(g++ cmake make pkg-config libopenmpi-dev openmpi-bin libcombblas-dev libfmt-dev libcli11-dev
         nlohmann-json3-dev libfast-float-dev libarchive-dev libhdf5-openmpi-dev zlib1g-dev libcairo2-dev
-        fonts-dejavu-core)
-    test_packages=(catch2 python3-pytest python3-scipy python3-matplotlib python3-h5py python3-pil hdf5-tools)
+        fonts-dejavu-core node-d3 libcpp-httplib-dev libzfp-dev libfpzip-dev liblz4-dev)
+    test_packages=(catch2 python3-pytest python3-scipy python3-matplotlib python3-h5py python3-pil hdf5-tools
+        chromium)
     bench_packages=(libboost-graph-dev python3-scipy python3-matplotlib)
     lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 }
@@ -36,6 +37,16 @@ install_packages() {
     echo "Installing ${missing[*]}" >&2
     "${as_root[@]}" apt-get update -qq >&2 || true # one broken source need not stop the others
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# The browser driver and the JavaScript linters. The pages are built without them.
+install_node_packages() {
+    command -v npm >/dev/null || install_packages nodejs npm
+    if ! command -v npm >/dev/null; then
+        echo "npm was not found, so the pages cannot be tested." >&2
+    elif [ ! "$root/node_modules/.package-lock.json" -nt "$root/package-lock.json" ]; then
+        npm ci --prefix "$root" --silent --no-audit --no-fund
+    fi
 }
 
 # build_target TARGET [CMAKE_OPTION...]

@@ -6,12 +6,15 @@ source "$(dirname "$0")/common.sh"
 cd "$root"
 
 install_packages "${lint_packages[@]}"
+install_node_packages
 files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
 files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
 files '*.py' ':!test' | xargs -0 /usr/bin/python3 -m mypy --cache-dir "$build/mypy"
 files '*.sh' .ci/run | xargs -0 shellcheck
+npx eslint --max-warnings 0
+npx tsc
 scripts/check_layers.sh
 files '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$build" --quiet 2> >(grep -v 'warnings generated' >&2)
 echo "All linters passed."

@@ -6,5 +6,6 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
 install_packages "${build_packages[@]}" "${test_packages[@]}" "${bench_packages[@]}"
+install_node_packages
 build_target all -DSEMIGRID_TESTS=ON "$@"
 ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel 2

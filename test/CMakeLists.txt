@@ -39,6 +39,21 @@ add_test(NAME wrong_semiring_is_explained
          COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target wrong_semiring)
 set_tests_properties(wrong_semiring_is_explained PROPERTIES PASS_REGULAR_EXPRESSION "a semiring needs `static Y add")
 
+list(APPEND test_environment SEMIGRID=$<TARGET_FILE:semigrid_program> SEMIGRID_MPIEXEC=${MPIEXEC_EXECUTABLE}
+     SEMIGRID_DATA_DIR=${SEMIGRID_DATA_DIR})
+
+find_program(SEMIGRID_NODE node)
+if(SEMIGRID_NODE AND D3_SCRIPT AND HTTPLIB_FOUND AND EXISTS ${PROJECT_SOURCE_DIR}/node_modules/playwright-core)
+  file(GLOB page_tests CONFIGURE_DEPENDS viewers/*.test.js)
+else()
+  message(STATUS "Node.js, d3 or cpp-httplib is missing, or `npm ci` was not run: the pages will not be tested")
+endif()
+foreach(file ${page_tests})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME page_${name} COMMAND ${SEMIGRID_NODE} --test ${file})
+  set_tests_properties(page_${name} PROPERTIES TIMEOUT 900 ENVIRONMENT "${test_environment}")
+endforeach()
+
 # The first python3 on the PATH may be a private one that cannot see the system's packages.
 foreach(candidate python3 /usr/bin/python3)
   execute_process(COMMAND ${candidate} -c "import pytest, scipy" RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
@@ -55,6 +70,5 @@ file(GLOB python_tests CONFIGURE_DEPENDS */test_*.py)
 foreach(file ${python_tests})
   get_filename_component(name ${file} NAME_WE)
   add_test(NAME ${name} COMMAND ${SEMIGRID_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT
-    "${test_environment};SEMIGRID=$<TARGET_FILE:semigrid_program>;SEMIGRID_MPIEXEC=${MPIEXEC_EXECUTABLE};SEMIGRID_DATA_DIR=${SEMIGRID_DATA_DIR}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${test_environment}")
 endforeach()

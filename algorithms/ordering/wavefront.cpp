@@ -1,0 +1,84 @@
+#include <semigrid/algorithms/ordering/wavefront.hpp>
+
+#include <semigrid/algorithms/ordering/detail/traversal.hpp>
+#include <semigrid/primitives/machine.hpp>
+#include <semigrid/primitives/primitives.hpp>
+
+namespace semigrid {
+namespace {
+
+/// Row i needs the unknowns j at which it has entries.
+Matrix<bool> strict_triangle(const Grid& grid, EntrySource& source, Triangle triangle) {
+    const Shape shape = source.shape();
+    require_memory(grid.world(), (64.0 * shape.rows + 16.0 * shape.stored) / grid.size(), source.name());
+    const Layout rows(grid, shape.rows, Distribution::dealt);
+    MatrixBuilder<bool, Or> builder(rows, rows);
+    const auto add = [&](std::span<const Entry> entries, int thread) {
+        Buffer<Triple<bool>> kept;
+        for (const Entry& entry : entries) {
+            if (triangle == Triangle::lower ? entry.column < entry.row : entry.column > entry.row)
+                kept.push_back({entry.row, entry.column, true});
+        }
+        builder.add(kept, thread);
+    };
+    stream_mirrored(source, {add, [&] { builder.flush(); }, false});
+    return builder.finish();
+}
+
+/// Gives false if patience ran out first.
+bool find_levels(const Matrix<bool>& needs, DenseVector<Index>& level, detail::Patience patience) {
+    const auto one = [](auto) { return 1; };
+    const auto none = [](int count) { return count == 0; };
+    DenseVector<int> unmet(needs.rows(), 0);
+    set(unmet, spmspv<PlusTimes>(needs, transform(SparseVector(unmet), one)));
+    auto front = select_if(unmet, none);
+    for (Index depth = 0; !front.empty(); ++depth) {
+        if (!patience.lasts_through(front.size())) return false;
+        set(level, transform(front, [=](int) { return depth; }));
+        const auto met = spmspv<PlusTimes>(needs, transform(front, [](int) { return -1; }));
+        set<Plus>(unmet, met);
+        front = select(met, unmet, none);
+    }
+    return true;
+}
+
+/// Many thin levels cost a grid a round of communication each, and one rank none.
+void find_levels_on_rank_0(const Matrix<bool>& needs, DenseVector<Index>& level) {
+    Buffer<Triple<bool>> entries;
+    needs.for_each_local_entry([&](Index row, Index column, bool) { entries.push_back({row, column, true}); });
+    entries = deliver(needs.grid().team(), std::move(entries), [](const auto&) { return 0; });
+    const Layout rows(Grid::of_this_rank(), needs.grid().rank() == 0 ? needs.rows().size() : 0);
+    DenseVector<Index> found(rows);
+    agree(needs.grid().team(), [&] {
+        MatrixBuilder<bool, Or> builder(rows, rows);
+        builder.add(entries);
+        find_levels(builder.finish(), found, {});
+    });
+    scatter(level, DenseVector(Indices(rows)).local(), found.local());
+}
+
+}  // namespace
+
+Wavefronts wavefronts(const Grid& grid, EntrySource& source, Triangle triangle, const Shipping& shipping) {
+    require_square(source);
+    const Matrix<bool> needs = strict_triangle(grid, source, triangle);
+    const Layout blocks(grid, needs.rows().size());
+    DenseVector<Index> level(needs.rows());
+    grid.run([&] {
+        const bool may_ship = grid.size() > 1 && std::max(needs.entries(), blocks.size()) <= shipping.limit;
+        if (!find_levels(needs, level,
+                         may_ship ? detail::Patience(shipping.patience, grid.size()) : detail::Patience()))
+            find_levels_on_rank_0(needs, level);
+    });
+
+    Wavefronts result{redistribute(level, blocks), DenseVector<Index>(blocks)};
+    const SparseVector<Index> by_row(result.level);
+    scatter(result.permutation, sortperm(by_row), Indices(blocks));
+    result.levels = std::max<Index>(reduce<Max>(result.level), -1) + 1;
+    DenseVector<Index> width(Layout(grid, result.levels), 0);
+    scatter<Plus>(width, by_row, View(blocks, [](Slot) { return Index{1}; }));
+    result.widest = std::max<Index>(reduce<Max>(width), 0);
+    return result;
+}
+
+}  // namespace semigrid

@@ -1,0 +1,111 @@
+#include <semigrid/apps/viewers/page.hpp>
+
+#include <fmt/core.h>
+#ifdef SEMIGRID_HAS_ZLIB
+#include <zlib.h>
+#endif
+
+#include <semigrid/apps/viewers/assets.hpp>
+
+namespace semigrid::app {
+namespace {
+
+std::string base64(std::string_view bytes) {
+    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    std::string text((bytes.size() + 2) / 3 * 4, '=');
+    for (std::size_t k = 0; k < bytes.size(); k += 3) {
+        const std::size_t count = std::min<std::size_t>(3, bytes.size() - k);
+        std::uint32_t group = 0;
+        for (std::size_t j = 0; j < count; ++j) group |= static_cast<unsigned char>(bytes[k + j]) << (16 - 8 * j);
+        for (std::size_t j = 0; j <= count; ++j) text[k / 3 * 4 + j] = digits[(group >> (18 - 6 * j)) & 63];
+    }
+    return text;
+}
+
+std::string with_replaced(std::string_view text, char special, std::string_view replacement) {
+    std::string result;
+    result.reserve(text.size());
+    for (const char c : text) c == special ? result += replacement : result += c;
+    return result;
+}
+
+/// No "</script>" or "<!--" in a user's text can end the element that holds it.
+std::string script_safe(const nlohmann::json& value) { return with_replaced(json_text(value), '<', "\\u003c"); }
+
+std::string script_url(const Asset& script) {
+    return "data:text/javascript;charset=utf-8;base64," +
+           base64(fmt::format("{}\n//# sourceURL={}", script.text, script.name));
+}
+
+}  // namespace
+
+std::string json_text(const nlohmann::json& value) {
+    return value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string html_of(const Page& page, bool served) {
+    std::string style;
+    std::string body;
+    std::string d3;
+    nlohmann::json modules = nlohmann::json::object();
+    for (const Asset& asset : assets()) {
+        if (asset.name == "d3.js") d3 = script_url(asset);
+        if (!asset.name.starts_with("shared/") && !asset.name.starts_with(page.name + "/")) continue;
+        if (asset.name.ends_with(".css")) style += asset.text;
+        if (asset.name.ends_with(".html")) body += asset.text;
+        if (asset.name.ends_with(".js")) modules[std::string(asset.name)] = script_url(asset);
+    }
+    return fmt::format(R"(<!DOCTYPE html>
+<html lang="en" data-served="{}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="referrer" content="no-referrer">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' data:; script-src-attr 'none'; style-src 'unsafe-inline'; img-src data: blob:; worker-src data: blob:; connect-src {}; base-uri 'none'; form-action 'none'">
+<link rel="icon" href="data:,">
+<title>{}</title>
+<style>
+{}</style>
+<script type="importmap">{}</script>
+</head>
+<body>
+{}<noscript>This page needs JavaScript.</noscript>
+<script type="application/json" id="page-data">{}</script>
+<script src="{}"></script>
+<script type="module">import "{}/main.js";</script>
+</body>
+</html>
+)",
+                       served, served ? "'self'" : "'none'",
+                       with_replaced(with_replaced(page.title, '&', "&amp;"), '<', "&lt;"), style,
+                       script_safe({{"imports", modules}}), body, script_safe(page.data), d3, page.name);
+}
+
+void write_page(const Page& page, OutputFile& file) {
+    std::string html;
+    agree(file.communicator(), [&] {
+        if (file.communicator().rank() == 0) html = html_of(page, false);
+    });
+    file.append_once(std::move(html));
+}
+
+nlohmann::json packed_bytes(std::span<const std::byte> bytes, const std::string& type, std::size_t width,
+                            [[maybe_unused]] bool quick) {
+    // The first bytes of all numbers, then the second: the slowly changing ones then make long runs.
+    std::string planes(bytes.size(), '\0');
+    const std::size_t count = bytes.size() / width;
+    for (std::size_t plane = 0; plane < width; ++plane) {
+        for (std::size_t k = 0; k < count; ++k) planes[plane * count + k] = static_cast<char>(bytes[k * width + plane]);
+    }
+    bool deflated = false;
+#ifdef SEMIGRID_HAS_ZLIB
+    uLongf size = compressBound(planes.size());
+    std::string small(size, '\0');
+    deflated = compress2(reinterpret_cast<Bytef*>(small.data()), &size, reinterpret_cast<const Bytef*>(planes.data()),
+                         planes.size(), quick ? 1 : 6) == Z_OK;
+    if (deflated) planes = small.substr(0, size);
+#endif
+    return {{"type", type}, {"width", width}, {"deflated", deflated}, {"base64", base64(planes)}};
+}
+
+}  // namespace semigrid::app
