@@ -7,55 +7,60 @@
 namespace semigrid::app {
 
 Options PictureOptions::options() {
-    return {{"--title", &title_, "TEXT", "By default the matrix's name"},
-            {"--size", &size_, "PIXELS", "The most along the matrix's longer side (default 800)"},
-            {"--rows", &rows_, "FIRST:LAST", "A window of rows, counting from 1"},
-            {"--cols", &columns_, "FIRST:LAST", "A window of columns"},
-            {"--function",
-             &function_,
-             "",
-             "Shade by this, as vismat does, not by the stored entries",
-             {"density", "abs", "real", "imag"}},
-            {"--scale", &scale_, "", "By default log if the values span more than a factor of 30", {"linear", "log"}},
-            {"--colour,--color",
-             &colour_,
-             "",
-             "Colour the lower triangle, the diagonal and the upper triangle",
-             {"triangle"}},
-            {"--groups", &groups_, "FILE", "Colour by each row's group: one whole number a line"},
-            {"--ranges", &bounds_, "A,B,...", "Colour by the ranges of value between up to 7 bounds"},
-            {"--inside", &inside_, "LOW:HIGH", "Draw only the entries with a value in this range"},
-            {"--outside", &outside_, "LOW:HIGH", "Draw only the others"},
-            {"--every", &every_, "K", "Draw only rows 1, K + 1, 2K + 1, ..."},
-            {"--mark", &mark_, "PIXELS", "The side of a mark"},
-            {"--grid", &grid_, "K", "A faint line after every K rows and columns"},
-            {"--lines", &lines_, "I,J,...", "Separator lines after these rows and columns"},
-            {"--row-lines", &row_lines_, "I,J,...", "After these rows alone"},
-            {"--col-lines", &column_lines_, "I,J,...", "After these columns alone"}};
+    return {
+        {"--title", &title_, "TEXT", "By default the matrix's name"},
+        {"--size", &size_, "PIXELS", "The most along the matrix's longer side (default 800; a page fills its window)"},
+        {"--rows", &rows_, "FIRST:LAST", "A window of rows, counting from 1"},
+        {"--cols", &columns_, "FIRST:LAST", "A window of columns"},
+        {"--function",
+         &function_,
+         "",
+         "Shade by this, as vismat does, not by the stored entries",
+         {"density", "abs", "real", "imag"}},
+        {"--scale", &scale_, "", "By default log if the values span more than a factor of 30", {"linear", "log"}},
+        {"--colour,--color",
+         &colour_,
+         "",
+         "Colour the lower triangle, the diagonal and the upper triangle",
+         {"triangle"}},
+        {"--groups", &groups_, "FILE", "Colour by each row's group: one whole number a line"},
+        {"--ranges", &bounds_, "A,B,...", "Colour by the ranges of value between up to 7 bounds"},
+        {"--inside", &inside_, "LOW:HIGH", "Draw only the entries with a value in this range"},
+        {"--outside", &outside_, "LOW:HIGH", "Draw only the others"},
+        {"--every", &every_, "K", "Draw only rows 1, K + 1, 2K + 1, ..."},
+        {"--mark", &mark_, "PIXELS", "The side of a mark"},
+        {"--grid", &grid_, "K", "A faint line after every K rows and columns"},
+        {"--lines", &lines_, "I,J,...", "Separator lines after these rows and columns"},
+        {"--row-lines", &row_lines_, "I,J,...", "After these rows alone"},
+        {"--col-lines", &column_lines_, "I,J,...", "After these columns alone"}};
 }
 
 RasterOptions PictureOptions::raster_options() const {
-    require_usage(size_ >= 16 && size_ <= 16384, "--size must be from 16 to 16384");
+    const Index size = size_.value_or(RasterOptions{}.pixels);
+    require_usage(size >= 16 && size <= 16384, "--size must be from 16 to 16384");
     require_usage(every_ >= 1, "--every must be at least 1");
-    require_usage(!mark_ || (*mark_ >= 1 && *mark_ <= size_), "--mark must be from 1 to --size");
+    require_usage(!mark_ || (*mark_ >= 1 && *mark_ <= size), "--mark must be from 1 to --size");
     require_usage(colour_.has_value() + groups_.has_value() + bounds_.has_value() <= 1,
                   "give only one of --colour, --groups and --ranges");
     RasterOptions options{
-        .every = every_, .pixels = static_cast<int>(size_), .mark_pixels = static_cast<int>(mark_.value_or(0))};
+        .every = every_, .pixels = static_cast<int>(size), .mark_pixels = static_cast<int>(mark_.value_or(0))};
     if (rows_) options.rows = parse_window(*rows_, "--rows");
     if (columns_) options.columns = parse_window(*columns_, "--cols");
     if (function_) options.function = VisualFunction(*function_);
     if (inside_) options.ranges.push_back(parse_range(*inside_, "--inside", true));
     if (outside_) options.ranges.push_back(parse_range(*outside_, "--outside", false));
-    if (colour_) options.colouring = by_triangle();
-    if (bounds_) {
-        const std::vector<double> bounds = parse_numbers(*bounds_, "--ranges");
-        require_usage(bounds.size() <= 7 &&
-                          std::adjacent_find(bounds.begin(), bounds.end(), std::greater_equal{}) == bounds.end(),
-                      "--ranges takes up to 7 bounds, in ascending order");
-        options.colouring = by_value(bounds);
-    }
+    if (colour_) options.colouring = semigrid::by_triangle();
+    if (bounds_) options.colouring = by_value(bounds());
     return options;
+}
+
+std::vector<double> PictureOptions::bounds() const {
+    if (!bounds_) return {};
+    std::vector<double> bounds = parse_numbers(*bounds_, "--ranges");
+    require_usage(
+        bounds.size() <= 7 && std::adjacent_find(bounds.begin(), bounds.end(), std::greater_equal{}) == bounds.end(),
+        "--ranges takes up to 7 bounds, in ascending order");
+    return bounds;
 }
 
 Panel PictureOptions::panel(const std::string& matrix) const {

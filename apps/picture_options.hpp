@@ -17,6 +17,10 @@ public:
     /// All but the permutations and the groups, which are in files.
     RasterOptions raster_options() const;
     const std::optional<std::string>& groups() const { return groups_; }
+    bool by_triangle() const { return colour_.has_value(); }
+    /// Of --ranges; none without it.
+    std::vector<double> bounds() const;
+    std::optional<Index> size() const { return size_; }
 
     /// With no raster yet.
     Panel panel(const std::string& matrix) const;
@@ -30,7 +34,7 @@ private:
     Text title_, rows_, columns_, function_, scale_, colour_, bounds_, groups_, inside_, outside_, lines_, row_lines_,
         column_lines_;
     Index every_ = 1;
-    Index size_ = 800;
+    std::optional<Index> size_;
     std::optional<Index> mark_;
     std::optional<Index> grid_;
 };

@@ -2,6 +2,7 @@
 
 #include <semigrid/apps/permutation_options.hpp>
 #include <semigrid/apps/picture_options.hpp>
+#include <semigrid/apps/viewers/explorer/explorer.hpp>
 #include <semigrid/io/group_file.hpp>
 #include <semigrid/io/open_matrix.hpp>
 #include <semigrid/io/pictures/detail/shading.hpp>
@@ -15,24 +16,48 @@ using detail::grouped;
 class Spy : public Command {
 public:
     Description describe() const override {
-        return {"spy", "Draw a matrix, or a B.h5 from vismat, as PNG or SVG",
+        return {"spy", "Draw a matrix, or a B.h5 from vismat, as PNG or SVG, or explore it in a browser",
                 "semigrid spy matrix.mtx --perm order.txt --colour triangle -o picture.png",
                 "Colours stay with their entries under a permutation; windows, rows and lines refer to the new order.\n"
-                "A complex entry's value is its magnitude. Write a range that starts with a minus as --inside=-5:0."};
+                "A complex entry's value is its magnitude. Write a range that starts with a minus as --inside=-5:0.\n"
+                "With -o OUT.html or --serve, these options say how the explorer opens; the page can change them."};
     }
 
     Options options() override {
-        return Options{matrix_argument(matrix_),
-                       required({"-o,--output", &output_, "OUT", "The .png or .svg to write"})} +
-               order_.options() + picture_.options();
+        return Options{matrix_argument(matrix_), {"-o,--output", &output_, "OUT", "The .png, .svg or .html to write"}} +
+               viewer_.options() + order_.options() + picture_.options();
     }
 
     void run(Job& job) override {
-        require_picture_name(output_, "-o");
+        if (viewer_.serves || !output_ || is_page_name(*output_)) {
+            viewer_.check(output_);
+            OutputFile* const file = job.output(output_);
+            holds_blocks(job);
+            return explore(job, matrix_, order_, picture_, viewer_, file);
+        }
+        require_usage(is_picture_name(*output_),
+                      "-o takes a name that ends in .png or .svg, or in .html, not '" + *output_ + "'");
+        require_usage(!viewer_.port, "--port goes with --serve");
+        draw(job);
+    }
+
+private:
+    /// Whether the input is a B.h5. Throws if it is, and an option needs the matrix.
+    bool holds_blocks(Job& job) const {
+        const RasterOptions options = picture_.raster_options();
+        const bool blocks = is_hdf5_file(job.world(), job.input(matrix_));
+        require_usage(!blocks || (!order_.given() && !picture_.groups() && !options.function && options.every == 1),
+                      matrix_ +
+                          " holds blocks, not entries: give --perm or --function to vismat, and --groups or --every "
+                          "with the matrix");
+        return blocks;
+    }
+
+    void draw(Job& job) {
         Panel panel = picture_.panel(matrix_);
         RasterOptions options = picture_.raster_options();
         OutputFile& file = *job.output(output_);
-        const bool blocks = is_hdf5_file(job.world(), job.input(matrix_));
+        const bool blocks = holds_blocks(job);
         const Shape shape = blocks ? draw_blocks(job, options, panel) : draw_entries(job, options, panel);
         const Raster& raster = panel.raster;
         const Index per_cell = (raster.rows.edges.back() - raster.rows.edges.front() - 1) / raster.rows.cells() + 1;
@@ -49,7 +74,6 @@ public:
         job.report.say("matrix", fmt::format("{} ({})", matrix_, panel.subtitle));
     }
 
-private:
     Shape draw_entries(Job& job, RasterOptions& options, Panel& panel) {
         const auto source = job.open_matrix(matrix_);
         order_.load(job, *source);
@@ -64,10 +88,6 @@ private:
     }
 
     Shape draw_blocks(Job& job, const RasterOptions& options, Panel& panel) const {
-        require_usage(!order_.given() && !picture_.groups() && !options.function && options.every == 1,
-                      matrix_ +
-                          " holds blocks, not entries: give --perm or --function to vismat, and --groups or --every "
-                          "with the matrix");
         const auto b = open_visualization_file(job.world(), matrix_, job.feedback());
         const VisualizationHeader& header = b->header();
         b->skip_outside(options.rows.begin, options.rows.end, options.columns.begin, options.columns.end);
@@ -78,7 +98,8 @@ private:
     }
 
     std::string matrix_;
-    std::string output_;
+    std::optional<std::string> output_;
+    ViewerOptions viewer_;
     PermutationOptions order_;
     PictureOptions picture_;
 };

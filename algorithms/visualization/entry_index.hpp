@@ -1,0 +1,96 @@
+// A matrix held in memory by rows, so that a window of it, in any order, costs only the entries of the window's rows.
+#pragma once
+
+#include <complex>
+#include <memory>
+
+#include <semigrid/primitives/dense_vector.hpp>
+#include <semigrid/primitives/entry_stream.hpp>
+#include <semigrid/primitives/matrix.hpp>
+
+namespace semigrid {
+
+/// The entries, mirrored and with duplicates summed, spread evenly over all ranks. Memory follows the entries, whatever
+/// the shape. It is a source itself, so that orderings need not read the input again.
+class EntryIndex : public EntrySource {
+public:
+    /// A position in a rank's `rows` or `columns`.
+    using Local = std::uint32_t;
+
+    /// The local columns from `begin` up to `end` are on the diagonal: one, or none.
+    struct Diagonal {
+        Local begin;
+        Local end;
+    };
+
+    /// A rank's stretch of the entries, by row and then column. A long row may go on in the next rank's.
+    struct Piece {
+        Buffer<Index> rows;  ///< those with entries, ascending
+        Buffer<std::size_t> starts;
+        Buffer<Diagonal> diagonals;
+        Buffer<Index> columns;  ///< at least those with entries, ascending
+        Buffer<Local> column_of;
+        Buffer<double> values;  ///< magnitudes if the field is complex; none for a pattern
+        Buffer<std::complex<double>> complex_values;
+
+        std::complex<double> value(std::size_t k) const {
+            return !complex_values.empty() ? complex_values[k] : values.empty() ? 1.0 : values[k];
+        }
+    };
+
+    /// Throws if the entries would not fit in memory. Collective.
+    explicit EntryIndex(EntrySource& source);
+
+    const Communicator& communicator() const override { return comm_; }
+    std::string name() const override { return name_; }
+    /// It is general, and `stored` is exact.
+    Shape shape() const override { return shape_; }
+    void stream(const EntrySink& sink) override;
+
+    const Piece& piece() const { return piece_; }
+
+    /// A copy of which rank 0 has every entry. Collective.
+    std::unique_ptr<EntryIndex> on_rank_0() const;
+
+private:
+    EntryIndex(const EntryIndex& like, Piece piece);
+
+    Communicator comm_;
+    std::string name_;
+    Shape shape_;
+    Piece piece_;
+};
+
+/// Where a rank's rows and columns of an index stand in A(p, q).
+struct Arrangement {
+    struct Row {
+        Index place;
+        std::size_t start;
+        EntryIndex::Local length;
+        EntryIndex::Local local;
+    };
+
+    Buffer<Row> rows;  ///< by ascending place
+    Buffer<Index> column_places;
+    Index bandwidth = 0;  ///< of all ranks' entries
+};
+
+/// Where old `indices` stand under a permutation, which gives old indices by new. Null leaves them there. Collective.
+Buffer<Index> places_of(const Buffer<Index>& indices, const DenseVector<Index>* permutation);
+
+/// The permutations are as for `places_of`. Collective.
+Arrangement arrange(const EntryIndex& index, const DenseVector<Index>* rows = nullptr,
+                    const DenseVector<Index>* columns = nullptr);
+
+/// Of the values that ranges refer to. All are 0 where there is no such value.
+struct ValueSpan {
+    double lowest = 0;
+    double highest = 0;
+    double least_magnitude = 0;  ///< above zero
+    Index not_finite = 0;        ///< the entries that are NaN or infinite, which the others leave out
+};
+
+/// Collective.
+ValueSpan value_span(const EntryIndex& index);
+
+}  // namespace semigrid

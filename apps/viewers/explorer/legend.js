@@ -1,0 +1,76 @@
+// The categories' colours, and the scale of the shades.
+import { shortened, textWidth } from "explorer/pens.js";
+import { INK, paled } from "explorer/picture.js";
+import { brief } from "explorer/words.js";
+/** @import {Pen} from "explorer/pens.js" */
+/** @import {Picture} from "explorer/picture.js" */
+/** @import {Frame, PageData} from "explorer/types.js" */
+
+const SWATCH = 14;
+/** The foot of the scale is white, as an empty cell is. */
+const ZERO_HEIGHT = 6;
+
+/**
+ * Just outside, so that it covers nothing.
+ * @type {(pen: Pen, frame: Frame, colour?: number) => void}
+ */
+export function outline(pen, { left, top, width, height }, colour = INK) {
+  for (const y of [top - 1, top + height]) pen.box(left - 1, y, width + 2, 1, colour);
+  for (const x of [left - 1, left + width]) pen.box(x, top, 1, height, colour);
+}
+
+/**
+ * Round values that keep clear of each other and of the ends.
+ * @param {Picture} picture
+ */
+function ticksOf(picture) {
+  const { lowest, highest } = picture;
+  const multiples = highest < 1000 * lowest ? [1, 3] : [1];
+  const round = picture.logarithmic
+    ? d3
+        .range(Math.floor(Math.log10(lowest)), Math.log10(highest))
+        .flatMap((power) => multiples.map((multiple) => multiple * 10 ** power))
+    : d3.ticks(0, highest, 5);
+  const ticks = [0];
+  for (const value of round) {
+    const position = picture.position(value);
+    if (position - picture.position(ticks[ticks.length - 1]) > 0.08 && position < 0.93) ticks.push(value);
+  }
+  return [...ticks, highest];
+}
+
+/** @type {(pen: Pen, data: PageData, picture: Picture, bar: Frame) => void} */
+function drawScale(pen, data, picture, bar) {
+  const { ramp } = data.palette;
+  const { left, top, width } = bar;
+  const height = bar.height - ZERO_HEIGHT;
+  for (let y = 0; y < height; y += 2) {
+    const position = 1 - y / height;
+    const colour = picture.names.length > 0 ? paled(INK, position) : ramp[Math.round(position * (ramp.length - 1))];
+    pen.box(left, top + y, width, Math.min(2, height - y), colour);
+  }
+  outline(pen, bar);
+  let widest = 0;
+  for (const tick of ticksOf(picture)) {
+    const y = Math.round(top + (tick === 0 ? height + ZERO_HEIGHT / 2 : height * (1 - picture.position(tick))));
+    pen.box(left + width + 1, y, 4, 1, INK);
+    pen.text(left + width + 8, y + 4, brief(tick));
+    widest = Math.max(widest, textWidth(brief(tick)));
+  }
+  const label = picture.quantity + (picture.logarithmic ? " (log scale)" : "");
+  pen.text(Math.round(left + width + 26 + widest), top + height / 2, label, { anchor: "middle", upward: true });
+}
+
+/** @type {(pen: Pen, data: PageData, picture: Picture, room: Frame) => void} */
+export function drawLegend(pen, data, picture, { left, top, width, height }) {
+  const plain = picture.names.length === 0;
+  const names = plain && !picture.graded && picture.drawn > 0 ? ["stored entry"] : picture.names;
+  names.forEach((name, k) => {
+    const colour = plain ? data.palette.ramp[data.palette.ramp.length - 1] : data.palette.categories[k];
+    pen.box(left, top + 21 * k, SWATCH, SWATCH, colour);
+    pen.text(left + SWATCH + 7, top + 21 * k + 11, shortened(name, width - SWATCH - 7));
+  });
+  const used = names.length > 0 ? 21 * names.length + 16 : 0;
+  const bar = { left, top: top + used, width: SWATCH, height: Math.min(320, Math.max(110, height - used)) };
+  if (picture.graded) drawScale(pen, data, picture, bar);
+}

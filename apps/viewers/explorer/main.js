@@ -1,0 +1,51 @@
+// The matrix explorer: puts the parts of the page together.
+import { pageData, served } from "shared/bridge.js";
+import { setUpActions } from "explorer/actions.js";
+import { setUpControls } from "explorer/controls.js";
+import { element, say } from "explorer/dom.js";
+import { entrySource } from "explorer/entry_source.js";
+import { Explorer } from "explorer/explorer.js";
+import { layerSource } from "explorer/layer_source.js";
+import { setUpOverview } from "explorer/overview.js";
+import { setUpPointer } from "explorer/pointer.js";
+import { servedSource } from "explorer/served_source.js";
+import { setUpStage } from "explorer/stage.js";
+import { updateTooltip } from "explorer/tooltip.js";
+import { counted, grouped } from "explorer/words.js";
+/** @import {PageData} from "explorer/types.js" */
+
+/** @param {PageData} data */
+function introduce(data) {
+  const { rows, columns, blocks } = data;
+  const entries = counted(blocks?.entries ?? data.entries, "entry", "entries");
+  const kind = blocks ? `in ${grouped(rows.units)} × ${grouped(columns.units)} blocks` : `(${data.field})`;
+  say("name", data.name);
+  say("summary", `${grouped(rows.size)} × ${grouped(columns.size)}, ${entries} ${kind}`);
+  say("mode", served ? "Served" : "Standalone");
+  say("left-out", data.leftOut ?? "");
+}
+
+/** @param {PageData} data */
+function sourceOf(data) {
+  if (data.allEntries) return entrySource(data, data.allEntries);
+  return data.layers ? layerSource(data, data.layers) : servedSource(data);
+}
+
+const data = /** @type {PageData} */ (pageData());
+introduce(data);
+const explorer = new Explorer(data, await sourceOf(data));
+const updates = [setUpControls(explorer), setUpStage(explorer), setUpOverview(explorer), () => updateTooltip(explorer)];
+setUpPointer(explorer);
+setUpActions(explorer);
+
+let frame = 0;
+function updateSoon() {
+  element("stage").ariaBusy = "true";
+  frame ||= requestAnimationFrame(() => {
+    frame = 0;
+    for (const update of updates) update();
+    element("stage").ariaBusy = String(explorer.busy);
+  });
+}
+explorer.onChange(updateSoon);
+updateSoon();
