@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <cstdio>
 #include <set>
 
@@ -13,29 +12,6 @@
 #include <semigrid/io/network/topology.hpp>
 
 namespace semigrid::app {
-namespace {
-
-void note_how_routes_were_made(Job& job, const Run& run, Index modelled, bool mapping_is_the_recorded_one) {
-    if (modelled > 0 && !run.topology->is_lattice()) {
-        job.console.tell(
-            "note",
-            fmt::format("{} routes are a model: shortest paths, where the machine may route adaptively", modelled));
-    }
-    Index differing = 0;
-    for (std::size_t k = 0; k < run.routes.size(); ++k) {
-        const int recorded = run.traffic.flows[k].recorded_hops;
-        differing += static_cast<Index>(recorded >= 0 && recorded + 1 != std::ssize(run.routes[k]));
-    }
-    job.report.set("modelled_routes", modelled);
-    job.report.set("hop_counts_differing", differing);
-    if (differing > 0 && mapping_is_the_recorded_one) {
-        job.console.tell(
-            "warning", fmt::format("{} routes have not the profile's hop count; check --topology and --ranks-per-node",
-                                   differing));
-    }
-}
-
-}  // namespace
 
 Options NetworkOptions::options() {
     return {
@@ -51,70 +27,113 @@ Options NetworkOptions::options() {
          "Recorded or rerouted routes; the topology is learnt from them if none is given"}};
 }
 
+NetworkOptions NetworkOptions::for_comparison(const Run& first, std::string profile, std::optional<std::string> mapping,
+                                              std::optional<std::string> routes) const {
+    NetworkOptions second = *this;
+    second.profile_ = std::move(profile);
+    second.mapping_ = std::move(mapping);
+    second.routes_ = std::move(routes);
+    second.compared_with_ = &first;
+    return second;
+}
+
+Run NetworkOptions::read(Job& job, bool needs_topology) const {
+    const Communicator& comm = job.world();
+    Run run{.profile = profile_, .dimension_order = order_};
+    run.has_sizes = !RouteFile::recognizes(comm, job.input(profile_));
+    require_usage(run.has_sizes || !routes_, profile_ + " is a route file itself; give a profile with --routes");
+    run.recorded = !run.has_sizes || routes_;
+    std::optional<RouteFile> recorded;
+    if (run.recorded) recorded.emplace(comm, job.input(routes_.value_or(profile_)));
+
+    if (topology_) {
+        run.topology = open_topology(comm, job.input(*topology_));
+    } else if (recorded) {
+        run.topology = recorded->learn_topology();
+    } else if (compared_with_ != nullptr) {
+        require_usage(compared_with_->topology->is_lattice(),
+                      "give --compare-routes, to place the ranks of " + profile_);
+        run.topology = compared_with_->topology;
+    } else {
+        require_usage(!needs_topology && !mapping_ && order_.empty(), "give --topology, or --routes to learn it from");
+    }
+    const bool sparse_ids = run.topology && !run.topology->coordinates.empty();
+    const auto shown = recorded && !sparse_ids ? recorded->ranks_per_node(*run.topology) : std::nullopt;
+    const int usual = compared_with_ != nullptr ? compared_with_->ranks_per_node : 1;
+    run.ranks_per_node = static_cast<int>(ranks_per_node_.value_or(shown.value_or(usual)));
+    if (mapping_) run.mapping = read_mapping(comm, job.input(*mapping_), *run.topology);
+
+    std::optional<Index> room;
+    if (run.topology && !sparse_ids)
+        room = mapping_ ? std::ssize(run.mapping) : Index{run.topology->nodes} * run.ranks_per_node;
+    run.traffic = run.has_sizes ? read_profile(comm, profile_, room) : recorded->traffic();
+    if (!mapping_)
+        run.mapping =
+            sparse_ids ? Mapping(run.traffic.ranks, -1) : consecutive_mapping(run.traffic.ranks, run.ranks_per_node);
+    if (!mapping_ && sparse_ids) recorded->place_ranks(*run.topology, run.mapping);
+    if (room && run.traffic.ranks > *room)
+        throw Error(fmt::format("{}: rank {} is beyond the machine, which ends at {}", profile_, run.traffic.ranks - 1,
+                                *room - 1));
+    if (recorded) run.routes = recorded->routes(*run.topology, run.traffic, run.mapping);
+    if (recorded && recorded->is_cut_short(*run.topology)) {
+        job.console.tell(
+            "warning",
+            fmt::format("{}: the recording is cut short; {} routes stop early, and are finished by the dimension order",
+                        routes_.value_or(profile_), recorded->unfinished()));
+    }
+    if (!run.has_sizes && (compared_with_ == nullptr || compared_with_->has_sizes))
+        job.console.tell("note", "a route file has no sizes, so each route counts one byte");
+    return run;
+}
+
 Run NetworkOptions::load(Job& job, bool needs_topology) const {
     require_usage(!ranks_per_node_ || (*ranks_per_node_ >= 1 && *ranks_per_node_ <= 1 << 24),
                   "--ranks-per-node must be from 1 to 2^24");
-    const Communicator& comm = job.world();
-    Run run;
-    std::optional<RouteFile> recorded;
-    job.timed("read", "reading", [&] {
-        const bool routes_alone = RouteFile::recognizes(comm, job.input(profile_));
-        require_usage(!routes_alone || !routes_, profile_ + " is a route file itself; give a profile with --routes");
-        if (routes_alone || routes_) recorded.emplace(comm, job.input(routes_.value_or(profile_)));
-        require_usage(topology_ || recorded || !(needs_topology || mapping_ || !order_.empty()),
-                      "give --topology, or --routes to learn it from");
-        if (topology_ || recorded)
-            run.topology = topology_ ? open_topology(comm, job.input(*topology_)) : recorded->learn_topology();
-        const bool sparse_ids = run.topology && !run.topology->coordinates.empty();
-        const auto shown = recorded && !sparse_ids ? recorded->ranks_per_node(*run.topology) : std::nullopt;
-        run.ranks_per_node = static_cast<int>(ranks_per_node_.value_or(shown.value_or(1)));
-        if (mapping_) run.mapping = read_mapping(comm, job.input(*mapping_), *run.topology);
-
-        std::optional<Index> room;
-        if (run.topology && !sparse_ids)
-            room = mapping_ ? std::ssize(run.mapping) : Index{run.topology->nodes} * run.ranks_per_node;
-        run.traffic = routes_alone ? recorded->traffic() : read_profile(comm, profile_, room);
-        if (!mapping_)
-            run.mapping = sparse_ids ? Mapping(run.traffic.ranks, -1)
-                                     : consecutive_mapping(run.traffic.ranks, run.ranks_per_node);
-        if (!mapping_ && sparse_ids) recorded->place_ranks(*run.topology, run.mapping);
-        if (room && run.traffic.ranks > *room)
-            throw Error(fmt::format("{}: rank {} is beyond the machine, which ends at {}", profile_,
-                                    run.traffic.ranks - 1, *room - 1));
-        if (recorded) run.routes = recorded->routes(*run.topology, run.traffic, run.mapping);
-        if (recorded && recorded->unfinished() > 1) {
-            job.console.tell(
-                "warning",
-                fmt::format(
-                    "{}: the recording is cut short; {} routes stop early, and are finished by the dimension order",
-                    routes_.value_or(profile_), recorded->unfinished()));
-        }
-        if (routes_alone) job.console.tell("note", "a route file has no sizes, so each route counts one byte");
-    });
-    for (const Flow& flow : run.traffic.flows) run.congestion.bytes += flow.bytes;
-    job.report.set("pairs", run.traffic.flows.size());
-    job.report.set("bytes", run.congestion.bytes);
-    job.report.set("job_ranks", run.traffic.ranks);
+    Run run = job.timed("read", "reading", [&] { return read(job, needs_topology); });
+    if (run.topology) {
+        const auto leaves_its_node = [](const auto& route) { return route.size() > 1; };
+        const Index known = std::count_if(run.routes.begin(), run.routes.end(), leaves_its_node);
+        run.routes = job.timed("route", "routing", [&] {
+            return route_traffic(*run.topology, run.traffic, run.mapping, order_, std::move(run.routes));
+        });
+        run.modelled_routes = std::count_if(run.routes.begin(), run.routes.end(), leaves_its_node) - known;
+        run.congestion =
+            job.timed("sum", "summing", [&] { return congestion(job.grid(), *run.topology, run.traffic, run.routes); });
+    } else {
+        for (const Flow& flow : run.traffic.flows) run.congestion.bytes += flow.bytes;
+    }
+    job.report.set(key("pairs"), run.traffic.flows.size());
+    job.report.set(key("bytes"), run.congestion.bytes);
+    job.report.set(key("job_ranks"), run.traffic.ranks);
     job.report.say("profile",
                    fmt::format("{} ({} pairs, {} bytes)", profile_, run.traffic.flows.size(), run.congestion.bytes));
-    if (!run.topology) return run;
+    if (run.topology) report_routing(job, run);
+    return run;
+}
 
-    const Index known =
-        std::count_if(run.routes.begin(), run.routes.end(), [](const auto& route) { return !route.empty(); });
-    run.routes = job.timed("route", "routing", [&] {
-        return route_traffic(*run.topology, run.traffic, run.mapping, order_, std::move(run.routes));
-    });
-    run.congestion =
-        job.timed("sum", "summing", [&] { return congestion(job.grid(), *run.topology, run.traffic, run.routes); });
-    const Index leaving =
-        std::count_if(run.routes.begin(), run.routes.end(), [](const auto& route) { return route.size() > 1; });
-    note_how_routes_were_made(job, run, leaving - known, !mapping_ && !recorded);
-    job.report.set("topology", run.topology->name);
-    job.report.set("nodes", run.topology->nodes);
-    job.report.set("links", run.topology->links());
+void NetworkOptions::report_routing(Job& job, const Run& run) const {
+    if (run.modelled_routes > 0 && !run.topology->is_lattice()) {
+        job.console.tell("note",
+                         fmt::format("{} routes are a model: shortest paths, where the machine may route adaptively",
+                                     run.modelled_routes));
+    }
+    Index differing = 0;
+    for (std::size_t k = 0; k < run.routes.size(); ++k) {
+        const int recorded = run.traffic.flows[k].recorded_hops;
+        differing += static_cast<Index>(recorded >= 0 && recorded + 1 != std::ssize(run.routes[k]));
+    }
+    if (differing > 0 && !mapping_ && !run.recorded) {
+        job.console.tell(
+            "warning", fmt::format("{} routes have not the profile's hop count; check --topology and --ranks-per-node",
+                                   differing));
+    }
+    job.report.set(key("modelled_routes"), run.modelled_routes);
+    job.report.set(key("hop_counts_differing"), differing);
+    job.report.set(key("topology"), run.topology->name);
+    job.report.set(key("nodes"), run.topology->nodes);
+    job.report.set(key("links"), run.topology->links());
     job.report.say("topology", fmt::format("{} ({} nodes, {} directed links)", run.topology->name, run.topology->nodes,
                                            run.topology->links()));
-    return run;
 }
 
 void report_gain(Report& report, const Congestion& before, const Congestion& after) {
@@ -158,10 +177,7 @@ std::vector<Index> SelectionOptions::select(const Run& run) const {
                                : metric_ == "bytes"     ? RouteMetric::bytes
                                : metric_ == "hop-bytes" ? RouteMetric::hop_bytes
                                                         : RouteMetric::load;
-    std::vector<Index> figures = measure_routes(metric, *run.topology, run.traffic, run.routes, run.congestion);
-    double leaving = 0;
-    for (std::size_t k = 0; k < figures.size(); ++k) run.routes[k].size() > 1 ? ++leaving : figures[k] = -1;
-    return highest(figures, static_cast<Index>(std::ceil(leaving * percent_.value_or(5) / 100)));
+    return top_routes(percent_.value_or(5), metric, *run.topology, run.traffic, run.routes, run.congestion);
 }
 
 }  // namespace semigrid::app

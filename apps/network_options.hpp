@@ -16,6 +16,11 @@ struct Run {
     int ranks_per_node = 1;
     Routes routes{};
     Congestion congestion{};
+    std::string profile{};
+    std::string dimension_order{};
+    bool recorded = false;  ///< whether a route file was read
+    bool has_sizes = true;  ///< false if that was all, so that each route counts one byte
+    Index modelled_routes = 0;
 };
 
 /// The inputs of the commands that study a run.
@@ -26,14 +31,30 @@ public:
     /// Reads, routes and sums, and reports the pairs and bytes.
     Run load(Job& job, bool needs_topology) const;
 
-    const std::string& dimension_order() const { return order_; }
+    /// The inputs of a second run on the machine of `first`, which these options gave. Its report is under "compare".
+    NetworkOptions for_comparison(const Run& first, std::string profile, std::optional<std::string> mapping,
+                                  std::optional<std::string> routes) const;
 
 private:
+    Run read(Job& job, bool needs_topology) const;
+    void report_routing(Job& job, const Run& run) const;
+
+    std::string key(const std::string& name) const { return compared_with_ != nullptr ? "compare." + name : name; }
+
     std::string profile_;
     std::optional<std::string> topology_, mapping_, routes_;
     std::optional<Index> ranks_per_node_;
     std::string order_;
+    const Run* compared_with_ = nullptr;
 };
+
+/// The enumerator that has `name`, of those whose names are given in order. Throws if there is none.
+template <class Enum, class Names>
+Enum named(const Names& names, const std::string& name) {
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end()) throw Error("there is no such choice as '" + name + "'");
+    return static_cast<Enum>(found - names.begin());
+}
 
 /// Reports the hop-bytes and the heaviest link, before and after.
 void report_gain(Report& report, const Congestion& before, const Congestion& after);

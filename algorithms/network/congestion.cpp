@@ -1,5 +1,7 @@
 #include <semigrid/algorithms/network/congestion.hpp>
 
+#include <cmath>
+
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {
@@ -61,6 +63,14 @@ std::vector<Index> highest(const std::vector<Index>& figures, Index count) {
     const auto ranked = sortperm(SparseVector(View(all, [&](Slot k) { return -figures[k]; })));
     const auto first = ranked.slots().first(std::clamp<Index>(count, 0, all.size()));
     return {first.begin(), first.end()};
+}
+
+std::vector<Index> top_routes(double percent, RouteMetric metric, const Topology& topology, const Traffic& traffic,
+                              const Routes& routes, const Congestion& congestion) {
+    std::vector<Index> figures = measure_routes(metric, topology, traffic, routes, congestion);
+    double leaving = 0;
+    for (std::size_t k = 0; k < figures.size(); ++k) routes[k].size() > 1 ? ++leaving : figures[k] = -1;
+    return highest(figures, static_cast<Index>(std::ceil(leaving * percent / 100)));
 }
 
 std::vector<Degree> route_degrees(const Topology& topology, const Routes& routes) {

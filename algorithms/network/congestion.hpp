@@ -29,6 +29,10 @@ std::vector<Index> measure_routes(RouteMetric metric, const Topology& topology, 
 /// The positions of the `count` highest figures, highest first, and among equals the earliest. By SORTPERM.
 std::vector<Index> highest(const std::vector<Index>& figures, Index count);
 
+/// The highest `percent` of the routes that leave their node, by `metric`: their positions, highest first.
+std::vector<Index> top_routes(double percent, RouteMetric metric, const Topology& topology, const Traffic& traffic,
+                              const Routes& routes, const Congestion& congestion);
+
 /// How many routes arrive at each vertex over a link, and how many leave it, passing ones included.
 struct Degree {
     Index in = 0;

@@ -7,6 +7,7 @@
 
 #include <semigrid/algorithms/network/detail/annealing.hpp>
 #include <semigrid/algorithms/network/detail/paper_remapping.hpp>
+#include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/primitives/counters.hpp>
 
 namespace semigrid {
@@ -24,14 +25,9 @@ struct Movable {
     std::vector<Affinity::Pair> pairs;
 
     Movable(const Topology& topology, const Traffic& traffic, const Mapping& given) : item_of_rank(given.size(), -1) {
+        detail::require_placed(topology, traffic, given);
         std::set<int> talking;
-        for (const Flow& flow : traffic.flows) {
-            for (const int rank : {flow.source, flow.destination}) {
-                if (rank < 0 || rank >= std::ssize(given) || given[rank] < 0 || given[rank] >= topology.nodes)
-                    throw Error(fmt::format("rank {} is on no node of {}", rank, topology.name));
-                talking.insert(given[rank]);
-            }
-        }
+        for (const Flow& flow : traffic.flows) talking.insert({given[flow.source], given[flow.destination]});
         nodes.assign(talking.begin(), talking.end());
         for (std::size_t rank = 0; rank < given.size(); ++rank) {
             if (!talking.contains(given[rank])) continue;
@@ -55,43 +51,38 @@ public:
           started_(started),
           distance_(topology, job.nodes),
           affinity_(static_cast<int>(job.site_of_item.size()), job.pairs),
-          ranks_at_(job.nodes.size()),
           best_(job.site_of_item) {
         double bytes = 0;
         for (const auto& pair : job.pairs) bytes += static_cast<double>(pair.weight);
         if (bytes * distance_.bound() > 0x1p62) throw Error("the hop-bytes could pass the limit of 2^62");
-        for (const int site : best_) ++ranks_at_[site];
+        std::vector<int> ranks_at(job.nodes.size());
+        for (const int site : best_) capacity_ = std::max(capacity_, ++ranks_at[site]);
+        int full = 0;
+        for (const int count : ranks_at) number_if_full_.push_back(count == capacity_ ? full++ : -1);
     }
 
     const std::vector<int>& best() const { return best_; }
 
     void anneal() {
-        const int capacity = *std::max_element(ranks_at_.begin(), ranks_at_.end());
         // With one rank a node the second stage only polishes; with more, it also regroups.
-        const bool shared = capacity > 1;
+        const bool shared = capacity_ > 1;
         const double coarse_share = shared ? 0.6 : 0.95;
         const detail::Cooling from_scratch{1, shared ? 0.15 : 0.08};
         const detail::Cooling refining{shared ? 0.25 : 0.08, 0.03};
-        move_full_nodes(capacity, true, coarse_share,
-                        [&](const Affinity& groups, const detail::Distances& distance, Search& search) {
-                            return detail::anneal(groups, distance, search.permutation(groups.items()), from_scratch,
-                                                  search);
-                        });
+        move_full_nodes(
+            true, coarse_share, [&](const Affinity& groups, const detail::Distances& distance, Search& search) {
+                return detail::anneal(groups, distance, search.permutation(groups.items()), from_scratch, search);
+            });
         offer(searches(coarse_share, 1, [&](Search& search) {
                   return detail::anneal(affinity_, distance_, best_, refining, search);
               }).places);
     }
 
-    void memetic() {
-        move_full_nodes(*std::max_element(ranks_at_.begin(), ranks_at_.end()), false, 1,
-                        detail::partitioned_memetic_search);
-    }
+    void memetic() { move_full_nodes(false, 1, detail::partitioned_memetic_search); }
 
     void move_selected(const std::set<int>& ranks, bool exact) {
-        const int capacity = *std::max_element(ranks_at_.begin(), ranks_at_.end());
-        const std::vector<int> number = full_site_numbers(capacity);
         std::set<int> chosen;
-        for (const int rank : ranks) chosen.insert(number[best_[job_.item_of_rank[rank]]]);
+        for (const int rank : ranks) chosen.insert(number_if_full_[best_[job_.item_of_rank[rank]]]);
         chosen.erase(-1);
         const std::vector<int> selected(chosen.begin(), chosen.end());
         if (exact && std::pow(distance_.sites(), selected.size()) > 1e9) {
@@ -100,10 +91,9 @@ public:
                             "search at random",
                             selected.size(), distance_.sites()));
         }
-        move_full_nodes(
-            capacity, false, 1, [&](const Affinity& groups, const detail::Distances& distance, Search& search) {
-                return (exact ? detail::exact_search : detail::randomized_search)(groups, distance, selected, search);
-            });
+        move_full_nodes(false, 1, [&](const Affinity& groups, const detail::Distances& distance, Search& search) {
+            return (exact ? detail::exact_search : detail::randomized_search)(groups, distance, selected, search);
+        });
     }
 
 private:
@@ -115,19 +105,10 @@ private:
         if (affinity_.cost(distance_, site) < affinity_.cost(distance_, best_)) best_ = std::move(site);
     }
 
-    /// 0, 1, 2, ... for the sites that have `capacity` ranks, and -1 for the others.
-    std::vector<int> full_site_numbers(int capacity) const {
-        std::vector<int> number;
-        number.reserve(ranks_at_.size());
-        int full = 0;
-        for (const int count : ranks_at_) number.push_back(count == capacity ? full++ : -1);
-        return number;
-    }
-
     /// Lets `place` assign groups of ranks to the full nodes: the nodes' present ranks, or the most closely tied.
     template <class Place>
-    void move_full_nodes(int capacity, bool regroup, double share, Place place) {
-        const std::vector<int> number = full_site_numbers(capacity);
+    void move_full_nodes(bool regroup, double share, Place place) {
+        const std::vector<int>& number = number_if_full_;
         std::vector<int> sites;
         std::vector<int> nodes;
         for (int site = 0; site < distance_.sites(); ++site) {
@@ -140,7 +121,7 @@ private:
         for (std::size_t item = 0; item < group.size(); ++item)
             group[item] = !regroup || number[best_[item]] < 0 ? number[best_[item]] : moving++;
         if (regroup) {
-            const std::vector<int> joined = affinity_.of_groups(group, moving).groups_of(capacity);
+            const std::vector<int> joined = affinity_.of_groups(group, moving).groups_of(capacity_);
             for (int& g : group) g = g < 0 ? g : joined[g];
         }
         const Affinity groups = affinity_.of_groups(group, static_cast<int>(sites.size()));
@@ -162,7 +143,8 @@ private:
     double started_;
     detail::Distances distance_;
     Affinity affinity_;
-    std::vector<int> ranks_at_;
+    int capacity_ = 0;                 // the most ranks on one site
+    std::vector<int> number_if_full_;  // 0, 1, 2, ... for the sites with that many, and -1 for the others
     std::vector<int> best_;
 };
 

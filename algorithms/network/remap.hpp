@@ -1,6 +1,7 @@
 // A placement of ranks on nodes with fewer hop-bytes: a quadratic assignment.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include <semigrid/algorithms/network/search_budget.hpp>
@@ -19,6 +20,9 @@ enum class RemapMethod : std::uint8_t {
     /// Random placements of them.
     random,
 };
+
+/// In the order of the enumeration.
+inline constexpr std::array remap_method_names{"anneal", "memetic", "exact", "random"};
 
 struct RemapOptions {
     RemapMethod method = RemapMethod::anneal;

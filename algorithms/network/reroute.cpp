@@ -102,7 +102,7 @@ int Rerouter::hops_at_least(int from, int to) const {
 
 std::vector<RouteChange> reroute(const Topology& topology, const Traffic& traffic, Routes& routes,
                                  const Congestion& congestion, std::span<const Index> selected, Minimize criterion,
-                                 int slack) {
+                                 int slack, const std::function<bool(Index)>& proceed) {
     const auto all = measure_routes(criterion == Minimize::load ? RouteMetric::load : RouteMetric::length, topology,
                                     traffic, routes, congestion);
     std::vector<Index> figures;
@@ -110,9 +110,27 @@ std::vector<RouteChange> reroute(const Topology& topology, const Traffic& traffi
     Rerouter rerouter(topology, congestion.link_load);
     std::vector<RouteChange> changes;
     for (const Index k : highest(figures, std::ssize(figures))) {
+        if (proceed && !proceed(std::ssize(changes))) break;
         changes.push_back(rerouter.improve(routes[selected[k]], traffic.flows[selected[k]].bytes, criterion, slack));
     }
     return changes;
+}
+
+RerouteGain gain_of(std::span<const RouteChange> changes) {
+    RerouteGain gain{.selected = std::ssize(changes)};
+    double percent_sum = 0;
+    for (const auto& [before, after] : changes) {
+        gain.rerouted += static_cast<Index>(before.load != after.load || before.length != after.length);
+        gain.hops_saved += before.length - after.length;
+        if (after.load == before.load) continue;
+        const double percent = 100 * static_cast<double>(before.load - after.load) / static_cast<double>(before.load);
+        ++gain.lighter;
+        percent_sum += percent;
+        gain.max_reduction_percent = std::max(gain.max_reduction_percent, percent);
+        gain.max_reduction_bytes = std::max(gain.max_reduction_bytes, before.load - after.load);
+    }
+    gain.mean_reduction_percent = percent_sum / static_cast<double>(std::max<Index>(gain.lighter, 1));
+    return gain;
 }
 
 }  // namespace semigrid

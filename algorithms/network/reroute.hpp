@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 
 #include <semigrid/algorithms/network/congestion.hpp>
@@ -50,9 +51,22 @@ private:
 };
 
 /// Improves the selected flows' routes in turn, the worst by the criterion first, and gives each one's change in that
-/// order. `congestion` is that of the routes as given. It does not communicate.
+/// order. `congestion` is that of the routes as given. It does not communicate. If there is a `proceed`, it is asked
+/// before each route, with the number done, and ends the work by saying no.
 std::vector<RouteChange> reroute(const Topology& topology, const Traffic& traffic, Routes& routes,
                                  const Congestion& congestion, std::span<const Index> selected, Minimize criterion,
-                                 int slack = 0);
+                                 int slack = 0, const std::function<bool(Index)>& proceed = {});
+
+/// What some changes come to. A reduction is that of the load of a route's heaviest link.
+struct RerouteGain {
+    Index selected = 0;
+    Index rerouted = 0;
+    Index lighter = 0;
+    Index hops_saved = 0;
+    Index max_reduction_bytes = 0;
+    double mean_reduction_percent = 0;  ///< over the lighter routes
+    double max_reduction_percent = 0;
+};
+RerouteGain gain_of(std::span<const RouteChange> changes);
 
 }  // namespace semigrid

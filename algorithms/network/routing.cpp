@@ -94,6 +94,16 @@ void route_by_shortest_paths(const Topology& topology, const Traffic& traffic, c
 
 }  // namespace
 
+void detail::require_placed(const Topology& topology, const Traffic& traffic, const Mapping& mapping) {
+    for (const Flow& flow : traffic.flows) {
+        for (const int rank : {flow.source, flow.destination}) {
+            if (rank >= 0 && rank < std::ssize(mapping) && mapping[rank] >= 0 && mapping[rank] < topology.nodes)
+                continue;
+            throw Error(fmt::format("rank {} is on no node of {}", rank, topology.name));
+        }
+    }
+}
+
 Mapping consecutive_mapping(int ranks, int ranks_per_node) {
     Mapping mapping(static_cast<std::size_t>(ranks));
     for (int rank = 0; rank < ranks; ++rank) mapping[rank] = rank / ranks_per_node;
@@ -102,13 +112,7 @@ Mapping consecutive_mapping(int ranks, int ranks_per_node) {
 
 Routes route_traffic(const Topology& topology, const Traffic& traffic, const Mapping& mapping,
                      const std::string& dimension_order, Routes known) {
-    for (const Flow& flow : traffic.flows) {
-        for (const int rank : {flow.source, flow.destination}) {
-            if (rank >= 0 && rank < std::ssize(mapping) && mapping[rank] >= 0 && mapping[rank] < topology.nodes)
-                continue;
-            throw Error(fmt::format("rank {} is on no node of {}", rank, topology.name));
-        }
-    }
+    detail::require_placed(topology, traffic, mapping);
     const std::vector<Axis> axes = axes_in_order(topology, dimension_order);
     known.resize(traffic.flows.size());
     if (!topology.is_lattice()) {

@@ -27,4 +27,10 @@ inline int hops_along(const Topology::Dimension& dimension, int from, int to) {
     return dimension.wraps ? std::min(direct, dimension.size - direct) : direct;
 }
 
+namespace detail {
+
+/// Throws unless every rank that communicates is on a node of the topology.
+void require_placed(const Topology& topology, const Traffic& traffic, const Mapping& mapping);
+
+}  // namespace detail
 }  // namespace semigrid

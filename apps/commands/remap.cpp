@@ -8,14 +8,8 @@
 namespace semigrid::app {
 namespace {
 
-/// In the order of their enumerations.
-const std::vector<std::string> methods{"anneal", "memetic", "exact", "random"};
-const std::vector<std::string> formats{"plain", "cray", "openmpi", "slurm", "bgq"};
-
-template <class Enum>
-Enum named(const std::vector<std::string>& names, const std::string& name) {
-    return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
-}
+const std::vector<std::string> methods(remap_method_names.begin(), remap_method_names.end());
+const std::vector<std::string> formats(mapping_format_names.begin(), mapping_format_names.end());
 
 class Remap : public Command {
 public:
@@ -66,7 +60,7 @@ public:
         }
         const Congestion after = job.timed("sum", "summing", [&] {
             return congestion(job.grid(), topology, run.traffic,
-                              route_traffic(topology, run.traffic, mapping, inputs_.dimension_order()));
+                              route_traffic(topology, run.traffic, mapping, run.dimension_order));
         });
         report_gain(job.report, run.congestion, after);
         if (file == nullptr) return;

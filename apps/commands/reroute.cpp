@@ -42,44 +42,25 @@ public:
         if (file != nullptr)
             job.timed("write", "writing",
                       [&] { write_routes(*run.topology, run.traffic, run.routes, run.ranks_per_node, *file); });
-        report_changes(job.report, changes);
+        report_changes(job.report, gain_of(changes));
         report_gain(job.report, run.congestion, after);
     }
 
 private:
-    static void report_changes(Report& report, const std::vector<RouteChange>& changes) {
-        Index rerouted = 0;
-        Index lighter = 0;
-        Index most_bytes = 0;
-        Index hops_saved = 0;
-        double percent_sum = 0;
-        double most_percent = 0;
-        for (const auto& [before, after] : changes) {
-            rerouted += static_cast<Index>(before.load != after.load || before.length != after.length);
-            hops_saved += before.length - after.length;
-            if (after.load == before.load) continue;
-            const double percent =
-                100 * static_cast<double>(before.load - after.load) / static_cast<double>(before.load);
-            ++lighter;
-            percent_sum += percent;
-            most_percent = std::max(most_percent, percent);
-            most_bytes = std::max(most_bytes, before.load - after.load);
-        }
-        const double mean_percent = percent_sum / static_cast<double>(std::max<Index>(lighter, 1));
-        for (const auto& [key, value] : {std::pair("selected", std::ssize(changes)),
-                                         {"rerouted", rerouted},
-                                         {"lighter", lighter},
-                                         {"hops_saved", hops_saved},
-                                         {"max_load_reduction_bytes", most_bytes}}) {
-            report.set(key, value);
-        }
-        report.set("mean_load_reduction_percent", mean_percent);
-        report.set("max_load_reduction_percent", most_percent);
-        report.say("rerouted", fmt::format("{} of {} selected routes, with {:+} hops in all", rerouted, changes.size(),
-                                           -hops_saved));
+    static void report_changes(Report& report, const RerouteGain& gain) {
+        report.set("selected", gain.selected);
+        report.set("rerouted", gain.rerouted);
+        report.set("lighter", gain.lighter);
+        report.set("hops_saved", gain.hops_saved);
+        report.set("max_load_reduction_bytes", gain.max_reduction_bytes);
+        report.set("mean_load_reduction_percent", gain.mean_reduction_percent);
+        report.set("max_load_reduction_percent", gain.max_reduction_percent);
+        report.say("rerouted", fmt::format("{} of {} selected routes, with {:+} hops in all", gain.rerouted,
+                                           gain.selected, -gain.hops_saved));
         report.say("lighter",
                    fmt::format("{} routes' heaviest links, by {:.1f}% on average and by up to {:.1f}% or {} bytes",
-                               lighter, mean_percent, most_percent, most_bytes));
+                               gain.lighter, gain.mean_reduction_percent, gain.max_reduction_percent,
+                               gain.max_reduction_bytes));
     }
 
     NetworkOptions inputs_;

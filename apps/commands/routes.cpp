@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <numeric>
 
 #include <semigrid/apps/network_options.hpp>
 #include <semigrid/apps/table.hpp>
@@ -9,6 +10,18 @@ namespace semigrid::app {
 namespace {
 
 using Cells = std::vector<Table::Cell>;
+
+/// Each flow's bytes times the hops that the profile gives. Throws if their sum would overflow.
+std::vector<Index> recorded_hop_bytes(const Traffic& traffic) {
+    std::vector<Index> hop_bytes;
+    Index total = 0;
+    for (const Flow& flow : traffic.flows) {
+        if (__builtin_mul_overflow(flow.bytes, flow.recorded_hops, &hop_bytes.emplace_back()) ||
+            __builtin_add_overflow(total, hop_bytes.back(), &total))
+            throw Error("the hop-bytes are beyond 2^63");
+    }
+    return hop_bytes;
+}
 
 class RouteAnalysis : public Command {
 public:
@@ -36,13 +49,10 @@ public:
             return run.topology ? std::ssize(run.routes[k]) - 1 : flows[k].recorded_hops;
         };
         require_usage(flows.empty() || hops(0) >= 0, "the profile has no hop counts: give --topology, or --routes");
-        std::vector<Index> hop_bytes(flows.size());
-        Index total = 0;
-        for (std::size_t k = 0; k < flows.size(); ++k) {
-            if (__builtin_mul_overflow(flows[k].bytes, hops(k), &hop_bytes[k]) ||
-                __builtin_add_overflow(total, hop_bytes[k], &total))
-                throw Error("the hop-bytes are beyond 2^63");
-        }
+        const std::vector<Index> hop_bytes = run.topology ? measure_routes(RouteMetric::hop_bytes, *run.topology,
+                                                                           run.traffic, run.routes, run.congestion)
+                                                          : recorded_hop_bytes(run.traffic);
+        const Index total = std::accumulate(hop_bytes.begin(), hop_bytes.end(), Index{0});
         job.report.set("hop_bytes", total);
         job.report.say("hop-bytes", fmt::format("{} ({:.3f} hops a byte)", total,
                                                 static_cast<double>(total) /

@@ -104,7 +104,7 @@ std::string MappingWriter::line(int rank, int node, int core) const {
     return fmt::format("{}\n", node);
 }
 
-void MappingWriter::write(const Mapping& mapping, OutputFile& file) const {
+std::string MappingWriter::text(const Mapping& mapping) const {
     std::string text;
     std::map<int, std::vector<int>> ranks_on;
     for (int rank = 0; rank < std::ssize(mapping); ++rank) {
@@ -115,8 +115,10 @@ void MappingWriter::write(const Mapping& mapping, OutputFile& file) const {
     for (const auto& entry : ranks_on) {
         if (format_ == MappingFormat::cray) text += fmt::format("{}\n", fmt::join(entry.second, ","));
     }
-    file.append_once(std::move(text));
+    return text;
 }
+
+void MappingWriter::write(const Mapping& mapping, OutputFile& file) const { file.append_once(text(mapping)); }
 
 std::vector<std::string> MappingWriter::launch_lines(const std::string& path) const {
     const std::string file = for_the_shell(path);

@@ -1,6 +1,7 @@
 // Mappings of ranks to nodes, in our plain form and as the launchers take them.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -18,6 +19,9 @@ std::vector<std::string> read_host_names(const Communicator& comm, const std::st
 
 enum class MappingFormat : std::uint8_t { plain, cray, openmpi, slurm, bgq };
 
+/// In the order of the enumeration.
+inline constexpr std::array mapping_format_names{"plain", "cray", "openmpi", "slurm", "bgq"};
+
 /// Writes any mapping that has the nodes, and the number of ranks on each, of the one that it was made with.
 class MappingWriter {
 public:
@@ -26,7 +30,9 @@ public:
     MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
                   std::vector<std::string> hosts = {});
 
-    /// Collective; commit the file afterwards.
+    std::string text(const Mapping& mapping) const;
+
+    /// Writes that text. Collective; commit the file afterwards.
     void write(const Mapping& mapping, OutputFile& file) const;
 
     /// Shell commands that start `./program` with the file; for Open MPI, one for version 4 and one for 5.

@@ -222,7 +222,7 @@ void RouteFile::place_ranks(const Topology& topology, Mapping& mapping) const {
 
 Routes RouteFile::routes(const Topology& topology, const Traffic& traffic, const Mapping& mapping) const {
     const std::vector<int> vertex = vertices_in(topology);
-    const bool cut_short = topology.is_lattice() && unfinished() > 1;
+    const bool cut_short = is_cut_short(topology);
     Routes routes(traffic.flows.size());
     for (std::size_t k = 0; k < hops_.size(); ++k) {
         const Hop& hop = hops_[k];
@@ -244,10 +244,9 @@ Routes RouteFile::routes(const Topology& topology, const Traffic& traffic, const
     return routes;
 }
 
-void write_routes(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node,
-                  OutputFile& file) {
+std::string routes_text(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node) {
     std::string text = "# Hop N: [source-destination] id (coordinates) -> id (coordinates)\n";
-    for (std::size_t k = 0; file.communicator().rank() == 0 && k < routes.size(); ++k) {
+    for (std::size_t k = 0; k < routes.size(); ++k) {
         const Flow& flow = traffic.flows[k];
         const auto end = [&](std::size_t step) {
             const int vertex = routes[k][step];
@@ -262,7 +261,12 @@ void write_routes(const Topology& topology, const Traffic& traffic, const Routes
                                 end(step));
         }
     }
-    file.append_once(std::move(text));
+    return text;
+}
+
+void write_routes(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node,
+                  OutputFile& file) {
+    file.append_once(file.communicator().rank() == 0 ? routes_text(topology, traffic, routes, ranks_per_node) : "");
 }
 
 }  // namespace semigrid

@@ -30,9 +30,12 @@ public:
     /// Puts each route's ranks at its ends, over what `mapping` says.
     void place_ranks(const Topology& topology, Mapping& mapping) const;
 
-    /// How many routes stop before their destination. One is a broken route; several on a lattice are a recording that
-    /// was cut short, and `routes` gives them as far as they go.
+    /// How many routes stop before their destination.
     Index unfinished() const;
+
+    /// One unfinished route is a broken one. Several on a lattice are a recording that was cut short, and `routes`
+    /// gives them as far as they go.
+    bool is_cut_short(const Topology& topology) const { return topology.is_lattice() && unfinished() > 1; }
 
     /// The route of each flow that has one here. Throws at a hop that is no link, or does not start or end at its rank.
     Routes routes(const Topology& topology, const Traffic& traffic, const Mapping& mapping) const;
@@ -62,7 +65,10 @@ private:
     std::vector<std::vector<int>> places_;
 };
 
-/// Writes the routes that leave their node. Collective; commit the file afterwards.
+/// The text of a route file with the routes that leave their node.
+std::string routes_text(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node);
+
+/// Writes that text. Collective; commit the file afterwards.
 void write_routes(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node,
                   OutputFile& file);
 
