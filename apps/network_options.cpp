@@ -39,7 +39,9 @@ NetworkOptions NetworkOptions::for_comparison(const Run& first, std::string prof
 
 Run NetworkOptions::read(Job& job, bool needs_topology) const {
     const Communicator& comm = job.world();
-    Run run{.profile = profile_, .dimension_order = order_};
+    Run run;
+    run.profile = profile_;
+    run.dimension_order = order_;
     run.has_sizes = !RouteFile::recognizes(comm, job.input(profile_));
     require_usage(run.has_sizes || !routes_, profile_ + " is a route file itself; give a profile with --routes");
     run.recorded = !run.has_sizes || routes_;

@@ -1,0 +1,24 @@
+// The communication views, after Fujiwara et al.: a node-link view, a ranking and a matrix that share one selection.
+import { Run } from "commview/data.js";
+import { byId } from "commview/dom.js";
+import { GraphView } from "commview/graph_view.js";
+import { MatrixView } from "commview/matrix_view.js";
+import { RankView } from "commview/rank_view.js";
+import { makeSelectionBar } from "commview/selection_bar.js";
+import { SuggestionPanel } from "commview/suggestion_panel.js";
+import { makeSummary } from "commview/summary.js";
+import { Workspace } from "commview/workspace.js";
+import { pageData } from "shared/bridge.js";
+
+export const workspace = new Workspace(await Promise.all(pageData().runs.map(Run.from)));
+
+document.querySelector("main")?.classList.toggle("compared", workspace.runs.length > 1);
+byId("show-help").onclick = () => /** @type {HTMLDialogElement} */ (byId("help")).showModal();
+makeSummary(workspace);
+makeSelectionBar(workspace);
+
+export const suggestionPanel = new SuggestionPanel(workspace);
+export const rankView = new RankView(workspace);
+export const matrixView = new MatrixView(workspace);
+export const graphView = new GraphView(workspace);
+workspace.changed();

@@ -1,0 +1,85 @@
+// The one selection that all views share. It narrows in three steps: what was kept, the brush, and the pick.
+import { memo } from "commview/memo.js";
+import { ranking } from "commview/metrics.js";
+import { both, changedRoutes, countOf, footprint, routesOver, routesThrough } from "commview/route_sets.js";
+
+/** @typedef {import("./data.js").Mask} Mask */
+/** @typedef {import("./data.js").Run} Run */
+/** @typedef {import("./data.js").Version} Version */
+/** @typedef {import("./metrics.js").Metric} Metric */
+/** @typedef {{label: string, masks: Mask[], nodes?: Set<string>}} Choice A mask for each run; keys of picked nodes. */
+/** @typedef {{metric: Metric, from: number, to: number}} Brush A stretch of a ranking, in percent from its top. */
+/** @typedef {{kept: Choice|null, brush: Brush|null, pick: Choice|null}} Selection */
+
+/** @type {Selection} */
+export const noSelection = { kept: null, brush: null, pick: null };
+
+/** More suggested routes than this would only hide the picture. */
+export const mostSuggestedDrawn = 2000;
+
+/**
+ * @param {Int32Array} ranked
+ * @param {Brush} brush
+ */
+export function brushedPart(ranked, { from, to }) {
+  return ranked.subarray(Math.floor((ranked.length * from) / 100), Math.ceil((ranked.length * to) / 100));
+}
+
+/** What the selection comes to in one run. */
+export class SelectedRoutes {
+  /**
+   * @param {Run} run
+   * @param {() => Selection} current
+   */
+  constructor(run, current) {
+    this.run = run;
+    this.current = current;
+  }
+
+  #ranking = memo(ranking);
+  #brushed = memo((/** @type {Int32Array} */ ranked, /** @type {Brush} */ brush) => {
+    const { run } = this;
+    const kind = brush.metric.of;
+    const flagged = new Uint8Array({ route: run.routes, link: run.machine.links, node: run.machine.vertices }[kind]);
+    for (const item of brushedPart(ranked, brush)) flagged[item] = 1;
+    return kind === "route" ? flagged : (kind === "link" ? routesOver : routesThrough)(run, flagged);
+  });
+  #shown = memo(both);
+  #selected = memo(both);
+  #footprint = memo(footprint);
+  #changed = memo(changedRoutes);
+  #suggested = memo(
+    (/** @type {Version} */ version, /** @type {Mask} */ changed, /** @type {Mask|null} */ selected) => {
+      const mask = both(changed, selected) ?? changed;
+      const routes = countOf(mask);
+      return { routes, footprint: routes <= mostSuggestedDrawn ? footprint(this.run, version, mask) : null };
+    },
+  );
+
+  /** The routes that are ranked; null is all. */
+  get kept() {
+    return this.current().kept?.masks[this.run.index] ?? null;
+  }
+
+  /** The routes that are drawn. */
+  get shown() {
+    const { brush } = this.current();
+    const brushed = brush && this.#brushed(this.#ranking(brush.metric, this.run, this.run.version, this.kept), brush);
+    return this.#shown(this.kept, brushed);
+  }
+
+  /** Those of them that stand out, and that suggestions are for. */
+  get selected() {
+    return this.#selected(this.shown, this.current().pick?.masks[this.run.index] ?? null);
+  }
+
+  get footprint() {
+    return this.#footprint(this.run, this.run.version, this.selected);
+  }
+
+  /** How many selected routes the pending suggestion changes, and where they would go if they are few enough to draw. */
+  get suggested() {
+    const version = this.run.suggestion?.version;
+    return version ? this.#suggested(version, this.#changed(this.run.version, version), this.selected) : null;
+  }
+}

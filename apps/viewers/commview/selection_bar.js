@@ -1,0 +1,74 @@
+// Says what is selected, and lets the user take any step of it back.
+import { byId, control, element, oncePerFrame } from "commview/dom.js";
+import { count, percent } from "commview/format.js";
+import { metrics, valuesOf } from "commview/metrics.js";
+import { noSelection } from "commview/selection.js";
+import { brushLabel } from "commview/workspace.js";
+import { download } from "shared/bridge.js";
+
+/** @typedef {import("./workspace.js").Workspace} Workspace */
+
+/**
+ * @param {Workspace} workspace
+ * @param {import("./selection.js").SelectedRoutes} routes
+ */
+function sizeOf({ runs, units }, { run, selected }) {
+  let [routes, bytes] = [0, 0];
+  for (let route = 0; route < run.routes; route++) {
+    if (!selected?.[route]) continue;
+    routes++;
+    bytes += run.bytes[route];
+  }
+  const share = `, ${units.traffic(bytes)} (${percent((100 * bytes) / (run.about.totalBytes || 1))}%)`;
+  return `${runs.length > 1 ? `Run ${run.index + 1}: ` : ""}${count(routes)} of ${units.routes(run.routes)}${run.about.hasSizes ? share : ""}`;
+}
+
+/** @param {Workspace} workspace */
+function selectionTable({ routesOf }) {
+  const lines = ["run,source,destination,bytes,hops,hop_bytes,heaviest_link"];
+  for (const { run, selected } of routesOf) {
+    const measures = [metrics.bytes, metrics.length, metrics.hopBytes, metrics.heaviestLink];
+    const columns = [run.sources, run.destinations, ...measures.map((metric) => valuesOf(metric, run))];
+    selected?.forEach(
+      (flag, route) => flag && lines.push([run.index + 1, ...columns.map((column) => column[route])].join(",")),
+    );
+  }
+  return new Blob([`${lines.join("\n")}\n`], { type: "text/csv" });
+}
+
+/** @param {Workspace} workspace */
+function show(workspace) {
+  const {
+    hasSelection,
+    selection: { kept, brush, pick },
+  } = workspace;
+  const labels = { kept: kept && `only: ${kept.label}`, brush: brush && brushLabel(brush), pick: pick?.label };
+  byId("chips").replaceChildren(
+    ...Object.entries(labels)
+      .filter(([, label]) => label)
+      .map(([part, label]) =>
+        element(
+          "button",
+          { className: "chip", title: "Remove", onclick: () => workspace.select({ [part]: null }) },
+          `${label} ×`,
+        ),
+      ),
+  );
+  byId("hint").hidden = hasSelection;
+  byId("selection-actions").hidden = !hasSelection;
+  byId("selected").textContent = hasSelection
+    ? workspace.routesOf.map((routes) => sizeOf(workspace, routes)).join(" · ")
+    : "";
+  control("keep").disabled = !brush && !pick;
+}
+
+/** @param {Workspace} workspace */
+export function makeSelectionBar(workspace) {
+  byId("keep").onclick = () => workspace.keepSelected();
+  byId("save-selection").onclick = () => download("selection.csv", selectionTable(workspace));
+  byId("clear").onclick = () => workspace.select(noSelection);
+  addEventListener("keydown", (event) => {
+    if (event.key === "Escape" && !byId("help").hasAttribute("open")) workspace.select(noSelection);
+  });
+  workspace.onChange(oncePerFrame(() => show(workspace)));
+}

@@ -1,0 +1,71 @@
+// A run, and the versions of it that suggestions have led to.
+#pragma once
+
+#include <list>
+
+#include <semigrid/algorithms/network/remap.hpp>
+#include <semigrid/algorithms/network/reroute.hpp>
+#include <semigrid/apps/network_options.hpp>
+#include <semigrid/io/network/mapping_file.hpp>
+
+namespace semigrid::app {
+
+/// Number 0 is the run as given.
+struct Version {
+    int number;
+    Mapping mapping;
+    Routes routes;
+    Congestion congestion;
+};
+
+struct Suggestion {
+    const Version* version = nullptr;  ///< null if nothing better was found; valid until the next suggestion
+    std::optional<RerouteGain> gain{};
+    bool stopped_early = false;
+};
+
+struct RerouteRequest {
+    std::vector<Index> flows;
+    Minimize criterion = Minimize::load;
+    int slack = 0;
+    Index most_routes = std::numeric_limits<Index>::max();
+    std::optional<double> seconds{};
+};
+
+/// Every rank holds the same. The suggestions are collective.
+class Study {
+public:
+    /// The run must have a topology. `hosts` are as for a MappingWriter.
+    Study(Job& job, Run run, std::vector<std::string> hosts);
+
+    /// Its mapping, routes and loads have moved to version 0.
+    const Run& run() const { return run_; }
+    const Topology& topology() const { return *run_.topology; }
+    const Version& given() const { return given_; }
+
+    /// Throws if there is none, or no longer: only the most recently used are kept.
+    const Version& version(Index number);
+
+    std::vector<Index> top_routes_by_load(const Version& version, double percent) const;
+    Suggestion reroute(const Version& from, const RerouteRequest& request);
+    Suggestion remap(const Version& from, const RemapOptions& options);
+
+    /// For --routes: the routes that the machine would not take by itself, or all if the run's were recorded.
+    std::string routes_file(const Version& version) const;
+
+    /// Those that can be written for this machine.
+    std::vector<MappingFormat> mapping_formats() const;
+    MappingWriter mapping_writer(MappingFormat format) const;
+
+private:
+    const Version& keep(Mapping mapping, Routes routes);
+
+    Job& job_;
+    Run run_;
+    std::vector<std::string> hosts_;
+    Version given_;
+    std::list<Version> suggested_;  // the most recently used first
+    int made_ = 0;
+};
+
+}  // namespace semigrid::app

@@ -1,0 +1,115 @@
+// The state that the views share: the runs, the selection and the colour scales.
+import { ColourScale } from "commview/colours.js";
+import { percent, units } from "commview/format.js";
+import { cached } from "commview/memo.js";
+import { valuesOf } from "commview/metrics.js";
+import { SelectedRoutes, noSelection } from "commview/selection.js";
+
+/** @typedef {import("./data.js").Mask} Mask */
+/** @typedef {import("./data.js").Run} Run */
+/** @typedef {import("./metrics.js").Metric} Metric */
+/** @typedef {import("./selection.js").Selection} Selection */
+
+/** @param {import("./selection.js").Brush} brush */
+export function brushLabel({ metric, from, to }) {
+  const part = from === 0 ? `top ${percent(to)}%` : `${percent(from)}% to ${percent(to)}%`;
+  return `${part} of ${metric.of}s by ${metric.label}`;
+}
+
+export class Workspace {
+  /** @type {(() => void)[]} */
+  #listeners = [];
+  /** @type {Map<Metric, ColourScale>} */
+  #scales = new Map();
+  /** @type {WeakMap<Float64Array, number>} */
+  #tops = new WeakMap();
+  /** @type {WeakMap<import("./data.js").Suggestion, Selection>} */
+  #selectionBefore = new WeakMap();
+
+  /** @param {Run[]} runs */
+  constructor(runs) {
+    this.runs = runs;
+    this.selection = noSelection;
+    this.routesOf = runs.map((run) => new SelectedRoutes(run, () => this.selection));
+    this.hasSizes = runs.some((run) => run.about.hasSizes);
+    this.units = units(this.hasSizes);
+    const dimensions = runs.flatMap((run) => run.machine.dimensions);
+    const varying = dimensions.filter(({ coordinates }) => coordinates.some((at) => at !== coordinates[0]));
+    /** The names of the dimensions that tell vertices apart, the coarsest first. */
+    this.dimensions = [...new Set(dimensions.map(({ name }) => name))].filter((name) =>
+      varying.some((dimension) => dimension.name === name),
+    );
+  }
+
+  /** @param {() => void} listener */
+  onChange(listener) {
+    this.#listeners.push(listener);
+  }
+
+  changed() {
+    for (const listener of this.#listeners) listener();
+  }
+
+  /**
+   * The scale spans all runs, as given and as they are now, so that equal colours mean equal values.
+   * @param {Metric} metric
+   */
+  scale(metric) {
+    const scale = cached(this.#scales, metric, () => new ColourScale(metric));
+    const all = this.runs.flatMap((run) => [run.given, run.version].map((version) => valuesOf(metric, run, version)));
+    const tops = all.map((values) => cached(this.#tops, values, () => values.reduce((a, b) => Math.max(a, b), 0)));
+    scale.top = Math.max(1, ...tops);
+    return scale;
+  }
+
+  get hasSelection() {
+    return Object.values(this.selection).some(Boolean);
+  }
+
+  /** @param {Partial<Selection>} parts */
+  select(parts) {
+    this.selection = { ...this.selection, ...parts };
+    this.changed();
+  }
+
+  /**
+   * @param {string} label
+   * @param {(run: Run) => Mask} routesIn
+   * @param {{add?: boolean, nodes?: string[]}} [options] `add` joins them to the last pick.
+   */
+  pick(label, routesIn, { add = false, nodes = [] } = {}) {
+    const last = add ? this.selection.pick : null;
+    const masks = this.runs.map((run) =>
+      routesIn(run).map((flag, route) => flag | (last?.masks[run.index][route] ?? 0)),
+    );
+    this.select({
+      pick: { label: last ? "several picks" : label, masks, nodes: new Set([...(last?.nodes ?? []), ...nodes]) },
+    });
+  }
+
+  /** Hides all other routes, so that the next brush or pick chooses among these. */
+  keepSelected() {
+    const { kept, brush, pick } = this.selection;
+    const label = [kept?.label, brush && brushLabel(brush), pick?.label].filter(Boolean).join(", then ");
+    const masks = this.routesOf.flatMap(({ selected }) => (selected ? [selected] : []));
+    if (this.hasSelection) this.select({ ...noSelection, kept: { label, masks, nodes: pick?.nodes ?? kept?.nodes } });
+  }
+
+  /** @param {Run} run */
+  apply(run) {
+    if (!run.suggestion?.version) return;
+    this.#selectionBefore.set(run.suggestion, this.selection);
+    // A brush would move on to other routes, and it is these that the user wants to see changed.
+    if (this.selection.brush) this.keepSelected();
+    run.applied.push(run.suggestion);
+    run.suggestion = null;
+    this.changed();
+  }
+
+  /** @param {Run} run */
+  undo(run) {
+    const last = run.applied.pop();
+    run.suggestion = null;
+    this.select((last && this.#selectionBefore.get(last)) ?? {});
+  }
+}
