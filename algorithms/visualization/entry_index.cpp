@@ -2,8 +2,7 @@
 
 #include <cmath>
 
-#include <semigrid/primitives/detail/local_sort.hpp>
-#include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/exchange.hpp>
 #include <semigrid/primitives/sorted_entries.hpp>
 
 namespace semigrid {
@@ -36,10 +35,6 @@ private:
     EntrySource& source_;
 };
 
-Local position_in(const Buffer<Index>& ascending, Index index) {
-    return static_cast<Local>(std::lower_bound(ascending.begin(), ascending.end(), index) - ascending.begin());
-}
-
 template <class T>
 void number_columns(Piece& piece, const Buffer<Triple<T>>& transposed, Index columns) {
     // Listing them all spares a sort, and a search for each entry.
@@ -56,20 +51,17 @@ void number_columns(Piece& piece, const Buffer<Triple<T>>& transposed, Index col
     piece.column_of.resize(transposed.size());
     detail::parallel_for(transposed.size(), [&](std::size_t k) {
         const Index column = transposed[k].row;
-        piece.column_of[k] = all ? static_cast<Local>(column) : position_in(piece.columns, column);
+        piece.column_of[k] = all ? static_cast<Local>(column) : detail::position_in(piece.columns, column);
     });
 }
 
 template <class T>
 void number_rows(Piece& piece, const Buffer<Triple<T>>& transposed) {
-    Local left = 0;
     for (std::size_t k = 0; k < transposed.size(); ++k) {
         const Index row = transposed[k].column;
         if (k > 0 && row == transposed[k - 1].column) continue;
-        while (left < piece.columns.size() && piece.columns[left] < row) ++left;
         piece.rows.push_back(row);
         piece.starts.push_back(k);
-        piece.diagonals.push_back({left, left < piece.columns.size() && piece.columns[left] == row ? left + 1 : left});
     }
     piece.starts.push_back(transposed.size());
 }
@@ -148,35 +140,6 @@ std::unique_ptr<EntryIndex> EntryIndex::on_rank_0() const {
     Piece piece;
     agree(comm_, [&] { piece = piece_of(transposed, shape_); });
     return std::unique_ptr<EntryIndex>(new EntryIndex(*this, std::move(piece)));
-}
-
-Buffer<Index> places_of(const Buffer<Index>& indices, const DenseVector<Index>* permutation) {
-    if (permutation == nullptr) return indices;
-    return gather(invert(*permutation, permutation->layout()), indices);
-}
-
-Arrangement arrange(const EntryIndex& index, const DenseVector<Index>* rows, const DenseVector<Index>* columns) {
-    using Row = Arrangement::Row;
-    const Piece& piece = index.piece();
-    const Buffer<Index> row_places = places_of(piece.rows, rows);
-    Arrangement arrangement{{}, places_of(piece.columns, columns)};
-    Index bandwidth = 0;
-    agree(index.communicator(), [&] {
-        arrangement.rows.resize(piece.rows.size());
-        for (Local row = 0; row < piece.rows.size(); ++row) {
-            const std::size_t start = piece.starts[row];
-            const std::size_t end = piece.starts[row + 1];
-            arrangement.rows[row] = {row_places[row], start, static_cast<Local>(end - start), row};
-            for (std::size_t k = start; k < end; ++k)
-                bandwidth =
-                    std::max(bandwidth, std::abs(row_places[row] - arrangement.column_places[piece.column_of[k]]));
-        }
-        detail::sort_by_lead(
-            arrangement.rows, [](const Row& row) { return static_cast<std::uint64_t>(row.place); },
-            [](const Row& a, const Row& b) { return a.place < b.place; });
-    });
-    arrangement.bandwidth = index.communicator().all_reduce<Max>(bandwidth);
-    return arrangement;
 }
 
 ValueSpan value_span(const EntryIndex& index) {

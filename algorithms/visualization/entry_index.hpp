@@ -1,12 +1,11 @@
-// A matrix held in memory by rows, so that a window of it, in any order, costs only the entries of the window's rows.
+// A matrix held in memory by rows, to be looked at many times.
 #pragma once
 
 #include <complex>
 #include <memory>
 
-#include <semigrid/primitives/dense_vector.hpp>
+#include <semigrid/primitives/detail/local_sort.hpp>
 #include <semigrid/primitives/entry_stream.hpp>
-#include <semigrid/primitives/matrix.hpp>
 
 namespace semigrid {
 
@@ -17,17 +16,10 @@ public:
     /// A position in a rank's `rows` or `columns`.
     using Local = std::uint32_t;
 
-    /// The local columns from `begin` up to `end` are on the diagonal: one, or none.
-    struct Diagonal {
-        Local begin;
-        Local end;
-    };
-
     /// A rank's stretch of the entries, by row and then column. A long row may go on in the next rank's.
     struct Piece {
         Buffer<Index> rows;  ///< those with entries, ascending
         Buffer<std::size_t> starts;
-        Buffer<Diagonal> diagonals;
         Buffer<Index> columns;  ///< at least those with entries, ascending
         Buffer<Local> column_of;
         Buffer<double> values;  ///< magnitudes if the field is complex; none for a pattern
@@ -61,27 +53,6 @@ private:
     Piece piece_;
 };
 
-/// Where a rank's rows and columns of an index stand in A(p, q).
-struct Arrangement {
-    struct Row {
-        Index place;
-        std::size_t start;
-        EntryIndex::Local length;
-        EntryIndex::Local local;
-    };
-
-    Buffer<Row> rows;  ///< by ascending place
-    Buffer<Index> column_places;
-    Index bandwidth = 0;  ///< of all ranks' entries
-};
-
-/// Where old `indices` stand under a permutation, which gives old indices by new. Null leaves them there. Collective.
-Buffer<Index> places_of(const Buffer<Index>& indices, const DenseVector<Index>* permutation);
-
-/// The permutations are as for `places_of`. Collective.
-Arrangement arrange(const EntryIndex& index, const DenseVector<Index>* rows = nullptr,
-                    const DenseVector<Index>* columns = nullptr);
-
 /// Of the values that ranges refer to. All are 0 where there is no such value.
 struct ValueSpan {
     double lowest = 0;
@@ -93,4 +64,20 @@ struct ValueSpan {
 /// Collective.
 ValueSpan value_span(const EntryIndex& index);
 
+namespace detail {
+
+/// How many of `ascending` are below `index`.
+inline EntryIndex::Local position_in(const Buffer<Index>& ascending, Index index) {
+    return static_cast<EntryIndex::Local>(std::lower_bound(ascending.begin(), ascending.end(), index) -
+                                          ascending.begin());
+}
+
+template <class T>
+void sort_by_index(Buffer<Indexed<T>>& items) {
+    sort_by_lead(
+        items, [](const Indexed<T>& item) { return static_cast<std::uint64_t>(item.index); },
+        [](const Indexed<T>& a, const Indexed<T>& b) { return a.index < b.index; });
+}
+
+}  // namespace detail
 }  // namespace semigrid

@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include <semigrid/algorithms/visualization/arrangement.hpp>
 #include <semigrid/algorithms/visualization/colouring.hpp>
-#include <semigrid/algorithms/visualization/entry_index.hpp>
 #include <semigrid/algorithms/visualization/visual_function.hpp>
 #include <semigrid/primitives/summaries.hpp>
 

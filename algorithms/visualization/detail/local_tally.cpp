@@ -1,0 +1,237 @@
+#include <semigrid/algorithms/visualization/detail/local_tally.hpp>
+
+#include <array>
+#include <bit>
+#include <cmath>
+
+namespace semigrid::detail {
+namespace {
+
+using Local = EntryIndex::Local;
+using Row = Arrangement::Row;
+
+/// Finds the cell of a column from its position in an arrangement. A table by column would not stay in cache, so this
+/// one has a guess for each run of columns, which is right unless a cell ends within the run.
+class CellFinder {
+public:
+    CellFinder(const Buffer<Index>& column_places, const Cut& cut) : first_(position_in(column_places, cut.begin)) {
+        for (Index cell = 1; cell <= cut.cells(); ++cell)
+            ends_.push_back(position_in(column_places, cut.first(cell)) - first_);
+        width_ = ends_.empty() ? 0 : ends_[ends_.size() - 1];
+        ends_.push_back(std::numeric_limits<Local>::max());
+        shift_ = static_cast<int>(std::bit_width(width_ / (runs_a_cell * ends_.size())));
+        std::uint16_t cell = 0;
+        for (Local run = 0; run <= width_ >> shift_; ++run) {
+            while (run << shift_ >= ends_[cell]) ++cell;
+            guesses_.push_back(cell);
+        }
+    }
+
+    /// Calls use(k, cell) for each of `columns`. One that is outside the cut gets the cell after the last.
+    template <class Use>
+    void find(std::span<const Local> columns, Use use) const {
+        const auto [first, width, shift] = std::tuple(first_, width_, shift_);
+        const auto [guesses, ends] = std::pair(guesses_.data(), ends_.data());
+        for (std::size_t k = 0; k < columns.size(); ++k) {
+            const Local offset = std::min(columns[k] - first, width);  // one to the left wraps round
+            Local cell = guesses[offset >> shift];
+            while (offset >= ends[cell]) [[unlikely]]++ cell;
+            use(k, cell);
+        }
+    }
+
+private:
+    static constexpr std::size_t runs_a_cell = 128;
+
+    Local first_;
+    Local width_ = 0;
+    int shift_ = 0;
+    Buffer<Local> ends_;
+    Buffer<std::uint16_t> guesses_;
+};
+
+/// One row of cells while it is summed, a slot for each cell and category. It stays in cache, wherever the entries'
+/// columns lie.
+class alignas(64) Strip {
+public:
+    explicit Strip(std::size_t slots) : shares_(slots, {}), touched_(slots) {}
+
+    Local slots() const { return static_cast<Local>(shares_.size()); }
+
+    /// `weights` may be null.
+    void add(std::span<const Local> slots, const double* weights) {
+        Share* const shares = shares_.data();
+        for (std::size_t k = 0; k < slots.size(); ++k) {
+            Share& share = shares[slots[k]];
+            if (share.entries++ == 0) [[unlikely]]
+                touched_[touched_count_++] = slots[k];
+            if (weights != nullptr) share.weight += weights[k];
+        }
+    }
+
+    /// Leaves it empty. Slots are numbered from `first`.
+    Shares take(Index first) {
+        if (touched_count_ < shares_.size() / 32) {
+            std::sort(touched_.begin(), touched_.begin() + touched_count_);
+        } else {
+            for (Local slot = 0, found = 0; found < touched_count_; ++slot) {
+                touched_[found] = slot;
+                found += shares_[slot].entries > 0 ? 1 : 0;
+            }
+        }
+        Shares taken(std::exchange(touched_count_, 0));
+        for (std::size_t k = 0; k < taken.size(); ++k)
+            taken[k] = {std::exchange(shares_[touched_[k]], {}), first + touched_[k]};
+        return taken;
+    }
+
+private:
+    Buffer<Share> shares_;
+    Buffer<Local> touched_;
+    Local touched_count_ = 0;
+};
+
+/// Entries on their way to a strip. Each step is a plain loop over all of them, with no branch to mispredict.
+struct Batch {
+    static constexpr std::size_t capacity = 1024;
+    static constexpr Local dropped = Local{1} << 30;
+
+    std::array<Local, capacity> slots;
+    std::array<double, capacity> values;
+    std::array<double, capacity> weights;
+    std::size_t size = 0;
+
+    template <class Keeps>
+    void keep_if(const std::array<double, capacity>& numbers, Keeps keeps) {
+        for (std::size_t k = 0; k < size; ++k) slots[k] |= keeps(numbers[k]) ? 0 : dropped;
+    }
+
+    void apply_values(const TallyOptions& options) {
+        keep_if(values, [](double value) { return std::abs(value) <= std::numeric_limits<double>::max(); });
+        for (const ValueRange range : options.ranges) {
+            keep_if(values,
+                    [&](double value) { return ((value >= range.low) & (value <= range.high)) == range.inside; });
+        }
+        if (options.function) keep_if(weights, [](double weight) { return weight != 0; });
+        for (const double bound : options.bounds) {
+            for (std::size_t k = 0; k < size; ++k) slots[k] += values[k] >= bound ? 1 : 0;
+        }
+    }
+
+    /// Slots beyond the strip's are left out.
+    void empty_into(Strip& strip, bool weighed) {
+        const Local end = strip.slots();
+        const std::size_t count = std::exchange(size, 0);
+        std::size_t kept = 0;
+        for (std::size_t k = 0; k < count; ++k) {
+            const Local slot = slots[k];
+            slots[kept] = slot;
+            if (weighed) weights[kept] = weights[k];
+            kept += slot < end ? 1 : 0;
+        }
+        strip.add({slots.data(), kept}, weighed ? weights.data() : nullptr);
+    }
+};
+
+class LocalTally {
+public:
+    LocalTally(const EntryIndex& index, const Arrangement& arrangement, const TallyOptions& options, int categories)
+        : piece_(index.piece()),
+          arrangement_(arrangement),
+          options_(options),
+          values_(arrangement.values.empty() ? piece_.values : arrangement.values),
+          finder_(arrangement.column_places, options.columns),
+          categories_(categories),
+          with_values_(options.function || !options.ranges.empty() || !options.bounds.empty()) {}
+
+    Shares shares() const {
+        const Cut& rows = options_.rows;
+        const Index slots = options_.columns.cells() * categories_;
+        const int threads = detail::threads_for(arrangement_.rows_between(rows.begin, rows.end).size(), 1024);
+        std::vector<Strip> strips(static_cast<std::size_t>(threads), Strip(static_cast<std::size_t>(slots)));
+        std::vector<Shares> by_cell_row(static_cast<std::size_t>(rows.cells()));
+        detail::parallel_tasks(by_cell_row.size(), threads, [&](std::size_t task, int thread) {
+            const auto cell_row = static_cast<Index>(task);
+            add(arrangement_.rows_between(rows.first(cell_row), rows.first(cell_row + 1)), strips[thread]);
+            by_cell_row[task] = strips[thread].take(cell_row * slots);
+        });
+        Shares all;
+        all.reserve(std::transform_reduce(by_cell_row.begin(), by_cell_row.end(), std::size_t{0}, std::plus{},
+                                          std::mem_fn(&Shares::size)));
+        for (const Shares& part : by_cell_row) all.append(part);
+        return all;
+    }
+
+private:
+    void add(std::span<const Row> rows, Strip& strip) const {
+        Batch batch;
+        const auto flush = [&] {
+            if (with_values_) batch.apply_values(options_);
+            batch.empty_into(strip, options_.function.has_value());
+        };
+        for (const Row& row : rows) {
+            if (options_.every > 1 && row.place % options_.every != 0) continue;
+            const Local end = options_.part == Part::lower ? row.diagonal_end : row.end;
+            for (Local begin = options_.part == Part::upper ? row.diagonal_begin : row.begin; begin < end;) {
+                const auto count = static_cast<Local>(std::min<std::size_t>(end - begin, Batch::capacity - batch.size));
+                append(row, begin, count, batch);
+                begin += count;
+                if (batch.size == Batch::capacity) flush();
+            }
+        }
+        flush();
+    }
+
+    void append(const Row& row, Local begin, Local count, Batch& batch) const {
+        const std::size_t first = std::exchange(batch.size, batch.size + count);
+        Local* const slots = &batch.slots[first];
+        const Local category = options_.category_of_row != nullptr ? (*options_.category_of_row)[row.local] : 0;
+        finder_.find({&arrangement_.column_of[begin], count},
+                     [slots, category, categories = categories_](std::size_t k, Local cell) {
+                         slots[k] = cell * categories + category;
+                     });
+        if (options_.by_triangle) {
+            const auto [diagonal, upper] = std::pair(row.diagonal_begin, row.diagonal_end);
+            for (Local k = 0; k < count; ++k)
+                slots[k] += (begin + k >= diagonal ? 1 : 0) + (begin + k >= upper ? 1 : 0);
+        }
+        if (!with_values_) return;
+        double* const values = &batch.values[first];
+        values_.empty() ? std::fill_n(values, count, 1.0) : std::copy_n(&values_[begin], count, values);
+        if (options_.function) weigh(row, begin, {values, count}, &batch.weights[first]);
+    }
+
+    void weigh(const Row& row, Local begin, std::span<const double> values, double* weights) const {
+        const std::complex<double>* const complex =
+            piece_.complex_values.empty() ? nullptr
+                                          : &piece_.complex_values[piece_.starts[row.local] + begin - row.begin];
+        options_.function->with([&](auto function) {
+            for (std::size_t k = 0; k < values.size(); ++k) {
+                const std::complex<double> a = complex != nullptr ? complex[k] : values[k];
+                weights[k] = std::abs(function(Entry{0, 0, a.real(), a.imag()}));
+            }
+        });
+        if (options_.blocks == nullptr) return;
+        const auto height = static_cast<double>(options_.blocks->rows.length(piece_.rows[row.local]));
+        const Local* const columns = &piece_.column_of[piece_.starts[row.local] + begin - row.begin];
+        for (std::size_t k = 0; k < values.size(); ++k)
+            weights[k] *= height * static_cast<double>(options_.blocks->columns.length(piece_.columns[columns[k]]));
+    }
+
+    const EntryIndex::Piece& piece_;
+    const Arrangement& arrangement_;
+    const TallyOptions& options_;
+    const Buffer<double>& values_;
+    CellFinder finder_;
+    int categories_;
+    bool with_values_;
+};
+
+}  // namespace
+
+Shares local_tally(const EntryIndex& index, const Arrangement& arrangement, const TallyOptions& options,
+                   int categories) {
+    return LocalTally(index, arrangement, options, categories).shares();
+}
+
+}  // namespace semigrid::detail
