@@ -1,4 +1,5 @@
 // Stacks the shown routes on each edge of the graph. A few routes get a stripe each; many share stripes.
+import { flaggedOf } from "commview/route_sets.js";
 
 /** @typedef {import("./data.js").Mask} Mask */
 
@@ -31,7 +32,7 @@ function tally(
   routes,
   levelOf,
 ) {
-  const [edgeBytes, edgeRoutes] = [new Float64Array(edges.length), new Int32Array(edges.length)];
+  const [edgeBytes, edgeRoutes] = [new Float64Array(edges.length), new Float64Array(edges.length)];
   const [innerBytes, innerLevels, innerRoutes] = [0, 1, 2].map(() => new Float64Array(entering.length));
   for (let k = 0; k < routes.length; k++) {
     const route = routes[k];
@@ -97,14 +98,12 @@ function stack(stripes, { bytes, version: { begin, links } }, edgeOf, { routes, 
  * @param {Colouring} colouring
  */
 export function bandsOf(run, graph, shown, selected, { order, levelOf }) {
-  const drawn = shown ? order.filter((route) => shown[route]) : order;
+  const drawn = shown ? flaggedOf(order, shown) : order;
   const parts =
-    selected && selected !== shown
-      ? [drawn.filter((route) => selected[route]), drawn.filter((route) => !selected[route])]
-      : [drawn];
+    selected && selected !== shown ? [flaggedOf(drawn, selected), flaggedOf(drawn, selected, false)] : [drawn];
   const layers = parts.map((routes, k) => ({ routes, selected: k === 0, ...tally(run, graph, routes, levelOf) }));
   const summed = (/** @type {"edgeBytes"|"edgeRoutes"|"innerBytes"|"innerLevels"|"innerRoutes"} */ name) =>
-    Float64Array.from(layers[0][name], (value, k) => value + (layers[1]?.[name][k] ?? 0));
+    layers.map((layer) => layer[name]).reduce((a, b) => a.map((value, k) => value + b[k]));
   const [edgeBytes, edgeRoutes, innerBytes, innerLevels] = [
     summed("edgeBytes"),
     summed("edgeRoutes"),
@@ -112,7 +111,7 @@ export function bandsOf(run, graph, shown, selected, { order, levelOf }) {
     summed("innerLevels"),
   ];
   const heaviest = d3.max(edgeBytes) || 1;
-  const edgesDrawn = edgeRoutes.filter(Boolean).length;
+  const edgesDrawn = edgeRoutes.reduce((edges, routes) => edges + Number(routes > 0), 0);
   /** @type {Stripe[][]} */
   const stripes = graph.edges.map(() => []);
   for (const layer of layers) {

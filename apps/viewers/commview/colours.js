@@ -1,6 +1,7 @@
 // Colour scales that the user can edit, one for each metric, shared by all views.
+import { memo } from "commview/memo.js";
 
-export const levels = 25;
+const levels = 25;
 export const suggestedColour = "#0b6cff";
 export const inkColour = "#1c2430";
 
@@ -17,7 +18,17 @@ export const palettes = {
 /** A colour for each of a few routes. None is the blue of a suggestion. */
 export const distinctColours = ["#e8590c", "#2f9e44", "#9c36b5", "#c9a000", "#0c8599", "#d6336c", "#7a4b24", "#495057"];
 
+/** @type {(stops: number[], top: number) => (value: number) => number} */
+const levelFunction = (stops, top) => (value) => {
+  const share = value / top;
+  const half = share < stops[1] ? 0 : 1;
+  const along = (half + (share - stops[half]) / (stops[half + 1] - stops[half])) / 2;
+  return Math.round(Math.min(1, Math.max(0, along)) * (levels - 1));
+};
+
 export class ColourScale {
+  #levelFunction = memo(levelFunction);
+
   /** @param {import("./metrics.js").Metric} metric */
   constructor(metric) {
     this.metric = metric;
@@ -55,12 +66,9 @@ export class ColourScale {
     this.stops = this.stops.map((stop, k) => (k === which ? Math.min(most, Math.max(least, share)) : stop));
   }
 
-  /** @param {number} value */
-  level(value) {
-    const share = value / this.top;
-    const half = share < this.stops[1] ? 0 : 1;
-    const along = (half + (share - this.stops[half]) / (this.stops[half + 1] - this.stops[half])) / 2;
-    return Math.round(Math.min(1, Math.max(0, along)) * (levels - 1));
+  /** From a value to its place in the ramp. It is the same function until the scale changes, so a memo can tell. */
+  get level() {
+    return this.#levelFunction(this.stops, this.top);
   }
 
   /** @param {number} value */

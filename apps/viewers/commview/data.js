@@ -63,6 +63,24 @@ export class Machine {
     return names.flatMap((name) => this.dimensions.filter((dimension) => dimension.name === name));
   }
 
+  /**
+   * What names a vertex in compared runs too, whose machines may have been learnt from other routes.
+   * @param {number} vertex
+   */
+  keyOf(vertex) {
+    return `${this.dimensions.map(({ coordinates }) => coordinates[vertex])}:${vertex < this.nodes ? "" : vertex}`;
+  }
+
+  /**
+   * Flags for this machine's counterparts of some vertices of `other`.
+   * @param {Int32Array} vertices
+   * @param {Machine} other
+   */
+  flagsFor(vertices, other) {
+    const keys = new Set(Array.from(vertices, (vertex) => other.keyOf(vertex)));
+    return new Uint8Array(this.vertices).map((_, vertex) => Number(keys.has(this.keyOf(vertex))));
+  }
+
   /** @param {number} vertex */
   nameOf(vertex) {
     return this.labels[vertex] ?? `${vertex < this.nodes ? "node" : "switch"} ${vertex}`;
@@ -175,6 +193,11 @@ export class Run {
 
   get version() {
     return this.applied.at(-1)?.version ?? this.given;
+  }
+
+  /** The present one, and the pending suggestion's. */
+  get versionsInSight() {
+    return [this.version, this.suggestion?.version ?? []].flat();
   }
 
   /**

@@ -21,6 +21,13 @@ export function element(tag, properties = {}, ...children) {
 }
 
 /**
+ * @param {string} label
+ * @param {() => void} onclick
+ * @param {Partial<HTMLButtonElement>} properties
+ */
+export const button = (label, onclick, properties = {}) => element("button", { ...properties, onclick }, label);
+
+/**
  * Gives a select its options, and keeps its choice if that is still among them.
  * @param {string} id
  * @param {string[][]} options Each a value and a label.

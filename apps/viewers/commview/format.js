@@ -6,7 +6,7 @@ export const count = d3.format(",");
  * @param {number} number
  * @param {string} noun
  */
-export const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+export const counted = (number, noun, plural = `${noun}s`) => `${count(number)} ${number === 1 ? noun : plural}`;
 
 /** @param {number} number */
 export function bytes(number) {

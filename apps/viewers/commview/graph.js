@@ -29,8 +29,7 @@ const coordinatesOf = (dimensions, vertex) =>
  * @param {Run} run
  */
 function activeVertices(run) {
-  const versions = [run.version, run.suggestion?.version ?? []].flat();
-  const touched = versions.map((version) => footprint(run, version, null).vertices);
+  const touched = run.versionsInSight.map((version) => footprint(run, version, null).vertices);
   return d3.range(run.machine.vertices).filter((vertex) => touched.some((flags) => flags[vertex]));
 }
 
@@ -40,11 +39,14 @@ function activeVertices(run) {
  * @param {string[]} names
  */
 export function readableAggregation(runs, names) {
-  const active = activeVertices(runs[0]);
-  if (active.length <= 160) return [];
+  const active = runs.map(activeVertices);
+  if (active.every((vertices) => vertices.length <= 160)) return [];
   const groups = (/** @type {number} */ used) => {
-    const dimensions = runs[0].machine.dimensionsNamed(names.slice(0, used));
-    return new Set(active.map((vertex) => coordinatesOf(dimensions, vertex))).size;
+    const keys = runs.flatMap(({ machine }, k) => {
+      const dimensions = machine.dimensionsNamed(names.slice(0, used));
+      return active[k].map((vertex) => coordinatesOf(dimensions, vertex));
+    });
+    return new Set(keys).size;
   };
   let used = 1;
   while (used + 1 < names.length && groups(used + 1) <= 128) used++;
@@ -108,7 +110,7 @@ export class Graph {
         const group = coordinatesOf(shared, vertex);
         const isAggregate = shared.length > 0 && !opened.has(group);
         const isSwitch = !isAggregate && vertex >= machine.nodes;
-        const key = isAggregate ? group : `${coordinatesOf(machine.dimensions, vertex)}:${isSwitch ? vertex : ""}`;
+        const key = isAggregate ? group : machine.keyOf(vertex);
         nodeOf[vertex] = cached(byKey, key, () => {
           const label = isAggregate ? group : (machine.labels[vertex] ?? `${vertex}`);
           const node = { index: this.nodes.length, key, group, label, isAggregate, isSwitch, x: 0, y: 0, room: 1 };

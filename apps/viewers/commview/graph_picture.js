@@ -60,7 +60,7 @@ export class GraphPicture {
   #placed(edge) {
     const { stripes, abreast, edgesDrawn } = this.bands;
     const { bandBytes, bandWidth } = this.style;
-    const hairline = (edgesDrawn > manyEdges ? 0.15 : 0.5) / stripes[edge].length;
+    const hairline = (edgesDrawn > manyEdges ? 0.04 : 0.5) / stripes[edge].length;
     const apart = abreast && Math.min(1.5, bandWidth / abreast);
     let outer = 0.3;
     return stripes[edge].map((stripe) => {
@@ -165,7 +165,7 @@ export class GraphPicture {
         return;
       const touched = verticesOf[k].some((vertex) => vertices[vertex]);
       const ringWidth = ring.routes ? 0.8 + (ring.bytes / ringBytes) * Math.min(5, 0.09 * unit * node.room) : 0;
-      if (ring.routes && radius > 2) {
+      if (ring.routes && radius > 2.5) {
         [context.globalAlpha, context.strokeStyle, context.lineWidth] = [
           ring.selected ? 1 : faint,
           ramp[ring.level],

@@ -1,7 +1,7 @@
 // Force-directed positions: the more load between two nodes, the closer they lie. Near nodes are about 1 apart.
+import { Graph } from "commview/graph.js";
 import { cached } from "commview/memo.js";
 
-/** @typedef {import("./graph.js").Graph} Graph */
 /** @typedef {import("./graph.js").GraphNode} GraphNode */
 /** @typedef {{x: number, y: number}} Position */
 /** @typedef {Position & d3.SimulationNodeDatum} Body */
@@ -29,13 +29,28 @@ function springsOf({ nodes, ofRun }) {
 }
 
 /**
- * Point k of `count` that fill the unit disc evenly.
- * @param {number} k
+ * Starting points on a Z-order curve, so that nodes with near numbers, which are near in the machine, start near.
  * @param {number} count
+ * @returns {Body[]}
  */
-function sunflower(k, count) {
-  const [radius, angle] = [count > 1 ? Math.sqrt((k + 0.5) / count) : 0, k * Math.PI * (3 - Math.sqrt(5))];
-  return { x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
+function startingPoints(count) {
+  const bits = Math.ceil(Math.log2(count + 1));
+  const everyOtherBit = (/** @type {number} */ k) =>
+    d3.sum(d3.range(0, bits, 2), (bit) => ((k >> bit) & 1) << (bit / 2));
+  // Off the grid, since nodes in one line would stay in it.
+  const points = d3
+    .range(count)
+    .map((k) => ({
+      x: unit * (everyOtherBit(k) + 0.3 * Math.cos(2.4 * k)),
+      y: unit * (everyOtherBit(k >> 1) + 0.3 * Math.sin(2.4 * k)),
+    }));
+  return centred(points);
+}
+
+/** @param {Position[]} points */
+function centred(points) {
+  const [middleX, middleY] = [d3.mean(points, ({ x }) => x) ?? 0, d3.mean(points, ({ y }) => y) ?? 0];
+  return points.map(({ x, y }) => ({ x: x - middleX, y: y - middleY }));
 }
 
 /**
@@ -45,31 +60,25 @@ function sunflower(k, count) {
  * @param {() => boolean} wanted
  */
 async function relax(bodies, springs, wanted) {
-  const degree = new Int32Array(bodies.length);
-  for (const { source, target } of springs) [degree[source], degree[target]] = [degree[source] + 1, degree[target] + 1];
-  const links = springs.map(({ source, target, weight }) => ({
-    source,
-    target,
-    weight,
-    strength: (0.05 + 1.5 * weight) / Math.min(degree[source], degree[target]),
+  const strengthOf = (/** @type {Spring} */ { weight }) => 0.02 + weight ** 1.5;
+  const held = new Float64Array(bodies.length);
+  for (const spring of springs) for (const end of [spring.source, spring.target]) held[end] += strengthOf(spring);
+  const links = springs.map((spring) => ({
+    ...spring,
+    strength: strengthOf(spring) / Math.max(0.3, Math.min(held[spring.source], held[spring.target])),
   }));
-  const pull = d3
-    .forceLink(links)
-    .strength((link) => link.strength)
-    .distance((link) => unit * (1.6 - link.weight));
+  const pull = d3.forceLink(links).strength((link) => link.strength);
+  const push = d3.forceManyBody().theta(bodies.length > 500 ? 1.3 : 0.9);
   const ticks = Math.round(Math.min(300, Math.max(30, 150000 / bodies.length)));
   const simulation = d3
     .forceSimulation(bodies)
     .stop()
     .alphaDecay(1 - 0.002 ** (1 / ticks))
-    .force("pull", pull)
     .force(
-      "push",
-      d3
-        .forceManyBody()
-        .strength(-3 * unit)
-        .theta(bodies.length > 500 ? 1.3 : 0.9),
+      "pull",
+      pull.distance((link) => unit * (1.8 - link.weight)),
     )
+    .force("push", push.strength(-3 * unit))
     .force("x", d3.forceX().strength(0.06))
     .force("y", d3.forceY().strength(0.06))
     .force("apart", d3.forceCollide(unit / 2));
@@ -87,13 +96,12 @@ async function relax(bodies, springs, wanted) {
  * @param {Map<string, Position>} known
  * @param {() => boolean} wanted
  */
-export async function layOut(graph, known, wanted) {
+async function layOut(graph, known, wanted) {
   const { nodes } = graph;
   if (nodes.some(({ key }) => !known.has(key))) {
-    const reach = 0.6 * unit * Math.sqrt(nodes.length);
-    const bodies = nodes.map(({ key }, k) => {
-      const [fixed, start] = [known.get(key), sunflower(k, nodes.length)];
-      return { x: start.x * reach, y: start.y * reach, fx: fixed && fixed.x * unit, fy: fixed && fixed.y * unit };
+    const bodies = startingPoints(nodes.length).map((start, k) => {
+      const fixed = known.get(nodes[k].key);
+      return fixed ? { ...start, fx: fixed.x * unit, fy: fixed.y * unit } : start;
     });
     await relax(bodies, springsOf(graph), wanted);
     if (!wanted()) return;
@@ -109,7 +117,7 @@ export async function layOut(graph, known, wanted) {
  * @param {Map<string, Position[]>} known The places in the unit disc, by the vertices' keys joined.
  * @param {() => boolean} wanted
  */
-export async function openInPlace(graph, closed, known, wanted) {
+async function openInPlace(graph, closed, known, wanted) {
   /** @type {Map<string, GraphNode[]>} */
   const members = new Map();
   for (const node of graph.nodes) cached(members, node.group, () => []).push(node);
@@ -147,9 +155,7 @@ export async function openInPlace(graph, closed, known, wanted) {
 async function discLayout(nodes, springs, wanted) {
   const local = new Map(nodes.map((node, k) => [node.index, k]));
   const heaviest = d3.max(springs, (spring) => spring.weight) || 1;
-  const bodies = nodes
-    .map((_, k) => sunflower(k, nodes.length))
-    .map(({ x, y }) => ({ x: 3 * unit * x, y: 3 * unit * y }));
+  const bodies = startingPoints(nodes.length);
   await relax(
     bodies,
     springs.map(({ source, target, weight }) => ({
@@ -159,7 +165,33 @@ async function discLayout(nodes, springs, wanted) {
     })),
     wanted,
   );
-  const [middleX, middleY] = [d3.mean(bodies, ({ x }) => x) ?? 0, d3.mean(bodies, ({ y }) => y) ?? 0];
-  const reach = d3.max(bodies, ({ x, y }) => Math.hypot(x - middleX, y - middleY)) || 1;
-  return bodies.map(({ x, y }) => ({ x: (x - middleX) / reach, y: (y - middleY) / reach }));
+  const points = centred(bodies);
+  const reach = d3.max(points, ({ x, y }) => Math.hypot(x, y)) || 1;
+  return points.map(({ x, y }) => ({ x: x / reach, y: y / reach }));
+}
+
+/** Remembers positions, so that the picture holds still while routes change and aggregates open and close. */
+export class Layouts {
+  /** @type {Map<string, {places: Map<string, Position>, discs: Map<string, Position[]>}>} */
+  #known = new Map();
+
+  /**
+   * The graph with its nodes placed, unless it stops being `wanted` on the way.
+   * @param {import("./data.js").Run[]} runs
+   * @param {string[]} aggregation
+   * @param {Set<string>} opened
+   * @param {() => boolean} wanted
+   */
+  async placedGraph(runs, aggregation, opened, wanted) {
+    // Another mapping is another graph, and gets a layout of its own.
+    const mappings = runs.map((run) => run.applied.filter(({ kind }) => kind === "mapping").at(-1)?.version?.number);
+    const key = JSON.stringify([aggregation, mappings]);
+    const { places, discs } = cached(this.#known, key, () => ({ places: new Map(), discs: new Map() }));
+    const closed = new Graph(runs, aggregation, new Set());
+    await layOut(closed, places, wanted);
+    if (opened.size === 0 || !wanted()) return closed;
+    const graph = new Graph(runs, aggregation, opened);
+    await openInPlace(graph, closed, discs, wanted);
+    return graph;
+  }
 }

@@ -44,12 +44,22 @@ export class RowOrder {
    */
   untouchedBlocks(level, touched) {
     const flags = new Uint8Array(this.vertices.length);
-    for (let first = 0, row = 1; row <= flags.length; row++) {
-      if (row < flags.length && this.agreement[row] >= level) continue;
-      if (!this.vertices.subarray(first, row).some((vertex) => touched[vertex])) flags.fill(1, first, row);
-      first = row;
+    for (const [first, end] of this.blocks(level)) {
+      if (!this.vertices.subarray(first, end).some((vertex) => touched[vertex])) flags.fill(1, first, end);
     }
     return flags;
+  }
+
+  /**
+   * The first row, and the one after the last, of each stretch that agrees in the first `level` dimensions.
+   * @param {number} level
+   */
+  *blocks(level) {
+    for (let first = 0, row = 1; row <= this.vertices.length; row++) {
+      if (row < this.vertices.length && this.agreement[row] >= level) continue;
+      yield [first, row];
+      first = row;
+    }
   }
 }
 
@@ -87,21 +97,21 @@ export class Axis {
    */
   cells(level) {
     return cached(this.#cells, level, () => {
-      const {
-        order: { vertices, agreement },
-        folded,
-      } = this;
-      const of = new Int32Array(vertices.length);
-      /** @type {number[]} */
-      const first = [];
-      vertices.forEach((vertex, row) => {
-        if (folded[row] !== folded[row - 1] || (!folded[row] && agreement[row] < level)) first.push(row);
-        of[vertex] = first.length - 1;
-      });
-      const isFolded = first.map((row) => folded[row] === 1);
-      first.push(vertices.length);
-      const meanSize = this.openShare / isFolded.filter((flag) => !flag).length;
-      return { level, of, first, edge: first.map((row) => this.edge[row]), folded: isFolded, meanSize };
+      const { vertices } = this.order;
+      /** @type {Cells} */
+      const cells = { level, of: new Int32Array(vertices.length), first: [], edge: [], folded: [], meanSize: 0 };
+      for (const [first, end] of this.order.blocks(level)) {
+        const folded = !this.folded.subarray(first, end).includes(0);
+        if (!folded || !cells.folded.at(-1)) {
+          cells.first.push(first);
+          cells.folded.push(folded);
+        }
+        for (let row = first; row < end; row++) cells.of[vertices[row]] = cells.first.length - 1;
+      }
+      cells.first.push(vertices.length);
+      cells.edge = cells.first.map((row) => this.edge[row]);
+      cells.meanSize = this.openShare / cells.folded.filter((flag) => !flag).length;
+      return cells;
     });
   }
 

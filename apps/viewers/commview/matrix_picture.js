@@ -137,36 +137,31 @@ export class MatrixPicture {
     const { context } = brush;
     const taken = linkCells.filter((cell) => cell.routeLoad >= 0);
     const suggested = linkCells.filter((cell) => cell.suggestedLoad >= 0);
-    const outlined = taken.filter((cell) => brush.sees(cell)).length <= mostOutlined;
-    /** @type {(hops: LinkCell[], width: number, colourOf: (cell: LinkCell) => string) => void} */
-    const lines = (hops, width, colourOf) =>
-      hops.forEach((cell) => {
-        context.fillStyle = colourOf(cell);
-        brush.hop(cell, width);
-      });
-    const loadColour = (/** @type {LinkCell} */ cell) => loadScale?.colour(cell.routeLoad) ?? "#5d6877";
-    const outline = Math.min(5, Math.max(3, 2 * Math.round(brush.cellSize / 4) - 1));
-    if (outlined && loadScale) {
-      lines(taken, outline, loadColour);
-      lines(
-        suggested.filter((cell) => cell.routeLoad < 0),
-        outline,
-        (cell) => loadScale.colour(cell.suggestedLoad),
-      );
-    }
-    if (!outlined) {
-      context.globalAlpha = 0.3;
-      lines(taken, 1, loadColour);
+    const [takenInSight, suggestedInSight] = [taken, suggested].map(
+      (hops) => hops.filter((hop) => brush.sees(hop)).length,
+    );
+    const outlined = takenInSight <= mostOutlined;
+    const boldSuggestion = suggestedInSight <= mostOutlined / 4;
+    /** @type {(hops: LinkCell[], width: number, colourOf: (cell: LinkCell) => string, alpha?: number) => void} */
+    const lines = (hops, width, colourOf, alpha = 1) => {
+      context.globalAlpha = Math.min(1, Math.max(0.3, alpha));
+      for (const hop of hops) {
+        context.fillStyle = colourOf(hop);
+        brush.hop(hop, width);
+      }
       context.globalAlpha = 1;
-    }
+    };
+    const loadColour = (/** @type {LinkCell} */ cell) => loadScale?.colour(cell.routeLoad) ?? "#5d6877";
+    const outline = brush.cellSize >= 10 ? 5 : 3;
+    if (!outlined) lines(taken, 1, loadColour, mostOutlined / takenInSight);
+    else if (loadScale) lines(taken, outline, loadColour);
+    if (loadScale && boldSuggestion) lines(suggested, 5, (cell) => loadScale.colour(cell.suggestedLoad));
     for (const cell of [...suggested, ...taken]) {
       context.fillStyle = cell.routeLoad < 0 ? suggestedColour : loadColour(cell);
       brush.cell(cell.row, cell.column, outlined ? outline + 2 : 1);
     }
     if (outlined) lines(taken, 1, () => inkColour);
-    context.globalAlpha = outlined ? 1 : 0.6;
-    lines(suggested, outlined ? outline - 2 : 1, () => suggestedColour);
-    context.globalAlpha = 1;
+    lines(suggested, boldSuggestion ? 3 : 1, () => suggestedColour, mostOutlined / suggestedInSight);
   }
 
   /**
@@ -180,7 +175,7 @@ export class MatrixPicture {
     );
     // Among many, small marks leave the loads on the diagonal in sight.
     const size =
-      sources.size > 40
+      sources.size + destinations.size > 48
         ? Math.min(10, Math.max(2, 0.55 * brush.cellSize))
         : Math.min(14, Math.max(8, 0.7 * brush.cellSize));
     [context.fillStyle, context.strokeStyle] = [matrixColours.source, size >= 8 ? "#fff" : "transparent"];
@@ -204,12 +199,8 @@ export class MatrixPicture {
    * @param {Square} whole
    */
   drawLabels(context, frame, whole) {
-    const {
-      axis,
-      axis: {
-        order: { dimensions, vertices },
-      },
-    } = this;
+    const { axis } = this;
+    const { dimensions, vertices } = axis.order;
     let level = 1;
     while (level < dimensions.length && axis.cells(level + 1).meanSize * whole.size > 14 * (level + 1) + 8) level++;
     const { edge, first, folded } = axis.cells(level);

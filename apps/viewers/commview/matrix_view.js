@@ -1,6 +1,6 @@
 // The detailed route view: its order, resolution, folds and lens, and what the pointer does in it.
 import { inkColour, suggestedColour } from "commview/colours.js";
-import { byId, control, element, legendKey, legendRamp, oncePerFrame, setOptions } from "commview/dom.js";
+import { button, byId, control, legendKey, legendRamp, oncePerFrame, setOptions } from "commview/dom.js";
 import { count, counted } from "commview/format.js";
 import { Axis, RowOrder } from "commview/matrix_axis.js";
 import { MatrixPicture, matrixColours } from "commview/matrix_picture.js";
@@ -53,26 +53,19 @@ export class MatrixView {
     workspace.onChange(this.redraw);
   }
 
+  /** @param {string} name The first goes to the end. */
+  #moveForward(name) {
+    const others = this.order.filter((other) => other !== name);
+    const place = (this.order.indexOf(name) + others.length) % this.order.length;
+    this.order = [...others.slice(0, place), name, ...others.slice(place)];
+    this.#showOrder();
+    byId("matrix-order").querySelectorAll("button")[place].focus();
+    this.redraw();
+  }
+
   #showOrder() {
     const { order } = this;
-    byId("matrix-order").replaceChildren(
-      ...order.map((name, k) =>
-        element(
-          "button",
-          {
-            onclick: () => {
-              const others = order.filter((other) => other !== name);
-              const place = (k + others.length) % order.length;
-              this.order = [...others.slice(0, place), name, ...others.slice(place)];
-              this.#showOrder();
-              byId("matrix-order").querySelectorAll("button")[place].focus();
-              this.redraw();
-            },
-          },
-          name,
-        ),
-      ),
-    );
+    byId("matrix-order").replaceChildren(...order.map((name) => button(name, () => this.#moveForward(name))));
     const levels = order.map((_, k) => [`${k + 1}`, this.#levelName(k + 1)]);
     setOptions("resolution", [["0", "auto"], ...levels]);
     setOptions("fold", [["0", "none"], ...levels]);
@@ -121,7 +114,10 @@ export class MatrixView {
     const level = Number(control("resolution").value);
     this.sights = this.panes.map((pane) => {
       const picture = this.#pictureOf(pane);
-      const cells = level ? picture.axis.cells(level) : picture.axis.visibleCells(whole.size);
+      const { axis } = picture;
+      const cells = level
+        ? axis.cells(level < this.order.length ? level : axis.order.finest)
+        : axis.visibleCells(whole.size);
       const context = pane.clear(pane.picture);
       picture.draw(context, frame, whole, cells, this.#loadScale);
       picture.drawLabels(context, frame, whole);
@@ -179,12 +175,8 @@ export class MatrixView {
   sightAt(pane, [x, y]) {
     const sight = this.sights.at(pane.run.index);
     if (!sight) return null;
-    const {
-      picture,
-      picture: { axis },
-      frame,
-      whole,
-    } = sight;
+    const { picture, frame, whole } = sight;
+    const { axis } = picture;
     if (x < frame.x || y < frame.y || x >= frame.x + frame.size || y >= frame.y + frame.size) return null;
     if (!control("lens").checked) return sight;
     const power = Math.min(24, Math.max(3, 4 / (axis.cells(axis.order.finest).meanSize * whole.size)));
@@ -266,31 +258,16 @@ export class MatrixView {
     const [start, end] = [from, to].map((vertices) =>
       vertices.length === 1 ? machine.nameOf(vertices[0]) : machine.placeOf(vertices[0], dimensions),
     );
-    workspace.pick(
-      onDiagonal ? `through ${start}` : `over ${start} → ${end}`,
-      (run) => {
-        // A compared run's machine may have been learnt from other routes, and number its vertices otherwise.
-        const [leaves, reaches] = [from, to].map((vertices) => {
-          const places = new Set(Array.from(vertices, (vertex) => machine.placeOf(vertex)));
-          const numbers = new Set(vertices);
-          return new Uint8Array(run.machine.vertices).map((_, vertex) =>
-            Number(
-              run.machine.vertices === machine.vertices && run.machine.links === machine.links
-                ? numbers.has(vertex)
-                : places.has(run.machine.placeOf(vertex)),
-            ),
-          );
-        });
-        const { linkFrom, linkTo } = run.machine;
-        return onDiagonal
-          ? routesThrough(run, leaves)
-          : routesOver(
-              run,
-              Uint8Array.from(linkFrom, (vertex, link) => leaves[vertex] & reaches[linkTo[link]]),
-            );
-      },
-      { add },
-    );
+    const routesIn = (/** @type {import("./data.js").Run} */ run) => {
+      const [leaves, reaches] = [from, to].map((vertices) => run.machine.flagsFor(vertices, machine));
+      if (onDiagonal) return routesThrough(run, leaves);
+      const { linkFrom, linkTo } = run.machine;
+      return routesOver(
+        run,
+        Uint8Array.from(linkFrom, (vertex, link) => leaves[vertex] & reaches[linkTo[link]]),
+      );
+    };
+    workspace.pick(onDiagonal ? `through ${start}` : `over ${start} → ${end}`, routesIn, { add });
   }
 }
 

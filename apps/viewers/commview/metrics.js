@@ -1,6 +1,6 @@
 // What routes, links and nodes are ranked and coloured by.
 import { cached } from "commview/memo.js";
-import { footprint } from "commview/route_sets.js";
+import { flaggedOf, footprint } from "commview/route_sets.js";
 
 /** @typedef {import("./data.js").Run} Run */
 /** @typedef {import("./data.js").Version} Version */
@@ -119,8 +119,7 @@ export const metrics = {
  */
 export function ranking(metric, run, version, mask) {
   const order = descending(valuesOf(metric, run, version));
-  const { begin } = version;
-  if (metric.of === "route") return order.filter((route) => (!mask || mask[route]) && begin[route] < begin[route + 1]);
-  const { onLink, vertices } = footprint(run, version, mask);
-  return order.filter((item) => (metric.of === "link" ? onLink : vertices)[item]);
+  if (metric.of === "route")
+    return flaggedOf(mask ? flaggedOf(order, mask) : order, valuesOf(metrics.length, run, version));
+  return flaggedOf(order, footprint(run, version, mask)[metric.of === "link" ? "onLink" : "vertices"]);
 }

@@ -59,10 +59,8 @@ class RankPlot {
 
   /** @param {import("./colours.js").ColourScale} scale */
   draw(scale) {
-    const {
-      pane,
-      pane: { run, routes },
-    } = this;
+    const { pane } = this;
+    const { run, routes } = pane;
     const { metric } = scale;
     if (pane.height <= margin.top + margin.bottom) return;
     this.ranked = this.#ranking(metric, run, run.version, routes.kept);
@@ -165,11 +163,8 @@ class RankPlot {
    * @param {Float64Array} values
    */
   #showBrush(brush, metric, values) {
-    const {
-      pane,
-      ranked,
-      workspace: { units },
-    } = this;
+    const { pane, ranked } = this;
+    const { units } = this.workspace;
     if (!this.#dragged) {
       this.brush.extent([
         [margin.left, margin.top],

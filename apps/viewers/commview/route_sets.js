@@ -1,4 +1,5 @@
 // Sets of routes, and the links and vertices that they touch. A null mask is every route.
+import { cached } from "commview/memo.js";
 
 /** @typedef {import("./data.js").Mask} Mask */
 /** @typedef {import("./data.js").Run} Run */
@@ -20,6 +21,18 @@ export function countOf(flags) {
   let count = 0;
   for (let k = 0; k < flags.length; k++) count += flags[k];
   return count;
+}
+
+/**
+ * The items whose flag is set, or if not `wanted` is clear. A typed array's own filter takes many times as long.
+ * @param {Int32Array} items
+ * @param {ArrayLike<number>} flags
+ */
+export function flaggedOf(items, flags, wanted = true) {
+  const result = new Int32Array(items.length);
+  let count = 0;
+  for (let k = 0; k < items.length; k++) if (flags[items[k]] > 0 === wanted) result[count++] = items[k];
+  return result.subarray(0, count);
 }
 
 /**
@@ -57,7 +70,16 @@ export function routesThrough(run, flagged) {
  * @param {Version} version
  * @param {Mask|null} mask
  */
-export function footprint({ machine, routes, sources, destinations }, { begin, links, mapping }, mask) {
+export function footprint(run, version, mask) {
+  return mask ? traced(run, version, mask) : cached(wholeFootprints, version, () => traced(run, version, null));
+}
+
+/**
+ * @param {Run} run
+ * @param {Version} version
+ * @param {Mask|null} mask
+ */
+function traced({ machine, routes, sources, destinations }, { begin, links, mapping }, mask) {
   const onLink = new Int32Array(machine.links);
   const [vertices, starts, ends] = [0, 1, 2].map(() => new Uint8Array(machine.vertices));
   for (let route = 0; route < routes; route++) {
@@ -70,7 +92,10 @@ export function footprint({ machine, routes, sources, destinations }, { begin, l
   return { onLink, vertices, starts, ends };
 }
 
-/** @typedef {ReturnType<typeof footprint>} Footprint */
+/** @typedef {ReturnType<typeof traced>} Footprint */
+
+/** @type {WeakMap<Version, Footprint>} */
+const wholeFootprints = new WeakMap();
 
 /**
  * The routes that differ between two versions.

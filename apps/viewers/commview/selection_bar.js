@@ -1,5 +1,5 @@
 // Says what is selected, and lets the user take any step of it back.
-import { byId, control, element, oncePerFrame } from "commview/dom.js";
+import { button, byId, control, oncePerFrame } from "commview/dom.js";
 import { count, percent } from "commview/format.js";
 import { metrics, valuesOf } from "commview/metrics.js";
 import { noSelection } from "commview/selection.js";
@@ -38,22 +38,13 @@ function selectionTable({ routesOf }) {
 
 /** @param {Workspace} workspace */
 function show(workspace) {
-  const {
-    hasSelection,
-    selection: { kept, brush, pick },
-  } = workspace;
+  const { hasSelection } = workspace;
+  const { kept, brush, pick } = workspace.selection;
   const labels = { kept: kept && `only: ${kept.label}`, brush: brush && brushLabel(brush), pick: pick?.label };
-  byId("chips").replaceChildren(
-    ...Object.entries(labels)
-      .filter(([, label]) => label)
-      .map(([part, label]) =>
-        element(
-          "button",
-          { className: "chip", title: "Remove", onclick: () => workspace.select({ [part]: null }) },
-          `${label} ×`,
-        ),
-      ),
+  const chips = Object.entries(labels).flatMap(([part, label]) =>
+    label ? button(`${label} ×`, () => workspace.select({ [part]: null }), { className: "chip", title: "Remove" }) : [],
   );
+  byId("chips").replaceChildren(...chips);
   byId("hint").hidden = hasSelection;
   byId("selection-actions").hidden = !hasSelection;
   byId("selected").textContent = hasSelection

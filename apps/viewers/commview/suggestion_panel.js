@@ -1,6 +1,6 @@
 // Asks for other routes or another mapping, shows the gain, and applies, undoes and saves them. The program does the
 // searching: now, under --serve, or before it wrote a standalone page.
-import { byId, control, element, oncePerFrame, setOptions } from "commview/dom.js";
+import { button, byId, control, element, oncePerFrame, setOptions } from "commview/dom.js";
 import { change, count, counted, percent } from "commview/format.js";
 import { hexadecimal } from "commview/route_sets.js";
 import { changeOfCost, costsOf } from "commview/summary.js";
@@ -189,19 +189,24 @@ export class SuggestionPanel {
   #showOffers() {
     const { run } = this;
     byId("offered").hidden = served || run.suggestion !== null || run.applied.length > 0;
-    byId("offered").replaceChildren(
-      ...run.about.suggestions.map((json) => {
-        const [label, key] = /** @type {[string, "maxLoad"|"hopBytes"]} */ (
-          json.version?.hopBytes < run.given.hopBytes &&
-          (json.kind === "mapping" || json.version.maxLoad === run.given.maxLoad)
-            ? [this.workspace.hasSizes ? "hop-bytes" : "length", "hopBytes"]
-            : ["peak", "maxLoad"]
-        );
-        const gain = json.version ? `${label} ${change(run.given[key], json.version[key])}` : "no gain";
-        const onclick = () => this.#work("", async () => void (run.suggestion = await run.suggestionFrom(json)));
-        return element("button", { onclick }, json.title, element("small", {}, gain));
-      }),
-    );
+    const offers = run.about.suggestions.map((json) => {
+      const show = async () => void (run.suggestion = await run.suggestionFrom(json));
+      const offer = button(json.title, () => this.#work("", show));
+      offer.append(element("small", {}, this.#headline(json)));
+      return offer;
+    });
+    byId("offered").replaceChildren(...offers);
+  }
+
+  /**
+   * The change of the total that a suggestion is after.
+   * @param {Suggestion} suggestion
+   */
+  #headline({ kind, version }) {
+    const { given } = this.run;
+    if (!version) return "no gain";
+    if (kind === "routes") return `max load ${change(given.maxLoad, version.maxLoad)}`;
+    return `${this.workspace.hasSizes ? "hop-bytes" : "length"} ${change(given.hopBytes, version.hopBytes)}`;
   }
 
   /** @param {Suggestion} suggestion */

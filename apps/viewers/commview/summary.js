@@ -62,7 +62,6 @@ function showTotals(workspace) {
 /** @param {import("./data.js").Run} run */
 function notesOn({ about }) {
   const notes = [];
-  if (about.pairs === 0) notes.push("The profile has no traffic.");
   if (!about.hasSizes) notes.push("A route file has no message sizes, so each route counts one.");
   if (about.modelled) {
     notes.push(

@@ -51,12 +51,14 @@ export class Workspace {
   }
 
   /**
-   * The scale spans all runs, as given and as they are now, so that equal colours mean equal values.
+   * The scale spans all runs, as given, as they are and as suggested, so that equal colours mean equal values.
    * @param {Metric} metric
    */
   scale(metric) {
     const scale = cached(this.#scales, metric, () => new ColourScale(metric));
-    const all = this.runs.flatMap((run) => [run.given, run.version].map((version) => valuesOf(metric, run, version)));
+    const all = this.runs.flatMap((run) =>
+      [run.given, ...run.versionsInSight].map((version) => valuesOf(metric, run, version)),
+    );
     const tops = all.map((values) => cached(this.#tops, values, () => values.reduce((a, b) => Math.max(a, b), 0)));
     scale.top = Math.max(1, ...tops);
     return scale;
