@@ -14,6 +14,7 @@ endif()
 option(SEMIGRID_NATIVE "Tune for this machine's processor (-march=native)" OFF)
 option(SEMIGRID_TESTS "Build the tests, where Catch2 is found" ${top_level})
 option(SEMIGRID_BENCH "Build the benchmark programs" ${top_level})
+option(SEMIGRID_EXAMPLES "Build the examples" ${top_level})
 option(SEMIGRID_WERROR "Treat compiler warnings as errors" OFF)
 set(SEMIGRID_DATA_DIR "" CACHE PATH "A folder of recorded inputs; switches on the tests that read it")
 

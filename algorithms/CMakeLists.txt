@@ -8,3 +8,21 @@ target_sources(semigrid PRIVATE
   ordering/detail/by_component.cpp ordering/detail/refinement.cpp ordering/detail/sloan.cpp ordering/detail/sweeps.cpp
   visualization/acquisition.cpp visualization/colouring.cpp visualization/rasterize.cpp visualization/resolution.cpp
   visualization/visual_function.cpp visualization/detail/cell_axis.cpp visualization/detail/styled_source.cpp)
+
+set(field_kernels insitu/metrics.cpp insitu/pipeline.cpp insitu/detail/information.cpp insitu/detail/strips.cpp)
+target_sources(semigrid PRIVATE ${field_kernels}
+  insitu/controller.cpp insitu/isosurface.cpp insitu/marching_cubes.cpp insitu/redistribution.cpp insitu/slice.cpp
+  insitu/survey.cpp insitu/together.cpp insitu/volume.cpp
+  insitu/detail/camera.cpp insitu/detail/canvas.cpp insitu/detail/homes.cpp)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Without this, g++ does not vectorize a loop that tests for NaN. It changes no value.
+  set_property(SOURCE ${field_kernels} TARGET_DIRECTORY semigrid PROPERTY COMPILE_OPTIONS -fno-trapping-math)
+endif()
+foreach(library FPZIP ZFP ZLIB)
+  if(${library}_FOUND)
+    target_link_libraries(semigrid PRIVATE ${${library}_LIBRARIES})
+    target_include_directories(semigrid SYSTEM PRIVATE ${${library}_INCLUDE_DIRS})
+    set_property(SOURCE insitu/detail/information.cpp TARGET_DIRECTORY semigrid APPEND
+                 PROPERTY COMPILE_DEFINITIONS SEMIGRID_HAS_${library})
+  endif()
+endforeach()

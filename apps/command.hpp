@@ -87,5 +87,6 @@ std::unique_ptr<Command> routes_command();
 std::unique_ptr<Command> reroute_command();
 std::unique_ptr<Command> remap_command();
 std::unique_ptr<Command> commview_command();
+std::unique_ptr<Command> insitu_command();
 
 }  // namespace semigrid::app

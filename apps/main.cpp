@@ -10,9 +10,9 @@ enum Status : int { done = 0, failed = 1, bad_usage = 2 };
 
 void run_command(int argc, char** argv, const Communicator& world, Console& console) {
     std::vector<std::unique_ptr<Command>> commands;
-    for (const auto make :
-         {info_command, rcm_command, peripheral_command, wavefront_command, permute_command, generate_command,
-          vismat_command, spy_command, routes_command, reroute_command, remap_command, commview_command})
+    for (const auto make : {info_command, rcm_command, peripheral_command, wavefront_command, permute_command,
+                            generate_command, vismat_command, spy_command, routes_command, reroute_command,
+                            remap_command, commview_command, insitu_command})
         commands.push_back(make());
     const Invocation invocation = parse_command_line(argc, argv, commands);
     if (invocation.command == nullptr) return print_once(world, invocation.text, stdout);

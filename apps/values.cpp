@@ -78,4 +78,26 @@ std::vector<Index> parse_counts(const std::string& text, const std::string& opti
     return counts;
 }
 
+std::vector<Index> parse_sizes(const std::string& text, const std::string& option, std::size_t least,
+                               std::size_t most) {
+    std::string plain = detail::lower_case(text);
+    std::ranges::replace(plain, ',', 'x');
+    std::vector<Index> sizes;
+    for (const std::string& word : detail::split(plain, 'x')) sizes.push_back(count_in(word));
+    if (sizes.size() < least || sizes.size() > most || std::ranges::min(sizes) == 0) {
+        refuse(text, option,
+               fmt::format("{} positive sizes with an x between them",
+                           least == most ? std::to_string(least) : fmt::format("{} to {}", least, most)));
+    }
+    return sizes;
+}
+
+Plane parse_plane(const std::string& text, const std::string& option) {
+    const auto parts = detail::split(detail::lower_case(text), '=');
+    const std::size_t axis = parts[0].size() == 1 ? std::string_view("xyz").find(parts[0]) : 3;
+    const auto position = parts.size() == 2 ? number_in(parts[1]).value_or(detail::Number{}).integer : std::nullopt;
+    if (axis > 2 || (parts.size() > 1 && !position)) refuse(text, option, "an axis and a point, such as z=12");
+    return {static_cast<int>(axis), position};
+}
+
 }  // namespace semigrid::app

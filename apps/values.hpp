@@ -21,4 +21,15 @@ ValueRange parse_range(const std::string& text, const std::string& option, bool 
 std::vector<double> parse_numbers(const std::string& text, const std::string& option);
 std::vector<Index> parse_counts(const std::string& text, const std::string& option);
 
+/// "64x64x32", with from `least` to `most` sizes.
+std::vector<Index> parse_sizes(const std::string& text, const std::string& option, std::size_t least, std::size_t most);
+
+struct Plane {
+    int axis;
+    std::optional<Index> position;
+};
+
+/// "z=12", counting from 0, or an axis alone.
+Plane parse_plane(const std::string& text, const std::string& option);
+
 }  // namespace semigrid::app

@@ -22,3 +22,6 @@ add_dependencies(benchmarks acquisition_bench)
 
 semigrid_executable(network_bench network_bench.cpp)
 add_dependencies(benchmarks network_bench)
+
+semigrid_executable(insitu_bench insitu_bench.cpp)
+add_dependencies(benchmarks insitu_bench)

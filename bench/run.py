@@ -10,6 +10,7 @@ import scaling
 from compare import compare
 from growth import growth
 from harness import Bench, BenchError
+from insitu import insitu
 from model import model
 from network import network
 from quality import quality
@@ -96,6 +97,12 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--qaplib", type=Path, help="a folder of NAME.dat and NAME.sln")
     command.add_argument("--seconds", type=float, default=30, help="for each search")
     command.set_defaults(run=lambda bench, a: network(bench, a.runs, a.remap, a.qaplib, a.seconds))
+
+    command = add("insitu", "scoring, redistribution, time targets and image error", takes_matrices=False)
+    command.add_argument("fields", nargs="*", type=Path, metavar="RAW", help="named as a_128x128x41_float32.raw")
+    command.add_argument("--only", action="append", default=[], choices=["scores", "redistribution", "control", "error"])
+    command.add_argument("--ranks", type=positive, default=64, help="for redistribution")
+    command.set_defaults(run=lambda bench, a: insitu(bench, a.fields, a.only, a.ranks))
     return parser
 
 

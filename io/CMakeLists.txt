@@ -5,7 +5,8 @@ target_sources(semigrid PRIVATE
   detail/market_body.cpp detail/market_header.cpp detail/spec.cpp detail/text_file.cpp detail/unpack.cpp
   network/mapping_file.cpp network/profile.cpp network/route_file.cpp network/topology.cpp
   network/detail/slurm_topology.cpp
-  pictures/figure.cpp pictures/plot.cpp pictures/spy_figure.cpp
+  fields/field_file.cpp fields/step_files.cpp fields/detail/raw_field.cpp
+  pictures/field_figures.cpp pictures/figure.cpp pictures/plot.cpp pictures/spy_figure.cpp
   pictures/detail/png.cpp pictures/detail/shading.cpp pictures/detail/svg.cpp)
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 
@@ -15,7 +16,8 @@ if(LibArchive_FOUND)
 endif()
 
 if(HDF5_FOUND AND ZLIB_FOUND)
-  target_sources(semigrid PRIVATE visualization_reader.cpp visualization_writer.cpp detail/hdf5.cpp)
+  target_sources(semigrid PRIVATE visualization_reader.cpp visualization_writer.cpp detail/hdf5.cpp
+                 fields/detail/hdf5_field.cpp)
   target_link_libraries(semigrid PRIVATE HDF5::HDF5 ZLIB::ZLIB)
 else()
   target_sources(semigrid PRIVATE detail/hdf5_missing.cpp)

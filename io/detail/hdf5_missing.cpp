@@ -1,4 +1,5 @@
 // What the HDF5 functions say in a build without HDF5.
+#include <semigrid/io/fields/detail/formats.hpp>
 #include <semigrid/io/visualization_file.hpp>
 
 namespace semigrid {
@@ -11,6 +12,11 @@ Error needs_hdf5(const std::string& path) {
 }  // namespace
 
 void write_visualization_file(const VisualizationMatrix& /*b*/, OutputFile& file) { throw needs_hdf5(file.path()); }
+
+std::unique_ptr<insitu::detail::FieldFile> insitu::detail::open_hdf5_field(const std::string& path,
+                                                                           const FieldFormat& /*format*/) {
+    throw needs_hdf5(path);
+}
 
 // NOLINTBEGIN(performance-unnecessary-value-param)
 std::unique_ptr<VisualizationSource> open_visualization_file(const Communicator& /*comm*/, const std::string& path,

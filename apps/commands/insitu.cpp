@@ -1,0 +1,189 @@
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include <semigrid/algorithms/insitu/survey.hpp>
+#include <semigrid/apps/insitu_options.hpp>
+#include <semigrid/io/fields/step_files.hpp>
+#include <semigrid/io/pictures/field_figures.hpp>
+
+namespace semigrid::app {
+namespace {
+
+using insitu::Step;
+
+/// A row of steps.csv, and an element of "per_step".
+std::vector<std::pair<std::string, std::variant<Index, double>>> columns_of(const Step& step) {
+    const Step::Seconds& s = step.seconds;
+    return {{"step", step.number},
+            {"percent", step.percent},
+            {"reduced", step.reduced},
+            {"drawn", step.drawn},
+            {"bytes_moved", step.bytes_moved},
+            {"seconds", s.total},
+            {"score_seconds", s.score},
+            {"sort_seconds", s.sort},
+            {"redistribute_seconds", s.redistribute},
+            {"render_seconds", s.render},
+            {"render_cpu_seconds", s.render_cpu},
+            {"finish_seconds", s.finish}};
+}
+
+class Insitu : public Command {
+public:
+    Description describe() const override {
+        return {
+            "insitu", "Replay stored fields through the in situ visualization pipeline",
+            "mpirun -np 4 semigrid insitu storm.nc --dataset dbz --iso 45 --target 0.5 -o frames",
+            "DIR gets frame_0000.png and so on, steps.csv and time.png. A raw file's name may stand for --dims and\n"
+            "--dtype, as in a_128x128x41_float32.raw. Write a value that starts with a minus as --range=-60:80."};
+    }
+
+    Options options() override {
+        return Options{
+                   required({"FIELD", &paths_, "", "Raw, HDF5 or NetCDF-4 files, in the order of their steps"}),
+                   {"-o,--output", &folder_, "DIR", "The folder for the results; without it, frames are only timed"},
+                   {"--steps", &steps_, "N", "How many steps to run; after the last, the series starts again"},
+                   {"--scores", &scores_, "CSV", "Write block,score for the first step"},
+                   {"--score-maps", &score_maps_, "", "Compare all metrics on the first step: DIR/scores.png"}} +
+               chosen_.options();
+    }
+
+    void run(Job& job) override {
+        require_usage(!steps_ || (*steps_ >= 1 && *steps_ <= 1000000), "--steps must be from 1 to 1000000");
+        for (const std::string& path : paths_) refuse_step_file(job, job.input(path));
+        const auto series =
+            job.timed("read", "opening", [&] { return insitu::FieldSeries(job.world(), paths_, chosen_.format()); });
+        series.single_precision() ? replay<float>(job, series) : replay<double>(job, series);
+    }
+
+private:
+    template <class T>
+    void replay(Job& job, const insitu::FieldSeries& series) {
+        const insitu::Settings settings = chosen_.settings(series.domain());
+        const auto renderer = chosen_.renderer(series, folder_);
+        const insitu::BlockGrid grid(series.domain(), settings.block);
+        const insitu::Box mine = grid.share(job.world().rank(), job.world().size());
+        Buffer<T> values;
+        const auto read = [&](Index step) {
+            job.timed("read", "reading", [&] { series.read(step % series.steps(), mine, values); });
+        };
+        read(0);
+        if (folder_) insitu::make_folder(job.world(), *folder_);
+        OutputFile* const table = output_in_folder(job, "steps.csv");
+        OutputFile* const plot = output_in_folder(job, "time.png");
+
+        insitu::Pipeline pipeline(job.world(), series.domain(), mine, settings);
+        const insitu::FieldView<T> field{values.data(), mine};
+        if (OutputFile* const file = job.output(scores_)) write_scores(pipeline.scores(field, settings.scoring), *file);
+        if (score_maps_)
+            report_survey(job, job.timed("survey", "scoring", [&] { return survey(pipeline, field); }), series.label());
+        std::vector<Step> steps;
+        for (Index k = 0, count = steps_.value_or(series.steps()); k < count; ++k) {
+            if (k > 0 && series.steps() > 1) read(k);
+            steps.push_back(job.timed("pipeline", fmt::format("step {} of {}", k + 1, count),
+                                      [&] { return pipeline.step(field, *renderer); }));
+        }
+
+        job.report.set("blocks", grid.count());
+        job.report.set("steps", steps.size());
+        job.report.say("field",
+                       fmt::format("{}: {} points in {} blocks of {}", series.label(), fmt::join(series.domain(), "x"),
+                                   grid.count(), fmt::join(grid.block_size(), "x")));
+        report_steps(job, steps, settings.target_seconds, table, plot);
+    }
+
+    OutputFile* output_in_folder(Job& job, const char* name) const {
+        return folder_ ? job.output(std::filesystem::path(*folder_) / name) : nullptr;
+    }
+
+    /// The files of the steps are written as the run goes, past the job's own check.
+    void refuse_step_file(Job& job, const std::string& input) const {
+        std::error_code ignored;
+        const std::filesystem::path path = std::filesystem::weakly_canonical(input, ignored);
+        const bool at_risk = folder_ && (path.extension() == ".png" || path.extension() == ".vtu") &&
+                             std::filesystem::equivalent(path.parent_path(), *folder_, ignored);
+        if (job.world().broadcast(at_risk))
+            throw Error(input + ": a frame might replace this input; choose another folder");
+    }
+
+    static void write_scores(const DenseVector<double>& scores, OutputFile& file) {
+        std::string lines;
+        for (Slot slot = 0; const double score : scores.local())
+            lines += fmt::format("{},{}\n", scores.layout().index(slot++), score);
+        file.append_once("block,score\n");
+        file.append({&lines, 1});
+    }
+
+    void report_survey(Job& job, const insitu::Survey& survey, const std::string& label) const {
+        if (OutputFile* const file = output_in_folder(job, "scores.png"))
+            write_figure(job.world().rank() == 0 ? survey_figure(survey, label) : Figure{}, *file);
+        const std::span metrics = std::span(survey.maps).subspan(1);
+        std::string names;
+        for (const auto& metric : metrics) names += fmt::format("{:>7}", metric.name);
+        job.report.say("correlation", names);
+        for (std::size_t k = 0; const auto& a : metrics) {
+            job.report.say(
+                "  " + a.name,
+                fmt::format("{:7.2f}", fmt::join(std::span(survey.correlations).subspan(k, metrics.size()), "")));
+            for (const auto& b : metrics)
+                job.report.set(fmt::format("correlations.{}.{}", a.name, b.name), survey.correlations[k++]);
+        }
+    }
+
+    void report_steps(Job& job, const std::vector<Step>& steps, std::optional<double> target, OutputFile* table,
+                      OutputFile* plot) const {
+        std::string csv;
+        for (const auto& column : columns_of({})) csv += column.first + ',';
+        std::vector<double> seconds;
+        std::vector<double> percents;
+        for (const Step& step : steps) {
+            csv.back() = '\n';
+            for (const auto& column : columns_of(step)) {
+                std::visit(
+                    [&](auto value) {
+                        csv += fmt::format("{},", value);
+                        job.report.set(fmt::format("per_step.{}.{}", step.number, column.first), value);
+                    },
+                    column.second);
+            }
+            seconds.push_back(step.seconds.total);
+            percents.push_back(step.percent);
+        }
+        csv.back() = '\n';
+        if (table != nullptr) table->append_once(std::move(csv));
+        if (plot != nullptr) write_figure(insitu::time_figure(seconds, percents, target), *plot);
+
+        const Step& last = steps.back();
+        job.report.say("steps", fmt::format("{}; the last took {:.3f} s with {:.1f}% of the blocks reduced",
+                                            steps.size(), last.seconds.total, last.percent));
+        if (folder_) job.report.say("folder", *folder_);
+        if (!target) return;
+        const auto missed = std::ranges::count_if(steps, &Step::out_of_reach);
+        job.report.set("target_seconds", *target);
+        job.report.set("steps_out_of_reach", missed);
+        if (missed > 0) {
+            job.console.tell(
+                "warning",
+                fmt::format("{} of {} steps missed the target of {:g} s even with all blocks reduced (p = 100); "
+                            "try a smaller --size, larger blocks or more ranks",
+                            missed, steps.size(), *target));
+        } else if (steps.size() < 5) {
+            job.console.tell("note",
+                             "the first step reduces nothing, and meeting a target takes about five: see --steps");
+        }
+    }
+
+    std::vector<std::string> paths_;
+    std::optional<std::string> folder_;
+    std::optional<Index> steps_;
+    std::optional<std::string> scores_;
+    bool score_maps_ = false;
+    InsituOptions chosen_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> insitu_command() { return std::make_unique<Insitu>(); }
+
+}  // namespace semigrid::app

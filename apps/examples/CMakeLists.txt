@@ -1,0 +1,3 @@
+foreach(name storm)
+  semigrid_executable(example_${name} ${name}.cpp)
+endforeach()
