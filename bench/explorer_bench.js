@@ -54,7 +54,9 @@ function timeZooms(page) {
  * @param {string} form
  */
 async function measure(page, form) {
-  const offered = await page.locator("#colour option:enabled").evaluateAll((all) => all.map((one) => one.getAttribute("value")));
+  const offered = await page
+    .locator("#colour option:enabled")
+    .evaluateAll((all) => all.map((one) => one.getAttribute("value")));
   const cases = [
     ["original", "none"],
     ["original", "triangle"],
@@ -95,8 +97,9 @@ async function explore(browser, target, form) {
 
 /** @param {any} report */
 const costOf = ({ seconds, ranks, threads, max_rank_memory_bytes }) =>
-  `${Object.entries(seconds).map(([phase, time]) => `${phase} ${time.toFixed(1)} s`).join(", ")}, ` +
-  `up to ${Math.round(max_rank_memory_bytes / 1e6)} MB a rank, on ${ranks} x ${threads} threads`;
+  `${Object.entries(seconds)
+    .map(([phase, time]) => `${phase} ${time.toFixed(1)} s`)
+    .join(", ")}, ` + `up to ${Math.round(max_rank_memory_bytes / 1e6)} MB a rank, on ${ranks} x ${threads} threads`;
 
 const browser = await launchBrowser();
 const server = await serve(["spy", matrix], Number(ranks));

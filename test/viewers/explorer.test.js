@@ -3,27 +3,46 @@ import assert from "node:assert/strict";
 import { after, afterEach, before, describe, test } from "node:test";
 
 import {
-  CATEGORIES, ExplorerPage, PLAIN, WHITE, expected, randomNumbers, read, upTo, writeLines, writeMatrix,
+  CATEGORIES,
+  ExplorerPage,
+  PLAIN,
+  WHITE,
+  expected,
+  randomNumbers,
+  read,
+  upTo,
+  writeLines,
+  writeMatrix,
 } from "./explorer_support.js";
 import { run, serve } from "./support.js";
 
 const N = 48;
 const random = randomNumbers(7);
 const entries = upTo(N).flatMap((i) =>
-  upTo(N).filter((j) => i === j || random() < 0.06).map((j) => [i, j, Math.round(random() * 800 - 400) / 8 || 0.125]));
+  upTo(N)
+    .filter((j) => i === j || random() < 0.06)
+    .map((j) => [i, j, Math.round(random() * 800 - 400) / 8 || 0.125]),
+);
 const groupOf = (row) => [40, -3, 7][row % 3];
 const rowOrder = upTo(N).map((k) => ((k * 5) % N) + 1);
 const columnOrder = upTo(N).reverse();
 const input = [
-  "spy", writeMatrix("a.mtx", N, N, entries),
-  "--groups", writeLines("groups.txt", upTo(N).map(groupOf)),
-  "--row-perm", writeLines("p.txt", rowOrder),
-  "--col-perm", writeLines("q.txt", columnOrder),
+  "spy",
+  writeMatrix("a.mtx", N, N, entries),
+  "--groups",
+  writeLines("groups.txt", upTo(N).map(groupOf)),
+  "--row-perm",
+  writeLines("p.txt", rowOrder),
+  "--col-perm",
+  writeLines("q.txt", columnOrder),
 ];
 
 const byTriangle = ([i, j]) => CATEGORIES[1 + Math.sign(j - i)];
-const under = (rows, columns = rows) => ([i, j]) => [rows.indexOf(i) + 1, columns.indexOf(j) + 1];
-const within = (top, bottom, left, right) => entries.filter(([i, j]) => i >= top && i <= bottom && j >= left && j <= right);
+const under =
+  (rows, columns = rows) =>
+  ([i, j]) => [rows.indexOf(i) + 1, columns.indexOf(j) + 1];
+const within = (top, bottom, left, right) =>
+  entries.filter(([i, j]) => i >= top && i <= bottom && j >= left && j <= right);
 
 /** By row, counting from 1. */
 function levelsOf(triangle) {
@@ -58,7 +77,10 @@ for (const form of ["standalone", "served"]) {
       const [i, j, value] = entries[17];
       const [row, column] = under(rowOrder, columnOrder)([i, j]);
       assert.deepEqual(await page.hover(row, column), {
-        at: `row ${row}, column ${column}`, value: `${value}`, originally: `row ${i}, column ${j}`, group: `${groupOf(i)}`,
+        at: `row ${row}, column ${column}`,
+        value: `${value}`,
+        originally: `row ${i}, column ${j}`,
+        group: `${groupOf(i)}`,
       });
     });
 
@@ -87,10 +109,15 @@ for (const form of ["standalone", "served"]) {
 
         const lines = async () => {
           const { height } = await page.page.locator("#plot").boundingBox();
-          const colours = await page.coloursAt(upTo(N - 1).map((k) => [(Math.round((k * height) / N) - 0.5) / height, 0.995]));
+          const colours = await page.coloursAt(
+            upTo(N - 1).map((k) => [(Math.round((k * height) / N) - 0.5) / height, 0.995]),
+          );
           return upTo(N - 1).filter((k) => colours[k - 1] !== WHITE);
         };
-        assert.deepEqual(await lines(), upTo(N - 1).filter((k) => level[order[k]] !== level[order[k - 1]]));
+        assert.deepEqual(
+          await lines(),
+          upTo(N - 1).filter((k) => level[order[k]] !== level[order[k - 1]]),
+        );
         await page.page.uncheck("#level-lines");
         assert.deepEqual(await lines(), []);
         await page.page.check("#level-lines");
@@ -106,11 +133,29 @@ for (const form of ["standalone", "served"]) {
       const byRange = ([, , a]) => CATEGORIES[(a >= low) + (a >= high)];
       assert.deepEqual(await page.drawn(), expected(entries, byRange));
       await page.set({ "inside-low": low, "inside-high": high });
-      assert.deepEqual(await page.drawn(), expected(entries.filter(([, , a]) => a >= low && a <= high), byRange));
+      assert.deepEqual(
+        await page.drawn(),
+        expected(
+          entries.filter(([, , a]) => a >= low && a <= high),
+          byRange,
+        ),
+      );
       await page.set({ "inside-low": "", "inside-high": "", "outside-low": low, "outside-high": high });
-      assert.deepEqual(await page.drawn(), expected(entries.filter(([, , a]) => a < low || a > high), byRange));
+      assert.deepEqual(
+        await page.drawn(),
+        expected(
+          entries.filter(([, , a]) => a < low || a > high),
+          byRange,
+        ),
+      );
       await page.set({ "outside-high": "" });
-      assert.deepEqual(await page.drawn(), expected(entries.filter(([, , a]) => a < low), byRange));
+      assert.deepEqual(
+        await page.drawn(),
+        expected(
+          entries.filter(([, , a]) => a < low),
+          byRange,
+        ),
+      );
       await page.set({ "outside-low": "", colour: "none" });
     });
 
@@ -141,7 +186,9 @@ for (const form of ["standalone", "served"]) {
       await page.page.waitForFunction(() => document.getElementById("status").textContent.includes("4 × 4"));
       const count = within(9, 12, 9, 12).length;
       assert.deepEqual(await page.hover(10, 11), {
-        at: "rows 9–12, columns 9–12", holds: `${count} entries`, density: `${Number((count / 16).toPrecision(3))}`,
+        at: "rows 9–12, columns 9–12",
+        holds: `${count} entries`,
+        density: `${Number((count / 16).toPrecision(3))}`,
       });
     });
   });
@@ -197,7 +244,10 @@ describe("moving and marking", () => {
       await page.page.waitForFunction((last) => document.getElementById("rows-last").value !== last, before);
     };
     const near = async (...bounds) =>
-      assert.ok((await page.window()).every((bound, k) => Math.abs(bound - bounds[k]) <= 1), `${await page.window()}`);
+      assert.ok(
+        (await page.window()).every((bound, k) => Math.abs(bound - bounds[k]) <= 1),
+        `${await page.window()}`,
+      );
     await page.page.mouse.move(x + width * 0.76, y + height * 0.26);
     await turn(-200);
     await near(7, 30, 19, 42);

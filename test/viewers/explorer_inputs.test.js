@@ -3,7 +3,14 @@ import assert from "node:assert/strict";
 import { after, afterEach, before, test } from "node:test";
 
 import {
-  CATEGORIES, ExplorerPage, expected, randomNumbers, read, upTo, writeLines, writeMatrix,
+  CATEGORIES,
+  ExplorerPage,
+  expected,
+  randomNumbers,
+  read,
+  upTo,
+  writeLines,
+  writeMatrix,
 } from "./explorer_support.js";
 import { attempt, run, serve } from "./support.js";
 
@@ -35,10 +42,18 @@ async function exploreBoth(args, look) {
 function scattered(size, perRow) {
   const random = randomNumbers(3);
   const stretch = size / perRow;
-  return upTo(size).flatMap((i) => upTo(perRow).map((k) => [i, k * stretch - Math.floor(random() * stretch), random()]));
+  return upTo(size).flatMap((i) =>
+    upTo(perRow).map((k) => [i, k * stretch - Math.floor(random() * stretch), random()]),
+  );
 }
 
-const wide = [[1, 1, 2], [1, 9, -1], [2, 4, 0], [3, 9, 5], [3, 9, 0.5]];
+const wide = [
+  [1, 1, 2],
+  [1, 9, -1],
+  [2, 4, 0],
+  [3, 9, 5],
+  [3, 9, 0.5],
+];
 const crowded = scattered(2000, 100);
 before(() => {
   writeMatrix("wide.mtx", 3, 9, wide);
@@ -64,7 +79,17 @@ test("a matrix with no entries says so", () =>
   }));
 
 test("a Hermitian matrix is mirrored, and selected by magnitude", () => {
-  const matrix = writeMatrix("h.mtx", 3, 3, [[1, 1, 2, 0], [3, 1, 3, 4], [3, 2, "nan", 0]], "complex hermitian");
+  const matrix = writeMatrix(
+    "h.mtx",
+    3,
+    3,
+    [
+      [1, 1, 2, 0],
+      [3, 1, 3, 4],
+      [3, 2, "nan", 0],
+    ],
+    "complex hermitian",
+  );
   return exploreBoth([matrix], async () => {
     assert.equal((await page.hover(1, 3)).value, "3 - 4i");
     assert.equal((await page.hover(3, 2)).value, "NaN + 0i");
@@ -78,7 +103,10 @@ test("a Hermitian matrix is mirrored, and selected by magnitude", () => {
 
 test("indices beyond 32 bits are exact, and an order that cannot be had says why", () => {
   const n = 2 ** 40;
-  const far = [[n - 1, n - 3], [n, n]];
+  const far = [
+    [n - 1, n - 3],
+    [n, n],
+  ];
   const matrix = writeMatrix("far.mtx", n, n, [[1, 1], ...far], "pattern general");
   return exploreBoth([matrix, "--rows", `${n - 3}:`, "--cols", `${n - 3}:`], async (report) => {
     assert.deepEqual(await page.drawn(), expected(far));
@@ -94,12 +122,25 @@ test("indices beyond 32 bits are exact, and an order that cannot be had says why
 
 test("a B.h5 is explored by its blocks, in the matrix's indices", () => {
   // Of 10 rows in 4 blocks, the second has rows 3 to 5.
-  const matrix = writeMatrix("b.mtx", 10, 10, [[1, 1, 8], [3, 4, -9], [5, 5, 18], [10, 2, 3]]);
+  const matrix = writeMatrix("b.mtx", 10, 10, [
+    [1, 1, 8],
+    [3, 4, -9],
+    [5, 5, 18],
+    [10, 2, 3],
+  ]);
   run(["vismat", matrix, "--rows", "4", "--function", "abs", "-o", "B.h5"]);
   return exploreBoth(["B.h5", "--colour", "triangle"], async () => {
     assert.equal(await page.text("#summary"), "10 × 10, 4 entries in 4 × 4 blocks");
     assert.deepEqual(await page.hover(4, 4), { at: "rows 3–5, columns 3–5", "mean |a|": "3", colour: "diagonal" });
-    assert.deepEqual(await page.coloursAt([[0.3, 0.3], [0.3, 0.8]]), [CATEGORIES[1], "ffffff"]);
+    // The greatest mean, 3, has the full colour; a mean of 2 has 45% and two thirds of the other 55%.
+    assert.deepEqual(
+      await page.coloursAt([
+        [0.3, 0.3],
+        [0.05, 0.05],
+        [0.3, 0.8],
+      ]),
+      ["000000", "2f2f2f", "ffffff"],
+    );
     await page.show(4, 9, 1, 2);
     assert.deepEqual(await page.window(), [3, 10, 1, 2]);
     assert.equal((await page.hover(10, 1))["mean |a|"], "0.5");
@@ -109,7 +150,20 @@ test("a B.h5 is explored by its blocks, in the matrix's indices", () => {
 test("the command line sets how it opens, and its text stays text", () => {
   const name = "<img src=x onerror=alert(1)>&amp;.mtx";
   const title = "</script><!-- \u0001 <b>é</b>";
-  const options = ["--title", title, "--cols", "4:9", "--ranges", "0,1", "--outside", "5:", "--every", "1", "--size", "300"];
+  const options = [
+    "--title",
+    title,
+    "--cols",
+    "4:9",
+    "--ranges",
+    "0,1",
+    "--outside",
+    "5:",
+    "--every",
+    "1",
+    "--size",
+    "300",
+  ];
   return explore([writeMatrix(name, 3, 9, wide), ...options], async () => {
     assert.deepEqual(await page.drawn(), { "1,9": CATEGORIES[0], "2,4": CATEGORIES[1] });
     assert.equal((await page.page.locator("#plot").boundingBox()).width, 300);
@@ -122,7 +176,8 @@ test("the command line sets how it opens, and its text stays text", () => {
 
 test("a page with no room for values keeps the pattern", () => {
   const entries = scattered(800, 100);
-  return explore([writeMatrix("m.mtx", 800, 800, entries), "--page-limit", "1.2", "--rows", "1:20", "--cols", "1:30"],
+  return explore(
+    [writeMatrix("m.mtx", 800, 800, entries), "--page-limit", "1.2", "--rows", "1:20", "--cols", "1:30"],
     async (report) => {
       assert.equal(report.detail, "pattern");
       assert.ok(Buffer.byteLength(read("page.html")) < 1.2e6);
@@ -130,14 +185,17 @@ test("a page with no room for values keeps the pattern", () => {
       assert.deepEqual(await page.drawn(), expected(entries.filter(([i, j]) => i <= 20 && j <= 30)));
       assert.equal((await page.hover(1, entries[0][1])).value, "needs --serve");
       assert.ok(await page.page.isDisabled("#inside-low"));
-    });
+    },
+  );
 });
 
 test("a page with no room for entries has cells, and the entries of its window", () =>
-  explore(["crowded.mtx", "--page-limit", "1", "--rows", "101:130", "--cols", "51:90", "--inside", "0.25:"],
+  explore(
+    ["crowded.mtx", "--page-limit", "1", "--rows", "101:130", "--cols", "51:90", "--inside", "0.25:"],
     async (report) => {
       const kept = crowded.filter(([, , a]) => a >= 0.25);
-      const within = (top, bottom, left, right) => kept.filter(([i, j]) => i >= top && i <= bottom && j >= left && j <= right);
+      const within = (top, bottom, left, right) =>
+        kept.filter(([i, j]) => i >= top && i <= bottom && j >= left && j <= right);
       assert.equal(report.detail, "cells");
       assert.ok(Buffer.byteLength(read("page.html")) < 1e6);
       assert.equal(await page.text("#left-out"), report.left_out);
@@ -147,14 +205,18 @@ test("a page with no room for entries has cells, and the entries of its window",
 
       await page.keys("0");
       const { at, holds } = await page.hover(...within(1000, 1000, 700, 2000)[0].slice(0, 2));
-      const bounds = at.replace(/,(?=\d)/g, "").match(/\d+/g).map(Number);
+      const bounds = at
+        .replace(/,(?=\d)/g, "")
+        .match(/\d+/g)
+        .map(Number);
       assert.equal(parseInt(holds), within(...bounds).length);
       await page.set({ order: "rcm", colour: "triangle" });
       assert.ok((await page.savedSvg()).texts[1].endsWith(`${kept.length.toLocaleString("en-US")} entries drawn`));
       await page.show(1, 40, 1, 40);
       assert.match(await page.text("#status"), /needs --serve/);
       assert.ok(await page.page.isDisabled("#every"));
-    }));
+    },
+  ));
 
 test("a served and a standalone page draw the same densities", async () => {
   const images = [];
@@ -171,7 +233,10 @@ test("a served and a standalone page draw the same densities", async () => {
 test("a page is the same on any number of ranks", () => {
   const reversed = writeLines("reversed.txt", upTo(9).reverse());
   for (const [args, counts] of [
-    [["wide.mtx", "--col-perm", reversed], [2, 9]],
+    [
+      ["wide.mtx", "--col-perm", reversed],
+      [2, 9],
+    ],
     [["empty.mtx"], [4]],
     [["rmat:8,edges=4"], [2, 4, 9]],
     [["crowded.mtx", "--page-limit", "1", "--ranges", "0.5", "--rows", "1:50"], [4]],
@@ -189,13 +254,23 @@ test("the server refuses a bad request with its cause, and goes on", async () =>
     const { origin, search } = new URL(server.url);
     const cut = { begin: 0, end: 2000, step: 10 };
     const good = {
-      order: "original", colour: "none", bounds: [], function: "", part: "whole", inside: null, outside: null, every: 1,
-      rows: cut, columns: cut,
+      order: "original",
+      colour: "none",
+      bounds: [],
+      function: "",
+      part: "whole",
+      inside: null,
+      outside: null,
+      every: 1,
+      rows: cut,
+      columns: cut,
     };
     const post = async (change, route = "cells") => {
       const body = JSON.stringify({ ...good, ...change });
       const response = await fetch(`${origin}/api/${route}${search}`, {
-        method: "POST", headers: { "Content-Type": "application/json" }, body,
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body,
       });
       return `${response.status} ${(await response.json()).error}`;
     };

@@ -38,7 +38,11 @@ export class ExplorerPage {
   /** One tab serves all the tests of a file, since a new one costs more than most tests. */
   static async launch() {
     const browser = await launchBrowser();
-    const explorer = Object.assign(new ExplorerPage(), { browser }, await openPage(browser, writeLines("blank.html", [])));
+    const explorer = Object.assign(
+      new ExplorerPage(),
+      { browser },
+      await openPage(browser, writeLines("blank.html", [])),
+    );
     explorer.page.setDefaultTimeout(60000);
     return explorer;
   }
@@ -105,7 +109,10 @@ export class ExplorerPage {
   async pointOf(row, column) {
     const [top, bottom, left, right] = await this.window();
     const { x, y, width, height } = await this.page.locator("#plot").boundingBox();
-    return [x + ((column - left + 0.5) / (right - left + 1)) * width, y + ((row - top + 0.5) / (bottom - top + 1)) * height];
+    return [
+      x + ((column - left + 0.5) / (right - left + 1)) * width,
+      y + ((row - top + 0.5) / (bottom - top + 1)) * height,
+    ];
   }
 
   async drag(from, to) {
@@ -134,7 +141,10 @@ export class ExplorerPage {
     await this.settled();
     const colours = await this.page.evaluate((text) => {
       const { offsetLeft, offsetTop, offsetWidth: width, offsetHeight: height } = document.getElementById("plot");
-      const { data } = document.getElementById("figure").getContext("2d").getImageData(offsetLeft, offsetTop, width, height);
+      const { data } = document
+        .getElementById("figure")
+        .getContext("2d")
+        .getImageData(offsetLeft, offsetTop, width, height);
       const colourAt = ([down, right]) => {
         const at = 4 * (Math.floor(down * height) * width + Math.floor(right * width));
         return ((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]).toString(16).padStart(6, "0");
@@ -162,20 +172,26 @@ export class ExplorerPage {
 
   /** Gives the saved file's name and bytes. */
   async save(format) {
-    const [download] = await Promise.all([this.page.waitForEvent("download"), this.page.click(`[data-action=save-${format}]`)]);
+    const [download] = await Promise.all([
+      this.page.waitForEvent("download"),
+      this.page.click(`[data-action=save-${format}]`),
+    ]);
     return { name: download.suggestedFilename(), bytes: fs.readFileSync(await download.path()) };
   }
 
   /** The saved SVG as an XML parser reads it. */
   async savedSvg() {
-    return this.page.evaluate((text) => {
-      const svg = new DOMParser().parseFromString(text, "image/svg+xml");
-      const all = (selector) => [...svg.querySelectorAll(selector)];
-      return {
-        tags: [...new Set(all("*").map((element) => element.localName))].sort(),
-        texts: all("text").map((element) => element.textContent),
-        marks: all(".mark").map((element) => element.getAttribute("fill").slice(1)),
-      };
-    }, (await this.save("svg")).bytes.toString());
+    return this.page.evaluate(
+      (text) => {
+        const svg = new DOMParser().parseFromString(text, "image/svg+xml");
+        const all = (selector) => [...svg.querySelectorAll(selector)];
+        return {
+          tags: [...new Set(all("*").map((element) => element.localName))].sort(),
+          texts: all("text").map((element) => element.textContent),
+          marks: all(".mark").map((element) => element.getAttribute("fill").slice(1)),
+        };
+      },
+      (await this.save("svg")).bytes.toString(),
+    );
   }
 }

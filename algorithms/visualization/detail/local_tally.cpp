@@ -147,10 +147,12 @@ public:
     Shares shares() const {
         const Cut& rows = options_.rows;
         const Index slots = options_.columns.cells() * categories_;
-        const int threads = detail::threads_for(arrangement_.rows_between(rows.begin, rows.end).size(), 1024);
+        const std::span<const Row> shown = arrangement_.rows_between(rows.begin, rows.end);
+        const int threads =
+            threads_for(shown.empty() ? 0 : shown.back().end - shown.front().begin, 2 * elementwise_grain);
         std::vector<Strip> strips(static_cast<std::size_t>(threads), Strip(static_cast<std::size_t>(slots)));
         std::vector<Shares> by_cell_row(static_cast<std::size_t>(rows.cells()));
-        detail::parallel_tasks(by_cell_row.size(), threads, [&](std::size_t task, int thread) {
+        parallel_tasks(by_cell_row.size(), threads, [&](std::size_t task, int thread) {
             const auto cell_row = static_cast<Index>(task);
             add(arrangement_.rows_between(rows.first(cell_row), rows.first(cell_row + 1)), strips[thread]);
             by_cell_row[task] = strips[thread].take(cell_row * slots);

@@ -11,7 +11,14 @@ import { ORDER_NAMES } from "explorer/words.js";
 const STEP = 1 / 4;
 
 /** @type {Record<string, [number, number]>} */
-const DIRECTIONS = { up: [-1, 0], down: [1, 0], left: [0, -1], right: [0, 1], "up-right": [-1, 1], "down-left": [1, -1] };
+const DIRECTIONS = {
+  up: [-1, 0],
+  down: [1, 0],
+  left: [0, -1],
+  right: [0, 1],
+  "up-right": [-1, 1],
+  "down-left": [1, -1],
+};
 
 /** @type {Record<string, string>} */
 const KEYS = {
@@ -103,7 +110,8 @@ function stepProbe(explorer, [down, right]) {
  */
 function isForPlot(event) {
   const target = /** @type {Element} */ (event.target);
-  if (event.ctrlKey || event.metaKey || event.altKey || target.closest("select, dialog, input[type=text]")) return false;
+  if (event.ctrlKey || event.metaKey || event.altKey || target.closest("select, dialog, input[type=text]"))
+    return false;
   return !(target.matches("input[type=radio], input[type=range]") && /^(Arrow|Page|Home|End)/.test(event.key));
 }
 

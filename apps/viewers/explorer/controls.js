@@ -3,6 +3,7 @@ import { boundsOf } from "explorer/cut.js";
 import { element, field, say, whenChanged } from "explorer/dom.js";
 import { inUnits } from "explorer/explorer.js";
 import { InputError, ascendingNumbers, bind, range, wholeNumber, words } from "explorer/fields.js";
+import { usesValues } from "explorer/picture.js";
 import { ORDER_NAMES, brief, counted, exact, grouped } from "explorer/words.js";
 /** @import {Explorer} from "explorer/explorer.js" */
 /** @import {PageData} from "explorer/types.js" */
@@ -60,18 +61,17 @@ function offerWhatApplies({ data, source }) {
   /** @type {Record<string, boolean>} */
   const applies = {
     matrix: !data.blocks,
-    values: data.field !== "pattern",
-    complex: data.field === "complex",
+    // The command line may have asked for them all the same.
+    values: data.field !== "pattern" || usesValues(data.start.choice),
+    complex: data.field === "complex" || ["real", "imag"].includes(data.start.choice.function),
     wavefronts: "lower" in data.orders,
     groups: data.groups !== null,
   };
   for (const part of document.querySelectorAll("[data-needs]")) {
     const needs = part.getAttribute("data-needs")?.split(" ") ?? [];
     if (needs.every((need) => applies[need])) continue;
-    // The command line may have chosen it all the same.
-    const chosen = part instanceof HTMLOptionElement && Object.values(data.start.choice).includes(part.value);
-    if (part instanceof HTMLOptionElement && !chosen) part.remove();
-    else if (!chosen) part.toggleAttribute("hidden", true);
+    if (part instanceof HTMLOptionElement) part.remove();
+    else part.toggleAttribute("hidden", true);
   }
   const fixed = [
     ...(source.hasValues ? [] : ["function", "bounds", "inside-low", "inside-high", "outside-low", "outside-high"]),
@@ -92,7 +92,10 @@ function choiceFields(explorer) {
   element("value-span").hidden ||= data.field === "pattern";
   const colourBy = (/** @type {string} */ colour) => {
     const { bounds } = explorer.choice;
-    explorer.choose({ colour, bounds: bounds.length > 0 || colour !== "ranges" ? bounds : suggestedBounds(data.values) });
+    explorer.choose({
+      colour,
+      bounds: bounds.length > 0 || colour !== "ranges" ? bounds : suggestedBounds(data.values),
+    });
   };
   return [
     bind(
@@ -179,7 +182,9 @@ function boundFields(explorer, name) {
     [`${name}-first`, `${name}-last`],
     () => boundsOf(side, explorer.view[name]),
     (texts) => {
-      const [first, last] = [texts[0] || "1", texts[1] || String(side.size)].map((text) => wholeNumber(text, side.size));
+      const [first, last] = [texts[0] || "1", texts[1] || String(side.size)].map((text) =>
+        wholeNumber(text, side.size),
+      );
       if (first > last) throw new InputError("The first is after the last.");
       explorer.moveTo({ ...explorer.view, [name]: inUnits(side, { begin: first - 1, end: last }) });
     },

@@ -2,6 +2,7 @@
 import { Bins } from "explorer/bins.js";
 import { cellOf, firstIndex, widened } from "explorer/cut.js";
 import { decodeColours, decodeValues, remembered, wholeNumbers } from "explorer/decode.js";
+import { usesValues } from "explorer/picture.js";
 /** @import {Choice, PackedEntries, PageData, Range, Side, Source} from "explorer/types.js" */
 
 /** @type {(range: Range) => [number, number]} */
@@ -10,17 +11,24 @@ const limits = ([low, high]) => [low ?? -Infinity, high ?? Infinity];
 /** @type {(side: Side, unit: number) => number} */
 const lengthOf = (side, unit) => firstIndex(side, unit + 1) - firstIndex(side, unit);
 
+/** @typedef {{real: Float64Array, imag: Float64Array | null, plain: Float64Array}} Values `plain` is for ranges. */
+
+/** @type {(real: Float64Array, imag: Float64Array | null) => Values} */
+const valuesOf = (real, imag) => ({
+  real,
+  imag,
+  plain: imag ? real.map((part, k) => Math.hypot(part, imag[k])) : real,
+});
+
 /**
- * Gives an entry's weight, which is 0 if it is not drawn; or is null if values play no part.
- * @param {Choice} choice
- * @param {{real: Float64Array, imag: Float64Array | null, plain: Float64Array}} values
- * @returns {((entry: number) => number) | null}
+ * Gives an entry's weight, which is 0 if it is not drawn.
+ * @type {(choice: Choice, values: Values) => (entry: number) => number}
  */
 function weigher(choice, { real, imag, plain }) {
-  if (!choice.function && !choice.inside && !choice.outside && choice.colour !== "ranges") return null;
   const [least, most] = limits(choice.inside ?? [null, null]);
   const [gapFrom, gapTo] = limits(choice.outside ?? [Infinity, -Infinity]);
-  const part = { real, imag: imag ?? new Float64Array(real.length) }[choice.function] ?? plain;
+  const part = choice.function === "real" ? real : choice.function === "imag" ? imag : plain;
+  if (!part) return () => 0;
   const counts = choice.function === "";
   const countsNonzeros = choice.function === "density";
   return (entry) => {
@@ -50,8 +58,8 @@ export async function entrySource(data, packed) {
   const starts = Uint32Array.from(await wholeNumbers(packed.starts));
   const columnOf = Uint32Array.from(await wholeNumbers(packed.columnOf));
   const { real, imag } = await decodeValues(packed.values);
-  const ones = remembered(() => new Float64Array(columnOf.length).fill(1));
-  const magnitudes = imag && real?.map((part, k) => Math.hypot(part, imag[k]));
+  /** @type {Values | undefined} Made when first needed, since a pattern seldom needs its ones. */
+  let allValues;
   const placesIn = remembered((order) => decodePlaces(packed.places[order]));
   const coloursBy = remembered((colour) => decodeColours(packed.colours[colour]));
   const stored = await placesIn("original");
@@ -69,8 +77,11 @@ export async function entrySource(data, packed) {
       const place = places.columns[k];
       cellColumns[k] = place >= columns.begin && place < columns.end ? cellOf(columns, place) : -1;
     }
-    const plain = magnitudes ?? real ?? ones("");
-    const weightOf = weigher(request, { real: real ?? plain, imag, plain });
+    const choice = data.blocks ? { ...request, function: "abs" } : request;
+    const values = usesValues(choice)
+      ? (allValues ??= valuesOf(real ?? new Float64Array(columnOf.length).fill(1), imag))
+      : null;
+    const weightOf = values && weigher(choice, values);
     const bounds = request.colour === "ranges" ? request.bounds : [];
     const byTriangle = request.colour === "triangle";
     const looksAtSide = byTriangle || request.part !== "whole";
@@ -90,7 +101,7 @@ export async function entrySource(data, packed) {
         if (weight === 0 || side === hiddenSide) continue;
         if (heights && widths) weight *= heights[row] * widths[column];
         let category = byTriangle ? side : categories ? categories[row] : 0;
-        while (category < bounds.length && plain[entry] >= bounds[category]) ++category;
+        while (values && category < bounds.length && values.plain[entry] >= bounds[category]) ++category;
         bins.add(cellColumns[column], category, 1, weight, entry);
       }
     }

@@ -102,7 +102,6 @@ const ExploredMatrix::Order& ExploredMatrix::order(const std::string& name) {
             compute(name, order);
         } catch (const Error& error) {
             // A matrix may have too many rows to order, and still be worth a look.
-            if (name == "original" || name == "given") throw;
             order.unavailable = error.what();
         }
     });

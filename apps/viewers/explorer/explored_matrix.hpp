@@ -40,6 +40,9 @@ public:
     /// Throws unless it is among `order_names`.
     const Order& order(const std::string& name);
 
+    /// Also throws if it cannot be had.
+    const Order& available(const std::string& name);
+
     /// Null for a colouring that is not by row. Throws if it is unknown or cannot be had.
     const RowColours* row_colours(const std::string& colour);
 
@@ -51,7 +54,6 @@ private:
     void load_entries(const std::string& argument, const std::optional<std::string>& groups);
     void compute(const std::string& name, Order& order);
     void add_row_colours(const std::string& name, RowColours colours);
-    const Order& available(const std::string& name);
 
     Job& job_;
     PermutationOptions& given_;

@@ -124,7 +124,8 @@ void explore(Job& job, const std::string& matrix, PermutationOptions& order, con
                              .ranges = asked.ranges,
                              .function = asked.function,
                              .bounds = bounds};
-    explored.order(start_order);
+    explored.available("original");
+    explored.available(start_order);
     Page page{panel.title + " – semigrid matrix explorer", "explorer", matrix_json(explored, short_name(matrix))};
     page.data["start"] = start_json(start_order, start, picture, panel);
     report_matrix(job.report, explored);

@@ -48,7 +48,11 @@ function drawAxes(pen, { data, view }, frame) {
     pen.box(at, top + height + 1, 1, 5, INK);
     pen.text(at, top + height + 20, grouped(tick), { anchor: "middle" });
   }
-  pen.text(left - marginsOf(data).left + 22, top + height / 2, "row", { anchor: "middle", upward: true, colour: MUTED });
+  pen.text(left - marginsOf(data).left + 22, top + height / 2, "row", {
+    anchor: "middle",
+    upward: true,
+    colour: MUTED,
+  });
   pen.text(left + width / 2, top + height + 40, "column", { anchor: "middle", colour: MUTED });
 }
 

@@ -1,4 +1,5 @@
 // The categories' colours, and the scale of the shades.
+import { clamp } from "explorer/cut.js";
 import { shortened, textWidth } from "explorer/pens.js";
 import { INK, paled } from "explorer/picture.js";
 import { brief } from "explorer/words.js";
@@ -7,6 +8,7 @@ import { brief } from "explorer/words.js";
 /** @import {Frame, PageData} from "explorer/types.js" */
 
 const SWATCH = 14;
+const LINE = 21;
 /** The foot of the scale is white, as an empty cell is. */
 const ZERO_HEIGHT = 6;
 
@@ -22,8 +24,9 @@ export function outline(pen, { left, top, width, height }, colour = INK) {
 /**
  * Round values that keep clear of each other and of the ends.
  * @param {Picture} picture
+ * @param {number} gap the least, as a share of the scale
  */
-function ticksOf(picture) {
+function ticksOf(picture, gap) {
   const { lowest, highest } = picture;
   const multiples = highest < 1000 * lowest ? [1, 3] : [1];
   const round = picture.logarithmic
@@ -34,7 +37,7 @@ function ticksOf(picture) {
   const ticks = [0];
   for (const value of round) {
     const position = picture.position(value);
-    if (position - picture.position(ticks[ticks.length - 1]) > 0.08 && position < 0.93) ticks.push(value);
+    if (position - picture.position(ticks[ticks.length - 1]) > gap && position < 1 - gap) ticks.push(value);
   }
   return [...ticks, highest];
 }
@@ -51,7 +54,7 @@ function drawScale(pen, data, picture, bar) {
   }
   outline(pen, bar);
   let widest = 0;
-  for (const tick of ticksOf(picture)) {
+  for (const tick of ticksOf(picture, 20 / height)) {
     const y = Math.round(top + (tick === 0 ? height + ZERO_HEIGHT / 2 : height * (1 - picture.position(tick))));
     pen.box(left + width + 1, y, 4, 1, INK);
     pen.text(left + width + 8, y + 4, brief(tick));
@@ -61,16 +64,29 @@ function drawScale(pen, data, picture, bar) {
   pen.text(Math.round(left + width + 26 + widest), top + height / 2, label, { anchor: "middle", upward: true });
 }
 
+/** @type {(picture: Picture) => string[]} */
+const swatchNames = ({ names, graded, drawn }) =>
+  names.length === 0 && !graded && drawn > 0 ? ["stored entry"] : names;
+
+/**
+ * Where the scale begins and how high it is, beside a plot of some height.
+ * @type {(picture: Picture, height: number) => {top: number, height: number}}
+ */
+export function scaleBeside(picture, height) {
+  const swatches = swatchNames(picture).length;
+  const top = swatches > 0 ? LINE * swatches + 16 : 0;
+  return { top, height: picture.graded ? clamp(height - top, 110, 320) : 0 };
+}
+
 /** @type {(pen: Pen, data: PageData, picture: Picture, room: Frame) => void} */
 export function drawLegend(pen, data, picture, { left, top, width, height }) {
   const plain = picture.names.length === 0;
-  const names = plain && !picture.graded && picture.drawn > 0 ? ["stored entry"] : picture.names;
-  names.forEach((name, k) => {
+  swatchNames(picture).forEach((name, k) => {
     const colour = plain ? data.palette.ramp[data.palette.ramp.length - 1] : data.palette.categories[k];
-    pen.box(left, top + 21 * k, SWATCH, SWATCH, colour);
-    pen.text(left + SWATCH + 7, top + 21 * k + 11, shortened(name, width - SWATCH - 7));
+    pen.box(left, top + LINE * k, SWATCH, SWATCH, colour);
+    pen.text(left + SWATCH + 7, top + LINE * k + 11, shortened(name, width - SWATCH - 7));
   });
-  const used = names.length > 0 ? 21 * names.length + 16 : 0;
-  const bar = { left, top: top + used, width: SWATCH, height: Math.min(320, Math.max(110, height - used)) };
-  if (picture.graded) drawScale(pen, data, picture, bar);
+  const scale = scaleBeside(picture, height);
+  if (picture.graded)
+    drawScale(pen, data, picture, { left, top: top + scale.top, width: SWATCH, height: scale.height });
 }

@@ -6,6 +6,10 @@ import { categoryNames, quantityOf } from "explorer/words.js";
 export const INK = 0x222222;
 const SHADES = 256;
 
+/** @type {(choice: Choice) => boolean} */
+export const usesValues = (choice) =>
+  Boolean(choice.function || choice.inside || choice.outside || choice.colour === "ranges");
+
 /** @type {(colour: number) => string} */
 export const hex = (colour) => `#${colour.toString(16).padStart(6, "0")}`;
 
@@ -60,7 +64,8 @@ export class Picture {
     this.highest = drawn > 0 ? highest : 1;
     this.logarithmic = scale === "auto" ? this.highest > 30 * this.lowest : scale === "log";
     /** Single entries that are only counted all have one shade, which needs no scale. */
-    this.graded = drawn > 0 && (choice.function !== "" || cells.rows.step > 1 || cells.columns.step > 1);
+    this.graded =
+      drawn > 0 && (choice.function !== "" || data.blocks !== null || cells.rows.step > 1 || cells.columns.step > 1);
     this.colours = this.#shade(data.palette);
   }
 

@@ -2,12 +2,12 @@
 import { download } from "shared/bridge.js";
 import { drawFigure, headingWidth } from "explorer/figure.js";
 import { marginsOf } from "explorer/layout.js";
+import { scaleBeside } from "explorer/legend.js";
 import { CanvasPen, SvgPen } from "explorer/pens.js";
 /** @import {Explorer} from "explorer/explorer.js" */
 
-/** A PNG has this many pixels for each of the screen's, to be sharp in print. */
+/** A PNG has this many pixels across each of the screen's, to be sharp in print. */
 const PNG_RATIO = 2;
-const LEGEND_HEIGHT = 300;
 
 /**
  * @param {Explorer} explorer
@@ -19,9 +19,10 @@ export async function save(explorer, format) {
   if (!scene) return;
   const { left, top, right, bottom } = marginsOf(scene.data);
   const frame = { ...explorer.frame(), left, top };
+  const scale = scaleBeside(scene.picture, frame.height);
   const size = {
     width: left + Math.max(frame.width + right + 30, Math.min(headingWidth(scene) + 12, 1200)),
-    height: top + Math.max(frame.height + bottom, LEGEND_HEIGHT + 10),
+    height: top + Math.max(frame.height + bottom, scale.top + scale.height + 16),
   };
   const stem = scene.data.name.replace(/(\.(mtx|h5|gz|bz2|xz|zst|tar))+$/i, "").replace(/[^\p{L}\p{N}.-]+/gu, "_");
   const name = `${stem || "matrix"}.${format}`;

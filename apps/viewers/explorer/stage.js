@@ -4,6 +4,7 @@ import { canvas, element, place, say, whenChanged } from "explorer/dom.js";
 import { drawFigure } from "explorer/figure.js";
 import { cutOf } from "explorer/layout.js";
 import { CanvasPen } from "explorer/pens.js";
+import { usesValues } from "explorer/picture.js";
 import { countedEntries, grouped } from "explorer/words.js";
 /** @import {Explorer} from "explorer/explorer.js" */
 /** @import {Picture} from "explorer/picture.js" */
@@ -26,9 +27,8 @@ function statusOf(explorer, picture) {
 
 /** @type {(explorer: Explorer, picture: Picture) => string} */
 function warningOf({ data }, { choice }) {
-  const usesValues = choice.function || choice.inside || choice.outside || choice.colour === "ranges";
   const { notFinite } = data.values;
-  return usesValues && notFinite > 0 ? `Left out as NaN or infinite: ${countedEntries(data, notFinite)}.` : "";
+  return usesValues(choice) && notFinite > 0 ? `Left out as NaN or infinite: ${countedEntries(data, notFinite)}.` : "";
 }
 
 /**
@@ -45,6 +45,7 @@ export function setUpStage(explorer) {
     const frame = explorer.frame();
     const pen = new CanvasPen(canvas("figure"), explorer.stage, devicePixelRatio);
     if (scene) drawFigure(pen, scene, frame, explorer.stage.width);
+    place(element("figure"), { left: 0, top: 0, ...explorer.stage });
     place(element("plot"), frame);
   });
   return () => {

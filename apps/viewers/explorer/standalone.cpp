@@ -71,6 +71,8 @@ public:
         for (const std::string& order : orders_)
             steps.push_back(add_layer(order, all_rows, all_columns, room_ / (std::ssize(orders_) - std::ssize(steps))));
         const auto [finest, coarsest] = std::ranges::minmax(steps);
+        if (coarsest == 1)
+            return {"cells", "Entries that the command line does not select are left out; they need --serve."};
         return {"cells",
                 fmt::format("Single {} are left out, to keep the page small: its finest cells are {}{} rows or "
                             "columns across.{} For more detail, or to select other entries, use --serve.",

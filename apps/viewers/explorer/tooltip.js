@@ -69,7 +69,8 @@ export function updateTooltip(explorer) {
   const { inside, outside, every, part } = picture.choice;
   const selects = inside || outside || every > 1 || part !== "whole" || picture.choice.function;
   const describe = picture.cells.entries ? entryLines : cellLines;
-  const lines = k < 0 ? [["holds", selects ? "nothing that is kept" : "no entry"]] : describe(explorer, picture, k, probe.row);
+  const lines =
+    k < 0 ? [["holds", selects ? "nothing that is kept" : "no entry"]] : describe(explorer, picture, k, probe.row);
   const box = d3.select(tooltip);
   box.select("strong").text(`${indices("row", data.rows, rows)}, ${indices("column", data.columns, columns)}`);
   const list = box.select("dl").text("");

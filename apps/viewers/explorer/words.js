@@ -88,7 +88,11 @@ export function categoryNames(data, { colour, bounds }, levels) {
   if (colour === "group") return data.groups ?? [];
   if (colour === "ranges") {
     const ends = bounds.map(exact);
-    return [`below ${ends[0]}`, ...d3.pairs(ends, (low, high) => `${low} to below ${high}`), `${ends.at(-1)} and above`];
+    return [
+      `below ${ends[0]}`,
+      ...d3.pairs(ends, (low, high) => `${low} to below ${high}`),
+      `${ends.at(-1)} and above`,
+    ];
   }
   const colours = data.palette.categories.length;
   return d3.range(1, Math.min(levels, colours) + 1).map((level) => {
