@@ -17,23 +17,27 @@ public:
     CellFinder(const Buffer<Index>& column_places, const Cut& cut) : first_(position_in(column_places, cut.begin)) {
         for (Index cell = 1; cell <= cut.cells(); ++cell)
             ends_.push_back(position_in(column_places, cut.first(cell)) - first_);
-        width_ = ends_.empty() ? 0 : ends_[ends_.size() - 1];
-        ends_.push_back(std::numeric_limits<Local>::max());
+        width_ = ends_.empty() ? 0 : static_cast<Local>(ends_[ends_.size() - 1]);
+        ends_.push_back(std::numeric_limits<std::size_t>::max());
         shift_ = static_cast<int>(std::bit_width(width_ / (runs_a_cell * ends_.size())));
         std::uint16_t cell = 0;
-        for (Local run = 0; run <= width_ >> shift_; ++run) {
+        for (std::size_t run = 0; run <= width_ >> shift_; ++run) {
             while (run << shift_ >= ends_[cell]) ++cell;
             guesses_.push_back(cell);
         }
+        // A run of its own, or a column outside would step through all the empty cells at the end.
+        outside_ = guesses_.size() << shift_;
+        guesses_.push_back(static_cast<std::uint16_t>(cut.cells()));
     }
 
     /// Calls use(k, cell) for each of `columns`. One that is outside the cut gets the cell after the last.
     template <class Use>
     void find(std::span<const Local> columns, Use use) const {
-        const auto [first, width, shift] = std::tuple(first_, width_, shift_);
+        const auto [first, width, outside, shift] = std::tuple(first_, width_, outside_, shift_);
         const auto [guesses, ends] = std::pair(guesses_.data(), ends_.data());
         for (std::size_t k = 0; k < columns.size(); ++k) {
-            const Local offset = std::min(columns[k] - first, width);  // one to the left wraps round
+            const Local from_first = columns[k] - first;  // one to the left wraps round
+            const std::size_t offset = from_first < width ? from_first : outside;
             Local cell = guesses[offset >> shift];
             while (offset >= ends[cell]) [[unlikely]]++ cell;
             use(k, cell);
@@ -45,8 +49,9 @@ private:
 
     Local first_;
     Local width_ = 0;
+    std::size_t outside_ = 0;
     int shift_ = 0;
-    Buffer<Local> ends_;
+    Buffer<std::size_t> ends_;
     Buffer<std::uint16_t> guesses_;
 };
 
