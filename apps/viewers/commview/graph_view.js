@@ -1,5 +1,5 @@
 // The node-link view: its controls, its sizes and its legend.
-import { bandsOf, manyEdges } from "commview/bands.js";
+import { bandsOf, manyEdges, pathsOf } from "commview/bands.js";
 import { distinctColours, suggestedColour } from "commview/colours.js";
 import { button, byId, control, legendKey, legendRamp, oncePerFrame, setOptions } from "commview/dom.js";
 import { counted } from "commview/format.js";
@@ -8,21 +8,11 @@ import { GraphPicture } from "commview/graph_picture.js";
 import { GraphPointer } from "commview/graph_pointer.js";
 import { Layouts } from "commview/layout.js";
 import { memo } from "commview/memo.js";
-import { descending, metrics, valuesOf } from "commview/metrics.js";
+import { metrics, valuesOf } from "commview/metrics.js";
 import { Pane, SharedZoom } from "commview/pane.js";
 
 /** @typedef {import("./graph.js").Graph} Graph */
 /** @typedef {import("./layout.js").Position} Position */
-
-/**
- * @param {Float64Array} values
- * @param {((value: number) => number)|undefined} level Without it, each route has a colour of its own.
- */
-function colouringBy(values, level) {
-  const levelOf = new Uint8Array(values.length);
-  for (let k = 0; k < values.length; k++) levelOf[k] = level ? level(values[k]) : k % distinctColours.length;
-  return { order: descending(values), levelOf };
-}
 
 /** @param {Position[]} positions */
 function boundsOf(positions) {
@@ -51,7 +41,7 @@ export class GraphView {
     this.aggregation = readableAggregation(workspace.runs, workspace.dimensions);
     this.redraw = oncePerFrame(() => this.#draw());
     this.panes = workspace.runs.map((run) => new Pane(byId("graph-panes"), workspace, run, this.redraw));
-    this.memos = this.panes.map(() => ({ colouring: memo(colouringBy), bands: memo(bandsOf) }));
+    this.memos = this.panes.map(() => ({ paths: memo(pathsOf), bands: memo(bandsOf) }));
     this.zoom = new SharedZoom(this.panes, this.redraw, () => this.tool === "move");
     this.pointer = new GraphPointer(this);
     this.#makeControls();
@@ -159,8 +149,8 @@ export class GraphView {
     const metric = metrics[control("route-colour").value];
     const scale = metric ? workspace.scale(metric) : null;
     const bands = this.panes.map(({ run, routes }, k) => {
-      const colouring = this.memos[k].colouring(valuesOf(metric ?? metrics.bytes, run), scale?.level);
-      return this.memos[k].bands(run, graph.ofRun[k], routes.shown, routes.selected, colouring);
+      const paths = this.memos[k].paths(run, graph.ofRun[k], valuesOf(metric ?? metrics.bytes, run), scale?.level);
+      return this.memos[k].bands(paths, routes.shown, routes.selected);
     });
     const style = this.#style(graph, bands, scale?.ramp ?? distinctColours);
     this.pictures = this.panes.map((pane, k) => new GraphPicture(graph, pane, bands[k], style));

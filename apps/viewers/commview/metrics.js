@@ -1,6 +1,6 @@
 // What routes, links and nodes are ranked and coloured by.
 import { cached } from "commview/memo.js";
-import { flaggedOf, footprint } from "commview/route_sets.js";
+import { footprint } from "commview/route_sets.js";
 
 /** @typedef {import("./data.js").Run} Run */
 /** @typedef {import("./data.js").Version} Version */
@@ -109,6 +109,18 @@ export const metrics = {
     measure: ofDegrees(inShare),
   },
 };
+
+/**
+ * The items whose flag is set. A typed array's own filter takes many times as long.
+ * @param {Int32Array} items
+ * @param {ArrayLike<number>} flags
+ */
+function flaggedOf(items, flags) {
+  const result = new Int32Array(items.length);
+  let count = 0;
+  for (let k = 0; k < items.length; k++) if (flags[items[k]] > 0) result[count++] = items[k];
+  return result.subarray(0, count);
+}
 
 /**
  * The routes, links or nodes that the routes of `mask` put on the network, highest first.

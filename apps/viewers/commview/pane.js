@@ -3,6 +3,8 @@ import { element } from "commview/dom.js";
 
 /** @typedef {[number, number]} Point */
 
+const font = `11px ${getComputedStyle(document.body).fontFamily}`;
+
 export class Pane {
   width = 0;
   height = 0;
@@ -33,11 +35,12 @@ export class Pane {
    * @param {HTMLCanvasElement} canvas
    */
   clear(canvas) {
-    canvas.width = Math.round(this.width * devicePixelRatio);
-    canvas.height = Math.round(this.height * devicePixelRatio);
+    const [width, height] = [this.width, this.height].map((size) => Math.round(size * devicePixelRatio));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
-    context.font = `11px ${getComputedStyle(this.area).fontFamily}`;
+    context.font = font;
     return context;
   }
 

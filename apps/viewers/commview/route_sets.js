@@ -24,18 +24,6 @@ export function countOf(flags) {
 }
 
 /**
- * The items whose flag is set, or if not `wanted` is clear. A typed array's own filter takes many times as long.
- * @param {Int32Array} items
- * @param {ArrayLike<number>} flags
- */
-export function flaggedOf(items, flags, wanted = true) {
-  const result = new Int32Array(items.length);
-  let count = 0;
-  for (let k = 0; k < items.length; k++) if (flags[items[k]] > 0 === wanted) result[count++] = items[k];
-  return result.subarray(0, count);
-}
-
-/**
  * The routes that take one of the flagged links.
  * @param {Run} run
  * @param {Uint8Array} flagged
@@ -44,7 +32,7 @@ export function routesOver(run, flagged) {
   const { begin, links } = run.version;
   const mask = new Uint8Array(run.routes);
   for (let route = 0; route < run.routes; route++) {
-    for (let hop = begin[route]; hop < begin[route + 1]; hop++) mask[route] |= flagged[links[hop]];
+    for (let hop = begin[route]; hop < begin[route + 1] && !mask[route]; hop++) mask[route] = flagged[links[hop]];
   }
   return mask;
 }

@@ -14,10 +14,9 @@ import { download } from "shared/bridge.js";
  */
 function sizeOf({ runs, units }, { run, selected }) {
   let [routes, bytes] = [0, 0];
-  for (let route = 0; route < run.routes; route++) {
-    if (!selected?.[route]) continue;
-    routes++;
-    bytes += run.bytes[route];
+  for (let route = 0; selected && route < run.routes; route++) {
+    routes += selected[route];
+    bytes += selected[route] * run.bytes[route];
   }
   const share = `, ${units.traffic(bytes)} (${percent((100 * bytes) / (run.about.totalBytes || 1))}%)`;
   return `${runs.length > 1 ? `Run ${run.index + 1}: ` : ""}${count(routes)} of ${units.routes(run.routes)}${run.about.hasSizes ? share : ""}`;
