@@ -62,15 +62,15 @@ console.log(`${written.pairs_shown} pairs, a page of ${megabytes.toFixed(1)} MB\
 console.log("| Milliseconds | Median | Slowest |\n|---|---|---|");
 
 const browser = await launchBrowser();
+const views = await Driver.open(browser);
 const shown = [];
 for (let k = 0; k < loads; k++) {
-  const { page } = await Driver.open(browser, "page.html");
-  shown.push(await page.evaluate(() => performance.now()));
-  await page.close();
+  await views.load("empty.html");
+  await views.page.waitForTimeout(1000); // until the browser has nothing else to do
+  await views.load("page.html");
+  shown.push(await views.page.evaluate(() => performance.now()));
 }
 report("Open the page, until all views are drawn", shown);
-
-const views = await Driver.open(browser, "page.html");
 report("A step of a brush over links", await brushSteps(views, "load"));
 report("A step of a brush over routes", await brushSteps(views, "hopBytes"));
 const started = performance.now();

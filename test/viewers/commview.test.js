@@ -39,18 +39,12 @@ const halo = [writeProfile("halo.txt", haloFlows), "--topology", "torus:2x4x4x16
 const browser = await launchBrowser();
 after(() => browser.close());
 
-/** @type {Driver} */
-let views;
-afterEach(() => assert.deepEqual(views?.errors.splice(0) ?? [], []));
-
-async function open(target) {
-  await views?.page.close();
-  views = await Driver.open(browser, target);
-}
+const views = await Driver.open(browser);
+afterEach(() => assert.deepEqual(views.errors.splice(0), []));
 
 async function openStandalone(args) {
   const report = run(["commview", ...args, "-o", "page.html"]);
-  await open("page.html");
+  await views.load("page.html");
   return report;
 }
 
@@ -93,7 +87,7 @@ describe("a small run, served", () => {
   let server;
   before(async () => {
     server = await serve(["commview", small, ...mesh]);
-    await open(server.url);
+    await views.load(server.url);
   });
   after(() => server.stop());
   afterEach(clear);

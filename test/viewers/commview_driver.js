@@ -1,6 +1,7 @@
 // Works the communication views as a user does, for their tests and their benchmark.
 import fs from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 
 import { openPage, scratch } from "./support.js";
 
@@ -38,15 +39,13 @@ export function haloExchange(sizes) {
 
 export class Driver {
   /**
+   * An empty window.
    * @param {import("playwright-core").Browser} browser
-   * @param {string} target
-   * @param {{width: number, height: number}} [viewport]
    */
-  static async open(browser, target, viewport) {
-    const { page, errors } = await openPage(browser, target, viewport);
-    const driver = new Driver(page, errors);
-    await driver.settle();
-    return driver;
+  static async open(browser) {
+    fs.writeFileSync(path.join(scratch, "empty.html"), "");
+    const { page, errors } = await openPage(browser, "empty.html");
+    return new Driver(page, errors);
   }
 
   /**
@@ -56,6 +55,15 @@ export class Driver {
   constructor(page, errors) {
     this.page = page;
     this.errors = errors;
+  }
+
+  /**
+   * Loads another page in the same window, since a new window costs Chromium more than most pages do.
+   * @param {string} target An address, or a file of the scratch folder.
+   */
+  async load(target) {
+    await this.page.goto(target.startsWith("http:") ? target : pathToFileURL(path.join(scratch, target)).href);
+    await this.settle();
   }
 
   /** Waits until nothing is being laid out or asked for, and all is drawn. */

@@ -17,12 +17,12 @@ describe("recorded runs", { skip: !dataDir && "needs SEMIGRID_DATA_DIR" }, () =>
   let browser;
   /** @type {Driver} */
   let views;
-  before(async () => (browser = await launchBrowser()));
-  after(() => browser.close());
-  afterEach(async () => {
-    assert.deepEqual(views.errors, []);
-    await views.page.close();
+  before(async () => {
+    browser = await launchBrowser();
+    views = await Driver.open(browser);
   });
+  after(() => browser.close());
+  afterEach(() => assert.deepEqual(views.errors.splice(0), []));
 
   async function picture(name) {
     const folder = process.env.SEMIGRID_SCREENSHOTS;
@@ -34,7 +34,7 @@ describe("recorded runs", { skip: !dataDir && "needs SEMIGRID_DATA_DIR" }, () =>
     const inputs = [profile, ...mira, "--dimension-order", "DBACE"];
     const server = await serve(["commview", ...inputs]);
     context.after(() => server.stop());
-    views = await Driver.open(browser, server.url);
+    await views.load(server.url);
     const nodes = await views.nodes();
     await views.lasso(
       "within",
@@ -85,7 +85,7 @@ describe("recorded runs", { skip: !dataDir && "needs SEMIGRID_DATA_DIR" }, () =>
     const profile = recorded("MiniAMR_Mira_n2048_c2_s2_hopbyte");
     const inputs = [profile, ...mira, "--ranks-per-node", "2"];
     run(["commview", ...inputs, "--steps", "4000000", "-o", "amr.html"]);
-    views = await Driver.open(browser, "amr.html");
+    await views.load("amr.html");
     assert.match(await views.text("#summary"), /128,496\s+132 GB\s+426 GB·hops/);
     assert.equal(await views.text("#graph-note"), "64 aggregates");
     await picture("7.2-1-aggregates");
@@ -118,7 +118,7 @@ describe("recorded runs", { skip: !dataDir && "needs SEMIGRID_DATA_DIR" }, () =>
   test("7.3: the optimized I/O has a lighter heaviest link, and uses more links", async () => {
     const [usual, optimized] = ["Default", "Opt"].map((kind) => recorded(`Io${kind}_Mira_n512_c16_route`));
     run(["commview", usual, "--compare", optimized, "--no-suggestions", "-o", "io.html"]);
-    views = await Driver.open(browser, "io.html");
+    await views.load("io.html");
     assert.match(
       await views.text("#summary"),
       /33 routes\s+1,784 hops\s+520 of.*30 routes−9.1%\s+1,658 hops−7.1%\s+648 of/s,
@@ -129,7 +129,7 @@ describe("recorded runs", { skip: !dataDir && "needs SEMIGRID_DATA_DIR" }, () =>
   test("7.4: a dragonfly is learnt from its routes, and its suggestions can be read back", async () => {
     const [profile, routes] = ["hopbyte", "route"].map((kind) => recorded(`MiniAMR_Theta_n256_c1_s2_${kind}`));
     run(["commview", profile, "--routes", routes, "--steps", "200000", "-o", "theta.html"]);
-    views = await Driver.open(browser, "theta.html");
+    await views.load("theta.html");
     await picture("7.4");
     await views.choose("#resolution", "1");
     await views.point(

@@ -93,7 +93,7 @@ export class GraphView {
     this.#wanted = wanted;
     const isWanted = () => wanted === this.#wanted;
     [this.graph, this.pictures] = [null, []];
-    byId("graph-view").ariaBusy = "true";
+    byId("graph-view").setAttribute("aria-busy", "true");
     const hasSwitches = runs.some(({ machine }) => machine.vertices > machine.nodes);
     const aggregation = this.aggregation.length === dimensions.length && !hasSwitches ? [] : this.aggregation;
     const graph = await this.#layouts.placedGraph(runs, aggregation, this.opened, isWanted);
@@ -159,7 +159,7 @@ export class GraphView {
       picture.highlight(null);
     }
     this.#showLegend(graph, style, scale);
-    byId("graph-view").ariaBusy = "false";
+    byId("graph-view").setAttribute("aria-busy", "false");
   }
 
   /**
@@ -193,9 +193,9 @@ export class GraphView {
   }
 
   #showControls() {
-    for (const tool of byId("tools").querySelectorAll("button")) tool.ariaPressed = `${tool.value === this.tool}`;
+    for (const tool of byId("tools").querySelectorAll("button")) tool.setAttribute("aria-pressed", `${tool.value === this.tool}`);
     for (const dimension of byId("aggregation").querySelectorAll("button")) {
-      dimension.ariaPressed = `${this.aggregation.includes(dimension.value)}`;
+      dimension.setAttribute("aria-pressed", `${this.aggregation.includes(dimension.value)}`);
     }
     byId("graph-panes").dataset.tool = this.tool;
     control("open").disabled = this.#selectedAggregates().length === 0;

@@ -29,7 +29,9 @@ export class ScaleEditor {
    * @param {number} which
    */
   #makeStop(name, which) {
-    const handle = element("span", { role: "slider", tabIndex: 0, ariaLabel: `Value of the ${name} colour` });
+    const handle = element("span", { tabIndex: 0 });
+    handle.setAttribute("role", "slider");
+    handle.setAttribute("aria-label", `Value of the ${name} colour`);
     handle.onpointerdown = (event) => handle.setPointerCapture(event.pointerId);
     handle.onpointermove = (event) => {
       const { left, width } = byId("scale-bar").getBoundingClientRect();
@@ -53,8 +55,8 @@ export class ScaleEditor {
     byId("scale-bar").style.background = scale.gradient;
     this.stops.forEach(({ stop, handle, picker }, which) => {
       stop.style.left = `${100 * scale.stops[which]}%`;
-      handle.ariaValueNow = `${Math.round(100 * scale.stops[which])}`;
-      handle.title = handle.ariaValueText = this.workspace.units[scale.metric.unit](scale.stops[which] * scale.top);
+      handle.setAttribute("aria-valuenow", `${Math.round(100 * scale.stops[which])}`);
+      handle.title = this.workspace.units[scale.metric.unit](scale.stops[which] * scale.top);
       picker.value = scale.colours[which];
     });
     const named = Object.keys(palettes).find((name) => palettes[name] === scale.colours);

@@ -180,7 +180,7 @@ export class SuggestionPanel {
     byId("discard").hidden = !suggestion;
     byId("undo").hidden = applied.length === 0 || suggestion !== null;
     byId("saving").hidden = formats.length === 0;
-    byId("suggestions").ariaBusy = `${this.#busy}`;
+    byId("suggestions").setAttribute("aria-busy", `${this.#busy}`);
     for (const input of byId("suggestions").querySelectorAll("button, select"))
       input.toggleAttribute("disabled", this.#busy);
   }
