@@ -257,7 +257,7 @@ describe("a small run, served", () => {
       [4, 8, 9, 10].map((node) => nodes[node]),
     );
     await views.press("#ask-routes button");
-    assert.match(await views.text("#outcome"), /1 of 1 route change.*66.7%.*8 MB.*Heaviest link\s+12 MB → 8 MB/s);
+    assert.match(await views.text("#outcome"), /Changes 1 of 1 route.*66.7%.*8 MB.*Heaviest link\s+12 MB → 8 MB/s);
     // The only way round the other route is 4 5 6 10.
     assert.ok((await matrixHas(colours.suggested, 6, 9)) && (await views.pixels("graph", colours.suggested)));
     assert.deepEqual(await totals(), [57e6, 12e6]);
@@ -340,6 +340,18 @@ describe("a larger run, standalone", () => {
     await views.press('#aggregation [value="B"]');
     assert.deepEqual(Object.keys(await views.nodes()), ["0,0", "0,1", "0,2", "0,3", "1,0", "1,1", "1,2", "1,3"]);
     await views.press('#aggregation [value="B"]');
+  });
+
+  test("a stripe of several routes selects all that cross between its aggregates", async () => {
+    const nodes = await views.nodes();
+    const bandOf = (k) => between(nodes[`0,${k >> 2},${k & 3}`], nodes[`1,${k >> 2},${k & 3}`], 0.5);
+    let uncovered = -1;
+    do await views.point("graph", bandOf(++uncovered));
+    while (!new RegExp(`^0,(${uncovered >> 2},${uncovered & 3}) → 1,\\1 shown 32 routes`).test(await tooltip()));
+    await views.point("graph", bandOf(uncovered), "click");
+    // A is corrected first, so these start in the one aggregate and end in the other half of the machine.
+    const crossing = pairs(([from, to]) => aggregateOf(from) === uncovered && to >= 512);
+    assert.deepEqual(await views.selected(), crossing);
   });
 
   test("heavier links are drawn shorter", async () => {
@@ -538,11 +550,17 @@ describe("the command", () => {
   });
 
   test("several ranks answer, and go on after refusing a request", async (context) => {
-    const server = await serve(["commview", small, ...mesh], 4);
+    const everyPair = Array.from({ length: 144 }, (_, k) => [Math.floor(k / 12), k % 12, 1 + k]);
+    const reversed = writeProfile(
+      "reversed.txt",
+      Array.from({ length: 12 }, (_, rank) => [11 - rank]),
+    );
+    const second = ["--compare", writeProfile("all.txt", everyPair), "--compare-mapping", reversed];
+    const server = await serve(["commview", small, ...mesh, ...second], 4);
     context.after(() => server.stop());
     const good = { run: 0, version: 0, selection: "80", minimize: "load", slack: 0, seconds: 1, method: "exact" };
     for (const [route, fields, words] of [
-      ["reroute", { run: 1 }, /no such run/],
+      ["reroute", { run: 2 }, /no such run/],
       ["reroute", { version: 7 }, /no longer has/],
       ["reroute", { slack: 9 }, /slack must be/],
       ["reroute", { slack: 0.5 }, /slack must be/],
@@ -560,6 +578,10 @@ describe("the command", () => {
     assert.equal((await post(server, "reroute", good)).version.maxLoad, 8e6);
     const { hop_bytes_after: least } = run(["remap", small, ...mesh, "--method", "exact", "--pair", "4:10"]);
     assert.equal((await post(server, "remap", { ...good, seconds: 60 })).version.hopBytes, least);
+    const { hop_bytes: hopBytes, max_link_load: load } = server.report.compare;
+    assert.deepEqual([hopBytes, load], totalsOf(["all.txt", ...mesh, "--mapping", reversed]));
+    const hurried = await post(server, "reroute", { ...good, run: 1, selection: null, seconds: 1e-9 });
+    assert.ok(hurried.stoppedEarly && hurried.gain.selected < 132);
   });
 
   test("bad usage and bad input get one error", () => {

@@ -76,7 +76,7 @@ describe("recorded runs", { skip: !dataDir && "needs SEMIGRID_DATA_DIR" }, () =>
     assert.ok(mean > 10);
     assert.match(
       await views.text("#verdict"),
-      new RegExp(`${rerouted} of ${selected} routes .* ${+mean.toPrecision(3)}%`),
+      new RegExp(`${rerouted} of ${selected} routes.* ${+mean.toPrecision(3)}%`),
     );
     assert.ok(await views.pixels("matrix", "#0b6cff"));
   });

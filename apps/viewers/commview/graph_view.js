@@ -193,7 +193,8 @@ export class GraphView {
   }
 
   #showControls() {
-    for (const tool of byId("tools").querySelectorAll("button")) tool.setAttribute("aria-pressed", `${tool.value === this.tool}`);
+    for (const tool of byId("tools").querySelectorAll("button"))
+      tool.setAttribute("aria-pressed", `${tool.value === this.tool}`);
     for (const dimension of byId("aggregation").querySelectorAll("button")) {
       dimension.setAttribute("aria-pressed", `${this.aggregation.includes(dimension.value)}`);
     }

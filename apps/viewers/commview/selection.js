@@ -77,7 +77,7 @@ export class SelectedRoutes {
     return this.#footprint(this.run, this.run.version, this.selected);
   }
 
-  /** How many selected routes the pending suggestion changes, and where they would go if they are few enough to draw. */
+  /** How many selected routes the pending suggestion changes, and where they would go if they are few. */
   get suggested() {
     const version = this.run.suggestion?.version;
     return version ? this.#suggested(version, this.#changed(this.run.version, version), this.selected) : null;

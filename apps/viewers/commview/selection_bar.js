@@ -19,7 +19,8 @@ function sizeOf({ runs, units }, { run, selected }) {
     bytes += selected[route] * run.bytes[route];
   }
   const share = `, ${units.traffic(bytes)} (${percent((100 * bytes) / (run.about.totalBytes || 1))}%)`;
-  return `${runs.length > 1 ? `Run ${run.index + 1}: ` : ""}${count(routes)} of ${units.routes(run.routes)}${run.about.hasSizes ? share : ""}`;
+  const size = `${count(routes)} of ${units.routes(run.routes)}${run.about.hasSizes ? share : ""}`;
+  return runs.length > 1 ? `Run ${run.index + 1}: ${size}` : size;
 }
 
 /** @param {Workspace} workspace */
@@ -41,7 +42,7 @@ function show(workspace) {
   const { kept, brush, pick } = workspace.selection;
   const labels = { kept: kept && `only: ${kept.label}`, brush: brush && brushLabel(brush), pick: pick?.label };
   const chips = Object.entries(labels).flatMap(([part, label]) =>
-    label ? button(`${label} ×`, () => workspace.select({ [part]: null }), { className: "chip", title: "Remove" }) : [],
+    label ? button(`${label} ×`, () => workspace.select({ [part]: null }), { className: "chip" }) : [],
   );
   byId("chips").replaceChildren(...chips);
   byId("hint").hidden = hasSelection;

@@ -35,23 +35,17 @@ export class SuggestionPanel {
   constructor(workspace) {
     this.workspace = workspace;
     this.redraw = oncePerFrame(() => this.#show());
-    setOptions(
-      "suggest-run",
-      workspace.runs.map((run) => [`${run.index}`, `run ${run.index + 1}`]),
-    );
+    const runs = workspace.runs.map((run) => [`${run.index}`, `run ${run.index + 1}`]);
+    setOptions("suggest-run", runs);
     byId("suggest-run").hidden = workspace.runs.length === 1;
     byId("asking").hidden = byId("suggest-for").hidden = !served;
     byId("suggest-for").onchange = this.redraw;
     byId("suggest-run").onchange = () => this.#work("", () => {});
-    for (const [form, start] of Object.entries({
-      "ask-routes": () => this.#reroute(),
-      "ask-mapping": () => this.#remap(),
-    })) {
-      byId(form).onsubmit = (event) => {
-        event.preventDefault();
-        start();
-      };
-    }
+    byId("asking").onsubmit = (event) => {
+      event.preventDefault();
+      if (event.target === byId("ask-routes")) this.#reroute();
+      else this.#remap();
+    };
     byId("apply").onclick = () => this.#work("", () => workspace.apply(this.run));
     byId("undo").onclick = () => this.#work("", () => workspace.undo(this.run));
     byId("discard").onclick = () => this.#work("", () => void (this.run.suggestion = null));
@@ -141,12 +135,8 @@ export class SuggestionPanel {
     /** @type {import("./data.js").TextFile} */
     const file =
       last?.files?.[format] ?? (await ask("file", { run: run.index, version: last?.version?.number, format }));
-    download(
-      file.name,
-      new Blob([/** @type {Uint8Array<ArrayBuffer>} */ (await unpack(file.text))], {
-        type: "application/octet-stream",
-      }),
-    );
+    const bytes = /** @type {Uint8Array<ArrayBuffer>} */ (await unpack(file.text));
+    download(file.name, new Blob([bytes], { type: "application/octet-stream" }));
     const flags = needsBoth
       ? "--mapping mapping.txt --routes routes.txt"
       : `--${format === "routes" ? "routes" : "mapping"} ${file.name}`;
@@ -212,29 +202,23 @@ export class SuggestionPanel {
   /** @param {Suggestion} suggestion */
   #verdictOn({ version, gain, stoppedEarly }) {
     const sentences = [];
-    if (stoppedEarly)
-      sentences.push(
-        gain
-          ? `There was time for the worst ${counted(gain.selected, "route")}.`
-          : "The time ran out before every placement was tried.",
-      );
-    if (!version) {
-      sentences.push(
-        gain
-          ? "No route can be improved. Longer routes, or another mapping, may still help."
-          : "No better mapping was found.",
-      );
+    if (stoppedEarly && gain) sentences.push(`There was time for the worst ${counted(gain.selected, "route")}.`);
+    if (stoppedEarly && !gain) sentences.push("The time ran out before every placement was tried.");
+    if (!version && gain) {
+      sentences.push("No route can be improved. Longer routes, or another mapping, may still help.");
+    } else if (!version) {
+      sentences.push("No better mapping was found.");
     } else if (gain) {
-      sentences.push(`${count(gain.rerouted)} of ${counted(gain.selected, "route")} change.`);
+      sentences.push(`Changes ${count(gain.rerouted)} of ${counted(gain.selected, "route")}.`);
       if (gain.lighter > 0) {
         sentences.push(
-          `The heaviest link of ${count(gain.lighter)} gets lighter, by ${percent(gain.meanPercent)}% on average`,
-          `and by up to ${percent(gain.maxPercent)}% or ${this.workspace.units.traffic(gain.maxBytes)}.`,
+          `For ${count(gain.lighter)}, the heaviest link drops by ${percent(gain.meanPercent)}% on average,`,
+          `at most ${percent(gain.maxPercent)}% or ${this.workspace.units.traffic(gain.maxBytes)}.`,
         );
       }
     } else {
       const moved = version.mapping.filter((node, rank) => node !== this.run.version.mapping[rank]).length;
-      sentences.push(`${counted(moved, "rank")} move, and the machine routes all pairs anew.`);
+      sentences.push(`Moves ${counted(moved, "rank")}, and the machine routes all pairs anew.`);
     }
     return sentences.join(" ");
   }
@@ -246,7 +230,7 @@ export class SuggestionPanel {
    * @param {import("./data.js").Version|null} after
    */
   #showOutcome(title, verdict, before, after) {
-    byId("verdict").replaceChildren(element("b", {}, `${title}: `), verdict);
+    byId("verdict").replaceChildren(element("b", {}, title), verdict);
     byId("gain").replaceChildren(
       ...(after ? costsOf(this.workspace) : []).map(({ label, key, unit }) => {
         const [from, to] = [before[key], after?.[key] ?? 0];

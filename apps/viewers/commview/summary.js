@@ -63,11 +63,9 @@ function showTotals(workspace) {
 function notesOn({ about }) {
   const notes = [];
   if (!about.hasSizes) notes.push("A route file has no message sizes, so each route counts one.");
-  if (about.modelled) {
-    notes.push(
-      `Shortest paths stand in for ${counted(about.modelled, "route")}: a model, where the machine may route adaptively.`,
-    );
-  }
+  const modelled = counted(about.modelled, "route");
+  if (about.modelled)
+    notes.push(`Shortest paths stand in for ${modelled}: a model, as the machine may route adaptively.`);
   if (about.leftOut.length > 0) notes.push(about.leftOut.join(" "));
   return notes;
 }
