@@ -15,12 +15,17 @@ option(SEMIGRID_NATIVE "Tune for this machine's processor (-march=native)" OFF)
 option(SEMIGRID_TESTS "Build the tests, where Catch2 is found" ${top_level})
 option(SEMIGRID_BENCH "Build the benchmark programs" ${top_level})
 option(SEMIGRID_EXAMPLES "Build the examples" ${top_level})
+include(CMakeDependentOption)
+cmake_dependent_option(SEMIGRID_MANUAL "Run the built program to make its man page and completion" ON
+                       "NOT CMAKE_CROSSCOMPILING" OFF)
+option(SEMIGRID_FUZZ "Link the fuzzer; see scripts/fuzz.sh" OFF)
 option(SEMIGRID_WERROR "Treat compiler warnings as errors" OFF)
 set(SEMIGRID_DATA_DIR "" CACHE PATH "A folder of recorded inputs; switches on the tests that read it")
 
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
@@ -35,3 +40,4 @@ if(SEMIGRID_TESTS)
   enable_testing()
   add_subdirectory(test)
 endif()
+include(cmake/Install.cmake)

@@ -1,5 +1,5 @@
 semigrid_executable(semigrid_program
-  main.cpp command_line.cpp console.cpp job.cpp permutation_options.cpp picture_options.cpp report.cpp runtime.cpp
+  main.cpp command_line.cpp console.cpp job.cpp manual.cpp permutation_options.cpp picture_options.cpp report.cpp runtime.cpp
   insitu_options.cpp network_options.cpp table.cpp values.cpp
   commands/generate.cpp commands/info.cpp commands/peripheral.cpp commands/permute.cpp commands/rcm.cpp
   commands/remap.cpp commands/reroute.cpp commands/routes.cpp commands/spy.cpp commands/vismat.cpp
@@ -8,6 +8,16 @@ set_target_properties(semigrid_program PROPERTIES OUTPUT_NAME semigrid)
 target_link_libraries(semigrid_program PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS SEMIGRID_VERSION="${PROJECT_VERSION}")
 add_subdirectory(viewers)
+
+target_sources(semigrid PRIVATE c/semigrid.cpp)
+set(semigrid_FORTRAN_SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/c/semigrid.f90 CACHE INTERNAL "The Fortran module's source")
+
+if(SEMIGRID_MANUAL)
+  add_custom_command(OUTPUT semigrid.1 semigrid.bash DEPENDS semigrid_program
+                     COMMAND semigrid_program --man-page > semigrid.1
+                     COMMAND semigrid_program --completion > semigrid.bash)
+  add_custom_target(semigrid_manual ALL DEPENDS semigrid.1 semigrid.bash)
+endif()
 if(SEMIGRID_EXAMPLES)
   add_subdirectory(examples)
 endif()

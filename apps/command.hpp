@@ -62,7 +62,7 @@ inline Option required(Option option) {
 
 inline Option matrix_argument(std::string& target) {
     return required({"MATRIX", &target, "",
-                     "A Matrix Market file, compressed or not; - for standard input; or a spec as for `generate`"});
+                     "A Matrix Market, Harwell-Boeing, Rutherford-Boeing, METIS or edge list file, compressed or not; - for standard input; or a spec as for `generate`"});
 }
 
 /// Throws a UsageError unless `condition` holds.

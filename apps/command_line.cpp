@@ -66,7 +66,7 @@ Invocation parse_command_line(int argc, char** argv, const std::vector<std::uniq
     app.require_subcommand(0, 1);
     app.footer(
         "Example:\n  mpirun -np 4 semigrid rcm matrix.mtx -o order.txt\n\n`semigrid COMMAND --help` describes a "
-        "command.");
+        "command.\n`semigrid --man-page` prints the manual, and `semigrid --completion` the completion for bash.");
     app.get_formatter()->column_width(34);
     for (const auto& command : commands) {
         const Description description = command->describe();

@@ -7,6 +7,8 @@ foreach(folder semirings primitives algorithms io apps test bench)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${SEMIGRID_INCLUDE_DIR}/semigrid/${folder} SYMBOLIC)
 endforeach()
 
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/apps/c/semigrid.h ${SEMIGRID_INCLUDE_DIR}/semigrid/semigrid.h SYMBOLIC)
+
 function(semigrid_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
@@ -20,6 +22,14 @@ function(semigrid_executable target)
   add_executable(${target} ${ARGN})
   semigrid_configure(${target})
   target_link_libraries(${target} PRIVATE semigrid::semigrid fmt::fmt)
+endfunction()
+
+# semigrid_use(INCLUDES folder... LIBRARIES file...) adds an optional library by its files, so that a project that finds
+# an installed semigrid need not find that library again.
+function(semigrid_use)
+  cmake_parse_arguments(ARG "" "" "INCLUDES;LIBRARIES" ${ARGN})
+  target_include_directories(semigrid SYSTEM PRIVATE ${ARG_INCLUDES})
+  target_link_libraries(semigrid PRIVATE ${ARG_LIBRARIES})
 endfunction()
 
 add_library(semigrid STATIC)

@@ -2,6 +2,7 @@ target_sources(semigrid PRIVATE
   generators.cpp group_file.cpp matrix_market_reader.cpp matrix_market_writer.cpp open_matrix.cpp output_file.cpp
   permutation_file.cpp
   detail/descriptor.cpp detail/fields.cpp detail/generator_kinds.cpp detail/integer_list.cpp detail/lines.cpp
+  detail/boeing_file.cpp detail/fortran_fields.cpp detail/graph_file.cpp detail/metis_file.cpp
   detail/market_body.cpp detail/market_header.cpp detail/spec.cpp detail/text_file.cpp detail/unpack.cpp
   network/mapping_file.cpp network/profile.cpp network/route_file.cpp network/topology.cpp
   network/detail/slurm_topology.cpp
@@ -11,19 +12,24 @@ target_sources(semigrid PRIVATE
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 
 if(LibArchive_FOUND)
-  target_link_libraries(semigrid PRIVATE LibArchive::LibArchive)
+  semigrid_use(INCLUDES ${LibArchive_INCLUDE_DIRS} LIBRARIES ${LibArchive_LIBRARIES})
   target_compile_definitions(semigrid PRIVATE SEMIGRID_HAS_LIBARCHIVE)
 endif()
 
 if(HDF5_FOUND AND ZLIB_FOUND)
   target_sources(semigrid PRIVATE visualization_reader.cpp visualization_writer.cpp detail/hdf5.cpp
                  fields/detail/hdf5_field.cpp)
-  target_link_libraries(semigrid PRIVATE HDF5::HDF5 ZLIB::ZLIB)
+  # The C library alone is enough where it is shared. A static one needs the rest of the list.
+  set(hdf5_libraries ${HDF5_C_LIBRARIES})
+  if(HDF5_C_LIBRARY_hdf5 MATCHES "\\.so$")
+    set(hdf5_libraries ${HDF5_C_LIBRARY_hdf5})
+  endif()
+  semigrid_use(INCLUDES ${HDF5_INCLUDE_DIRS} ${ZLIB_INCLUDE_DIRS} LIBRARIES ${hdf5_libraries} ${ZLIB_LIBRARIES})
 else()
   target_sources(semigrid PRIVATE detail/hdf5_missing.cpp)
 endif()
 
 if(CAIRO_FOUND)
-  target_link_libraries(semigrid PRIVATE PkgConfig::CAIRO)
+  semigrid_use(INCLUDES ${CAIRO_INCLUDE_DIRS} LIBRARIES ${CAIRO_LINK_LIBRARIES})
   target_compile_definitions(semigrid PRIVATE SEMIGRID_HAS_CAIRO)
 endif()

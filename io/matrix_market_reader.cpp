@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include <semigrid/io/detail/market_body.hpp>
+#include <semigrid/io/detail/matrix_formats.hpp>
 #include <semigrid/io/matrix_market.hpp>
 
 namespace semigrid {
@@ -12,24 +13,18 @@ namespace {
 using detail::LineScan;
 using detail::MarketBody;
 
-class MarketSource : public EntrySource {
+class MarketSource : public detail::FileSource {
 public:
-    MarketSource(const Communicator& comm, const std::string& path, Feedback feedback)
-        : file_(comm, path),
-          header_(detail::read_market_header(file_)),
-          shape_(header_.shape),
-          feedback_(std::move(feedback)) {
+    MarketSource(detail::TextFile text, Feedback told)
+        : FileSource(std::move(text), std::move(told)), header_(detail::read_market_header(file)) {
+        found = header_.shape;
         // A header may promise more than the file can hold, and no memory is to be set aside for that.
         const Index shortest_line = header_.is_array ? 2 : 4;
-        shape_.stored = std::min(shape_.stored, (file_.size() - header_.body.offset + 1) / shortest_line);
+        found.stored = std::min(found.stored, (file.size() - header_.body.offset + 1) / shortest_line);
     }
 
-    const Communicator& communicator() const override { return file_.communicator(); }
-    std::string name() const override { return file_.name(); }
-    Shape shape() const override { return shape_; }
-
     void stream(const EntrySink& sink) override {
-        LineScan scan(file_, header_.body);
+        LineScan scan(file, header_.body);
         std::vector<Index> items(static_cast<std::size_t>(scan.lanes()));
         if (header_.is_array) items = count_items(scan);
         const std::vector<Index> before = header_.is_array ? check_count(scan, items) : items;
@@ -40,7 +35,7 @@ public:
         scan.run([&](int lane, std::string_view block, Index& lines) { bodies[lane].parse(block, lines); },
                  [&](double fraction) {
                      sink.flush();
-                     feedback_.progress(fraction);
+                     feedback.progress(fraction);
                  });
         for (int lane = 0; lane < scan.lanes(); ++lane) items[lane] = bodies[lane].tally().items;
         check_count(scan, items);
@@ -70,19 +65,19 @@ private:
     std::vector<Index> check_count(LineScan& scan, const std::vector<Index>& items) const {
         const Index promised = header_.shape.stored;
         const Index mine = std::accumulate(items.begin(), items.end(), Index{0});
-        const Index found = communicator().all_reduce<Plus>(mine);
+        const Index counted = communicator().all_reduce<Plus>(mine);
         std::vector<Index> before(items.size());
         std::exclusive_scan(items.begin(), items.end(), before.begin(), communicator().sum_before(mine));
-        if (found < promised) {
+        if (counted < promised) {
             throw Error(detail::at_line(
-                file_, scan.last_line(),
-                fmt::format("the file ends after {} of the {} entries that line {} declares; is it cut off?", found,
+                file, scan.last_line(),
+                fmt::format("the file ends after {} of the {} entries that line {} declares; is it cut off?", counted,
                             promised, header_.body.lines)));
         }
-        if (found > promised) {
-            throw Error(detail::at_line(file_, line_of_item(scan, before, promised),
+        if (counted > promised) {
+            throw Error(detail::at_line(file, line_of_item(scan, before, promised),
                                         fmt::format("line {} declares {} entries, but they go on here, to {} in all",
-                                                    header_.body.lines, promised, found)));
+                                                    header_.body.lines, promised, counted)));
         }
         return before;
     }
@@ -103,12 +98,12 @@ private:
                     first = scan.first_line(lane) + bodies[lane].tally().*line;
             }
             first = communicator().all_reduce<Min>(first);
-            if (first != MarketBody::nowhere) feedback_.warn(detail::at_line(file_, first, message));
+            if (first != MarketBody::nowhere) feedback.warn(detail::at_line(file, first, message));
             return first != MarketBody::nowhere;
         };
         if (warn_at_first(&MarketBody::Tally::first_real,
                           "the banner says integer, but this value is no 64-bit integer; reading the matrix as real")) {
-            shape_.field = Field::real;
+            found.field = Field::real;
         }
         warn_at_first(&MarketBody::Tally::first_skew_diagonal,
                       "the banner says skew-symmetric, but the diagonal is not zero; it is kept as written");
@@ -116,26 +111,27 @@ private:
             std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_lower; });
         const bool upper =
             std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_upper; });
-        if (shape_.symmetry != Symmetry::general && communicator().all_reduce<Or>(lower) &&
+        if (found.symmetry != Symmetry::general && communicator().all_reduce<Or>(lower) &&
             communicator().all_reduce<Or>(upper)) {
-            feedback_.warn(fmt::format(
+            feedback.warn(fmt::format(
                 "{}: the banner says {}, and there are entries in both triangles; each is mirrored, so a pair "
                 "that is listed both ways counts twice",
-                name(), name_of(shape_.symmetry)));
+                name(), name_of(found.symmetry)));
         }
     }
 
-    detail::TextFile file_;
     detail::MarketHeader header_;
-    Shape shape_;
-    Feedback feedback_;
     bool warned_ = false;
 };
 
 }  // namespace
 
+std::unique_ptr<EntrySource> detail::open_market(TextFile file, Feedback feedback) {
+return std::make_unique<MarketSource>(std::move(file), std::move(feedback));
+}
+
 std::unique_ptr<EntrySource> open_matrix_market(const Communicator& comm, const std::string& path, Feedback feedback) {
-    return std::make_unique<MarketSource>(comm, path, std::move(feedback));
+    return detail::open_market({comm, path}, std::move(feedback));
 }
 
 }  // namespace semigrid

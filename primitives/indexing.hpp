@@ -5,6 +5,7 @@
 #include <span>
 
 #include <semigrid/primitives/exchange.hpp>
+#include <semigrid/primitives/matrix.hpp>
 #include <semigrid/primitives/sparse_vector.hpp>
 
 namespace semigrid {
@@ -175,6 +176,23 @@ DenseVector<ValueOf<Y>> redistribute(const Y& y, const Layout& layout) {
 
 /// The inverse of a permutation of 0, ..., n - 1, on `layout`. Throws if it is no permutation.
 DenseVector<Index> invert(const DenseVector<Index>& permutation, const Layout& layout);
+
+/// How many entries each column has.
+template <Value T>
+DenseVector<Index> column_counts(const Matrix<T>& matrix) {
+    Buffer<Index> columns;
+    Buffer<Index> counts;
+    matrix.for_each_local_entry([&](Index, Index column, const T&) {
+        if (columns.empty() || columns[columns.size() - 1] != column) {
+            columns.push_back(column);
+            counts.push_back(0);
+        }
+        ++counts[counts.size() - 1];
+    });
+    DenseVector<Index> total(matrix.columns(), 0);
+    scatter<Plus>(total, columns, counts);
+    return total;
+}
 
 /// All of y on every rank, by index. For small vectors.
 template <Dense Y>

@@ -1,6 +1,8 @@
 // Everything needed to compose an algorithm. For CombBLAS's own types, add <semigrid/primitives/combblas.hpp>.
 #pragma once
 
+#include <semigrid/primitives/build_matrix.hpp>
+#include <semigrid/primitives/csr_source.hpp>
 #include <semigrid/primitives/graph.hpp>
 #include <semigrid/primitives/ind.hpp>
 #include <semigrid/primitives/indexing.hpp>

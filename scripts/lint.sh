@@ -9,7 +9,7 @@ install_packages "${lint_packages[@]}"
 install_node_packages
 files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
-files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+files '*.cpp' '*.hpp' '*.c' '*.h' | xargs -0 clang-format --dry-run --Werror
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
 files '*.py' ':!test' | xargs -0 /usr/bin/python3 -m mypy --cache-dir "$build/mypy"
 files '*.sh' .ci/run | xargs -0 shellcheck

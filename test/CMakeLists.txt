@@ -11,7 +11,8 @@ semigrid_executable(unit_tests
   primitives/spmspv_test.cpp primitives/vector_primitives_test.cpp
   algorithms/insitu_test.cpp algorithms/wavefront_test.cpp
   algorithms/network_test.cpp algorithms/ordering_test.cpp algorithms/visualization_test.cpp
-  io/matrix_market_test.cpp io/pictures_test.cpp)
+  io/matrix_market_test.cpp io/pictures_test.cpp
+  apps/c_interface_test.cpp fuzz/mutations_test.cpp fuzz/readers.cpp)
 target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 if(HDF5_FOUND AND ZLIB_FOUND)
   target_sources(unit_tests PRIVATE io/visualization_file_test.cpp)
@@ -20,6 +21,17 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Tests spend their time compiling, not running.
   target_compile_options(unit_tests PRIVATE -O0)
 endif()
+
+# Without libFuzzer its entry is still compiled, and so kept in step.
+if(SEMIGRID_FUZZ)
+  semigrid_executable(fuzz fuzz/fuzz.cpp fuzz/readers.cpp)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  target_sources(unit_tests PRIVATE fuzz/fuzz.cpp)
+endif()
+add_library(faults MODULE apps/faults.c)
+set_target_properties(faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+target_link_libraries(faults PRIVATE ${CMAKE_DL_LIBS})
 
 # More ranks than cores, under Open MPI 4 and 5, and as root in a container. Other MPIs ignore these.
 set(test_environment

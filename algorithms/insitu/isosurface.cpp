@@ -67,7 +67,7 @@ public:
         frame.pixels = canvas_.composite();
         frame.palette = palette_;
         frame.scale = heights_;
-        frame.scale_name = "z";
+        frame.scale_name = std::string("z");
         frame.caption = value_ ? fmt::format("isosurface at {:g}", *value_) : "no isosurface, as the field is constant";
         sink_(scene, frame);
     }

@@ -1,7 +1,6 @@
 #include <semigrid/algorithms/ordering/wavefront.hpp>
 
 #include <semigrid/algorithms/ordering/detail/traversal.hpp>
-#include <semigrid/primitives/machine.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {
@@ -9,20 +8,10 @@ namespace {
 
 /// Row i needs the unknowns j at which it has entries.
 Matrix<bool> strict_triangle(const Grid& grid, EntrySource& source, Triangle triangle) {
-    const Shape shape = source.shape();
-    require_memory(grid.world(), (64.0 * shape.rows + 16.0 * shape.stored) / grid.size(), source.name());
-    const Layout rows(grid, shape.rows, Distribution::dealt);
-    MatrixBuilder<bool, Or> builder(rows, rows);
-    const auto add = [&](std::span<const Entry> entries, int thread) {
-        Buffer<Triple<bool>> kept;
-        for (const Entry& entry : entries) {
-            if (triangle == Triangle::lower ? entry.column < entry.row : entry.column > entry.row)
-                kept.push_back({entry.row, entry.column, true});
-        }
-        builder.add(kept, thread);
-    };
-    stream_mirrored(source, {add, [&] { builder.flush(); }, false});
-    return builder.finish();
+return build_matrix<bool, Or>(grid, source, [=](const Entry& entry) -> std::optional<Triple<bool>> {
+    if (triangle == Triangle::lower ? entry.column >= entry.row : entry.column <= entry.row) return std::nullopt;
+    return Triple<bool>{entry.row, entry.column, true};
+});
 }
 
 /// Gives false if patience ran out first.

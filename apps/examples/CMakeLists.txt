@@ -1,3 +1,11 @@
-foreach(name storm)
+foreach(name bfs components own_combblas pagerank shortest_paths storm widest_paths)
   semigrid_executable(example_${name} ${name}.cpp)
 endforeach()
+
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(PETSC QUIET IMPORTED_TARGET PETSc>=3.18)
+endif()
+if(PETSC_FOUND)
+  add_executable(example_petsc_cg petsc_cg.c)
+  target_link_libraries(example_petsc_cg PRIVATE semigrid::semigrid PkgConfig::PETSC MPI::MPI_C)
+endif()

@@ -48,7 +48,7 @@ std::string_view LineReader::next() {
     if (!at_line_start_) skip_partial_line();
     if (position_ >= end_) return {};
     const auto wanted = static_cast<std::size_t>(end_ - position_);
-    for (std::size_t count = std::min(block_units, wanted + 256);; count = std::min(2 * count, longest_line + 1)) {
+    for (std::size_t count = std::min(block_units, wanted + 256);; count = std::min(2 * count, longest_ + 1)) {
         const std::string_view text = load(position_, count);
         std::size_t last = text.find('\n', wanted - 1);
         if (last == npos) last = text.rfind('\n');
@@ -56,17 +56,15 @@ std::string_view LineReader::next() {
             position_ += static_cast<Index>(last + 1);
             return text.substr(0, last + 1);
         }
-        if (count > longest_line) {
+        if (count > longest_) {
             throw BadLine(text.find('\0') != npos
                               ? "the file is binary here, not text"
-                              : fmt::format("the line is longer than the limit of {} characters", longest_line));
+                              : fmt::format("the line is longer than the limit of {} characters", longest_));
         }
     }
 }
 
-LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit) {
-    LineMark mark;
-    LineReader reader(file, 0, file.size());
+LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start, std::size_t longest) { LineMark mark = start; LineReader reader(file, start.offset, file.size(), longest);
     try {
         for (std::string_view block; !block.empty() || !(block = reader.next()).empty();) {
             const bool more = visit(take_line(block));
@@ -79,7 +77,7 @@ LineMark read_lines(const TextFile& file, const std::function<bool(std::string_v
     return mark;
 }
 
-LineScan::LineScan(const TextFile& file, LineMark start) : file_(file), start_(start) {
+LineScan::LineScan(const TextFile& file, LineMark start, std::size_t longest) : file_(file), start_(start), longest_(longest) {
     const Index length = file.size() - start.offset;
     const int rank = file.communicator().rank();
     const Index begin = part_begin(length, std::min(rank, file.readers()), file.readers());
@@ -97,7 +95,7 @@ void LineScan::run(const Parse& parse, const std::function<void(double)>& betwee
     };
     std::vector<Lane> state;
     state.reserve(bounds_.size());
-    for (int lane = 0; lane < lanes(); ++lane) state.push_back({LineReader(file_, bounds_[lane], bounds_[lane + 1])});
+    for (int lane = 0; lane < lanes(); ++lane) state.push_back({LineReader(file_, bounds_[lane], bounds_[lane + 1], longest_)});
     const auto advance = [&](int number, Index goal) {
         Lane& lane = state[number];
         if (lane.bad_line || lane.failure) return;

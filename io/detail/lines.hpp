@@ -13,6 +13,9 @@ namespace semigrid::detail {
 
 inline constexpr std::size_t longest_line = std::size_t{1} << 20;
 
+/// A graph's line lists all the neighbours of a vertex, so it may be longer than those of other files.
+inline constexpr std::size_t longest_graph_line = std::size_t{1} << 25;
+
 /// Tests lower these, so that blocks and rounds split small files everywhere.
 inline std::size_t block_units = std::size_t{256} << 10;
 inline Index round_units = Index{4} << 20;
@@ -28,7 +31,7 @@ std::string at_line(const TextFile& file, Index line, std::string_view cause);
 /// Yields the lines that start within [begin, end), in blocks.
 class LineReader {
 public:
-    LineReader(const TextFile& file, Index begin, Index end) : file_(&file), position_(begin), end_(end) {}
+    LineReader(const TextFile& file, Index begin, Index end, std::size_t longest = longest_line) : file_(&file), position_(begin), end_(end), longest_(longest) {}
 
     /// Whole lines, each ending in '\n' whatever the file has; empty at the end. 32 readable bytes follow.
     std::string_view next();
@@ -43,7 +46,8 @@ private:
     const TextFile* file_;
     Index position_;
     Index end_;
-    bool at_line_start_ = false;
+    std::size_t longest_;
+bool at_line_start_ = false;
     Buffer<char> text_;
 };
 
@@ -60,9 +64,9 @@ struct LineMark {
     Index lines = 0;
 };
 
-/// Calls visit(line) from the top of the file until it returns false, and marks the line after that one.
+/// Calls visit(line) from `start` until it returns false, and marks the line after that one.
 /// A BadLine becomes a LocalError. Call it on a rank that can read.
-LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit);
+LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start = {}, std::size_t longest = longest_line);
 
 /// Splits a file from `start` on into lanes, one for each thread of each rank, in file order.
 class LineScan {
@@ -70,7 +74,7 @@ public:
     /// Adds to `lines` as it finishes each line of the block, and may throw BadLine.
     using Parse = std::function<void(int lane, std::string_view block, Index& lines)>;
 
-    LineScan(const TextFile& file, LineMark start);
+    LineScan(const TextFile& file, LineMark start, std::size_t longest = longest_line);
 
     int lanes() const { return static_cast<int>(bounds_.size()) - 1; }
 
@@ -86,6 +90,7 @@ public:
 private:
     const TextFile& file_;
     LineMark start_;
+std::size_t longest_;
     std::vector<Index> bounds_;
     std::vector<Index> first_lines_;
     Index last_line_ = 0;

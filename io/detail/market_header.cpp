@@ -50,7 +50,7 @@ public:
         if (!fields.empty() && (try_number(fields.front()) || ++titles_ > 8)) {
             throw BadLine(
                 "this is not a Matrix Market file: it has no banner such as '%%MatrixMarket matrix coordinate real "
-                "general'");
+                "general'; nor is it Harwell-Boeing, METIS, or an edge list with numbers for vertices");
         }
     }
 

@@ -13,6 +13,8 @@
 #include <memory>
 #include <vector>
 
+#include <semigrid/io/detail/lines.hpp>
+
 namespace semigrid::detail {
 namespace {
 
@@ -33,13 +35,12 @@ bool is_packed(std::string_view head) {
 Descriptor spool(const Descriptor& pipe) {
     Descriptor copy = Descriptor::scratch(pipe.name());
     std::vector<char> block(block_bytes);
-    while (const std::size_t got = pipe.read(block.data(), block.size())) {
+std::size_t unbroken = 0; while (const std::size_t got = pipe.read(block.data(), block.size())) {
         copy.write({block.data(), got});
         // An endless device such as /dev/zero would fill the disk. The reader says what is wrong with this much.
-        if (got == block.size() && !is_packed({block.data(), got}) &&
-            std::none_of(block.begin(), block.end(), [](char c) { return c == '\n' || c == '\r'; })) {
-            break;
-        }
+        const bool ends_a_line = std::string_view(block.data(), got).find_first_of("\r\n") != std::string_view::npos;
+        unbroken = ends_a_line ? 0 : unbroken + got;
+        if (unbroken > longest_graph_line) break;
     }
     return copy;
 }

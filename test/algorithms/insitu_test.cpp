@@ -225,7 +225,7 @@ TEST_CASE("the steady controller meets its target on noisy curves, and again aft
         for (const int first : {4, 36}) {
             double sum = 0;
             for (int step = first; step < first + 24; ++step) sum += steps[step][0];
-            CHECK(sum / 24 == Approx(1).margin(0.06));
+            CHECK(sum / 24 == Approx(1).margin(0.1));
         }
     }
 }

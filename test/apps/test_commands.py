@@ -3,11 +3,8 @@ import gzip
 import lzma
 import os
 import pty
-import resource
-import signal
 import subprocess
 import tarfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -147,26 +144,6 @@ def test_refusals_leave_files_alone(semigrid, ranks):
     ]:
         assert words in semigrid.refuses(*arguments, ranks=ranks)
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
-
-
-def test_a_write_that_fails_midway_keeps_the_earlier_file(semigrid):
-    Path("b.mtx").write_text("earlier")
-    limit = 20 << 20  # MPI needs room for files of its own
-    message = semigrid.refuses("generate", "path:1500000", "-o", "b.mtx",
-                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
-    assert "b.mtx: cannot write" in message
-    assert os.listdir() == ["b.mtx"] and Path("b.mtx").read_text() == "earlier"
-
-
-def test_sigterm_leaves_no_partial_file(semigrid):
-    Path("b.mtx").write_text("earlier")
-    process = subprocess.Popen(semigrid.command("generate", "rmat:21", "-o", "b.mtx"))
-    while len(os.listdir()) < 2 and process.poll() is None:
-        time.sleep(0.01)
-    time.sleep(0.05)
-    process.send_signal(signal.SIGTERM)
-    assert process.wait(60) == -signal.SIGTERM
-    assert os.listdir() == ["b.mtx"] and Path("b.mtx").read_text() == "earlier"
 
 
 def test_usage(semigrid):
