@@ -1,6 +1,7 @@
 // What a subcommand is. The parser behind Options is compiled once, in command_line.cpp.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -62,12 +63,21 @@ inline Option required(Option option) {
 
 inline Option matrix_argument(std::string& target) {
     return required({"MATRIX", &target, "",
-                     "A Matrix Market, Harwell-Boeing, Rutherford-Boeing, METIS or edge list file, compressed or not; - for standard input; or a spec as for `generate`"});
+                     "A Matrix Market, Harwell-Boeing, Rutherford-Boeing, METIS or edge list file, compressed or not; "
+                     "- for standard input; or a spec as for `generate`"});
 }
 
 /// Throws a UsageError unless `condition` holds.
 inline void require_usage(bool condition, const std::string& message) {
     if (!condition) throw UsageError(message);
+}
+
+/// The enumerator that has `name`, of those whose names are given in order. Throws if there is none.
+template <class Enum, class Names>
+Enum named(const Names& names, const std::string& name) {
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end()) throw Error("there is no such choice as '" + name + "'");
+    return static_cast<Enum>(found - names.begin());
 }
 
 inline Options operator+(Options options, const Options& more) {

@@ -14,11 +14,6 @@ const Names strategies{"none", "shuffle", "round-robin", "balanced"};
 const Names ends{"high", "low", "both"};
 const Names controllers{"steady", "paper"};
 
-template <class Enum>
-Enum named(const Names& names, const std::string& name) {
-    return static_cast<Enum>(std::ranges::find(names, name) - names.begin());
-}
-
 class NoPicture : public insitu::Renderer {
     bool shows(const insitu::Box& /*block*/, const insitu::Range& /*range*/) const override { return false; }
     void draw(const insitu::Block& /*block*/, int /*thread*/) override {}

@@ -48,14 +48,6 @@ private:
     const Run* compared_with_ = nullptr;
 };
 
-/// The enumerator that has `name`, of those whose names are given in order. Throws if there is none.
-template <class Enum, class Names>
-Enum named(const Names& names, const std::string& name) {
-    const auto found = std::find(names.begin(), names.end(), name);
-    if (found == names.end()) throw Error("there is no such choice as '" + name + "'");
-    return static_cast<Enum>(found - names.begin());
-}
-
 /// Reports the hop-bytes and the heaviest link, before and after.
 void report_gain(Report& report, const Congestion& before, const Congestion& after);
 

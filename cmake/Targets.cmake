@@ -15,6 +15,8 @@ function(semigrid_configure target)
     # Without contraction, floating-point results do not depend on the processor.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -ffp-contract=off
                            $<$<BOOL:${SEMIGRID_WERROR}>:-Werror> $<$<BOOL:${SEMIGRID_NATIVE}>:-march=native>)
+    # A simd hint that a build's flags rule out is no fault.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
   endif()
 endfunction()
 

@@ -16,6 +16,21 @@ struct Recognized {
     std::optional<detail::NumberTable> table;
 };
 
+/// Whether a heading puts the columns of an edge list in another order than from, to, weight.
+bool names_other_order(const std::vector<std::string_view>& heading) {
+    constexpr std::array<std::pair<std::string_view, std::size_t>, 8> places{
+        {{"source", 0}, {"src", 0}, {"from", 0}, {"target", 1}, {"dst", 1}, {"to", 1}, {"weight", 2}, {"value", 2}}};
+    int known = 0;
+    bool misplaced = false;
+    for (std::size_t k = 0; k < heading.size(); ++k) {
+        for (const auto& [name, place] : places) {
+            known += int{heading[k] == name};
+            misplaced |= heading[k] == name && place != k;
+        }
+    }
+    return misplaced && known >= 2 && heading.size() <= 4;
+}
+
 Recognized recognize(const detail::TextFile& file) {
     constexpr int most_titles = 8;
     Recognized found;
@@ -41,7 +56,9 @@ Recognized recognize(const detail::TextFile& file) {
             if (detail::starts_boeing_header(previous, line)) found.boeing_type_line = previous_number;
             previous = line;
             previous_number = number;
-            const bool numeric = detail::try_number(fields.last().front()).has_value();
+            const std::string_view first = fields.last().front();
+            const bool numeric = detail::try_number(first.substr(0, first.find_first_of(",;"))).has_value();
+            if (!numeric && !first_numbers) table.reordered_at = names_other_order(fields.last()) ? number : 0;
             if (numeric && !first_numbers) first_numbers = number;
             // A Boeing file has a title, which may start with a number, and a line of counts before its type.
             return !found.boeing_type_line && (numeric ? ++lines_of_numbers <= 3 : ++titles <= most_titles);

@@ -72,7 +72,7 @@ Shipment ship(const Graph& graph, const SparseVector<int>& destination) {
     for (const auto [from, to] : exchange(team, pack_edges(graph, home)).items) edges.push_back({from, to});
 
     std::optional<Graph> local;
-    agree(team, [&] { local.emplace(Grid(MPI_COMM_SELF), static_cast<Index>(originals.size()), edges); });
+    agree(team, [&] { local.emplace(Grid::of_this_rank(), static_cast<Index>(originals.size()), edges); });
     return {std::move(*local), std::move(originals)};
 }
 

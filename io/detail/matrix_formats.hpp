@@ -23,6 +23,7 @@ struct NumberTable {
     LineMark first;
     bool undirected = false;  // as a comment atop a KONECT file says
     bool bipartite = false;
+    Index reordered_at = 0;  // the line of a heading that names the columns in an unusual order
 };
 
 std::unique_ptr<EntrySource> open_graph(TextFile file, const NumberTable& table, Feedback feedback);

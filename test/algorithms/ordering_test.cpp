@@ -91,8 +91,9 @@ TEST_CASE("the best ordering is never worse than RCM or the input, and is the sa
         if (sample.name.starts_with("random")) CHECK(figure(best) < 0.9 * figure(serial.rcm()));
         on_one_and_many_threads([&] {
             if (world().rank() > 0) return;
-            CHECK(whole(best_ordering(Graph(Grid(MPI_COMM_SELF), sample.order, sample.edges), objective).permutation) ==
-                  best);
+            CHECK(
+                whole(best_ordering(Graph(Grid::of_this_rank(), sample.order, sample.edges), objective).permutation) ==
+                best);
         });
     }
 }

@@ -86,6 +86,7 @@ def test_a_vertex_may_have_very_many_neighbours(semigrid):
     ("1 2\n2 3\n3 4 5\n4 1\n", 3, "2 numbers"), ("1 2\n2 -3\n", 2, "whole number"), ("1 2\n2 x\n", 2, "not a number"),
     ("3 3 2\n1 1 0.5\n2 3 4\n", 1, "banner"), ("3 3 2\n1 1\n2 3\n", 1, "banner"),
     ("3 4\n1 2\n2 3\n3 1\n1 3\n", 1, "put a #"), ("1\n2\n", 1, "no matrix file"),
+    ("weight,source,target\n5,1,2\n", 1, "in that order"), ("a,b,c\n1,2,about 5\n2,3,4\n", 2, "not a number"),
 ])
 def test_refusals(semigrid, text, line, words):
     Path("a").write_text(text)
