@@ -1,10 +1,10 @@
-"""The in situ pipeline: scoring beside a sum, redistribution, keeping to a target, and the error that reduction makes."""
+"""The in situ pipeline: scoring beside a sum, redistribution, keeping to a target, and the error of reduction."""
 from __future__ import annotations
 
 import subprocess
 from pathlib import Path
 from statistics import mean, median
-from typing import Any, Sequence
+from typing import Any, Callable, Sequence
 
 from harness import COLOURS, Bench, Record, new_figure, run_json, table
 
@@ -36,26 +36,28 @@ def redistribution(bench: Bench, fields: Sequence[Field], ranks: int) -> tuple[l
             seconds = median(step["render_cpu_seconds"] for step in steps)
             unmoved = unmoved or seconds
             rows.append([name, strategy, 1e3 * seconds, unmoved / seconds, steps[0]["bytes_moved"] / 1e6])
-    return rows, table(f"Rendering on the slowest of {ranks} ranks", ["field", "strategy", "CPU ms", "cut by", "MB moved"], rows)
+    return rows, table(f"Rendering on the slowest of {ranks} ranks",
+                       ["field", "strategy", "CPU ms", "cut by", "MB moved"], rows)
 
 
 def control(bench: Bench) -> tuple[list[Any], str]:
-    arguments = [*storm(bench, 256, 256, 96, 30)[:1], "--render", "volume", "--range", "0:70", "--size", "600x450"]
+    arguments = [*storm(bench, 256, 256, 96, 30)[:1], "--render", "volume", "--range", "0:40", "--block", "24x24x24"]
 
     def later_steps(*options: object) -> list[Record]:
         steps: list[Record] = bench.semigrid("insitu", *arguments, *options, ranks=2)["per_step"][4:]
         return steps
 
-    least = max(step["seconds"] for step in later_steps("--reduce", 100))
+    least = median(step["seconds"] for step in later_steps("--reduce", 100))
     most = min(step["seconds"] for step in later_steps("--reduce", 0))
     rows = []
     for share in (0.25, 0.5, 0.75):
         target = least + share * (most - least)
         for controller in ("steady", "paper"):
-            errors = [100 * (step["seconds"] / target - 1) for step in later_steps("--target", target, "--controller", controller)]
-            rows.append([1e3 * target, controller, mean(errors), mean(map(abs, errors))])
-    return rows, table(f"Steps 5 to 30 of a growing storm on 2 ranks, where {1e3 * least:.0f} to {1e3 * most:.0f} ms can be had",
-                       ["target, ms", "controller", "error of the mean, %", "mean error of a step, %"], rows)
+            steps = later_steps("--target", target, "--controller", controller)
+            errors = [100 * (step["seconds"] / target - 1) for step in steps]
+            rows.append([1e3 * target, controller, mean(errors), mean(abs(error) for error in errors)])
+    title = f"Steps 5 to 30 of a growing storm on 2 ranks, where {1e3 * least:.0f} to {1e3 * most:.0f} ms can be had"
+    return rows, table(title, ["target, ms", "controller", "error of the mean, %", "mean error of a step, %"], rows)
 
 
 def image_error(bench: Bench, fields: Sequence[Field]) -> tuple[list[Any], str]:
@@ -71,20 +73,24 @@ def image_error(bench: Bench, fields: Sequence[Field]) -> tuple[list[Any], str]:
     for (name, arguments), plot in zip(fields, axes.flat):
         whole = frame(arguments)
         for metric, colour in zip(METRICS, [*COLOURS, "black"]):
-            errors = [float(((frame(arguments, "--metric", metric, "--reduce", p) - whole) ** 2).mean() ** 0.5) for p in percents]
+            reduced = (frame(arguments, "--metric", metric, "--reduce", p) for p in percents)
+            errors = [float(((picture - whole) ** 2).mean() ** 0.5) for picture in reduced]
             plot.plot(percents, errors, ".--" if metric == "random" else ".-", label=metric, color=colour)
             rows.append([name, metric, *errors])
         plot.set(title=name, xlabel="% of blocks reduced", ylabel="RMS error, of 255")
     axes[0][0].legend(fontsize="small")
     bench.save_figure("insitu", figure)
-    return rows, table("RMS error of the isosurface's picture, of 255", ["field", "metric", *(f"p = {p}" for p in percents)], rows)
+    return rows, table("RMS error of the isosurface's picture, of 255",
+                       ["field", "metric", *(f"p = {p}" for p in percents)], rows)
 
 
 def insitu(bench: Bench, paths: Sequence[Path], parts: Sequence[str], ranks: int) -> None:
     real: list[Field] = [(path.stem, [path, "--block", "8x8x8", "--fill=-9999"]) for path in paths]
-    runs = {"scores": lambda: scoring(bench),
-            "redistribution": lambda: redistribution(bench, [("storm", storm(bench, 512, 512, 128)), *real], ranks),
-            "control": lambda: control(bench),
-            "error": lambda: image_error(bench, [("storm", storm(bench, 256, 256, 96)), *real])}
+    runs: dict[str, Callable[[], tuple[list[Any], str]]] = {
+        "scores": lambda: scoring(bench),
+        "redistribution": lambda: redistribution(bench, [("storm", storm(bench, 512, 512, 128)), *real], ranks),
+        "control": lambda: control(bench),
+        "error": lambda: image_error(bench, [("storm", storm(bench, 256, 256, 96)), *real])}
     results = {name: run() for name, run in runs.items() if not parts or name in parts}
-    bench.save("insitu", {name: rows for name, (rows, _) in results.items()}, "".join(text for _, text in results.values()))
+    bench.save("insitu", {name: rows for name, (rows, _) in results.items()},
+               "".join(text for _, text in results.values()))

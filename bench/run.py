@@ -100,7 +100,8 @@ def make_parser() -> argparse.ArgumentParser:
 
     command = add("insitu", "scoring, redistribution, time targets and image error", takes_matrices=False)
     command.add_argument("fields", nargs="*", type=Path, metavar="RAW", help="named as a_128x128x41_float32.raw")
-    command.add_argument("--only", action="append", default=[], choices=["scores", "redistribution", "control", "error"])
+    command.add_argument("--only", action="append", default=[],
+                         choices=["scores", "redistribution", "control", "error"])
     command.add_argument("--ranks", type=positive, default=64, help="for redistribution")
     command.set_defaults(run=lambda bench, a: insitu(bench, a.fields, a.only, a.ranks))
     return parser

@@ -18,7 +18,8 @@ static PetscErrorCode scattered_laplacian(PetscInt side, Mat* a) {
         PetscCall(MatSetValue(*a, row, row, 6, INSERT_VALUES));
         for (int64_t stride = 1; stride < n; stride *= side) {
             if (p / stride % side > 0) PetscCall(MatSetValue(*a, row, (p - stride) * step % n, -1, INSERT_VALUES));
-            if (p / stride % side < side - 1) PetscCall(MatSetValue(*a, row, (p + stride) * step % n, -1, INSERT_VALUES));
+            if (p / stride % side < side - 1)
+                PetscCall(MatSetValue(*a, row, (p + stride) * step % n, -1, INSERT_VALUES));
         }
     }
     PetscCall(MatAssemblyBegin(*a, MAT_FINAL_ASSEMBLY));
@@ -43,8 +44,9 @@ static PetscErrorCode reorder(Mat a, Mat* ordered) {
     const double start = MPI_Wtime();
     if (semigrid_order(PETSC_COMM_WORLD, &csr, SEMIGRID_RCM, permutation, &figures) != SEMIGRID_OK)
         SETERRABORT(PETSC_COMM_WORLD, PETSC_ERR_LIB, "%s", semigrid_last_error());
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "ordering: bandwidth %lld -> %lld in %.3f s\n", (long long)figures.bandwidth_before,
-                          (long long)figures.bandwidth_after, MPI_Wtime() - start));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "ordering: bandwidth %lld -> %lld in %.3f s\n",
+                          (long long)figures.bandwidth_before, (long long)figures.bandwidth_after,
+                          MPI_Wtime() - start));
 
     IS order = NULL;
     PetscCall(ISCreateGeneral(PETSC_COMM_WORLD, rows, permutation, PETSC_OWN_POINTER, &order));
@@ -78,7 +80,8 @@ static PetscErrorCode solve(Mat a, const char* name) {
     const double seconds = MPI_Wtime() - start;
     PetscCall(KSPGetIterationNumber(ksp, &iterations));
     PetscCall(VecNorm(x, NORM_2, &norm));
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s: %d iterations in %.3f s, |x| = %.6e\n", name, (int)iterations, seconds, (double)norm));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s: %d iterations in %.3f s, |x| = %.6e\n", name, (int)iterations, seconds,
+                          (double)norm));
     PetscCall(VecDestroy(&x));
     PetscCall(VecDestroy(&b));
     return KSPDestroy(&ksp);

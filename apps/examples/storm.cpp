@@ -32,8 +32,8 @@ int main(int argc, char** argv) {
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     try {
-        simulate(argc > 1 ? argv[1] : "storm", argc > 2 ? std::stoi(argv[2]) : 60, argc > 3 ? std::stod(argv[3]) : 0.1,
-                 rank == 0);
+        simulate(argc > 1 ? argv[1] : "storm", argc > 2 ? std::stoi(argv[2]) : 60,
+                 argc > 3 ? std::stod(argv[3]) : 0.035, rank == 0);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "%s\n", error.what());
         MPI_Abort(MPI_COMM_WORLD, 1);

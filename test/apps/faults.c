@@ -12,7 +12,8 @@
 
 static int is_chosen(const char* fault) {
     const char* rank = getenv("OMPI_COMM_WORLD_RANK") != NULL ? getenv("OMPI_COMM_WORLD_RANK") : getenv("PMI_RANK");
-    return rank != NULL && getenv("FAULT") != NULL && strcmp(getenv("FAULT"), fault) == 0 && strcmp(getenv("FAULT_RANK"), rank) == 0;
+    return rank != NULL && getenv("FAULT") != NULL && strcmp(getenv("FAULT"), fault) == 0 &&
+           strcmp(getenv("FAULT_RANK"), rank) == 0;
 }
 
 static int fails(const char* fault, int file, int cause) {

@@ -33,7 +33,8 @@ def pagerank(a):
     links = (a.toarray() != 0) * 1.0
     links[links.sum(axis=1) == 0] = 1
     size = len(links)
-    return np.linalg.solve(np.eye(size) - 0.85 * (links / links.sum(axis=1, keepdims=True)).T, np.full(size, 0.15 / size))
+    steps = (links / links.sum(axis=1, keepdims=True)).T
+    return np.linalg.solve(np.eye(size) - 0.85 * steps, np.full(size, 0.15 / size))
 
 
 def widest_paths(a):

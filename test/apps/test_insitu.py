@@ -151,7 +151,8 @@ def test_every_way_to_store_a_series_gives_the_same_frames(semigrid):
     frames = set()
     for k, arguments in enumerate([["a.raw", "--dims", "11x10x9x3"], ["a0.h5", "a1.h5", "a2.h5"], ["packed.nc"],
                                    ["a.bin", "--dims", "11x10x9x3", "--dtype", "float64", "--big-endian"]]):
-        report = semigrid.json("insitu", *arguments, "--block", "4x4x4", "--size", "99x99", "-o", k, ranks=[4, 2][k % 2])
+        report = semigrid.json("insitu", *arguments, "--block", "4x4x4", "--size", "99x99", "-o", k,
+                               ranks=[4, 2][k % 2])
         assert (report["blocks"], report["steps"]) == (27, 3)
         assert [row["step"] for row in csv.DictReader(open(f"{k}/steps.csv"))] == ["0", "1", "2"]
         frames.add(tuple(Path(f"{k}/frame_000{step}.png").read_bytes() for step in range(3)))

@@ -77,8 +77,10 @@ def test_fetched_with_clang_a_private_combblas_and_nothing_optional(semigrid, tm
                 target = tmp_path / "own" / source.relative_to("/usr")
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(source, target)
-    off = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("HDF5", "ZLIB", "LibArchive", "PkgConfig", "fpzip", "zfp")]
-    build_consumer(f"-DSEMIGRID_GIT=file://{ROOT}", f"-DSEMIGRID_TAG={run('git', '-C', ROOT, 'rev-parse', 'HEAD').strip()}",
+    off = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
+           for name in ("HDF5", "ZLIB", "LibArchive", "PkgConfig", "fpzip", "zfp")]
+    commit = run("git", "-C", ROOT, "rev-parse", "HEAD").strip()
+    build_consumer(f"-DSEMIGRID_GIT=file://{ROOT}", f"-DSEMIGRID_TAG={commit}",
                    "-DCMAKE_CXX_COMPILER=clang++", "-DCMAKE_C_COMPILER=clang", f"-DCMAKE_PREFIX_PATH={tmp_path}/own",
                    "-DSEMIGRID_WERROR=ON", "-DD3_SCRIPT=", *off)
     program = "built/_deps/semigrid-build/bin/semigrid"
@@ -106,7 +108,8 @@ def test_the_man_page_has_every_flag(semigrid):
 
 
 @pytest.mark.parametrize("words, offers", [("r", "rcm routes reroute remap"), ("rcm --me", "--method"),
-                                           ("rcm --method b", "best"), ("rcm --method = g", "george-liu"), ("rcm a", "")])
+                                           ("rcm --method b", "best"), ("rcm --method = g", "george-liu"),
+                                           ("rcm a", "")])
 def test_completion(semigrid, words, offers):
     script = (f"{semigrid.run('--completion').stdout}\nCOMP_WORDS=(semigrid {words}) COMP_CWORD={len(words.split())}\n"
               "_semigrid; echo ${COMPREPLY[*]}")

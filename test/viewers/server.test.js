@@ -5,7 +5,7 @@ import { after, test } from "node:test";
 
 import { attempt, serve } from "./support.js";
 
-const server = await serve(["spy", "grid2d:9x9"], 2);
+const server = await serve(["spy", "path:9"], 2);
 after(server.stop);
 const { port, search } = new URL(server.url);
 
@@ -51,6 +51,6 @@ test("unbounded and malformed requests are refused, and it goes on", async () =>
 });
 
 test("a port in use is one clear error", () => {
-  const { status, stderr } = attempt(["spy", "grid2d:9x9", "--serve", "--port", port]);
+  const { status, stderr } = attempt(["spy", "path:9", "--serve", "--port", port]);
   assert.deepEqual([status, stderr], [1, `semigrid: error: cannot listen on port ${port}: it is in use, or not allowed\n`]);
 });

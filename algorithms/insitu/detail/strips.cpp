@@ -13,10 +13,9 @@ template <int N>
 using Constant = std::integral_constant<int, N>;
 
 /// Calls step(rows, first value, x, y) for each column of each group of rows, and begin_plane(z) before each plane. The
-/// coordinates start at 0. Several rows at a time keep the running results in registers.
-template <class T, class Step, class BeginPlane>
+/// coordinates start at 0. A `group` of rows keeps the running results in registers, but one row streams best.
+template <int group, class T, class Step, class BeginPlane>
 void sweep(const FieldView<T>& strip, Step step, BeginPlane begin_plane) {
-    constexpr int group = 4;
     constexpr int line = 64 / sizeof(T);
     const Index width = strip.box.size(0);
     const Index height = strip.box.size(1);
@@ -42,8 +41,8 @@ void sweep(const FieldView<T>& strip, Step step, BeginPlane begin_plane) {
         };
         Index y = 0;
         for (; y + group <= height; y += group)
-            sweep_rows(Constant<group>{}, plane + y * y_stride, y, ahead(y + group));
-        for (; y < height; ++y) sweep_rows(Constant<1>{}, plane + y * y_stride, y, ahead(y + group));
+            sweep_rows(Constant<group>{}, plane + y * y_stride, y, ahead(y + 2 * group));
+        for (; y < height; ++y) sweep_rows(Constant<1>{}, plane + y * y_stride, y, ahead(y + 2 * group));
     }
 }
 
@@ -97,7 +96,7 @@ void ranges_of(const FieldView<T>& strip, std::span<const Box> blocks, Range* ra
         low[x] = least;
         high[x] = most;
     };
-    sweep(strip, step, [](Index) {});
+    sweep<1>(strip, step, [](Index) {});
     // With margins blocks share columns, so these may not be folded in place.
     for (const Box& block : blocks) {
         const T* const low = lows.of(block).data();
@@ -147,7 +146,7 @@ void variances_of(const FieldView<T>& strip, std::span<const Box> blocks, double
         square[x] = their_squares;
         if (careful) count[x] = valid;
     };
-    sweep(strip, step, [](Index) {});
+    sweep<4>(strip, step, [](Index) {});
     for (const Box& block : blocks) {
         const double count = careful ? counts.template fold<Plus>(block) : 1.0 * block.points();
         const double offset = sums.fold<Plus>(block) / count;
@@ -207,7 +206,7 @@ void interpolation_errors_of(const FieldView<T>& strip, std::span<const Box> blo
         square[x] = errors;
         if (careful) count[x] = valid;
     };
-    sweep(strip, step, begin_plane);
+    sweep<4>(strip, step, begin_plane);
     for (const Box& block : blocks)
         *scores++ = squares.fold<Plus>(block) /
                     (careful ? std::max<double>(counts.template fold<Plus>(block), 1) : 1.0 * block.points());
