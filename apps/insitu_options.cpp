@@ -71,6 +71,7 @@ insitu::FieldFormat InsituOptions::format() const {
 insitu::Settings InsituOptions::settings(const insitu::Point& domain) const {
     require_usage(!percent_ || !target_, "give either --reduce or --target");
     require_usage(!percent_ || (*percent_ >= 0 && *percent_ <= 100), "--reduce must be from 0 to 100");
+    require_usage(!controller_ || target_, "--controller goes with --target");
     require_usage(!target_ || *target_ > 0, "--target must be above 0");
     require_usage(bins_ >= 1 && bins_ <= 65535, "--bins must be from 1 to 65535");
     insitu::Settings settings{.scoring = {.metric = named<insitu::Metric>(metrics, metric_),
@@ -79,7 +80,7 @@ insitu::Settings InsituOptions::settings(const insitu::Point& domain) const {
                               .strategy = named<insitu::Strategy>(strategies, strategy_),
                               .percent = percent_.value_or(0),
                               .target_seconds = target_,
-                              .control = named<insitu::Control>(controllers, controller_)};
+                              .control = named<insitu::Control>(controllers, controller_.value_or("steady"))};
     if (block_) std::ranges::copy(parse_sizes(*block_, "--block", domain[2] > 1 ? 3 : 2, 3), settings.block.begin());
     if (range_) {
         const ValueRange range = parse_range(*range_, "--range", true);
@@ -97,6 +98,7 @@ std::unique_ptr<insitu::Renderer> InsituOptions::renderer(const insitu::FieldSer
     const std::string kind = render_.value_or(slice_ || (flat && !iso_) ? "slice" : "isosurface");
     require_usage(!iso_ || kind == "isosurface", "--iso goes with --render isosurface");
     require_usage(!slice_ || kind == "slice", "--slice goes with --render slice");
+    require_usage(kind == "volume" || !(opaque_ || density_), "--opaque and --density go with --render volume");
     require_usage(!vtk_ || folder, "--vtk needs -o");
     const std::vector<Index> size = parse_sizes(size_, "--size", 2, 2);
     const std::vector<double> view = parse_numbers(view_, "--view");
@@ -113,7 +115,9 @@ std::unique_ptr<insitu::Renderer> InsituOptions::renderer(const insitu::FieldSer
     std::vector<std::unique_ptr<insitu::Renderer>> all;
     if (kind == "isosurface") all.push_back(insitu::isosurface(iso_, sink, picture));
     if (kind == "volume")
-        all.push_back(insitu::volume(sink, picture, {named<insitu::Opacity::Shows>(ends, opaque_), density_}));
+        all.push_back(insitu::volume(sink, picture,
+                                     {named<insitu::Opacity::Shows>(ends, opaque_.value_or("high")),
+                                      density_.value_or(insitu::Opacity{}.density)}));
     if (kind == "slice") {
         const Plane plane = slice_ ? parse_plane(*slice_, "--slice") : Plane{flat && domain[2] > 1 ? thinnest : 2, {}};
         all.push_back(insitu::slice(plane.axis, plane.position, sink, picture));

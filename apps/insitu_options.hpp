@@ -11,6 +11,7 @@ class InsituOptions {
 public:
     Options options();
 
+    bool draws() const { return render_ != "none"; }
     insitu::FieldFormat format() const;
     insitu::Settings settings(const insitu::Point& domain) const;
 
@@ -28,14 +29,14 @@ private:
     std::optional<std::string> range_;
     std::optional<double> percent_;
     std::optional<double> target_;
-    std::string controller_ = "steady";
+    std::optional<std::string> controller_;
     std::string strategy_ = "balanced";
     Index seed_ = 1;
     std::optional<std::string> render_;
     std::optional<double> iso_;
     std::optional<std::string> slice_;
-    std::string opaque_ = "high";
-    double density_ = 6;
+    std::optional<std::string> opaque_;
+    std::optional<double> density_;
     std::string size_ = "900x700";
     std::string view_ = "30,25";
     std::string spacing_ = "1,1,1";

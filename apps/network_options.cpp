@@ -16,7 +16,8 @@ namespace semigrid::app {
 Options NetworkOptions::options() {
     return {
         required({"PROFILE", &profile_, "",
-                  "Lines of 'source destination bytes [hops]', CSV, a matrix, an Open MPI monitoring folder, or a "
+                  "Lines of 'source destination bytes [hops]', CSV, a Matrix Market or Boeing file, an Open MPI "
+                  "monitoring folder, or a "
                   "route file"}),
         {"--topology", &topology_, "T",
          "torus:4x4x8mx2 (m: no wrap), mesh:8x8, dragonfly:GxRxN, fattree:LxN, Slurm's topology.conf, or a graph"},

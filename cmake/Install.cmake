@@ -19,6 +19,7 @@ install(FILES ${PROJECT_BINARY_DIR}/semigridConfig.cmake ${PROJECT_BINARY_DIR}/s
 set(doc_dir ${CMAKE_INSTALL_DATAROOTDIR}/doc/semigrid)
 install(FILES README.md LICENSE DESTINATION ${doc_dir})
 install(DIRECTORY docs DESTINATION ${doc_dir})
+install(FILES apps/c/semigrid.h apps/c/semigrid.f90 DESTINATION ${doc_dir}/apps/c)
 install(DIRECTORY apps/examples DESTINATION ${doc_dir}/apps PATTERN CMakeLists.txt EXCLUDE)
 if(D3_SCRIPT)
   # The program carries d3, whose licence must go with it.

@@ -3,7 +3,7 @@ target_sources(semigrid PRIVATE
   permutation_file.cpp
   detail/descriptor.cpp detail/fields.cpp detail/generator_kinds.cpp detail/integer_list.cpp detail/lines.cpp
   detail/boeing_file.cpp detail/fortran_fields.cpp detail/graph_file.cpp detail/metis_file.cpp
-  detail/market_body.cpp detail/market_header.cpp detail/spec.cpp detail/text_file.cpp detail/unpack.cpp
+  detail/preamble.cpp detail/market_body.cpp detail/market_header.cpp detail/spec.cpp detail/text_file.cpp detail/unpack.cpp
   network/mapping_file.cpp network/profile.cpp network/route_file.cpp network/topology.cpp
   network/detail/slurm_topology.cpp
   fields/field_file.cpp fields/step_files.cpp fields/detail/raw_field.cpp

@@ -18,6 +18,7 @@ public:
     MarketSource(detail::TextFile text, Feedback told)
         : FileSource(std::move(text), std::move(told)), header_(detail::read_market_header(file)) {
         found = header_.shape;
+        format_name = "Matrix Market";
         // A header may promise more than the file can hold, and no memory is to be set aside for that.
         const Index shortest_line = header_.is_array ? 2 : 4;
         found.stored = std::min(found.stored, (file.size() - header_.body.offset + 1) / shortest_line);
@@ -127,7 +128,7 @@ private:
 }  // namespace
 
 std::unique_ptr<EntrySource> detail::open_market(TextFile file, Feedback feedback) {
-return std::make_unique<MarketSource>(std::move(file), std::move(feedback));
+    return std::make_unique<MarketSource>(std::move(file), std::move(feedback));
 }
 
 std::unique_ptr<EntrySource> open_matrix_market(const Communicator& comm, const std::string& path, Feedback feedback) {

@@ -60,6 +60,9 @@ public:
     /// What to call the matrix in messages.
     virtual std::string name() const = 0;
 
+    /// How a file was understood, such as "METIS graph". Empty for what is no file.
+    virtual std::string format() const { return {}; }
+
     /// After `stream`, an integer field has become real if a value turned out not to be an integer.
     virtual Shape shape() const = 0;
 

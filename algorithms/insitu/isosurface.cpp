@@ -10,7 +10,9 @@ namespace {
 using detail::dot;
 
 /// Lit from the upper left, on whichever side is seen.
-std::uint32_t shaded(std::uint32_t colour, const Vector& normal) {
+std::uint32_t shaded(std::uint32_t colour, Vector normal) {
+    const double largest = std::max({std::abs(normal[0]), std::abs(normal[1]), std::abs(normal[2])});
+    for (double& part : normal) part /= largest;  // so that its square neither overflows nor vanishes
     constexpr Vector light{0.36, 0.48, 0.8};
     const double facing = dot(normal, light) / std::sqrt(dot(normal, normal)) * (normal[2] < 0 ? -1 : 1);
     const double diffuse = facing > 0 ? facing : (facing <= 0 ? 0 : 0.7);  // NaN where the field is flat
@@ -42,20 +44,20 @@ public:
         return value_ && range.low < *value_ && *value_ <= range.high;
     }
 
-    /// About in nanoseconds: for each point, and for each cut edge by the pixels that a cell covers.
+    /// About in nanoseconds: for each point, and for each cut edge by the pixels that a cell covers. Half the cuts
+    /// fall.
     double cost(const Block& block) const override {
         const std::size_t count = block.values.size();
         const double* const values = block.values.data();
         const double value = *value_;
         Index cuts = 0;
         for (const std::size_t step : {std::size_t{1}, block.axes[0].size(), count / block.axes[2].size()}) {
-            for (std::size_t k = step; k < count; ++k)
-                cuts += int{(values[k] - value) * (values[k - step] - value) < 0};
+            for (std::size_t k = step; k < count; ++k) cuts += int{values[k] < value} & int{values[k - step] >= value};
         }
         const double cells_across = block.is_reduced() ? 2 : std::cbrt(static_cast<double>(block.box.points()));
         const double pixels =
             static_cast<double>(camera_.footprint(block.box).points()) / (cells_across * cells_across);
-        return 500 + 2.0 * count + 1.0 * cuts * (60 + 2 * pixels);
+        return 500 + 2.0 * count + 2.0 * cuts * (60 + 2 * pixels);
     }
 
     void draw(const Block& block, int thread) override {

@@ -80,6 +80,8 @@ std::vector<double> score_blocks(const FieldView<T>& field, const BlockGrid& gri
         });
         return scores;
     }
+    // Over its own size, a sliver at the edge would score high for the compressor's overhead alone.
+    const double plain_bytes = 1.0 * sizeof(T) * Box{{}, grid.block_size()}.points();
     switch (scoring.metric) {
         case Metric::range:
             std::ranges::transform(block_ranges(field, grid, blocks), scores.begin(), &Range::width);
@@ -105,7 +107,7 @@ std::vector<double> score_blocks(const FieldView<T>& field, const BlockGrid& gri
             break;
         default:
             by_blocks([&](const auto& block, Index, int thread) {
-                return information[thread].compressed_share(block, scoring.metric, scoring.range);
+                return information[thread].compressed_bytes(block, scoring.metric, scoring.range) / plain_bytes;
             });
     }
     // Squares of values near the largest double overflow.

@@ -18,7 +18,8 @@ enum class Metric : std::uint8_t {
     trilin,  ///< mean square error of interpolating the corners; a missing corner takes the block's mean
     itl,     ///< entropy in bits of a histogram, whose outer bins take what is out of range
     lea,     ///< the sum, over the bytes of a value, of each byte's entropy
-    fpzip,   ///< compressed size over plain size, lossless; missing values take the block's mean, as in the next two
+    fpzip,   ///< compressed size over that of a full block, lossless; missing values take the block's mean, as in the
+             ///< next two
     zfp,     ///< the same, to an accuracy of 1/4096 of the range
     lz,      ///< the same, by zlib's fastest level
     random,  ///< a seeded choice, to compare the others with

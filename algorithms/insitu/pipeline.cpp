@@ -98,7 +98,8 @@ public:
         const auto slowest = std::bit_cast<Step::Seconds>(comm_.all_reduce<Each<Max>>(seconds));
         const auto totals = comm_.all_reduce<Each<Plus>>(std::array{static_cast<Index>(shown.size()), bytes});
         if (controller_) controller_->observe(slowest.total);
-        const bool out_of_reach = controller_ && percent == 100 && slowest.total > *settings.target_seconds;
+        const bool out_of_reach =
+            controller_ && (percent == 100 || totals[0] == 0) && slowest.total > *settings.target_seconds;
         return {steps_++, percent, reduced_count, totals[0], totals[1], slowest, out_of_reach};
     }
 

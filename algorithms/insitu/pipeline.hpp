@@ -38,7 +38,7 @@ struct Step {
     Index drawn;  ///< the blocks that the renderer said it shows
     Index bytes_moved;
     Seconds seconds;
-    bool out_of_reach;  ///< everything was reduced, and the step still missed the target
+    bool out_of_reach;  ///< nothing was left to reduce, and the step still missed the target
 };
 
 /// Everything is collective, and throws an Error on all ranks.

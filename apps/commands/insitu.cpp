@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <set>
 
 #include <semigrid/algorithms/insitu/survey.hpp>
 #include <semigrid/apps/insitu_options.hpp>
@@ -29,6 +30,23 @@ std::vector<std::pair<std::string, std::variant<Index, double>>> columns_of(cons
             {"finish_seconds", s.finish}};
 }
 
+std::filesystem::path resolved(const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+}
+
+/// The files of steps in a folder, and when each was written.
+std::set<std::pair<std::string, std::filesystem::file_time_type>> step_files_in(const std::string& folder) {
+    std::set<std::pair<std::string, std::filesystem::file_time_type>> files;
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+        const std::string name = entry.path().filename();
+        if (name.starts_with("frame_") || name.starts_with("blocks_"))
+            files.emplace(name, entry.last_write_time(ignored));
+    }
+    return files;
+}
+
 class Insitu : public Command {
 public:
     Description describe() const override {
@@ -51,7 +69,9 @@ public:
 
     void run(Job& job) override {
         require_usage(!steps_ || (*steps_ >= 1 && *steps_ <= 1000000), "--steps must be from 1 to 1000000");
+        require_usage(folder_ != "-", "-o takes a folder");
         for (const std::string& path : paths_) refuse_step_file(job, job.input(path));
+        if (scores_) refuse_step_file(job, *scores_);
         const auto series =
             job.timed("read", "opening", [&] { return insitu::FieldSeries(job.world(), paths_, chosen_.format()); });
         series.single_precision() ? replay<float>(job, series) : replay<double>(job, series);
@@ -78,6 +98,7 @@ private:
         if (OutputFile* const file = job.output(scores_)) write_scores(pipeline.scores(field, settings.scoring), *file);
         if (score_maps_)
             report_survey(job, job.timed("survey", "scoring", [&] { return survey(pipeline, field); }), series.label());
+        const auto earlier = step_files_in(job.world().rank() == 0 ? folder_.value_or("") : "");
         std::vector<Step> steps;
         for (Index k = 0, count = steps_.value_or(series.steps()); k < count; ++k) {
             if (k > 0 && series.steps() > 1) read(k);
@@ -85,6 +106,14 @@ private:
                                       [&] { return pipeline.step(field, *renderer); }));
         }
 
+        const auto now = step_files_in(earlier.empty() ? "" : *folder_);
+        if (const auto left = std::ranges::count_if(now, [&](const auto& file) { return earlier.contains(file); });
+            left > 0)
+            job.console.tell("warning",
+                             fmt::format("{} also holds {} frames or .vtu files of an earlier run", *folder_, left));
+        if (chosen_.draws() && std::ranges::all_of(steps, [](const Step& step) { return step.drawn == 0; }))
+            job.console.tell("warning",
+                             "no block had anything to show: is --iso or --range outside the field's values?");
         job.report.set("blocks", grid.count());
         job.report.set("steps", steps.size());
         job.report.say("field",
@@ -99,12 +128,11 @@ private:
 
     /// The files of the steps are written as the run goes, past the job's own check.
     void refuse_step_file(Job& job, const std::string& input) const {
-        std::error_code ignored;
-        const std::filesystem::path path = std::filesystem::weakly_canonical(input, ignored);
+        const std::filesystem::path path = resolved(input);
         const bool at_risk = folder_ && (path.extension() == ".png" || path.extension() == ".vtu") &&
-                             std::filesystem::equivalent(path.parent_path(), *folder_, ignored);
+                             path.parent_path() / "" == resolved(*folder_) / "";
         if (job.world().broadcast(at_risk))
-            throw Error(input + ": a frame might replace this input; choose another folder");
+            throw Error(input + ": a frame might replace this file; choose another folder");
     }
 
     static void write_scores(const DenseVector<double>& scores, OutputFile& file) {
@@ -157,7 +185,7 @@ private:
         const Step& last = steps.back();
         job.report.say("steps", fmt::format("{}; the last took {:.3f} s with {:.1f}% of the blocks reduced",
                                             steps.size(), last.seconds.total, last.percent));
-        if (folder_) job.report.say("folder", *folder_);
+        if (folder_) job.report.say("frames in", *folder_);
         if (!target) return;
         const auto missed = std::ranges::count_if(steps, &Step::out_of_reach);
         job.report.set("target_seconds", *target);

@@ -17,11 +17,18 @@ struct BoeingHeader {
 void read_type_line(const std::vector<std::string_view>& fields, Shape& shape) {
     const std::string type = lower_case(fields[0]);
     if (type[2] == 'e') throw BadLine("the matrix is in elemental form, and semigrid reads only assembled ones");
-    shape.field = type[0] == 'r' ? Field::real : type[0] == 'c' ? Field::complex : type[0] == 'i' ? Field::integer : Field::pattern;
-    shape.symmetry = type[1] == 's' ? Symmetry::symmetric : type[1] == 'h' ? Symmetry::hermitian : type[1] == 'z' ? Symmetry::skew : Symmetry::general;
-    for (std::size_t k = 1; Index* count : {&shape.rows, &shape.columns, &shape.stored}) {
+    shape.field = type[0] == 'r'   ? Field::real
+                  : type[0] == 'c' ? Field::complex
+                  : type[0] == 'i' ? Field::integer
+                                   : Field::pattern;
+    shape.symmetry = type[1] == 's'   ? Symmetry::symmetric
+                     : type[1] == 'h' ? Symmetry::hermitian
+                     : type[1] == 'z' ? Symmetry::skew
+                                      : Symmetry::general;
+    for (std::size_t k = 1; Index * count : {&shape.rows, &shape.columns, &shape.stored}) {
         *count = parse_integer(fields[k++], "the size");
-        if (*count < 0 || *count > Index{1} << 61) throw BadLine(fmt::format("the size {} must be from 0 to 2^61", *count));
+        if (*count < 0 || *count > Index{1} << 61)
+            throw BadLine(fmt::format("the size {} must be from 0 to 2^61", *count));
     }
     if (shape.symmetry != Symmetry::general && shape.rows != shape.columns)
         throw BadLine(fmt::format("the matrix is {} x {}, but its type needs a square one", shape.rows, shape.columns));
@@ -32,7 +39,8 @@ void read_format_line(std::string_view line, BoeingHeader& header) {
     for (std::size_t k = 0, start = 0, depth = 0; k < line.size() && count < 3; ++k) {
         if (line[k] == '(' && depth++ == 0) start = k;
         if (line[k] != ')' || depth == 0 || --depth > 0) continue;
-        if (count < 2 || header.shape.field != Field::pattern) header.formats[count] = FortranFormat(line.substr(start, k + 1 - start));
+        if (count < 2 || header.shape.field != Field::pattern)
+            header.formats[count] = FortranFormat(line.substr(start, k + 1 - start));
         ++count;
     }
     if (count < (header.shape.field == Field::pattern ? 2 : 3)) throw BadLine("a format in brackets is missing here");
@@ -55,18 +63,24 @@ BoeingHeader read_header(const TextFile& file, Index type_line) {
             card_counts.resize(5);
             return true;
         }
-        const auto cards = [&](std::size_t k) { return k < card_counts.size() && card_counts[k] ? card_counts[k]->value : -1; };
+        const auto cards = [&](std::size_t k) {
+            return k < card_counts.size() && card_counts[k] ? card_counts[k]->value : -1;
+        };
         if (number == type_line) {
             read_type_line(fields.last(), header.shape);
             if (cards(3) == 0 && header.shape.stored > 0) header.shape.field = Field::pattern;
-            if (header.shape.field == Field::pattern && header.shape.symmetry == Symmetry::skew) header.shape.symmetry = Symmetry::symmetric;
+            if (header.shape.field == Field::pattern && header.shape.symmetry == Symmetry::skew)
+                header.shape.symmetry = Symmetry::symmetric;
             return true;
         }
         if (++after_type == 1) read_format_line(line, header);
         return after_type == 1 && cards(4) > 0;  // one more line then describes the right-hand sides
     });
-    header.starts[1] = FortranFields(file, header.starts[0], header.formats[0], header.shape.columns + 1, "column pointers").skip_all();
-    header.starts[2] = FortranFields(file, header.starts[1], header.formats[1], header.shape.stored, "row indices").skip_all();
+    header.starts[1] =
+        FortranFields(file, header.starts[0], header.formats[0], header.shape.columns + 1, "column pointers")
+            .skip_all();
+    header.starts[2] =
+        FortranFields(file, header.starts[1], header.formats[1], header.shape.stored, "row indices").skip_all();
     return header;
 }
 
@@ -89,7 +103,8 @@ public:
         Entry entry{*row.integer - 1, column_};
         if (shape_.field == Field::pattern) return entry;
         const Number value = values_.next();
-        if (shape_.field == Field::integer && !value.integer) values_.refuse(fmt::format("the type says integer, but {} is none", value.value));
+        if (shape_.field == Field::integer && !value.integer)
+            values_.refuse(fmt::format("the type says integer, but {} is none", value.value));
         entry.real = value.value;
         entry.integer = value.integer.value_or(0);
         if (shape_.field == Field::complex) entry.imag = values_.next().value;
@@ -103,12 +118,14 @@ public:
 private:
     void next_column() {
         const auto too_few = [&] {
-            pointers_.refuse(fmt::format("the column pointers end at {} entries, but the header has {}", column_end_, shape_.stored));
+            pointers_.refuse(fmt::format("the column pointers end at {} entries, but the header has {}", column_end_,
+                                         shape_.stored));
         };
         if (++column_ == shape_.columns) too_few();
         const Number pointer = pointers_.next();
         if (pointer.integer.value_or(0) <= column_end_ || *pointer.integer > shape_.stored + 1)
-            pointers_.refuse(fmt::format("the column pointer {} must be from {} to {}", pointer.value, column_end_ + 1, shape_.stored + 1));
+            pointers_.refuse(fmt::format("the column pointer {} must be from {} to {}", pointer.value, column_end_ + 1,
+                                         shape_.stored + 1));
         column_end_ = *pointer.integer - 1;
     }
 
@@ -126,6 +143,7 @@ public:
     BoeingSource(TextFile text, Index type_line, Feedback told) : FileSource(std::move(text), std::move(told)) {
         on_rank_0([&] { header_ = read_header(file, type_line); });
         found = communicator().broadcast(header_.shape);
+        format_name = "Harwell-Boeing or Rutherford-Boeing";
     }
 
     void stream(const EntrySink& sink) override {
@@ -160,9 +178,12 @@ private:
 
 bool starts_boeing_header(std::string_view line, std::string_view next) {
     Fields fields;
-    if (fields.split(line).size() < 4 || fields.last()[0].size() != 3 || next.find('(') == std::string_view::npos) return false;
+    if (fields.split(line).size() < 4 || fields.last()[0].size() != 3 || next.find('(') == std::string_view::npos)
+        return false;
     const std::string type = lower_case(fields.last()[0]);
-    const auto among = [](char letter, std::string_view letters) { return letters.find(letter) != std::string_view::npos; };
+    const auto among = [](char letter, std::string_view letters) {
+        return letters.find(letter) != std::string_view::npos;
+    };
     return among(type[0], "rcipq") && among(type[1], "suhzr") && among(type[2], "ae") && try_number(fields.last()[1]);
 }
 

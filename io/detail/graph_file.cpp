@@ -71,11 +71,25 @@ public:
                             "an edge or a METIS header has 2 to 4 numbers, not {}",
                             width_)));
         }
+        if (table.reordered_at > 0)
+            throw Error(at_line(file, table.reordered_at,
+                                "the columns of an edge list must be source, target and weight, in that order, with no "
+                                "row numbers before them"));
+        if (table.doubtful_width == width_)
+            throw Error(at_line(
+                file, table.doubtful_at,
+                "this may be a title, or an edge whose first vertex is no number: mend it, or put a # before it"));
         for (const int k : {0, 1}) note_vertex(census, k, census.head[k]);
         base_ = census.least > 0 ? 1 : 0;
         found = {census.greatest[0] + 1 - base_, census.greatest[1] + 1 - base_,
                  width_ > 2 ? Field::real : Field::pattern, table.undirected ? Symmetry::symmetric : Symmetry::general,
                  census.filled_lines + 1};
+        found.rows = std::max(found.rows, std::min(table.stated[1], largest_vertex));
+        found.columns = std::max(found.columns, std::min(table.stated[2], largest_vertex));
+        format_name = fmt::format("edge list, with vertices from {}", base_);
+        if (found.stored < table.stated[0])
+            feedback.warn(fmt::format("{}: a comment says {} edges, but there are {}; is it cut off?", name(),
+                                      table.stated[0], found.stored));
         if (!table.bipartite) found.rows = found.columns = std::max(found.rows, found.columns);
     }
 
@@ -112,10 +126,8 @@ private:
 }  // namespace
 
 std::unique_ptr<EntrySource> open_graph(TextFile file, const NumberTable& table, Feedback feedback) {
-    if (table.reordered_at > 0)
-        throw Error(at_line(file, table.reordered_at,
-                            "the columns of an edge list must be source, target and weight, in that order"));
     const Census census = take_census(file, table.first);
+    if (table.lists_edges) return std::make_unique<EdgeList>(std::move(file), table, census, std::move(feedback));
     if (adds_up_as_metis(census)) return open_metis(std::move(file), census, std::move(feedback));
 
     // A header taken for an edge would be a silent misread, so whatever looks like one is never that.

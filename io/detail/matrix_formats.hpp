@@ -4,7 +4,7 @@
 #include <array>
 #include <memory>
 
-#include <semigrid/io/detail/lines.hpp>
+#include <semigrid/io/detail/preamble.hpp>
 #include <semigrid/io/feedback.hpp>
 #include <semigrid/primitives/entry_stream.hpp>
 
@@ -17,14 +17,6 @@ bool starts_boeing_header(std::string_view line, std::string_view next);
 
 /// `type_line` is the number of that third line.
 std::unique_ptr<EntrySource> open_boeing(TextFile file, Index type_line, Feedback feedback);
-
-/// A file of nothing but lines of numbers, from `first` on: a METIS graph or an edge list.
-struct NumberTable {
-    LineMark first;
-    bool undirected = false;  // as a comment atop a KONECT file says
-    bool bipartite = false;
-    Index reordered_at = 0;  // the line of a heading that names the columns in an unusual order
-};
 
 std::unique_ptr<EntrySource> open_graph(TextFile file, const NumberTable& table, Feedback feedback);
 
@@ -55,6 +47,7 @@ public:
     const Communicator& communicator() const override { return file.communicator(); }
     std::string name() const override { return file.name(); }
     Shape shape() const override { return found; }
+    std::string format() const override { return format_name; }
 
 protected:
     /// Calls parse(lane, line, entries) for each line, and passes what it appends to the sink.
@@ -79,6 +72,7 @@ protected:
     TextFile file;
     Feedback feedback;
     Shape found;
+    std::string format_name;
 };
 
 }  // namespace semigrid::detail

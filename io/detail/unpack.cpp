@@ -35,7 +35,8 @@ bool is_packed(std::string_view head) {
 Descriptor spool(const Descriptor& pipe) {
     Descriptor copy = Descriptor::scratch(pipe.name());
     std::vector<char> block(block_bytes);
-std::size_t unbroken = 0; while (const std::size_t got = pipe.read(block.data(), block.size())) {
+    std::size_t unbroken = 0;
+    while (const std::size_t got = pipe.read(block.data(), block.size())) {
         copy.write({block.data(), got});
         // An endless device such as /dev/zero would fill the disk. The reader says what is wrong with this much.
         const bool ends_a_line = std::string_view(block.data(), got).find_first_of("\r\n") != std::string_view::npos;
@@ -69,8 +70,9 @@ public:
             const std::filesystem::path path = text != nullptr ? text : "";
             if (archive_entry_filetype(entry) != AE_IFREG || path.filename().string().starts_with('.')) continue;
             members.push_back(path.filename());
-            const bool matches =
-                base_name(path) == base_name(name_) || base_name(path) == base_name(path.parent_path());
+            const bool matches = base_name(path) == base_name(name_) ||
+                                 base_name(path) == base_name(path.parent_path()) ||
+                                 path.filename() == "out." + path.parent_path().filename().string();  // KONECT's
             const bool wanted = !named_like_a_matrix && (matches || members.size() == 1);
             if (wanted) chosen = Descriptor::scratch(name_);
             named_like_a_matrix |= matches && path.extension() != ".txt";

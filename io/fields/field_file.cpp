@@ -29,6 +29,8 @@ std::unique_ptr<detail::FieldFile> open_field(const std::string& path, const Fie
                                             : ": this is no HDF5 or NetCDF-4 file, so it has no datasets"));
     }
     if (has("\x93NUMPY")) throw LocalError(path + ": this is a NumPy file; save the array with its tofile() instead");
+    if (path.ends_with(".gz") && has("\x1f\x8b"))
+        throw LocalError(path + ": unpack it first, since each rank reads its own part");
     return detail::open_raw_field(path, file.size(), format);
 }
 
@@ -70,7 +72,9 @@ void FieldSeries::read(Index step, const Box& box, Buffer<T>& values) const {
         file.read(step, box, values.data());
         const bool packed = file.scale != 1 || file.offset != 0;
         for (T& value : values) {
-            if (value < file.valid.low || value > file.valid.high || std::ranges::count(file.fills, value) > 0) {
+            const bool is_fill = std::ranges::count(file.fills, value) > 0;
+            if (value < 0) value += static_cast<T>(file.wrap);
+            if (is_fill || value < file.valid.low || value > file.valid.high) {
                 value = std::numeric_limits<T>::quiet_NaN();
             } else if (packed) {
                 value = static_cast<T>(value * file.scale + file.offset);

@@ -8,8 +8,10 @@
 #include <mutex>
 #include <set>
 
+#include <semigrid/io/detail/preamble.hpp>
 #include <semigrid/io/matrix_market.hpp>
 #include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/open_matrix.hpp>
 
 namespace semigrid {
 namespace {
@@ -28,6 +30,8 @@ public:
             read_monitoring_folder(path);
         } else if (const detail::TextFile file(MPI_COMM_SELF, path); detail::mentions(file, "%matrixmarket")) {
             read_matrix(*open_matrix_market(MPI_COMM_SELF, path));
+        } else if (detail::read_preamble(file).boeing_type_line) {
+            read_matrix(*open_matrix(MPI_COMM_SELF, path));
         } else if (detail::mentions(file, "# point to point")) {
             throw LocalError(path + ": this is one rank's monitoring file; give the folder that holds them all");
         } else {

@@ -8,9 +8,9 @@
 
 namespace semigrid {
 
-/// Reads `source destination bytes [hops]` text, the same as CSV with or without a header, a Matrix Market matrix, or a
-/// folder of Open MPI monitoring files. Repeated pairs are added up. A rank from `machine_ranks` on is refused at its
-/// line. Collective.
+/// Reads `source destination bytes [hops]` text, the same as CSV with or without a header, a Matrix Market or Boeing
+/// matrix, or a folder of Open MPI monitoring files. Repeated pairs are added up. A rank from `machine_ranks` on is
+/// refused at its line. Collective.
 Traffic read_profile(const Communicator& comm, const std::string& path, std::optional<Index> machine_ranks = {});
 
 }  // namespace semigrid

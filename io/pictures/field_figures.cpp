@@ -26,7 +26,7 @@ std::vector<double> ticks(const Range& range, int count) {
 }
 
 double share_of(const Range& range, double value) {
-    const double share = (value - range.low) / range.width();
+    const double share = (value / 2 - range.low / 2) / (range.high / 2 - range.low / 2);
     return share > 0 ? std::min(share, 1.0) : 0;
 }
 
@@ -38,7 +38,7 @@ void add_colour_bar(Figure& figure, int left, int top, int height, const Range& 
     for (const double value : ticks(range, std::clamp(height / 40, 3, 8))) {
         const double y = top + height * (1 - share_of(range, value));
         figure.shapes.emplace_back(Figure::Line{left + 14.0, y, left + 18.0, y, 0x222222});
-        figure.shapes.emplace_back(Figure::Text{left + 21.0, y + 4, fmt::format("{:.7g}", value), 11});
+        figure.shapes.emplace_back(Figure::Text{left + 21.0, y + 4, fmt::format("{:.12g}", value), 11});
     }
 }
 
@@ -138,7 +138,7 @@ void add_correlations(Figure& figure, double left, double top, const Survey& sur
 Figure frame_figure(const Frame& frame, const std::string& label, Index step) {
     constexpr int top = 32;
     const std::string title =
-        fmt::format("{}{}{}, step {}", label, frame.caption.empty() ? "" : ": ", frame.caption, step);
+        fmt::format("Step {}, {}{}{}", step, label, frame.caption.empty() ? "" : ": ", frame.caption);
     Figure figure{frame.width + 110, frame.height + top, title};
     Figure::Image image{0, top, frame.width, frame.height, std::vector<Colour>(frame.pixels.size(), white)};
     for (const Frame::Line& line : frame.outline) draw_line(image, line);

@@ -33,6 +33,8 @@ GOOD = {
     "metis_weights": ("3 2 011 2\n9 9 2 5\n9 9 1 5 3 6\n9 9 2 6\n", [[0, 5, 0], [5, 0, 6], [0, 6, 0]]),
     "edges_from_0": ("# FromNodeId\tToNodeId\n0\t1\n2\t0\n", [[0, 1, 0], [0, 0, 0], [1, 0, 0]]),
     "edges_from_1": ("source,target,weight\n1,2,0.5\n2,2,3\n1,2,1\n", [[0, 1.5], [0, 3]]),
+    "konect_bipartite": ("% bip unweighted\n% 1 2 3\n1 2\n", [[0, 1, 0], [0, 0, 0]]),
+    "edges_like_metis": ("source,target\n2,1\n1,2\n", [[0, 1], [1, 0]]),
     "konect": ("% sym positive\n% 1 2 2\n1 2 4 1200000000\n", [[0, 4], [4, 0]]),
 }
 FORMS = [
@@ -86,12 +88,28 @@ def test_a_vertex_may_have_very_many_neighbours(semigrid):
     ("1 2\n2 3\n3 4 5\n4 1\n", 3, "2 numbers"), ("1 2\n2 -3\n", 2, "whole number"), ("1 2\n2 x\n", 2, "not a number"),
     ("3 3 2\n1 1 0.5\n2 3 4\n", 1, "banner"), ("3 3 2\n1 1\n2 3\n", 1, "banner"),
     ("3 4\n1 2\n2 3\n3 1\n1 3\n", 1, "put a #"), ("1\n2\n", 1, "no matrix file"),
+    (",u,v\n0,5,6\n1,6,7\n", 1, "row numbers"), ("from,to\nNA,2\n2,3\n", 2, "no number"),
     ("weight,source,target\n5,1,2\n", 1, "in that order"), ("a,b,c\n1,2,about 5\n2,3,4\n", 2, "not a number"),
 ])
 def test_refusals(semigrid, text, line, words):
     Path("a").write_text(text)
     message = semigrid.refuses("info", "a")
     assert f"a, line {line}: " in message and words in message
+
+
+def test_a_short_list_warns_and_info_names_the_format(semigrid):
+    Path("g").mkdir()
+    Path("g/out.g").write_text("# Nodes: 400 Edges: 4000\n0 1\n")
+    Path("g/README.g").write_text("words")
+    with tarfile.open("download.tar.bz2", "w:bz2") as archive:
+        archive.add("g")
+    result = semigrid.run("info", "download.tar.bz2")
+    assert "says 4000 edges, but there are 1" in result.stderr and "edge list, with vertices from 0" in result.stdout
+
+
+def test_a_boeing_file_is_a_profile(semigrid):
+    Path("a").write_text("t\n3 1 1 1\niua 2 2 1 0\n(3I3) (2I3) (4I5)\n  1  2  2\n  2\n    7\n")
+    assert semigrid.json("routes", "a", "--topology", "mesh:2")["hop_bytes"] == 7
 
 
 def test_the_wavefront_command(semigrid):

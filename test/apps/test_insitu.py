@@ -37,7 +37,7 @@ def entropy(symbols):
     return -(shares * np.log2(shares)).sum()
 
 
-def direct_score(metric, block, low, high):
+def direct_score(metric, block, low, high, full_bytes=None):
     stored = block[np.isfinite(block)]
     valid = stored.astype(float)
     if not len(valid):
@@ -51,7 +51,7 @@ def direct_score(metric, block, low, high):
     return {"range": lambda: np.ptp(valid), "var": valid.var,
             "itl": lambda: entropy(np.clip((valid - low) * (256 / (high - low)), 0, 255).astype(int)),
             "lea": lambda: sum(map(entropy, stored.view(np.uint8).reshape(len(stored), -1).T)),
-            "lz": lambda: len(zlib.compress(np.nan_to_num(block, nan=valid.mean()).tobytes(), 1)) / block.nbytes,
+            "lz": lambda: len(zlib.compress(np.nan_to_num(block, nan=valid.mean()).tobytes(), 1)) / full_bytes,
             }[metric]()
 
 
@@ -71,7 +71,7 @@ def test_scores(semigrid, metric, shape, dtype, fill):
     found = scores(semigrid, "f.raw", "--dims", "x".join(map(str, shape[::-1])), "--dtype", dtype, "--block", "8x8x6",
                    "--metric", metric, *[f"--fill={fill}"] * bool(fill))
     ends = float(np.nanmin(field)), float(np.nanmax(field))
-    expected = [direct_score(metric, block, *ends) for block in blocks_of(field)]
+    expected = [direct_score(metric, block, *ends, field[:6, :8, :8].nbytes) for block in blocks_of(field)]
     assert found == pytest.approx(expected, rel=0.05 if metric == "lz" else 1e-9, abs=1e-12)
 
 
@@ -102,7 +102,7 @@ def zfp_bytes(block, tolerance):
 def test_compressors(semigrid, metric, size):
     field = np.nan_to_num(sample_field((14, 19, 22)), nan=999)
     field.tofile("f_22x19x14_float32.raw")
-    expected = [size(block, float(np.ptp(field)) / 4096) / block.nbytes for block in blocks_of(field)]
+    expected = [size(block, float(np.ptp(field)) / 4096) / (8 * 8 * 6 * 4) for block in blocks_of(field)]
     assert scores(semigrid, "f_22x19x14_float32.raw", "--block", "8x8x6", "--metric", metric) == expected
 
 
@@ -239,3 +239,29 @@ def test_recorded_fields(semigrid, path):
     field = np.where(field == -9999, np.nan, field)
     expected = [direct_score("var", block, 0, 1) for block in blocks_of(field, (16, 16, 16))]
     assert scores(semigrid, path, *arguments) == pytest.approx(expected, rel=1e-9, abs=1e-20)
+
+
+def test_a_surface_is_the_same_at_any_magnitude(semigrid):
+    ball = 5 - np.linalg.norm(np.indices((12, 12, 12)) - 5.3, axis=0)
+    for kind in ("isosurface", "slice", "volume"):
+        pictures = []
+        for power in (0, -600, 600, 1000):
+            np.ldexp(ball, power).tofile("f_12x12x12_float64.raw")
+            semigrid.json("insitu", "f_12x12x12_float64.raw", "--render", kind, "--size", "99x99", "-o", "out")
+            pictures.append(np.array(Image.open("out/frame_0000.png"))[32:, :99])
+        assert all((picture == pictures[0]).all() for picture in pictures)
+
+
+def test_what_may_mislead_is_told(semigrid):
+    sample_field().tofile("f_22x19x13.raw")
+    assert semigrid.run("insitu", "f_22x19x13.raw", "--steps", 3, "-o", "out").stderr == ""
+    errors = semigrid.run("insitu", "f_22x19x13.raw", "--iso", 5, "-o", "out", ranks=2).stderr
+    assert "2 frames or .vtu files of an earlier run" in errors and "no block had anything to show" in errors
+    assert "might replace" in semigrid.refuses("insitu", "f_22x19x13.raw", "-o", "a/", "--scores", "a/frame_0000.png")
+
+
+def test_unsigned_bytes_stored_as_signed(semigrid):
+    with h5py.File("f.nc", "w") as file:
+        file["a"] = np.array([[10, 250], [255, 20]], np.uint8).view(np.int8)
+        file["a"].attrs.update({"_Unsigned": "true", "_FillValue": -1})
+    assert scores(semigrid, "f.nc", "--metric", "range") == [240]

@@ -15,17 +15,22 @@ const std::vector<std::uint32_t>& palette();
 /// A value's place in the palette.
 class Scale {
 public:
-    explicit Scale(const Range& range = {})
-        : low_(range.empty() ? 0 : range.low), per_unit_(range.width() > 0 ? 256 / range.width() : 0) {}
+    explicit Scale(const Range& range = {}) {
+        if (!(range.low < range.high)) return;
+        unit_ = std::ldexp(1.0, -std::clamp(std::ilogb(std::max(-range.low, range.high)), -1000, 1000));
+        low_ = range.low * unit_;
+        per_unit_ = 256 / (range.high * unit_ - low_);
+    }
 
     int operator()(double value) const {
-        const double place = (value - low_) * per_unit_;
+        const double place = (value * unit_ - low_) * per_unit_;
         return place > 0 ? static_cast<int>(std::min(place, 255.0)) : 0;
     }
 
 private:
-    double low_;
-    double per_unit_;
+    double unit_ = 1;  // a power of two that keeps the largest and smallest doubles from overflowing
+    double low_ = 0;
+    double per_unit_ = 0;
 };
 
 class Canvas {

@@ -186,7 +186,7 @@ double Information<T>::bytewise_entropy(const FieldView<T>& block) {
 }
 
 template <class T>
-double Information<T>::compressed_share(const FieldView<T>& block, Metric compressor, const Range& range) {
+double Information<T>::compressed_bytes(const FieldView<T>& block, Metric compressor, const Range& range) {
     if (!copy(block)) {
         const auto mean = static_cast<T>(Strips<T>::mean(block));
         if (!std::isfinite(mean)) return 0;
@@ -195,7 +195,7 @@ double Information<T>::compressed_share(const FieldView<T>& block, Metric compre
     }
     const std::size_t size = compressed_size(compressor, values_, block.box, range, compressed_);
     if (size == 0) throw LocalError(std::string(metric_names[static_cast<int>(compressor)]) + " failed on a block");
-    return static_cast<double>(size) / static_cast<double>(values_.size() * sizeof(T));
+    return static_cast<double>(size);
 }
 
 template class Information<float>;

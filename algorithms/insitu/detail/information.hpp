@@ -12,7 +12,7 @@ class Information {
 public:
     double histogram_entropy(const FieldView<T>& block, const Range& range, int bins);
     double bytewise_entropy(const FieldView<T>& block);
-    double compressed_share(const FieldView<T>& block, Metric compressor, const Range& range);
+    double compressed_bytes(const FieldView<T>& block, Metric compressor, const Range& range);
 
 private:
     /// Copies the block to values_, and says whether all of it is valid.

@@ -23,6 +23,7 @@ public:
     std::string label;
     std::vector<double> fills;
     Range valid{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+    double wrap = 0;  // what a negative value lacks, where unsigned numbers are stored as signed ones
     double scale = 1;
     double offset = 0;
 };

@@ -119,6 +119,9 @@ private:
         const bool real = H5Tget_class(type) == H5T_FLOAT;
         stores_float = real && H5Tget_size(type) <= 4;
         fits_float = stores_float || H5Tget_size(type) <= 2;
+        if (!real && H5Tget_sign(type) != H5T_SGN_NONE &&
+            semigrid::detail::lower_case(h5.text_attribute(dataset, "_Unsigned").value_or("")) == "true")
+            wrap = std::ldexp(1.0, 8 * static_cast<int>(H5Tget_size(type)));
         fills = numbers("_FillValue");
         if (real && fills.empty()) fills.push_back(9.9692099683868690e+36);  // what NetCDF leaves in unwritten places
         for (const double value : numbers("missing_value")) fills.push_back(value);
@@ -129,6 +132,7 @@ private:
                                            {"add_offset", &offset}}) {
             if (const auto found = numbers(name); found.size() == 1) *target = found[0];
         }
+        for (double* end : {&valid.low, &valid.high}) *end += *end < 0 ? wrap : 0;
         if (stores_float) valid = {static_cast<float>(valid.low), static_cast<float>(valid.high)};
         const std::string units = h5.text_attribute(dataset, "units").value_or("");
         label = name_.substr(name_.rfind('/') + 1) + (units.empty() ? "" : " (" + units + ")");
