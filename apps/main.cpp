@@ -15,7 +15,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
                             generate_command, vismat_command, spy_command, routes_command, reroute_command,
                             remap_command, commview_command, insitu_command})
         commands.push_back(make());
-return commands;
+    return commands;
 }
 
 /// These start no MPI, which a login node may forbid.
@@ -27,7 +27,7 @@ std::optional<std::string> manual_asked_for(int argc, char** argv) {
 }
 
 void run_command(int argc, char** argv, const Communicator& world, Console& console) {
-const auto commands = all_commands();
+    const auto commands = all_commands();
     const Invocation invocation = parse_command_line(argc, argv, commands);
     if (invocation.command == nullptr) return print_once(world, invocation.text, stdout);
     Job job(world, console, invocation.json);
@@ -36,8 +36,9 @@ const auto commands = all_commands();
 }
 
 Status run(int argc, char** argv) {
-    if (const auto text = manual_asked_for(argc, argv)) return std::fputs(text->c_str(), stdout) < 0 || std::fflush(stdout) != 0 ? failed : done;
-const Runtime runtime;
+    if (const auto text = manual_asked_for(argc, argv))
+        return std::fputs(text->c_str(), stdout) < 0 || std::fflush(stdout) != 0 ? failed : done;
+    const Runtime runtime;
     const Communicator world(MPI_COMM_WORLD);
     Console console(world.rank() == 0);
     Status status = done;

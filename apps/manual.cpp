@@ -10,7 +10,8 @@ namespace {
 /// `text` as lines of roff that hold no request.
 std::string roff(const std::string& text) {
     std::string result = "\\&";
-    for (const char c : text) result += c == '\\' ? "\\e" : c == '-' ? "\\-" : c == '\n' ? "\n\\&" : c == '\'' ? "\\(aq" : std::string(1, c);
+    for (const char c : text)
+        result += c == '\\' ? "\\e" : c == '-' ? "\\-" : c == '\n' ? "\n\\&" : c == '\'' ? "\\(aq" : std::string(1, c);
     return result + '\n';
 }
 
@@ -69,7 +70,8 @@ std::string bash_completion(const std::vector<std::unique_ptr<Command>>& command
             if (!option.name.starts_with('-')) continue;
             for (const std::string& flag : detail::split(option.name, ',')) {
                 own += flag + ' ';
-                if (!option.choices.empty()) values += fmt::format("    '{} {}') offered='{}' ;;\n", name, flag, fmt::join(option.choices, " "));
+                if (!option.choices.empty())
+                    values += fmt::format("    '{} {}') offered='{}' ;;\n", name, flag, fmt::join(option.choices, " "));
             }
         }
         flags += fmt::format("        {}) offered='{}--json --help' ;;\n", name, own);

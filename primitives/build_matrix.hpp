@@ -15,7 +15,8 @@ Matrix<T> build_matrix(const Grid& grid, EntrySource& source, Edit edit) {
     const double bytes = 32.0 * (1.0 * shape.rows + 1.0 * shape.columns) + (12.0 + sizeof(T)) * shape.stored;
     require_memory(grid.world(), grid.is_member() ? bytes / grid.size() : 0, source.name());
     const Layout rows(grid, shape.rows, Distribution::dealt);
-    MatrixBuilder<T, M> builder(rows, shape.rows == shape.columns ? rows : Layout(grid, shape.columns, Distribution::dealt));
+    MatrixBuilder<T, M> builder(rows,
+                                shape.rows == shape.columns ? rows : Layout(grid, shape.columns, Distribution::dealt));
     const auto add = [&](std::span<const Entry> entries, int thread) {
         Buffer<Triple<T>> kept;
         for (const Entry& entry : entries) {

@@ -49,14 +49,14 @@ public:
     }
 
     /// The labels, and `otherwise` where there is none.
-DenseVector<T> dense(const T& otherwise) const {
-    const detail::CallScope call(Primitive::other, entries_.size());
-    DenseVector<T> y(layout_, otherwise);
-    for (std::size_t k = 0; k < entries_.size(); ++k) y[entries_.slots[k]] = entries_.values[k];
-    return y;
-}
+    DenseVector<T> dense(const T& otherwise) const {
+        const detail::CallScope call(Primitive::other, entries_.size());
+        DenseVector<T> y(layout_, otherwise);
+        for (std::size_t k = 0; k < entries_.size(); ++k) y[entries_.slots[k]] = entries_.values[k];
+        return y;
+    }
 
-/// Forgets the labels set since a checkpoint. Every rank calls it; it does not communicate.
+    /// Forgets the labels set since a checkpoint. Every rank calls it; it does not communicate.
     void rollback(Checkpoint checkpoint = {}) {
         const auto first = static_cast<std::size_t>(checkpoint);
         const detail::CallScope call(Primitive::set, entries_.size() - first);

@@ -85,3 +85,5 @@ foreach(file ${python_tests})
   add_test(NAME ${name} COMMAND ${SEMIGRID_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${test_environment}")
 endforeach()
+# It compiles on every core, which would starve oversubscribed ranks beside it.
+set_tests_properties(test_packages PROPERTIES RUN_SERIAL ON)

@@ -8,10 +8,10 @@ namespace {
 
 /// Row i needs the unknowns j at which it has entries.
 Matrix<bool> strict_triangle(const Grid& grid, EntrySource& source, Triangle triangle) {
-return build_matrix<bool, Or>(grid, source, [=](const Entry& entry) -> std::optional<Triple<bool>> {
-    if (triangle == Triangle::lower ? entry.column >= entry.row : entry.column <= entry.row) return std::nullopt;
-    return Triple<bool>{entry.row, entry.column, true};
-});
+    return build_matrix<bool, Or>(grid, source, [=](const Entry& entry) -> std::optional<Triple<bool>> {
+        if (triangle == Triangle::lower ? entry.column >= entry.row : entry.column <= entry.row) return std::nullopt;
+        return Triple<bool>{entry.row, entry.column, true};
+    });
 }
 
 /// Gives false if patience ran out first.

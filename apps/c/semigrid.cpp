@@ -70,12 +70,15 @@ Buffer<Index> order(EntrySource& source, Index local_rows, int method, semigrid_
     require_same(comm, method, "method");
     if (method < SEMIGRID_RCM || method > SEMIGRID_BEST_PROFILE) throw Error(fmt::format("{} is no method", method));
     const Graph graph(Grid(comm), source);
-    const Ordering ordering = method == SEMIGRID_RCM ? rcm(graph)
-                                  : best_ordering(graph, method == SEMIGRID_BEST_PROFILE ? Objective::profile : Objective::bandwidth);
+    const Ordering ordering =
+        method == SEMIGRID_RCM
+            ? rcm(graph)
+            : best_ordering(graph, method == SEMIGRID_BEST_PROFILE ? Objective::profile : Objective::bandwidth);
     if (comm.all_reduce<Or>(figures != nullptr)) {
         const Envelope before = envelope(graph);
         const Envelope after = envelope(graph, ordering.permutation);
-        if (figures != nullptr) *figures = {before.bandwidth, after.bandwidth, before.profile, after.profile, ordering.components};
+        if (figures != nullptr)
+            *figures = {before.bandwidth, after.bandwidth, before.profile, after.profile, ordering.components};
     }
     std::vector<Index> mine(local_rows);
     std::iota(mine.begin(), mine.end(), comm.sum_before(local_rows));
@@ -95,7 +98,8 @@ VisualizationMatrix acquire_as(EntrySource& source, const char* function, Resolu
 
 using namespace semigrid;
 
-int semigrid_order(MPI_Comm comm, const semigrid_csr* matrix, int method, void* permutation, semigrid_figures* figures) {
+int semigrid_order(MPI_Comm comm, const semigrid_csr* matrix, int method, void* permutation,
+                   semigrid_figures* figures) {
     return with_matrix(comm, matrix, [&]<class I>(EntrySource& source, I) {
         require(source.communicator(), permutation != nullptr || matrix->local_rows == 0, "the permutation is NULL");
         require(source.communicator(), source.shape().rows - 1 + matrix->base <= std::numeric_limits<I>::max(),
@@ -105,11 +109,13 @@ int semigrid_order(MPI_Comm comm, const semigrid_csr* matrix, int method, void* 
     });
 }
 
-int semigrid_acquire(MPI_Comm comm, const semigrid_csr* matrix, const char* function, int64_t b_rows, int64_t b_columns, float* b) {
+int semigrid_acquire(MPI_Comm comm, const semigrid_csr* matrix, const char* function, int64_t b_rows, int64_t b_columns,
+                     float* b) {
     return with_matrix(comm, matrix, [&](EntrySource& source, auto) {
         const bool receives = source.communicator().rank() == 0;
         require(source.communicator(), b != nullptr || !receives, "rank 0's b is NULL");
-        require(source.communicator(), b_rows >= 1 && b_rows <= source.shape().rows && b_columns >= 1 && b_columns <= source.shape().columns,
+        require(source.communicator(),
+                b_rows >= 1 && b_rows <= source.shape().rows && b_columns >= 1 && b_columns <= source.shape().columns,
                 "B must have from 1 to as many rows and columns as the matrix");
         const VisualizationMatrix found = acquire_as(source, function, {b_rows, b_columns});
         if (receives) std::fill_n(b, b_rows * b_columns, 0.0F);
@@ -119,7 +125,8 @@ int semigrid_acquire(MPI_Comm comm, const semigrid_csr* matrix, const char* func
     });
 }
 
-int semigrid_write_vismat(MPI_Comm comm, const semigrid_csr* matrix, const char* function, int64_t b_rows, const char* path) {
+int semigrid_write_vismat(MPI_Comm comm, const semigrid_csr* matrix, const char* function, int64_t b_rows,
+                          const char* path) {
     return with_matrix(comm, matrix, [&](EntrySource& source, auto) {
         require(source.communicator(), path != nullptr && b_rows >= 0, "a path is needed, and b_rows of 0 or more");
         OutputFile file(source.communicator(), path);
@@ -133,14 +140,17 @@ int semigrid_write_vismat(MPI_Comm comm, const semigrid_csr* matrix, const char*
 
 const char* semigrid_last_error() { return last_error.data(); }
 
-int semigrid_order_f(MPI_Fint comm, const semigrid_csr* matrix, int method, void* permutation, semigrid_figures* figures) {
+int semigrid_order_f(MPI_Fint comm, const semigrid_csr* matrix, int method, void* permutation,
+                     semigrid_figures* figures) {
     return semigrid_order(from_fortran(comm), matrix, method, permutation, figures);
 }
 
-int semigrid_acquire_f(MPI_Fint comm, const semigrid_csr* matrix, const char* function, int64_t b_rows, int64_t b_columns, float* b) {
+int semigrid_acquire_f(MPI_Fint comm, const semigrid_csr* matrix, const char* function, int64_t b_rows,
+                       int64_t b_columns, float* b) {
     return semigrid_acquire(from_fortran(comm), matrix, function, b_rows, b_columns, b);
 }
 
-int semigrid_write_vismat_f(MPI_Fint comm, const semigrid_csr* matrix, const char* function, int64_t b_rows, const char* path) {
+int semigrid_write_vismat_f(MPI_Fint comm, const semigrid_csr* matrix, const char* function, int64_t b_rows,
+                            const char* path) {
     return semigrid_write_vismat(from_fortran(comm), matrix, function, b_rows, path);
 }

@@ -20,6 +20,8 @@ enum semigrid_status {
 
 enum semigrid_method { SEMIGRID_RCM = 0, SEMIGRID_BEST_BANDWIDTH = 1, SEMIGRID_BEST_PROFILE = 2 };
 
+/* NOLINTBEGIN(readability-identifier-naming): these are C's names */
+
 /* This rank's rows, which follow those of the rank before. There may be none. The arrays are only read. */
 struct semigrid_csr {
     int64_t local_rows;
@@ -34,6 +36,8 @@ struct semigrid_csr {
 struct semigrid_figures {
     int64_t bandwidth_before, bandwidth_after, profile_before, profile_after, components;
 };
+
+/* NOLINTEND(readability-identifier-naming) */
 
 /* Orders the pattern of A + A^T. permutation[k] becomes the old index of this rank's new row k, with the width and base
  * of the matrix's indices. `figures` may be NULL, which saves measuring them. */

@@ -10,7 +10,8 @@ DenseVector<double> pagerank(const Matrix<bool>& links, double damping = 0.85) {
     DenseVector<double> rank(links.rows(), 1 / pages);
     for (double change = 1; change > 1e-12;) {
         const auto linking = select(SparseVector(rank), out, [](Index count) { return count > 0; });
-        const auto shares = transform(linking, [=](double r, Index count) { return damping * r / count; }, out);
+        const auto shares = transform(
+            linking, [=](double r, Index count) { return damping * r / count; }, out);
         DenseVector<double> next(links.rows(), (1 - damping * reduce<Plus>(linking)) / pages);
         set<Plus>(next, spmspv<PlusTimes>(links, shares));
         change = reduce<Plus>(view([](double a, double b) { return std::abs(a - b); }, next, rank));

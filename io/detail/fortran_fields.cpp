@@ -11,7 +11,9 @@ namespace semigrid::detail {
 FortranFormat::FortranFormat(std::string_view text) {
     std::string plain = lower_case(text);
     std::erase(plain, ' ');
-    const auto unknown = [&] { return BadLine(fmt::format("the format {} is not one repeated I, E, D, F or G", quoted(text))); };
+    const auto unknown = [&] {
+        return BadLine(fmt::format("the format {} is not one repeated I, E, D, F or G", quoted(text)));
+    };
     const char* at = plain.c_str();
     const auto number = [&](int otherwise) {
         at = std::from_chars(at, plain.c_str() + plain.size(), otherwise).ptr;
@@ -46,7 +48,13 @@ FortranFormat::FortranFormat(std::string_view text) {
 }
 
 FortranFields::FortranFields(const TextFile& file, LineMark start, FortranFormat format, Index count, std::string what)
-    : file_(file), reader_(file, start.offset, file.size()), lines_(start.lines), format_(format), count_(count), left_(count), what_(std::move(what)) {}
+    : file_(file),
+      reader_(file, start.offset, file.size()),
+      lines_(start.lines),
+      format_(format),
+      count_(count),
+      left_(count),
+      what_(std::move(what)) {}
 
 void FortranFields::refuse(std::string_view cause) const { throw LocalError(at_line(file_, lines_, cause)); }
 
@@ -59,9 +67,11 @@ void FortranFields::split(std::string_view line, Index expected) {
     fields_ = free_.split(line);
     if (std::ssize(fields_) == expected) return;
     const Index rest = std::ssize(line) - length;
-    const bool numbered_card = rest > 0 && length <= 72 && std::ssize(line) <= 80 && line.find_first_not_of(' ', length) >= 72 && expected == format_.per_line;
+    const bool numbered_card = rest > 0 && length <= 72 && std::ssize(line) <= 80 &&
+                               line.find_first_not_of(' ', length) >= 72 && expected == format_.per_line;
     if (rest < 0 || (rest > 0 && !numbered_card))
-        throw BadLine(fmt::format("by the header this line has {} {} of {} characters each, but it is {}", expected, what_, format_.width, quoted(line)));
+        throw BadLine(fmt::format("by the header this line has {} {} of {} characters each, but it is {}", expected,
+                                  what_, format_.width, quoted(line)));
     fields_.clear();
     for (Index k = 0; k < expected; ++k) fields_.push_back(line.substr(k * format_.width, format_.width));
 }
@@ -72,7 +82,8 @@ void FortranFields::read_line() {
         try {
             if (block_.empty() && (block_ = reader_.next()).empty()) {
                 --lines_;
-                throw BadLine(fmt::format("the file ends after {} of its {} {}; is it cut off?", count_ - left_, count_, what_));
+                throw BadLine(
+                    fmt::format("the file ends after {} of its {} {}; is it cut off?", count_ - left_, count_, what_));
             }
             std::string_view line = take_line(block_);
             line = line.substr(0, line.find_last_not_of(" \t\r") + 1);

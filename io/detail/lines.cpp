@@ -64,7 +64,10 @@ std::string_view LineReader::next() {
     }
 }
 
-LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start, std::size_t longest) { LineMark mark = start; LineReader reader(file, start.offset, file.size(), longest);
+LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start,
+                    std::size_t longest) {
+    LineMark mark = start;
+    LineReader reader(file, start.offset, file.size(), longest);
     try {
         for (std::string_view block; !block.empty() || !(block = reader.next()).empty();) {
             const bool more = visit(take_line(block));
@@ -77,7 +80,8 @@ LineMark read_lines(const TextFile& file, const std::function<bool(std::string_v
     return mark;
 }
 
-LineScan::LineScan(const TextFile& file, LineMark start, std::size_t longest) : file_(file), start_(start), longest_(longest) {
+LineScan::LineScan(const TextFile& file, LineMark start, std::size_t longest)
+    : file_(file), start_(start), longest_(longest) {
     const Index length = file.size() - start.offset;
     const int rank = file.communicator().rank();
     const Index begin = part_begin(length, std::min(rank, file.readers()), file.readers());
@@ -95,7 +99,8 @@ void LineScan::run(const Parse& parse, const std::function<void(double)>& betwee
     };
     std::vector<Lane> state;
     state.reserve(bounds_.size());
-    for (int lane = 0; lane < lanes(); ++lane) state.push_back({LineReader(file_, bounds_[lane], bounds_[lane + 1], longest_)});
+    for (int lane = 0; lane < lanes(); ++lane)
+        state.push_back({LineReader(file_, bounds_[lane], bounds_[lane + 1], longest_)});
     const auto advance = [&](int number, Index goal) {
         Lane& lane = state[number];
         if (lane.bad_line || lane.failure) return;

@@ -31,7 +31,8 @@ std::string at_line(const TextFile& file, Index line, std::string_view cause);
 /// Yields the lines that start within [begin, end), in blocks.
 class LineReader {
 public:
-    LineReader(const TextFile& file, Index begin, Index end, std::size_t longest = longest_line) : file_(&file), position_(begin), end_(end), longest_(longest) {}
+    LineReader(const TextFile& file, Index begin, Index end, std::size_t longest = longest_line)
+        : file_(&file), position_(begin), end_(end), longest_(longest) {}
 
     /// Whole lines, each ending in '\n' whatever the file has; empty at the end. 32 readable bytes follow.
     std::string_view next();
@@ -47,7 +48,7 @@ private:
     Index position_;
     Index end_;
     std::size_t longest_;
-bool at_line_start_ = false;
+    bool at_line_start_ = false;
     Buffer<char> text_;
 };
 
@@ -66,7 +67,8 @@ struct LineMark {
 
 /// Calls visit(line) from `start` until it returns false, and marks the line after that one.
 /// A BadLine becomes a LocalError. Call it on a rank that can read.
-LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start = {}, std::size_t longest = longest_line);
+LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start = {},
+                    std::size_t longest = longest_line);
 
 /// Splits a file from `start` on into lanes, one for each thread of each rank, in file order.
 class LineScan {
@@ -90,7 +92,7 @@ public:
 private:
     const TextFile& file_;
     LineMark start_;
-std::size_t longest_;
+    std::size_t longest_;
     std::vector<Index> bounds_;
     std::vector<Index> first_lines_;
     Index last_line_ = 0;

@@ -11,7 +11,9 @@ namespace {
 template <class I>
 struct Rows {
     Rows(Index order, const std::vector<Edge>& edges, int base) : offsets{static_cast<I>(base)} {
-        const auto start = [&](int rank) { return world().size() == 1 ? order * rank : order * (rank - int{rank > 1}) / (world().size() - 1); };
+        const auto start = [&](int rank) {
+            return world().size() == 1 ? order * rank : order * (rank - int{rank > 1}) / (world().size() - 1);
+        };
         first = start(world().rank());
         const Index end = start(world().rank() + 1);
         for (Index row = first; row < end; ++row) {
@@ -54,12 +56,17 @@ TEST_CASE("the C interface acquires hand-worked means, and turns failures into a
     const Scratch scratch;
     std::array<std::int32_t, 4> order{};
     CHECK_THAT(refused(semigrid_acquire(MPI_COMM_WORLD, &rows.csr, "cube", 2, 2, b.data())), Catch::Contains("cube"));
-    CHECK_THAT(refused(semigrid_write_vismat(MPI_COMM_WORLD, &rows.csr, "abs", 0, scratch.path("no/b.h5").c_str())), Catch::Contains("cannot write"));
+    CHECK_THAT(refused(semigrid_write_vismat(MPI_COMM_WORLD, &rows.csr, "abs", 0, scratch.path("no/b.h5").c_str())),
+               Catch::Contains("cannot write"));
     CHECK_THAT(refused(semigrid_order(MPI_COMM_NULL, &rows.csr, 0, order.data(), nullptr)), Catch::Contains("null"));
-    CHECK_THAT(refused(semigrid_order(MPI_COMM_WORLD, &rows.csr, 7, order.data(), nullptr)), Catch::Contains("no method"));
-    CHECK_THAT(refused(semigrid_order(MPI_COMM_WORLD, world().rank() == 0 ? nullptr : &rows.csr, 0, order.data(), nullptr)), Catch::Contains("matrix is needed"));
+    CHECK_THAT(refused(semigrid_order(MPI_COMM_WORLD, &rows.csr, 7, order.data(), nullptr)),
+               Catch::Contains("no method"));
+    CHECK_THAT(
+        refused(semigrid_order(MPI_COMM_WORLD, world().rank() == 0 ? nullptr : &rows.csr, 0, order.data(), nullptr)),
+        Catch::Contains("matrix is needed"));
     if (rows.first + rows.csr.local_rows == 4 && rows.csr.local_rows > 0) rows.indices.back() = 4;
-    CHECK_THAT(refused(semigrid_order(MPI_COMM_WORLD, &rows.csr, 0, order.data(), nullptr)), Catch::Contains("column 4 is outside"));
+    CHECK_THAT(refused(semigrid_order(MPI_COMM_WORLD, &rows.csr, 0, order.data(), nullptr)),
+               Catch::Contains("column 4 is outside"));
 }
 
 }  // namespace

@@ -6,8 +6,23 @@ namespace semigrid::test {
 namespace {
 
 std::string mutated(std::string text, Random& random) {
-    static const std::vector<std::string> pieces{"",  " ", "\n", "\r", "0", "1", "-", ",", ".", "e", "%", "(", "[", "nan", std::string(1, '\0'),
-                                                 "2147483648", "9223372036854775807"};
+    static const std::vector<std::string> pieces{"",
+                                                 " ",
+                                                 "\n",
+                                                 "\r",
+                                                 "0",
+                                                 "1",
+                                                 "-",
+                                                 ",",
+                                                 ".",
+                                                 "e",
+                                                 "%",
+                                                 "(",
+                                                 "[",
+                                                 "nan",
+                                                 std::string(1, '\0'),
+                                                 "2147483648",
+                                                 "9223372036854775807"};
     for (Index edits = 1 + random.below(2); edits > 0; --edits) {
         const auto at = static_cast<std::size_t>(random.below(std::ssize(text) + 1));
         const auto removed = static_cast<std::size_t>(random.below(10) == 0 ? 1000 : random.below(2));
