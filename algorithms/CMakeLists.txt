@@ -1,8 +1,8 @@
 target_sources(semigrid PRIVATE
   totals.cpp
-  network/congestion.cpp network/quadratic_assignment.cpp network/remap.cpp network/reroute.cpp network/routing.cpp
-  network/detail/affinity.cpp network/detail/annealing.cpp network/detail/distances.cpp
-  network/detail/paper_remapping.cpp network/detail/search.cpp network/detail/tabu_search.cpp
+  network/congestion.cpp network/remap/quadratic_assignment.cpp network/remap/remap.cpp network/reroute.cpp network/routing.cpp
+  network/remap/detail/affinity.cpp network/remap/detail/annealing.cpp network/remap/detail/distances.cpp
+  network/remap/detail/paper_remapping.cpp network/remap/detail/search.cpp network/remap/detail/tabu_search.cpp
   ordering/best.cpp ordering/components.cpp ordering/envelope.cpp ordering/peripheral.cpp ordering/rcm.cpp
   ordering/wavefront.cpp
   ordering/detail/by_component.cpp ordering/detail/refinement.cpp ordering/detail/sloan.cpp ordering/detail/sweeps.cpp
@@ -11,9 +11,9 @@ target_sources(semigrid PRIVATE
 
 set(field_kernels insitu/metrics.cpp insitu/pipeline.cpp insitu/detail/information.cpp insitu/detail/strips.cpp)
 target_sources(semigrid PRIVATE ${field_kernels}
-  insitu/controller.cpp insitu/isosurface.cpp insitu/marching_cubes.cpp insitu/redistribution.cpp insitu/slice.cpp
-  insitu/survey.cpp insitu/together.cpp insitu/volume.cpp
-  insitu/detail/camera.cpp insitu/detail/canvas.cpp insitu/detail/homes.cpp)
+  insitu/controller.cpp insitu/render/isosurface.cpp insitu/render/marching_cubes.cpp insitu/redistribution.cpp insitu/render/slice.cpp
+  insitu/survey.cpp insitu/render/together.cpp insitu/render/volume.cpp
+  insitu/render/detail/camera.cpp insitu/render/detail/canvas.cpp insitu/detail/homes.cpp)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Without this, g++ does not vectorize a loop that tests for NaN. It changes no value.
   set_property(SOURCE ${field_kernels} TARGET_DIRECTORY semigrid PROPERTY COMPILE_OPTIONS -fno-trapping-math)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <semigrid/primitives/entry_stream.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid {
 

@@ -7,7 +7,7 @@
 #include <random>
 
 #include <semigrid/algorithms/visualization/acquisition.hpp>
-#include <semigrid/io/open_matrix.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
 
 namespace {
 
@@ -84,7 +84,7 @@ void run(const std::vector<std::string>& words) {
 int main(int argc, char** argv) {
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-    const auto failure = detail::failure_of([&] { run({argv + 1, argv + argc}); });
+    const auto failure = failure_of([&] { run({argv + 1, argv + argc}); });
     if (failure) std::fprintf(stderr, "%s\n", failure->c_str());
     MPI_Finalize();
     return failure ? 1 : 0;

@@ -1,7 +1,7 @@
 // A peer: the paper's Algorithms 3 and 4 on CombBLAS's stock SpMV, Select and Set, on one rank.
 // It gives the same permutation as semigrid, so the difference is what our primitives gain.
 #include <semigrid/bench/plain_graph.hpp>
-#include <semigrid/primitives/detail/combblas_headers.hpp>
+#include <semigrid/primitives/combblas.hpp>
 
 namespace {
 

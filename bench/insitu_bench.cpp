@@ -9,9 +9,9 @@
 #include <numeric>
 
 #include <semigrid/algorithms/insitu/metrics.hpp>
-#include <semigrid/primitives/buffer.hpp>
+#include <semigrid/primitives/containers/buffer.hpp>
 
-#include <semigrid/primitives/detail/random.hpp>
+#include <semigrid/primitives/parallel/random.hpp>
 
 namespace {
 
@@ -32,7 +32,7 @@ Buffer<float> storm(const Point& size, double age) {
         const auto lumps = [&] {
             return std::sin(14 * r[0] + 3 * r[2]) * std::sin(15 * r[1] + 4 * age) * std::sin(13 * r[2]);
         };
-        const double noise = 0x1p-65 * static_cast<double>(semigrid::detail::mix(k));
+        const double noise = 0x1p-65 * static_cast<double>(mix(k));
         values[k] = static_cast<float>(noise + (square < 6 ? 50 * std::exp(-square * 0.7) * (1 + 0.4 * lumps()) : 0));
     }
     return values;

@@ -6,7 +6,7 @@
 #include <map>
 #include <random>
 
-#include <semigrid/algorithms/network/quadratic_assignment.hpp>
+#include <semigrid/algorithms/network/remap/quadratic_assignment.hpp>
 #include <semigrid/algorithms/network/reroute.hpp>
 #include <semigrid/io/network/topology.hpp>
 
@@ -108,7 +108,7 @@ std::string run(const std::vector<std::string>& words) {
 int main(int argc, char** argv) {
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-    const auto failure = detail::failure_of([&] { fmt::print("{{{}}}\n", run({argv + 1, argv + argc})); });
+    const auto failure = failure_of([&] { fmt::print("{{{}}}\n", run({argv + 1, argv + argc})); });
     if (failure) std::fprintf(stderr, "%s\n", failure->c_str());
     MPI_Finalize();
     return failure ? 1 : 0;

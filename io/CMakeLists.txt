@@ -1,14 +1,14 @@
 target_sources(semigrid PRIVATE
-  generators.cpp group_file.cpp matrix_market_reader.cpp matrix_market_writer.cpp open_matrix.cpp output_file.cpp
-  permutation_file.cpp
-  detail/descriptor.cpp detail/fields.cpp detail/generator_kinds.cpp detail/integer_list.cpp detail/lines.cpp
-  detail/boeing_file.cpp detail/fortran_fields.cpp detail/graph_file.cpp detail/metis_file.cpp
-  detail/preamble.cpp detail/market_body.cpp detail/market_header.cpp detail/spec.cpp detail/text_file.cpp detail/unpack.cpp
+  matrices/generators.cpp matrices/group_file.cpp matrices/matrix_market_reader.cpp matrices/matrix_market_writer.cpp matrices/open_matrix.cpp output_file.cpp
+  matrices/permutation_file.cpp
+  detail/descriptor.cpp text/fields.cpp matrices/detail/generator_kinds.cpp text/detail/integer_list.cpp text/detail/lines.cpp
+  matrices/detail/boeing_file.cpp matrices/detail/fortran_fields.cpp matrices/detail/graph_file.cpp matrices/detail/metis_file.cpp
+  matrices/detail/preamble.cpp matrices/detail/market_body.cpp matrices/detail/market_header.cpp text/spec.cpp text/detail/text_file.cpp text/detail/unpack.cpp
   network/mapping_file.cpp network/profile.cpp network/route_file.cpp network/topology.cpp
   network/detail/slurm_topology.cpp
   fields/field_file.cpp fields/step_files.cpp fields/detail/raw_field.cpp
   pictures/field_figures.cpp pictures/figure.cpp pictures/plot.cpp pictures/spy_figure.cpp
-  pictures/detail/png.cpp pictures/detail/shading.cpp pictures/detail/svg.cpp)
+  pictures/detail/png.cpp pictures/shading.cpp pictures/detail/svg.cpp)
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 
 if(LibArchive_FOUND)
@@ -17,7 +17,7 @@ if(LibArchive_FOUND)
 endif()
 
 if(HDF5_FOUND AND ZLIB_FOUND)
-  target_sources(semigrid PRIVATE visualization_reader.cpp visualization_writer.cpp detail/hdf5.cpp
+  target_sources(semigrid PRIVATE matrices/visualization_reader.cpp matrices/visualization_writer.cpp detail/hdf5.cpp
                  fields/detail/hdf5_field.cpp)
   # The C library alone is enough where it is shared. A static one needs the rest of the list.
   set(hdf5_libraries ${HDF5_C_LIBRARIES})

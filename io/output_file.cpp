@@ -10,7 +10,7 @@
 #include <filesystem>
 #include <random>
 
-#include <semigrid/primitives/exchange.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid {
 namespace {

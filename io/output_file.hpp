@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include <semigrid/io/detail/descriptor.hpp>
-#include <semigrid/primitives/communicator.hpp>
+#include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {
 

@@ -7,11 +7,11 @@
 #include <tuple>
 #include <vector>
 
+#include <semigrid/primitives/containers/matrix_builder.hpp>
+#include <semigrid/primitives/detail/build/combblas_storage.hpp>
 #include <semigrid/primitives/detail/combblas_headers.hpp>
-#include <semigrid/primitives/detail/combblas_storage.hpp>
 #include <semigrid/primitives/ind.hpp>
 #include <semigrid/primitives/indexing.hpp>
-#include <semigrid/primitives/matrix_builder.hpp>
 #include <semigrid/primitives/reduce.hpp>
 #include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/sortperm.hpp>

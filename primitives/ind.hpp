@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include <semigrid/primitives/sparse_vector.hpp>
+#include <semigrid/primitives/containers/sparse_vector.hpp>
 
 namespace semigrid {
 
@@ -13,7 +13,7 @@ template <Value T>
 std::vector<Index> ind(const SparseVector<T>& x) {
     const detail::CallScope call(Primitive::ind, x.slots().size());
     std::vector<Index> indices(x.slots().size());
-    detail::parallel_for(indices.size(), [&](std::size_t k) { indices[k] = x.layout().index(x.slots()[k]); });
+    parallel_for(indices.size(), [&](std::size_t k) { indices[k] = x.layout().index(x.slots()[k]); });
     if (!std::is_sorted(indices.begin(), indices.end())) std::sort(indices.begin(), indices.end());
     return indices;
 }

@@ -4,9 +4,9 @@
 #include <array>
 #include <span>
 
-#include <semigrid/primitives/exchange.hpp>
-#include <semigrid/primitives/matrix.hpp>
-#include <semigrid/primitives/sparse_vector.hpp>
+#include <semigrid/primitives/containers/matrix.hpp>
+#include <semigrid/primitives/containers/sparse_vector.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid {
 namespace detail {
@@ -85,7 +85,7 @@ Buffer<ValueOf<Y>> gather(const Y& y, std::span<const Index> indices) {
     detail::require_indices(layout, indices);
     Buffer<ValueOf<Y>> values(indices.size());
     if (team.size() == 1) {
-        detail::parallel_for(values.size(), [&](std::size_t k) { values[k] = y[static_cast<Slot>(indices[k])]; });
+        parallel_for(values.size(), [&](std::size_t k) { values[k] = y[static_cast<Slot>(indices[k])]; });
         return values;
     }
     Buffer<Location> wanted;
@@ -100,12 +100,12 @@ Buffer<ValueOf<Y>> gather(const Y& y, std::span<const Index> indices) {
                                               wanted.size(), team.size(), [&](std::size_t k) { return wanted[k].rank; },
                                               [&](std::size_t k) { return wanted[k].slot; }));
     Parcels<ValueOf<Y>> answers{Buffer<ValueOf<Y>>(questions.items.size()), questions.offsets};
-    detail::parallel_for(answers.items.size(), [&](std::size_t k) { answers.items[k] = y[questions.items[k]]; });
+    parallel_for(answers.items.size(), [&](std::size_t k) { answers.items[k] = y[questions.items[k]]; });
     answers = exchange(team, std::move(answers));
 
     Buffer<ValueOf<Y>> found(wanted.size());
     for (std::size_t k = 0; k < wanted.size(); ++k) found[k] = answers.items[answers.offsets[wanted[k].rank]++];
-    detail::parallel_for(values.size(), [&](std::size_t k) { values[k] = found[position[k]]; });
+    parallel_for(values.size(), [&](std::size_t k) { values[k] = found[position[k]]; });
     return values;
 }
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include <semigrid/primitives/detail/local_sort.hpp>
-#include <semigrid/primitives/labels.hpp>
+#include <semigrid/primitives/containers/labels.hpp>
+#include <semigrid/primitives/parallel/local_sort.hpp>
 #include <semigrid/primitives/reduce.hpp>
 
 namespace semigrid {
@@ -27,8 +27,8 @@ public:
         if (++calls_ == 1) for_each_unset([&](const Candidate& candidate) { least = Min::add(least, candidate); });
         if (calls_ == 2) {
             for_each_unset([&](const Candidate& candidate) { queue_.push_back(candidate); });
-            detail::sort_by_lead(
-                queue_, [](const Candidate& c) { return detail::leading_bits(c); }, std::less{});
+            sort_by_lead(
+                queue_, [](const Candidate& c) { return leading_bits(c); }, std::less{});
         }
         while (head_ < queue_.size() && labels_.contains(static_cast<Slot>(queue_[head_].index))) ++head_;
         if (head_ < queue_.size()) least = queue_[head_];

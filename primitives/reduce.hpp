@@ -1,7 +1,7 @@
 // REDUCE: fold a vector with a monoid. Every form is collective, and gives the identity if there is nothing to fold.
 #pragma once
 
-#include <semigrid/primitives/sparse_vector.hpp>
+#include <semigrid/primitives/containers/sparse_vector.hpp>
 
 namespace semigrid {
 namespace detail {

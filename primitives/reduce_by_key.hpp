@@ -3,11 +3,11 @@
 
 #include <span>
 
-#include <semigrid/primitives/counters.hpp>
-#include <semigrid/primitives/detail/local_sort.hpp>
-#include <semigrid/primitives/detail/per_thread.hpp>
 #include <semigrid/primitives/detail/sum_table.hpp>
-#include <semigrid/primitives/exchange.hpp>
+#include <semigrid/primitives/parallel/counters.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
+#include <semigrid/primitives/parallel/local_sort.hpp>
+#include <semigrid/primitives/parallel/per_thread.hpp>
 
 namespace semigrid {
 
@@ -44,7 +44,7 @@ public:
 
 private:
     static void combine(Buffer<Indexed<T>>& sums) {
-        detail::sort_by_lead(
+        sort_by_lead(
             sums, [](const Indexed<T>& sum) { return static_cast<std::uint64_t>(sum.index); },
             [](const Indexed<T>& a, const Indexed<T>& b) { return a.index < b.index; });
         std::size_t kept = 0;
@@ -60,7 +60,7 @@ private:
 
     Communicator comm_;
     Index keys_;
-    detail::PerThread<detail::SumTable<M, T>> tables_;
+    PerThread<detail::SumTable<M, T>> tables_;
 };
 
 }  // namespace semigrid

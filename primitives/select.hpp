@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <semigrid/primitives/sparse_vector.hpp>
+#include <semigrid/primitives/containers/sparse_vector.hpp>
 
 namespace semigrid {
 namespace detail {

@@ -1,7 +1,7 @@
 // SET: write a sparse vector into a dense one. No form communicates.
 #pragma once
 
-#include <semigrid/primitives/labels.hpp>
+#include <semigrid/primitives/containers/labels.hpp>
 
 namespace semigrid {
 
@@ -10,7 +10,7 @@ template <Value T>
 void set(DenseVector<T>& y, const SparseVector<T>& x) {
     detail::require_same_layout(y.layout(), x.layout(), "set");
     const detail::CallScope call(Primitive::set, x.slots().size());
-    detail::parallel_for(x.slots().size(), [&](std::size_t k) { y[x.slots()[k]] = x.values()[k]; });
+    parallel_for(x.slots().size(), [&](std::size_t k) { y[x.slots()[k]] = x.values()[k]; });
 }
 
 /// y[i] = M::add(y[i], x[i]) at the indices of x.
@@ -19,7 +19,7 @@ void set(DenseVector<T>& y, const SparseVector<T>& x) {
     static_assert(detail::check_monoid<M, T>());
     detail::require_same_layout(y.layout(), x.layout(), "set");
     const detail::CallScope call(Primitive::set, x.slots().size());
-    detail::parallel_for(x.slots().size(), [&](std::size_t k) {
+    parallel_for(x.slots().size(), [&](std::size_t k) {
         T& target = y[x.slots()[k]];
         target = M::add(target, x.values()[k]);
     });

@@ -1,8 +1,8 @@
 #include <semigrid/primitives/shipment.hpp>
 
 #include <semigrid/primitives/detail/grid_exchange.hpp>
-#include <semigrid/primitives/detail/local_sort.hpp>
 #include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/parallel/local_sort.hpp>
 
 namespace semigrid {
 namespace {
@@ -26,8 +26,8 @@ Buffer<Index> send_vertices(const SparseVector<int>& destination) {
                                        [&](std::size_t k) { return destination.values()[k]; },
                                        [&](std::size_t k) { return layout.index(destination.slots()[k]); }))
                         .items;
-    detail::sort_by_lead(
-        vertices, [](Index index) { return detail::leading_bits(index); }, std::less{});
+    sort_by_lead(
+        vertices, [](Index index) { return leading_bits(index); }, std::less{});
     return vertices;
 }
 

@@ -1,8 +1,8 @@
 // Sending parts of a graph whole to single ranks, where the same primitives then run without communication.
 #pragma once
 
-#include <semigrid/primitives/graph.hpp>
-#include <semigrid/primitives/sparse_vector.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
+#include <semigrid/primitives/containers/sparse_vector.hpp>
 
 namespace semigrid {
 

@@ -2,10 +2,10 @@
 // and Ng (IPDPS 2017) where the range of the values is known, and a sample sort otherwise.
 #pragma once
 
-#include <semigrid/primitives/detail/sibling_sort.hpp>
-#include <semigrid/primitives/detail/splitters.hpp>
-#include <semigrid/primitives/exchange.hpp>
-#include <semigrid/primitives/sparse_vector.hpp>
+#include <semigrid/primitives/containers/sparse_vector.hpp>
+#include <semigrid/primitives/detail/sort/sibling_sort.hpp>
+#include <semigrid/primitives/detail/sort/splitters.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid {
 namespace detail {

@@ -1,7 +1,7 @@
 // SPMSPV: a sparse matrix times a sparse vector, over a semiring.
 #pragma once
 
-#include <semigrid/primitives/detail/grid_spmspv.hpp>
+#include <semigrid/primitives/detail/spmspv/grid_spmspv.hpp>
 #include <semigrid/primitives/select.hpp>
 #include <semigrid/semirings/semirings.hpp>
 

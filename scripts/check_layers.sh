@@ -14,4 +14,11 @@ forbid semirings '#include <(semigrid/(primitives|algorithms|io|apps)/|mpi|CombB
 forbid primitives '#include <semigrid/(algorithms|io|apps)/'
 forbid algorithms '#include <(semigrid/(io|apps)/|mpi|CombBLAS|fstream|iostream|cstdio)|MPI_[A-Z][a-z]'
 forbid io '#include <semigrid/(algorithms|apps)/'
+
+# What two layers need is public. Tests may look inside.
+layers=(semirings primitives algorithms io apps bench)
+for layer in "${layers[@]}"; do
+    others=$(printf '%s\n' "${layers[@]}" | grep -vx "$layer" | paste -sd '|')
+    forbid "$layer" "#include <semigrid/($others)/([a-z_]+/)*detail/"
+done
 exit $status

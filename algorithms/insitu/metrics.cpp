@@ -3,14 +3,11 @@
 #include <semigrid/algorithms/insitu/detail/information.hpp>
 #include <semigrid/algorithms/insitu/detail/lattice.hpp>
 #include <semigrid/algorithms/insitu/detail/strips.hpp>
-#include <semigrid/primitives/detail/random.hpp>
-#include <semigrid/primitives/detail/threads.hpp>
+#include <semigrid/primitives/parallel/random.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid::insitu {
 namespace {
-
-using semigrid::detail::max_threads;
-using semigrid::detail::parallel_tasks;
 
 /// Calls work(strip, its blocks' points, the number of its first block, thread) on strips that cover `blocks`.
 template <class T, class Work>
@@ -20,7 +17,7 @@ void for_each_strip(const FieldView<T>& field, const BlockGrid& grid, const Box&
         throw LocalError("the field does not hold all the points of its blocks");
     const Index most = std::max<Index>(1024 / grid.block_size()[0], 1);  // so the running results stay in the cache
     const Box strips{{}, {(blocks.size(0) - 1) / most + 1, blocks.size(1), blocks.size(2)}};
-    const int threads = semigrid::detail::threads_for(grid.points_of(blocks).points(), 1 << 15);
+    const int threads = threads_for(grid.points_of(blocks).points(), 1 << 15);
     parallel_tasks(strips.points(), threads, [&](std::size_t task, int thread) {
         const Point at = strips.point(static_cast<Index>(task));
         const Point first{blocks.begin[0] + at[0] * most, blocks.begin[1] + at[1], blocks.begin[2] + at[2]};
@@ -102,8 +99,7 @@ std::vector<double> score_blocks(const FieldView<T>& field, const BlockGrid& gri
                 [&](const auto& block, Index, int thread) { return information[thread].bytewise_entropy(block); });
             break;
         case Metric::random:
-            by_blocks(
-                [&](const auto&, Index id, int) { return 0x1p-53 * (semigrid::detail::mix(scoring.seed, id) >> 11); });
+            by_blocks([&](const auto&, Index id, int) { return 0x1p-53 * (mix(scoring.seed, id) >> 11); });
             break;
         default:
             by_blocks([&](const auto& block, Index, int thread) {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include <semigrid/primitives/renderer.hpp>
+#include <semigrid/primitives/model/renderer.hpp>
 
 namespace semigrid::insitu {
 

@@ -5,16 +5,14 @@
 
 #include <semigrid/algorithms/insitu/detail/cargo.hpp>
 #include <semigrid/algorithms/insitu/detail/homes.hpp>
-#include <semigrid/primitives/detail/random.hpp>
 #include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/parallel/random.hpp>
 #include <semigrid/primitives/select.hpp>
 #include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/sortperm.hpp>
 
 namespace semigrid::insitu {
 namespace {
-
-using semigrid::detail::now;
 
 struct Hull {
     static Range add(const Range& a, const Range& b) { return a.with(b); }
@@ -57,9 +55,9 @@ public:
     Step step(const FieldView<T>& mine, Renderer& renderer) {
         comm_.barrier();  // waiting for the simulation's slowest rank is not our time
         std::array<double, 7> seconds{};
-        const double start = now();
+        const double start = wall_seconds();
         auto lap = [&seconds, last = start, phase = 0]() mutable {
-            const double before = std::exchange(last, now());
+            const double before = std::exchange(last, wall_seconds());
             seconds[phase++] = last - before;
         };
 
@@ -94,7 +92,7 @@ public:
         renderer.end(scene);
         lap();
 
-        seconds[5] = now() - start;
+        seconds[5] = wall_seconds() - start;
         const auto slowest = std::bit_cast<Step::Seconds>(comm_.all_reduce<Each<Max>>(seconds));
         const auto totals = comm_.all_reduce<Each<Plus>>(std::array{static_cast<Index>(shown.size()), bytes});
         if (controller_) controller_->observe(slowest.total);
@@ -182,9 +180,7 @@ private:
             });
             return balance(comm_, loads);
         }
-        const auto lot = [&](Slot slot) {
-            return semigrid::detail::mix(settings.scoring.seed + 1, layout_.index(slot));
-        };
+        const auto lot = [&](Slot slot) { return mix(settings.scoring.seed + 1, layout_.index(slot)); };
         const Buffer<Index> turn =
             settings.strategy == Strategy::shuffle ? gather(places(View(layout_, lot)), ids) : gather(place, ids);
         std::vector<int> owner;

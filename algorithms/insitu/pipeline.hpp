@@ -8,7 +8,7 @@
 #include <semigrid/algorithms/insitu/controller.hpp>
 #include <semigrid/algorithms/insitu/metrics.hpp>
 #include <semigrid/algorithms/insitu/redistribution.hpp>
-#include <semigrid/primitives/dense_vector.hpp>
+#include <semigrid/primitives/containers/dense_vector.hpp>
 
 namespace semigrid::insitu {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <semigrid/primitives/communicator.hpp>
+#include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::insitu {
 

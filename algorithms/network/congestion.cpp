@@ -45,7 +45,7 @@ Congestion congestion(const Grid& grid, const Topology& topology, const Traffic&
 std::vector<Index> measure_routes(RouteMetric metric, const Topology& topology, const Traffic& traffic,
                                   const Routes& routes, const Congestion& congestion) {
     std::vector<Index> figures(routes.size());
-    detail::parallel_for(routes.size(), [&](std::size_t k) {
+    parallel_for(routes.size(), [&](std::size_t k) {
         const std::vector<int>& route = routes[k];
         if (metric != RouteMetric::load) {
             figures[k] = (metric == RouteMetric::bytes ? 1 : length_of(route)) *

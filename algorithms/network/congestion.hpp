@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include <semigrid/primitives/grid.hpp>
-#include <semigrid/primitives/network.hpp>
+#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/parallel/grid.hpp>
 
 namespace semigrid {
 

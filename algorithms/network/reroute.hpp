@@ -6,10 +6,10 @@
 #include <span>
 
 #include <semigrid/algorithms/network/congestion.hpp>
-#include <semigrid/primitives/dense_vector.hpp>
-#include <semigrid/primitives/matrix.hpp>
-#include <semigrid/primitives/network.hpp>
-#include <semigrid/primitives/sparse_vector.hpp>
+#include <semigrid/primitives/containers/dense_vector.hpp>
+#include <semigrid/primitives/containers/matrix.hpp>
+#include <semigrid/primitives/containers/sparse_vector.hpp>
+#include <semigrid/primitives/model/network.hpp>
 
 namespace semigrid {
 

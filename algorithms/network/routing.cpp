@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include <semigrid/primitives/detail/random.hpp>
-#include <semigrid/primitives/detail/threads.hpp>
+#include <semigrid/primitives/parallel/random.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {
 namespace {
@@ -60,7 +60,7 @@ std::vector<int> descend(const Topology& topology, const std::vector<int>& hops_
             if (hops_to_goal[next] == hops_to_goal[vertex] - 1 && (next == goal || topology.forwards(next)))
                 closer.push_back(next);
         }
-        route.push_back(vertex = closer[detail::mix(choice, hops_to_goal[vertex]) % closer.size()]);
+        route.push_back(vertex = closer[mix(choice, hops_to_goal[vertex]) % closer.size()]);
     }
     return route;
 }
@@ -74,7 +74,7 @@ void route_by_shortest_paths(const Topology& topology, const Traffic& traffic, c
         const bool on_one_switch = !topology.forwards(node) && topology.neighbours(node).size() == 1;
         if (routes[k].empty()) flows_to[on_one_switch ? topology.neighbours(node).front() : node].push_back(k);
     }
-    detail::parallel_tasks(flows_to.size(), detail::threads_for(routes.size(), 1024), [&](std::size_t goal, int) {
+    parallel_tasks(flows_to.size(), threads_for(routes.size(), 1024), [&](std::size_t goal, int) {
         if (flows_to[goal].empty()) return;
         const std::vector<int> hops = topology.hops_from(static_cast<int>(goal));
         for (const std::size_t k : flows_to[goal]) {
@@ -119,16 +119,15 @@ Routes route_traffic(const Topology& topology, const Traffic& traffic, const Map
         route_by_shortest_paths(topology, traffic, mapping, known);
         return known;
     }
-    detail::parallel_parts(known.size(), detail::threads_for(known.size(), 4096),
-                           [&](int, std::size_t begin, std::size_t end) {
-                               std::vector<int> route;
-                               for (std::size_t k = begin; k < end; ++k) {
-                                   route = known[k];
-                                   if (route.empty()) route.push_back(mapping[traffic.flows[k].source]);
-                                   walk_dimensions(axes, mapping[traffic.flows[k].destination], route);
-                                   known[k] = route;
-                               }
-                           });
+    parallel_parts(known.size(), threads_for(known.size(), 4096), [&](int, std::size_t begin, std::size_t end) {
+        std::vector<int> route;
+        for (std::size_t k = begin; k < end; ++k) {
+            route = known[k];
+            if (route.empty()) route.push_back(mapping[traffic.flows[k].source]);
+            walk_dimensions(axes, mapping[traffic.flows[k].destination], route);
+            known[k] = route;
+        }
+    });
     return known;
 }
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include <semigrid/primitives/network.hpp>
+#include <semigrid/primitives/model/network.hpp>
 
 namespace semigrid {
 

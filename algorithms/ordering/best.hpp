@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
-#include <semigrid/primitives/graph.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
 
 namespace semigrid {
 

@@ -2,7 +2,7 @@
 // height each round, so all components advance together, and even a path takes about log n rounds.
 #pragma once
 
-#include <semigrid/primitives/graph.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
 
 namespace semigrid {
 

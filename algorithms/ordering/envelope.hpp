@@ -1,7 +1,7 @@
 // How closely an ordering keeps a matrix's entries to the diagonal.
 #pragma once
 
-#include <semigrid/primitives/graph.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
 
 namespace semigrid {
 

@@ -1,7 +1,7 @@
 // What the orderings take and give.
 #pragma once
 
-#include <semigrid/primitives/dense_vector.hpp>
+#include <semigrid/primitives/containers/dense_vector.hpp>
 
 namespace semigrid {
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
-#include <semigrid/primitives/graph.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
 
 namespace semigrid {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
-#include <semigrid/primitives/graph.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
 
 namespace semigrid {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
-#include <semigrid/primitives/entry_stream.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid {
 

@@ -8,9 +8,9 @@
 
 #include <semigrid/algorithms/visualization/resolution.hpp>
 #include <semigrid/algorithms/visualization/visual_function.hpp>
-#include <semigrid/primitives/matrix.hpp>
+#include <semigrid/primitives/containers/matrix.hpp>
+#include <semigrid/primitives/model/summaries.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
-#include <semigrid/primitives/summaries.hpp>
 
 namespace semigrid {
 
@@ -44,20 +44,18 @@ public:
     template <std::integral Offset, std::integral Column, class T>
     void add_csr(Index first_row, Index row_count, const Offset* offsets, const Column* columns, const T* values,
                  Index base = 0) {
-        const int threads = row_count > 0
-                                ? detail::threads_for(static_cast<std::size_t>(offsets[row_count] - offsets[0]),
-                                                      detail::elementwise_grain)
-                                : 1;
-        detail::parallel_parts(
-            static_cast<std::size_t>(row_count), threads, [&](int, std::size_t begin, std::size_t end) {
-                for (std::size_t row = begin; row < end; ++row) {
-                    for (Index k = static_cast<Index>(offsets[row]) - base;
-                         k < static_cast<Index>(offsets[row + 1]) - base; ++k) {
-                        add(first_row + static_cast<Index>(row), static_cast<Index>(columns[k]) - base,
-                            values != nullptr ? std::complex<double>(values[k]) : 1.0);
-                    }
+        const int threads =
+            row_count > 0 ? threads_for(static_cast<std::size_t>(offsets[row_count] - offsets[0]), elementwise_grain)
+                          : 1;
+        parallel_parts(static_cast<std::size_t>(row_count), threads, [&](int, std::size_t begin, std::size_t end) {
+            for (std::size_t row = begin; row < end; ++row) {
+                for (Index k = static_cast<Index>(offsets[row]) - base; k < static_cast<Index>(offsets[row + 1]) - base;
+                     ++k) {
+                    add(first_row + static_cast<Index>(row), static_cast<Index>(columns[k]) - base,
+                        values != nullptr ? std::complex<double>(values[k]) : 1.0);
                 }
-            });
+            }
+        });
     }
 
     /// Call it once, when all threads are done. Throws on all ranks if an entry was out of range, NaN or infinite, or
@@ -94,7 +92,7 @@ private:
     VisualFunction function_;
     Tiling tiling_;
     ReduceByKey<Plus, double> sums_;
-    detail::PerThread<Lane> lanes_;
+    PerThread<Lane> lanes_;
 };
 
 /// B of a stream, whose mirror images count too. Collective.

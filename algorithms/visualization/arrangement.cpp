@@ -70,14 +70,14 @@ Arrangement arrange(const EntryIndex& index, const DenseVector<Index>* rows, con
     const Buffer<Index> row_places = places_of(piece.rows, rows);
     const Buffer<Index> column_places = places_of(piece.columns, columns);
     Arrangement arrangement;
-    const int threads = detail::threads_for(piece.column_of.size(), detail::elementwise_grain);
+    const int threads = threads_for(piece.column_of.size(), elementwise_grain);
     std::vector<Index> bandwidths(static_cast<std::size_t>(threads));
     agree(index.communicator(), [&] {
         const Buffer<Local> positions = sort_columns(column_places, arrangement);
         sort_rows(piece, row_places, arrangement);
         arrangement.column_of.resize(piece.column_of.size());
         if (rows != nullptr) arrangement.values.resize(piece.values.size());
-        detail::parallel_parts(arrangement.rows.size(), threads, [&](int part, std::size_t begin, std::size_t end) {
+        parallel_parts(arrangement.rows.size(), threads, [&](int part, std::size_t begin, std::size_t end) {
             Index widest = 0;
             for (std::size_t k = begin; k < end; ++k)
                 widest = std::max(widest, copy_row(piece, positions, arrangement.rows[k], arrangement));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <semigrid/algorithms/visualization/entry_index.hpp>
-#include <semigrid/primitives/dense_vector.hpp>
+#include <semigrid/primitives/containers/dense_vector.hpp>
 
 namespace semigrid {
 

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/dense_vector.hpp>
-#include <semigrid/primitives/entry_stream.hpp>
+#include <semigrid/primitives/containers/dense_vector.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid {
 

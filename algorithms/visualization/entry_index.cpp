@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include <semigrid/primitives/exchange.hpp>
-#include <semigrid/primitives/sorted_entries.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
+#include <semigrid/primitives/streams/sorted_entries.hpp>
 
 namespace semigrid {
 namespace {
@@ -44,12 +44,12 @@ void number_columns(Piece& piece, const Buffer<Triple<T>>& transposed, Index col
         std::iota(piece.columns.begin(), piece.columns.end(), 0);
     } else {
         for (const Triple<T>& entry : transposed) piece.columns.push_back(entry.row);
-        detail::sort_by_lead(
+        sort_by_lead(
             piece.columns, [](Index column) { return static_cast<std::uint64_t>(column); }, std::less{});
         piece.columns.resize(std::unique(piece.columns.begin(), piece.columns.end()) - piece.columns.begin());
     }
     piece.column_of.resize(transposed.size());
-    detail::parallel_for(transposed.size(), [&](std::size_t k) {
+    parallel_for(transposed.size(), [&](std::size_t k) {
         const Index column = transposed[k].row;
         piece.column_of[k] = all ? static_cast<Local>(column) : detail::position_in(piece.columns, column);
     });
@@ -77,7 +77,7 @@ Piece piece_of(const Buffer<Triple<T>>& transposed, const Shape& shape) {
     const bool complex = shape.field == Field::complex;
     piece.values.resize(transposed.size());
     piece.complex_values.resize(complex ? transposed.size() : 0);
-    detail::parallel_for(transposed.size(), [&](std::size_t k) {
+    parallel_for(transposed.size(), [&](std::size_t k) {
         const auto value = static_cast<std::complex<double>>(transposed[k].value);
         piece.values[k] = complex ? std::abs(value) : value.real();
         if (complex) piece.complex_values[k] = value;
@@ -119,8 +119,8 @@ void EntryIndex::stream(const EntrySink& sink) {
     for (std::size_t first = 0; first == 0 || first < most; first += round) {
         const std::size_t batches = first < count ? (std::min(round, count - first) + batch - 1) / batch : 0;
         agree(comm_, [&] {
-            detail::parallel_tasks(batches, detail::threads_for(batches, 4),
-                                   [&](std::size_t k, int thread) { add_batch(first + k * batch, thread); });
+            parallel_tasks(batches, threads_for(batches, 4),
+                           [&](std::size_t k, int thread) { add_batch(first + k * batch, thread); });
         });
         sink.flush();
     }

@@ -4,8 +4,8 @@
 #include <complex>
 #include <memory>
 
-#include <semigrid/primitives/detail/local_sort.hpp>
-#include <semigrid/primitives/entry_stream.hpp>
+#include <semigrid/primitives/parallel/local_sort.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid {
 

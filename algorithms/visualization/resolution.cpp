@@ -23,7 +23,7 @@ Resolution Resolution::with_rows(Index m, Index n, Index rows) {
     if (rows < 1) throw Error("B needs at least one row");
     if (m <= 0 || n <= 0) return {std::min(rows, m), std::min(rows, n)};
     rows = std::min(rows, m);
-    const auto rounded = static_cast<Index>((2 * detail::Wide(rows) * n + m) / (2 * detail::Wide(m)));
+    const auto rounded = static_cast<Index>((2 * Wide(rows) * n + m) / (2 * Wide(m)));
     return {rows, std::max<Index>(rounded, 1)};
 }
 

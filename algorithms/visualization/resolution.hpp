@@ -1,6 +1,6 @@
 #pragma once
 
-#include <semigrid/primitives/types.hpp>
+#include <semigrid/primitives/model/types.hpp>
 
 namespace semigrid {
 

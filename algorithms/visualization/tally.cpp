@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <semigrid/algorithms/visualization/detail/local_tally.hpp>
-#include <semigrid/primitives/exchange.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid {
 namespace {

@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-#include <semigrid/primitives/entry_stream.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid {
 

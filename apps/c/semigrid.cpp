@@ -6,9 +6,9 @@
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
 #include <semigrid/algorithms/visualization/acquisition.hpp>
-#include <semigrid/io/visualization_file.hpp>
-#include <semigrid/primitives/csr_source.hpp>
+#include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/streams/csr_source.hpp>
 
 namespace semigrid {
 namespace {
@@ -23,7 +23,7 @@ int failed(int status, const char* message) {
 bool mpi_is_running() {
     int initialized = 0;
     MPI_Initialized(&initialized);
-    return initialized != 0 && !detail::mpi_is_finalized();
+    return initialized != 0 && !mpi_is_finalized();
 }
 
 MPI_Comm from_fortran(MPI_Fint comm) { return mpi_is_running() ? MPI_Comm_f2c(comm) : MPI_COMM_NULL; }

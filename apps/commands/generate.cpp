@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include <semigrid/apps/command.hpp>
-#include <semigrid/io/generators.hpp>
-#include <semigrid/io/matrix_market.hpp>
+#include <semigrid/apps/cli/command.hpp>
+#include <semigrid/io/matrices/generators.hpp>
+#include <semigrid/io/matrices/matrix_market.hpp>
 
 namespace semigrid::app {
 namespace {

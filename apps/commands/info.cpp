@@ -3,8 +3,8 @@
 #include <semigrid/algorithms/ordering/components.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/totals.hpp>
-#include <semigrid/apps/command.hpp>
-#include <semigrid/io/matrix_market.hpp>
+#include <semigrid/apps/cli/command.hpp>
+#include <semigrid/io/matrices/matrix_market.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -4,7 +4,7 @@
 #include <set>
 
 #include <semigrid/algorithms/insitu/survey.hpp>
-#include <semigrid/apps/insitu_options.hpp>
+#include <semigrid/apps/commands/options/insitu_options.hpp>
 #include <semigrid/io/fields/step_files.hpp>
 #include <semigrid/io/pictures/field_figures.hpp>
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <semigrid/algorithms/ordering/peripheral.hpp>
-#include <semigrid/apps/command.hpp>
+#include <semigrid/apps/cli/command.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -1,5 +1,5 @@
-#include <semigrid/apps/permutation_options.hpp>
-#include <semigrid/io/matrix_market.hpp>
+#include <semigrid/apps/commands/options/permutation_options.hpp>
+#include <semigrid/io/matrices/matrix_market.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -3,11 +3,11 @@
 #include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
-#include <semigrid/apps/picture_options.hpp>
-#include <semigrid/io/matrix_market.hpp>
-#include <semigrid/io/permutation_file.hpp>
-#include <semigrid/io/pictures/detail/shading.hpp>
-#include <semigrid/primitives/permuted_source.hpp>
+#include <semigrid/apps/commands/options/picture_options.hpp>
+#include <semigrid/io/matrices/matrix_market.hpp>
+#include <semigrid/io/matrices/permutation_file.hpp>
+#include <semigrid/io/pictures/shading.hpp>
+#include <semigrid/primitives/streams/permuted_source.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include <semigrid/algorithms/network/remap.hpp>
+#include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/routing.hpp>
-#include <semigrid/apps/network_options.hpp>
+#include <semigrid/apps/commands/options/network_options.hpp>
 #include <semigrid/io/network/mapping_file.hpp>
 
 namespace semigrid::app {
@@ -35,7 +35,7 @@ public:
     }
 
     void run(Job& job) override {
-        const double started = detail::now();
+        const double started = wall_seconds();
         RemapOptions search{named<RemapMethod>(methods, method_)};
         const bool selective = search.method == RemapMethod::exact || search.method == RemapMethod::random;
         require_usage(selective || !selection_.given(), "selecting routes goes with --method exact or random");
@@ -50,12 +50,12 @@ public:
         if (selective) search.selected_flows = selection_.select(run);
 
         // The limit is for the whole command, and summing again takes about as long as loading did.
-        const double seconds = seconds_.value_or(10) - 2 * (detail::now() - started);
+        const double seconds = seconds_.value_or(10) - 2 * (wall_seconds() - started);
         search.budget = {seconds, steps_, static_cast<std::uint64_t>(seed_), job.feedback().progress};
         Mapping mapping = job.timed("search", "searching",
                                     [&] { return remap(job.world(), topology, run.traffic, run.mapping, search); });
         if (search.method == RemapMethod::exact && !steps_ &&
-            job.world().all_reduce<Or>(detail::now() - started >= seconds)) {
+            job.world().all_reduce<Or>(wall_seconds() - started >= seconds)) {
             job.console.tell("warning", "the time ran out, so the exact search may not have tried every placement");
         }
         const Congestion after = job.timed("sum", "summing", [&] {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <semigrid/algorithms/network/reroute.hpp>
-#include <semigrid/apps/network_options.hpp>
+#include <semigrid/apps/commands/options/network_options.hpp>
 #include <semigrid/io/network/route_file.hpp>
 
 namespace semigrid::app {

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numeric>
 
-#include <semigrid/apps/network_options.hpp>
-#include <semigrid/apps/table.hpp>
+#include <semigrid/apps/cli/table.hpp>
+#include <semigrid/apps/commands/options/network_options.hpp>
 
 namespace semigrid::app {
 namespace {

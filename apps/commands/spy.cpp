@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include <semigrid/apps/permutation_options.hpp>
-#include <semigrid/apps/picture_options.hpp>
+#include <semigrid/apps/commands/options/permutation_options.hpp>
+#include <semigrid/apps/commands/options/picture_options.hpp>
 #include <semigrid/apps/viewers/explorer/explorer.hpp>
-#include <semigrid/io/group_file.hpp>
-#include <semigrid/io/open_matrix.hpp>
-#include <semigrid/io/pictures/detail/shading.hpp>
-#include <semigrid/io/visualization_file.hpp>
+#include <semigrid/io/matrices/group_file.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/io/matrices/visualization_file.hpp>
+#include <semigrid/io/pictures/shading.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include <semigrid/algorithms/visualization/acquisition.hpp>
-#include <semigrid/apps/permutation_options.hpp>
-#include <semigrid/apps/values.hpp>
-#include <semigrid/io/visualization_file.hpp>
+#include <semigrid/apps/cli/values.hpp>
+#include <semigrid/apps/commands/options/permutation_options.hpp>
+#include <semigrid/io/matrices/visualization_file.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include <semigrid/algorithms/ordering/wavefront.hpp>
-#include <semigrid/apps/command.hpp>
-#include <semigrid/io/permutation_file.hpp>
+#include <semigrid/apps/cli/command.hpp>
+#include <semigrid/io/matrices/permutation_file.hpp>
 
 namespace semigrid::app {
 namespace {

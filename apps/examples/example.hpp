@@ -4,7 +4,7 @@
 #include <iomanip>
 #include <iostream>
 
-#include <semigrid/io/open_matrix.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 /// Calls algorithm(grid, source), and prints the dense vector that it gives.

@@ -4,7 +4,7 @@
 #include <string>
 
 #include <semigrid/algorithms/insitu/pipeline.hpp>
-#include <semigrid/algorithms/insitu/renderers.hpp>
+#include <semigrid/algorithms/insitu/render/renderers.hpp>
 #include <semigrid/io/fields/step_files.hpp>
 
 #include "storm.hpp"

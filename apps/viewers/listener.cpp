@@ -11,7 +11,7 @@
 #include <thread>
 #include <utility>
 
-#include <semigrid/primitives/types.hpp>
+#include <semigrid/primitives/model/types.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <semigrid/apps/command.hpp>
+#include <semigrid/apps/cli/command.hpp>
 
 namespace semigrid::app {
 

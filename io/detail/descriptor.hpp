@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-#include <semigrid/primitives/types.hpp>
+#include <semigrid/primitives/model/types.hpp>
 
 namespace semigrid::detail {
 

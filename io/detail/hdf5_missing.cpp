@@ -1,6 +1,6 @@
 // What the HDF5 functions say in a build without HDF5.
 #include <semigrid/io/fields/detail/formats.hpp>
-#include <semigrid/io/visualization_file.hpp>
+#include <semigrid/io/matrices/visualization_file.hpp>
 
 namespace semigrid {
 namespace {

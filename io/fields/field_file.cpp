@@ -7,7 +7,7 @@
 
 #include <semigrid/io/detail/descriptor.hpp>
 #include <semigrid/io/fields/detail/formats.hpp>
-#include <semigrid/primitives/machine.hpp>
+#include <semigrid/primitives/parallel/machine.hpp>
 
 namespace semigrid::insitu {
 namespace {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/buffer.hpp>
-#include <semigrid/primitives/communicator.hpp>
-#include <semigrid/primitives/field.hpp>
+#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/field.hpp>
+#include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::insitu {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include <semigrid/primitives/renderer.hpp>
+#include <semigrid/primitives/model/renderer.hpp>
 
 namespace semigrid::insitu {
 

@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
-#include <semigrid/io/detail/integer_list.hpp>
 #include <semigrid/io/network/detail/own_copy.hpp>
 #include <semigrid/io/network/detail/slurm_topology.hpp>
+#include <semigrid/io/text/detail/integer_list.hpp>
 
 namespace semigrid {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <semigrid/io/output_file.hpp>
-#include <semigrid/primitives/network.hpp>
+#include <semigrid/primitives/model/network.hpp>
 
 namespace semigrid {
 

@@ -8,10 +8,10 @@
 #include <mutex>
 #include <set>
 
-#include <semigrid/io/detail/preamble.hpp>
-#include <semigrid/io/matrix_market.hpp>
+#include <semigrid/io/matrices/detail/preamble.hpp>
+#include <semigrid/io/matrices/matrix_market.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/detail/own_copy.hpp>
-#include <semigrid/io/open_matrix.hpp>
 
 namespace semigrid {
 namespace {
@@ -122,7 +122,7 @@ private:
         stream_mirrored(source, {[&](std::span<const Entry> entries, int) {
                             const std::lock_guard lock(mutex);
                             for (const Entry& a : entries) {
-                                const auto failure = detail::failure_of([&] {
+                                const auto failure = failure_of([&] {
                                     if (a.imag != 0 || a.real != std::trunc(a.real) || std::abs(a.real) > 0x1p62)
                                         throw BadLine("the value is no number of bytes");
                                     const Index bytes =

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include <semigrid/primitives/communicator.hpp>
-#include <semigrid/primitives/network.hpp>
+#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {
 

@@ -143,7 +143,7 @@ std::optional<Topology> RouteFile::learn_lattice() const {
         }
     }
     std::optional<Topology> lattice;
-    if (dimensions.empty() || detail::failure_of([&] { lattice = lattice_topology(dimensions); })) return std::nullopt;
+    if (dimensions.empty() || failure_of([&] { lattice = lattice_topology(dimensions); })) return std::nullopt;
     return ranks_per_node(*lattice) ? lattice : std::nullopt;
 }
 

@@ -4,11 +4,11 @@
 
 #include <mutex>
 
-#include <semigrid/io/detail/spec.hpp>
-#include <semigrid/io/generators.hpp>
+#include <semigrid/io/matrices/generators.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/detail/own_copy.hpp>
 #include <semigrid/io/network/detail/slurm_topology.hpp>
-#include <semigrid/io/open_matrix.hpp>
+#include <semigrid/io/text/spec.hpp>
 
 namespace semigrid {
 namespace {
@@ -92,7 +92,7 @@ Topology fat_tree(Spec& spec) {
 
 Topology from_spec(const std::string& text) {
     Topology topology;
-    const auto failure = detail::failure_of([&] {
+    const auto failure = failure_of([&] {
         Spec spec(text);
         topology = spec.kind() == "dragonfly" ? dragonfly(spec)
                    : spec.kind() == "fattree" ? fat_tree(spec)

@@ -5,7 +5,7 @@
 #include <span>
 
 #include <semigrid/io/pictures/figure.hpp>
-#include <semigrid/primitives/renderer.hpp>
+#include <semigrid/primitives/model/renderer.hpp>
 
 namespace semigrid::insitu {
 

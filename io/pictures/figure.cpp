@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include <semigrid/io/detail/fields.hpp>
 #include <semigrid/io/pictures/detail/encoders.hpp>
+#include <semigrid/io/text/fields.hpp>
 
 namespace semigrid {
 namespace {

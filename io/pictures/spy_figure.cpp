@@ -7,7 +7,7 @@
 #include <limits>
 #include <optional>
 
-#include <semigrid/io/pictures/detail/shading.hpp>
+#include <semigrid/io/pictures/shading.hpp>
 
 namespace semigrid {
 namespace {

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <span>
 
-#include <semigrid/primitives/buffer.hpp>
-#include <semigrid/primitives/types.hpp>
+#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/types.hpp>
 
 namespace semigrid::detail {
 

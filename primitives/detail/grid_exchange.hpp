@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include <semigrid/primitives/exchange.hpp>
-#include <semigrid/primitives/layout.hpp>
+#include <semigrid/primitives/containers/layout.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid::detail {
 

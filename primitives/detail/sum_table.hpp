@@ -4,8 +4,8 @@
 #include <bit>
 #include <span>
 
-#include <semigrid/primitives/buffer.hpp>
-#include <semigrid/primitives/types.hpp>
+#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/types.hpp>
 
 namespace semigrid::detail {
 

@@ -1,9 +1,9 @@
 #include <mutex>
 #include <numbers>
 
-#include <semigrid/algorithms/insitu/marching_cubes.hpp>
 #include <semigrid/algorithms/insitu/pipeline.hpp>
-#include <semigrid/algorithms/insitu/renderers.hpp>
+#include <semigrid/algorithms/insitu/render/marching_cubes.hpp>
+#include <semigrid/algorithms/insitu/render/renderers.hpp>
 #include <semigrid/test/support/helpers.hpp>
 
 namespace semigrid::test {

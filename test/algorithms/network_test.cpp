@@ -1,5 +1,5 @@
-#include <semigrid/algorithms/network/quadratic_assignment.hpp>
-#include <semigrid/algorithms/network/remap.hpp>
+#include <semigrid/algorithms/network/remap/quadratic_assignment.hpp>
+#include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/reroute.hpp>
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/topology.hpp>

@@ -7,7 +7,7 @@ namespace semigrid::test {
 namespace {
 
 Index block_by_definition(Index index, Index size, Index blocks) {
-    return static_cast<Index>((2 * detail::Wide(index) + 1) * blocks / (2 * detail::Wide(size)));
+    return static_cast<Index>((2 * Wide(index) + 1) * blocks / (2 * Wide(size)));
 }
 
 template <class Function>

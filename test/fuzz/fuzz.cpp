@@ -5,7 +5,7 @@
 #include <fstream>
 #include <iostream>
 
-#include <semigrid/io/detail/lines.hpp>
+#include <semigrid/io/text/detail/lines.hpp>
 #include <semigrid/test/fuzz/readers.hpp>
 
 namespace {

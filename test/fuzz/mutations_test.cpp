@@ -1,4 +1,4 @@
-#include <semigrid/io/detail/lines.hpp>
+#include <semigrid/io/text/detail/lines.hpp>
 #include <semigrid/test/fuzz/readers.hpp>
 #include <semigrid/test/support/scratch.hpp>
 

@@ -4,21 +4,20 @@
 #include <bit>
 #include <filesystem>
 
-#include <semigrid/io/generators.hpp>
-#include <semigrid/io/group_file.hpp>
+#include <semigrid/io/matrices/generators.hpp>
+#include <semigrid/io/matrices/group_file.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/io/matrices/permutation_file.hpp>
 #include <semigrid/io/network/mapping_file.hpp>
 #include <semigrid/io/network/profile.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/topology.hpp>
-#include <semigrid/io/open_matrix.hpp>
-#include <semigrid/io/permutation_file.hpp>
-#include <semigrid/primitives/detail/random.hpp>
 #include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/parallel/random.hpp>
 
 namespace semigrid::test {
 namespace {
 
-using detail::mix;
 using Path = const std::string&;
 
 std::uint64_t digest(EntrySource& source) {

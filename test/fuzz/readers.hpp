@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/grid.hpp>
+#include <semigrid/primitives/parallel/grid.hpp>
 
 namespace semigrid::test {
 

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include <semigrid/io/detail/lines.hpp>
-#include <semigrid/io/matrix_market.hpp>
-#include <semigrid/io/permutation_file.hpp>
-#include <semigrid/primitives/permuted_source.hpp>
+#include <semigrid/io/matrices/matrix_market.hpp>
+#include <semigrid/io/matrices/permutation_file.hpp>
+#include <semigrid/io/text/detail/lines.hpp>
+#include <semigrid/primitives/streams/permuted_source.hpp>
 #include <semigrid/test/support/scratch.hpp>
 #include <semigrid/test/support/streams.hpp>
 

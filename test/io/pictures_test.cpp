@@ -1,5 +1,5 @@
 #include <semigrid/algorithms/visualization/rasterize.hpp>
-#include <semigrid/io/generators.hpp>
+#include <semigrid/io/matrices/generators.hpp>
 #include <semigrid/io/pictures/spy_figure.hpp>
 #include <semigrid/test/support/helpers.hpp>
 

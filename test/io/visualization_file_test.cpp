@@ -1,5 +1,5 @@
 #include <semigrid/algorithms/visualization/acquisition.hpp>
-#include <semigrid/io/visualization_file.hpp>
+#include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/test/support/scratch.hpp>
 #include <semigrid/test/support/visualization.hpp>
 

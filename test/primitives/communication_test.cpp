@@ -1,4 +1,4 @@
-#include <semigrid/primitives/machine.hpp>
+#include <semigrid/primitives/parallel/machine.hpp>
 #include <semigrid/test/support/helpers.hpp>
 
 namespace semigrid::test {

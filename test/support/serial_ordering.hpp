@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include <semigrid/primitives/graph.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
 
 namespace semigrid::test {
 

@@ -3,8 +3,8 @@
 
 #include <semigrid/algorithms/insitu/detail/lattice.hpp>
 #include <semigrid/algorithms/insitu/redistribution.hpp>
-#include <semigrid/primitives/detail/threads.hpp>
-#include <semigrid/primitives/exchange.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid::insitu::detail {
 
@@ -22,9 +22,9 @@ public:
 
     /// Calls visit(block, its number here, thread) for each of this rank's blocks.
     void for_each(const std::function<void(const Block&, std::size_t, int)>& visit) const {
-        std::vector<Block> workspace(semigrid::detail::max_threads());
-        const int threads = semigrid::detail::threads_for(tickets_.size(), 2);
-        semigrid::detail::parallel_tasks(tickets_.size(), threads, [&](std::size_t k, int thread) {
+        std::vector<Block> workspace(max_threads());
+        const int threads = threads_for(tickets_.size(), 2);
+        parallel_tasks(tickets_.size(), threads, [&](std::size_t k, int thread) {
             Block& block = workspace[thread];
             block.values.resize(lay_out(tickets_[k], block));
             if (starts_[k] == nullptr) {

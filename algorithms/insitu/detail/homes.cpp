@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <semigrid/algorithms/insitu/detail/lattice.hpp>
-#include <semigrid/primitives/exchange.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid::insitu::detail {
 

@@ -2,9 +2,9 @@
 // so each step starts by bringing every rank the rest of its blocks.
 #pragma once
 
-#include <semigrid/primitives/buffer.hpp>
-#include <semigrid/primitives/communicator.hpp>
-#include <semigrid/primitives/field.hpp>
+#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/field.hpp>
+#include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::insitu::detail {
 

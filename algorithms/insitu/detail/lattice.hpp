@@ -3,7 +3,7 @@
 
 #include <numeric>
 
-#include <semigrid/primitives/renderer.hpp>
+#include <semigrid/primitives/model/renderer.hpp>
 
 namespace semigrid::insitu::detail {
 

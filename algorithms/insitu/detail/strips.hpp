@@ -5,7 +5,7 @@
 
 #include <span>
 
-#include <semigrid/primitives/field.hpp>
+#include <semigrid/primitives/model/field.hpp>
 
 namespace semigrid::insitu::detail {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <semigrid/algorithms/ordering/envelope.hpp>
-#include <semigrid/primitives/sparse_vector.hpp>
+#include <semigrid/primitives/containers/sparse_vector.hpp>
 
 namespace semigrid::detail {
 

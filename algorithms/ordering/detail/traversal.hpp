@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include <semigrid/primitives/graph.hpp>
-#include <semigrid/primitives/labels.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
+#include <semigrid/primitives/containers/labels.hpp>
 
 namespace semigrid::detail {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include <semigrid/primitives/detail/rounds.hpp>
+#include <semigrid/primitives/streams/rounds.hpp>
 
 namespace semigrid::detail {
 

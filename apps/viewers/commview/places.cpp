@@ -4,7 +4,7 @@
 #include <bit>
 #include <map>
 
-#include <semigrid/io/detail/spec.hpp>
+#include <semigrid/io/text/spec.hpp>
 
 namespace semigrid::app {
 namespace {

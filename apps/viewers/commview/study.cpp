@@ -34,11 +34,11 @@ std::vector<Index> Study::top_routes_by_load(const Version& version, double perc
 }
 
 Suggestion Study::reroute(const Version& from, const RerouteRequest& request) {
-    const double started = detail::now();
+    const double started = wall_seconds();
     const auto proceed = [&](Index done) {
         // The ranks work alike, so they must stop at the same route.
         const bool late = request.seconds && done % 64 == 63 &&
-                          job_.world().all_reduce<Or>(detail::now() - started > *request.seconds);
+                          job_.world().all_reduce<Or>(wall_seconds() - started > *request.seconds);
         return !late && done < request.most_routes;
     };
     Routes routes = from.routes;
@@ -49,10 +49,10 @@ Suggestion Study::reroute(const Version& from, const RerouteRequest& request) {
 }
 
 Suggestion Study::remap(const Version& from, const RemapOptions& options) {
-    const double started = detail::now();
+    const double started = wall_seconds();
     Mapping mapping = semigrid::remap(job_.world(), topology(), run_.traffic, from.mapping, options);
     const bool stopped_early = options.method == RemapMethod::exact && !options.budget.steps &&
-                               job_.world().all_reduce<Or>(detail::now() - started >= options.budget.seconds);
+                               job_.world().all_reduce<Or>(wall_seconds() - started >= options.budget.seconds);
     if (mapping == from.mapping) return {.stopped_early = stopped_early};
     Routes routes = route_traffic(topology(), run_.traffic, mapping, run_.dimension_order);
     return {.version = &keep(std::move(mapping), std::move(routes)), .stopped_early = stopped_early};
@@ -72,7 +72,7 @@ std::vector<MappingFormat> Study::mapping_formats() const {
     if (!topology().coordinates.empty() || given_.mapping.empty()) return formats;
     for (std::size_t k = 0; k < mapping_format_names.size(); ++k) {
         const auto format = static_cast<MappingFormat>(k);
-        if (!detail::failure_of([&] { mapping_writer(format); })) formats.push_back(format);
+        if (!failure_of([&] { mapping_writer(format); })) formats.push_back(format);
     }
     return formats;
 }

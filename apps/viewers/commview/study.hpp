@@ -3,9 +3,9 @@
 
 #include <list>
 
-#include <semigrid/algorithms/network/remap.hpp>
+#include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/reroute.hpp>
-#include <semigrid/apps/network_options.hpp>
+#include <semigrid/apps/commands/options/network_options.hpp>
 #include <semigrid/io/network/mapping_file.hpp>
 
 namespace semigrid::app {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include <semigrid/algorithms/visualization/tally.hpp>
-#include <semigrid/apps/permutation_options.hpp>
+#include <semigrid/apps/commands/options/permutation_options.hpp>
 
 namespace semigrid::app {
 

@@ -8,7 +8,7 @@
 #include <semigrid/apps/viewers/explorer/requests.hpp>
 #include <semigrid/apps/viewers/explorer/standalone.hpp>
 #include <semigrid/apps/viewers/server.hpp>
-#include <semigrid/io/pictures/detail/shading.hpp>
+#include <semigrid/io/pictures/shading.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <semigrid/apps/permutation_options.hpp>
-#include <semigrid/apps/picture_options.hpp>
+#include <semigrid/apps/commands/options/permutation_options.hpp>
+#include <semigrid/apps/commands/options/picture_options.hpp>
 #include <semigrid/apps/viewers/viewer_options.hpp>
 
 namespace semigrid::app {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <semigrid/io/pictures/detail/shading.hpp>
+#include <semigrid/io/pictures/shading.hpp>
 
 namespace semigrid::app {
 namespace {

@@ -1,9 +1,9 @@
 // The attributes are those of the CF conventions, which NetCDF files follow.
 #include <fmt/format.h>
 
-#include <semigrid/io/detail/fields.hpp>
 #include <semigrid/io/detail/hdf5.hpp>
 #include <semigrid/io/fields/detail/formats.hpp>
+#include <semigrid/io/text/fields.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {

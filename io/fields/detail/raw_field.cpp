@@ -6,9 +6,9 @@
 #include <filesystem>
 
 #include <semigrid/io/detail/descriptor.hpp>
-#include <semigrid/io/detail/fields.hpp>
-#include <semigrid/io/detail/spec.hpp>
 #include <semigrid/io/fields/detail/formats.hpp>
+#include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/spec.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {

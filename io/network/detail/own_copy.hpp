@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include <semigrid/io/detail/fields.hpp>
-#include <semigrid/io/detail/lines.hpp>
+#include <semigrid/io/text/detail/lines.hpp>
+#include <semigrid/io/text/fields.hpp>
 
 namespace semigrid::detail {
 

@@ -5,8 +5,8 @@
 #include <map>
 #include <sstream>
 
-#include <semigrid/io/detail/spec.hpp>
 #include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/text/spec.hpp>
 
 namespace semigrid::detail {
 namespace {

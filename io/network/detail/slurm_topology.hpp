@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include <semigrid/io/detail/text_file.hpp>
-#include <semigrid/primitives/network.hpp>
+#include <semigrid/io/text/detail/text_file.hpp>
+#include <semigrid/primitives/model/network.hpp>
 
 namespace semigrid::detail {
 

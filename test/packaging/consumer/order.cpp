@@ -1,7 +1,7 @@
 // usage: order MATRIX PERMUTATION
 #include <semigrid/algorithms/ordering/rcm.hpp>
-#include <semigrid/io/open_matrix.hpp>
-#include <semigrid/io/permutation_file.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/io/matrices/permutation_file.hpp>
 
 int main(int argc, char** argv) {
     int provided = 0;

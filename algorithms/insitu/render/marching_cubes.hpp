@@ -1,0 +1,20 @@
+// The triangles of an isosurface, block by block.
+#pragma once
+
+#include <semigrid/primitives/model/renderer.hpp>
+
+namespace semigrid::insitu {
+
+/// In the coordinates of the field's points.
+struct Vertex {
+    Vector position;
+    Vector gradient;
+};
+
+using Triangle = std::array<Vertex, 3>;
+
+/// Calls `emit` for this block's share of the surface between the values below `value` and the others. The shares of
+/// all blocks, whole or reduced, fit edge to edge. Cells with a missing value have no triangles.
+void triangulate(const Block& block, double value, const std::function<void(const Triangle&)>& emit);
+
+}  // namespace semigrid::insitu

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <semigrid/algorithms/network/remap/detail/affinity.hpp>
+#include <semigrid/algorithms/network/remap/detail/search.hpp>
+
+namespace semigrid::detail {
+
+/// Temperatures, as shares of an item's mean total weight. They fall geometrically over the search's budget.
+struct Cooling {
+    double hot;
+    double cold;
+};
+
+/// Simulated annealing by swaps of two items' sites. A step proposes to move an item to, or next to, one that it is
+/// tied to. Gives the last state, which may be worse than the first.
+Solution anneal(const Affinity& affinity, const Distances& distance, std::vector<int> site, Cooling cooling,
+                Search& search);
+
+}  // namespace semigrid::detail

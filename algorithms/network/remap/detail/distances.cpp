@@ -1,0 +1,86 @@
+#include <semigrid/algorithms/network/remap/detail/distances.hpp>
+
+#include <map>
+#include <utility>
+
+#include <semigrid/algorithms/network/routing.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
+
+namespace semigrid::detail {
+
+Distances::Distances(const Topology& topology, const std::vector<int>& nodes) {
+    topology.is_lattice() ? factor_lattice(topology, nodes) : factor_graph(topology, nodes);
+    find_near_sites(topology, nodes);
+}
+
+Distances::Factor& Distances::add_factor(std::size_t size) {
+    if (size > 16384)
+        throw Error("remapping takes at most 16,384 nodes along a dimension, leaf switches, or nodes of a plain graph");
+    return factors_.emplace_back(
+        Factor{static_cast<int>(size), factors_.empty() ? 0 : width(), std::vector<int>(size * size)});
+}
+
+void Distances::factor_lattice(const Topology& topology, const std::vector<int>& nodes) {
+    for (const Topology::Dimension& dimension : topology.dimensions) {
+        Factor& factor = add_factor(static_cast<std::size_t>(dimension.size));
+        for (int k = 0; k < factor.size * factor.size; ++k)
+            factor.hops[k] = hops_along(dimension, k / factor.size, k % factor.size);
+    }
+    for (const int node : nodes) {
+        for (const int coordinate : topology.coordinates_of(node)) coordinates_.push_back(coordinate);
+    }
+}
+
+void Distances::factor_graph(const Topology& topology, const std::vector<int>& nodes) {
+    const bool on_switches = std::all_of(nodes.begin(), nodes.end(), [&](int node) {
+        return !topology.forwards(node) && topology.neighbours(node).size() == 1;
+    });
+    apart_ = on_switches ? 2 : 0;
+    std::map<int, int> known;
+    std::vector<int> vertices;
+    for (const int node : nodes) {
+        const auto [found, fresh] =
+            known.emplace(on_switches ? topology.neighbours(node).front() : node, vertices.size());
+        if (fresh) vertices.push_back(found->first);
+        coordinates_.push_back(found->second);
+    }
+    Factor& factor = add_factor(vertices.size());
+    parallel_tasks(vertices.size(), threads_for(vertices.size(), 64), [&](std::size_t from, int) {
+        const std::vector<int> hops = topology.hops_from(vertices[from]);
+        for (std::size_t to = 0; to < vertices.size(); ++to)
+            factor.hops[from * vertices.size() + to] = hops[vertices[to]];
+    });
+    if (std::count(factor.hops.begin(), factor.hops.end(), -1) > 0)
+        throw Error(topology.name + ": the topology is disconnected, so ranks cannot move freely");
+}
+
+int Distances::bound() const {
+    int hops = apart_;
+    for (const Factor& factor : factors_) hops += *std::max_element(factor.hops.begin(), factor.hops.end());
+    return hops;
+}
+
+/// A search from each site that stops at the first level by which it has enough.
+void Distances::find_near_sites(const Topology& topology, const std::vector<int>& nodes) {
+    constexpr std::size_t enough = 3;
+    constexpr std::size_t most = 64;
+    std::vector<int> site_at(static_cast<std::size_t>(topology.vertices()), -1);
+    std::vector<int> seen_from = site_at;
+    for (int site = 0; site < std::ssize(nodes); ++site) site_at[nodes[site]] = site;
+    near_.resize(nodes.size());
+    for (int site = 0; site < sites(); ++site) {
+        std::vector<int>& found = near_[site];
+        seen_from[nodes[site]] = site;
+        for (std::vector<int> level{nodes[site]}; !level.empty() && found.size() < enough;) {
+            for (const int vertex : std::exchange(level, {})) {
+                for (const int next : found.size() < most ? topology.neighbours(vertex) : std::span<const int>()) {
+                    if (std::exchange(seen_from[next], site) == site) continue;
+                    if (site_at[next] >= 0 && found.size() < most) found.push_back(site_at[next]);
+                    if (topology.forwards(next)) level.push_back(next);
+                }
+            }
+        }
+    }
+}
+
+}  // namespace semigrid::detail

@@ -1,0 +1,68 @@
+#include <semigrid/algorithms/network/remap/detail/search.hpp>
+
+#include <semigrid/primitives/parallel/counters.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
+
+namespace semigrid::detail {
+
+Search::Search(const SearchBudget& budget, double started, double from, double to, int number, int count)
+    : budget_(&budget),
+      started_(started),
+      from_(from),
+      to_(to),
+      number_(number),
+      count_(count),
+      state_(mix(mix(budget.seed, number), static_cast<std::uint64_t>(from * 1e9))) {}
+
+std::vector<int> Search::permutation(int size) {
+    std::vector<int> order(static_cast<std::size_t>(size));
+    for (int k = 0; k < size; ++k) {
+        order[k] = k;
+        std::swap(order[k], order[below(k + 1)]);
+    }
+    return order;
+}
+
+double Search::spend(Index steps) {
+    steps_ += steps;
+    const double whole =
+        budget_->steps ? from_ + static_cast<double>(steps_) / std::max(static_cast<double>(*budget_->steps), 1e-9)
+                       : (wall_seconds() - started_) / std::max(budget_->seconds, 1e-9);
+    if (omp_get_thread_num() == 0) budget_->progress(std::min(whole, 1.0));
+    return std::max(0.0, (whole - from_) / (to_ - from_));
+}
+
+Search Search::stretch(double from, double to) {
+    Search part(*budget_, started_, from_ + from * (to_ - from_), from_ + to * (to_ - from_), number_, count_);
+    part.state_ = random();
+    return part;
+}
+
+Solution best_of_searches(const Communicator& comm, const SearchBudget& budget, double started, double from, double to,
+                          const std::function<Solution(Search&)>& run) {
+    constexpr int repeatable_searches = 4;
+    const int count = budget.steps ? repeatable_searches : comm.all_reduce<Plus>(max_threads());
+    const int first =
+        budget.steps ? part_begin(count, comm.rank(), comm.size()) : static_cast<int>(comm.sum_before(max_threads()));
+    const int mine = budget.steps ? part_begin(count, comm.rank() + 1, comm.size()) - first : max_threads();
+    std::vector<Solution> solutions(static_cast<std::size_t>(mine));
+    agree(comm, [&] {
+        parallel_tasks(solutions.size(), std::min(mine, max_threads()), [&](std::size_t k, int) {
+            Search search(budget, started, from, to, first + static_cast<int>(k), count);
+            solutions[k] = run(search);
+        });
+    });
+    const auto best = std::min_element(solutions.begin(), solutions.end(),
+                                       [](const auto& a, const auto& b) { return a.cost < b.cost; });
+    const auto [cost, winner] =
+        comm.all_reduce<Min>(mine > 0 ? Indexed<double>{best->cost, comm.rank()} : Min::identity<Indexed<double>>());
+    std::string bytes;
+    if (comm.rank() == winner)
+        bytes.assign(reinterpret_cast<const char*>(best->places.data()), best->places.size() * sizeof(int));
+    bytes = comm.broadcast(bytes, static_cast<int>(winner));
+    Solution solution{cost, std::vector<int>(bytes.size() / sizeof(int))};
+    std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(solution.places.data()));
+    return solution;
+}
+
+}  // namespace semigrid::detail

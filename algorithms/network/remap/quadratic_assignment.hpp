@@ -1,0 +1,29 @@
+// The dense quadratic assignment problem, by a memetic search whose local step is Taillard's robust tabu search.
+#pragma once
+
+#include <vector>
+
+#include <semigrid/algorithms/network/remap/detail/search.hpp>
+
+namespace semigrid {
+
+/// Two n x n matrices by rows. Neither need be symmetric.
+struct AssignmentProblem {
+    int size = 0;
+    std::vector<double> flow{};
+    std::vector<double> distance{};
+
+    /// The sum of flow(i, j) × distance(place[i], place[j]).
+    double cost(const std::vector<int>& place) const;
+};
+
+/// Each item's place. A step is one pair of items looked at. Collective.
+std::vector<int> solve_assignment(const Communicator& comm, const AssignmentProblem& problem,
+                                  const SearchBudget& budget);
+
+namespace detail {
+
+Solution memetic_search(const AssignmentProblem& problem, Search& search);
+
+}  // namespace detail
+}  // namespace semigrid

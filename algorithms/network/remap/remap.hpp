@@ -1,0 +1,38 @@
+// A placement of ranks on nodes with fewer hop-bytes: a quadratic assignment.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include <semigrid/algorithms/network/remap/search_budget.hpp>
+#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/parallel/communicator.hpp>
+
+namespace semigrid {
+
+enum class RemapMethod : std::uint8_t {
+    /// Groups the ranks into nodes, anneals the groups, and then anneals single ranks.
+    anneal,
+    /// Fujiwara et al.'s Algorithm 1. This and the next two move whole nodes.
+    memetic,
+    /// Every placement of the selected flows' nodes. Throws if there are more than 10^9.
+    exact,
+    /// Random placements of them.
+    random,
+};
+
+/// In the order of the enumeration.
+inline constexpr std::array remap_method_names{"anneal", "memetic", "exact", "random"};
+
+struct RemapOptions {
+    RemapMethod method = RemapMethod::anneal;
+    SearchBudget budget{};
+    std::vector<Index> selected_flows{};  ///< for `exact` and `random`
+};
+
+/// Ranks swap places, so each node keeps its number of ranks, and a node on which no rank communicates is left alone.
+/// By shortest paths, the result never has more hop-bytes than `given`. Collective.
+Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
+              const RemapOptions& options = {});
+
+}  // namespace semigrid

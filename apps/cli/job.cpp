@@ -1,0 +1,138 @@
+#include <semigrid/apps/cli/job.hpp>
+
+#include <fmt/core.h>
+#include <omp.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include <semigrid/io/matrices/open_matrix.hpp>
+
+namespace semigrid::app {
+namespace {
+
+bool same_file(const std::string& a, const std::string& b) {
+    namespace fs = std::filesystem;
+    std::error_code ignored;
+    if (a == "-" || b == "-") return false;
+    if (fs::exists(a, ignored)) return fs::is_regular_file(a, ignored) && fs::equivalent(a, b, ignored);
+    const fs::path first = fs::weakly_canonical(fs::absolute(a, ignored), ignored);
+    return !first.empty() && first == fs::weakly_canonical(fs::absolute(b, ignored), ignored);
+}
+
+Index peak_memory_bytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return Index{usage.ru_maxrss} * 1024;
+}
+
+}  // namespace
+
+void print_once(const Communicator& world, const std::string& text, std::FILE* stream) {
+    agree(world, [&] {
+        if (world.rank() == 0 && (std::fputs(text.c_str(), stream) < 0 || std::fflush(stream) != 0)) {
+            detail::throw_errno("standard output", "write");
+        }
+    });
+}
+
+const Grid& Job::grid() { return grid_ ? *grid_ : grid_.emplace(world_); }
+
+const Grid& Job::matrix_grid() {
+    if (const int idle = world_.size() - grid().size(); idle > 0) {
+        console.tell(
+            "note",
+            fmt::format("the matrix lives on a {0} x {0} grid, as CombBLAS needs a square; the other {1} only {2}",
+                        grid().side(), idle == 1 ? "rank" : fmt::format("{} ranks", idle),
+                        idle == 1 ? "reads and writes" : "read and write"));
+    }
+    return grid();
+}
+
+void Job::refuse_to_replace(const std::string& output, const std::string& other, const char* role) const {
+    if (world_.broadcast(world_.rank() == 0 && same_file(output, other))) {
+        throw Error(fmt::format("{}: this output would replace the {} {}; give it another name", output, role, other));
+    }
+}
+
+const std::string& Job::input(const std::string& path) {
+    for (const OutputFile& file : outputs_) refuse_to_replace(file.path(), path == "-" ? "/dev/stdin" : path, "input");
+    inputs_.push_back(path == "-" ? "/dev/stdin" : path);
+    return path;
+}
+
+OutputFile* Job::output(const std::optional<std::string>& path) {
+    if (!path) return nullptr;
+    for (const std::string& input : inputs_) refuse_to_replace(*path, input, "input");
+    for (const OutputFile& file : outputs_) refuse_to_replace(*path, file.path(), "other output");
+    return &outputs_.emplace_back(world_, *path);
+}
+
+bool Job::writes_to_stdout() const {
+    return std::any_of(outputs_.begin(), outputs_.end(),
+                       [](const OutputFile& file) { return file.path() == "-" || file.path() == "/dev/stdout"; });
+}
+
+Feedback Job::feedback() {
+    return {[this](const std::string& message) { console.tell("warning", message); },
+            [this](double fraction) { console.progress(activity_, fraction); }};
+}
+
+std::unique_ptr<EntrySource> Job::open_matrix(const std::string& argument) {
+    input(argument);
+    return timed("read", "opening", [&] { return semigrid::open_matrix(world_, argument, feedback()); });
+}
+
+void Job::start(const std::string& activity) {
+    console.progress(activity_ = activity);
+    world_.barrier();
+    started_ = MPI_Wtime();
+}
+
+void Job::stop(const std::string& key) {
+    world_.barrier();
+    auto phase = std::find_if(seconds_.begin(), seconds_.end(), [&](const auto& known) { return known.first == key; });
+    if (phase == seconds_.end()) phase = seconds_.insert(phase, {key, 0});
+    phase->second += MPI_Wtime() - started_;
+}
+
+void Job::report_counters(const Counters& counters) {
+    for (std::size_t k = 0; k < counters.size(); ++k) {
+        const Counter& counter = counters[k];
+        const std::string prefix = fmt::format("primitives.{}.", primitive_names[k]);
+        report.set(prefix + "calls", world_.all_reduce<Max>(counter.calls));
+        report.set(prefix + "compute_seconds", world_.all_reduce<Max>(counter.compute_seconds));
+        report.set(prefix + "communication_seconds", world_.all_reduce<Max>(counter.communication_seconds));
+        report.set(prefix + "collectives", world_.all_reduce<Max>(counter.collectives));
+        for (const auto& [name, count] :
+             {std::pair("bytes", counter.bytes), {"messages", counter.messages}, {"work", counter.work}}) {
+            report.set(prefix + name, world_.all_reduce<Plus>(count));
+            report.set(prefix + "max_rank_" + name, world_.all_reduce<Max>(count));
+        }
+    }
+}
+
+void Job::finish() {
+    if (!outputs_.empty()) {
+        timed("write", "writing", [&] {
+            for (OutputFile& file : outputs_) file.commit();
+        });
+    }
+    const int threads = world_.all_reduce<Max>(omp_get_max_threads());
+    report.set("ranks", world_.size());
+    report.set("threads", threads);
+    report.set("max_rank_memory_bytes", world_.all_reduce<Max>(peak_memory_bytes()));
+    std::string times;
+    for (const auto& [key, seconds] : seconds_) {
+        report.set("seconds." + key, seconds);
+        times += fmt::format("{}{} {:.3f}", times.empty() ? "" : ", ", key, seconds);
+    }
+    for (const OutputFile& file : outputs_) report.say("wrote", file.path());
+    report.say("seconds", fmt::format("{} on {} rank{} x {} thread{}", times, world_.size(),
+                                      world_.size() == 1 ? "" : "s", threads, threads == 1 ? "" : "s"));
+    console.clear_progress();
+    print_once(world_, as_json_ ? report.json() : report.text(), writes_to_stdout() ? stderr : stdout);
+}
+
+}  // namespace semigrid::app

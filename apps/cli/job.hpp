@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdio>
+#include <list>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <semigrid/apps/cli/console.hpp>
+#include <semigrid/apps/cli/report.hpp>
+#include <semigrid/io/feedback.hpp>
+#include <semigrid/io/output_file.hpp>
+#include <semigrid/primitives/parallel/counters.hpp>
+#include <semigrid/primitives/parallel/grid.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
+
+namespace semigrid::app {
+
+/// Prints rank 0's text. Collective.
+void print_once(const Communicator& world, const std::string& text, std::FILE* stream);
+
+/// What all commands share: the ranks, the files, the clock and the report. Its functions are collective.
+class Job {
+public:
+    Job(const Communicator& world, Console& console, bool as_json)
+        : console(console), world_(world), as_json_(as_json) {}
+
+    Console& console;
+    Report report;
+
+    const Communicator& world() const { return world_; }
+    const Grid& grid();
+
+    /// The grid, with a note if some ranks will have no part of the matrix on it.
+    const Grid& matrix_grid();
+
+    /// Names a file that is read, so that no output may replace it.
+    const std::string& input(const std::string& path);
+
+    /// Null if there is no path. All outputs take their targets' places together, when the command has succeeded.
+    OutputFile* output(const std::optional<std::string>& path);
+
+    Feedback feedback();
+    std::unique_ptr<EntrySource> open_matrix(const std::string& argument);
+
+    /// Runs `work`, shows `activity` meanwhile, and adds the time until the last rank is done to seconds.<key>.
+    template <class Work>
+    auto timed(const std::string& key, const std::string& activity, Work work) {
+        start(activity);
+        if constexpr (std::is_void_v<decltype(work())>) {
+            work();
+            stop(key);
+        } else {
+            auto result = work();
+            stop(key);
+            return result;
+        }
+    }
+
+    /// Reports the counters under "primitives": times of the slowest rank, and sums and maxima of the counts.
+    void report_counters(const Counters& counters);
+
+    /// Commits the outputs, and prints the report: on standard error, if an output has taken standard output.
+    void finish();
+
+private:
+    bool writes_to_stdout() const;
+    void start(const std::string& activity);
+    void stop(const std::string& key);
+    void refuse_to_replace(const std::string& output, const std::string& other, const char* role) const;
+
+    Communicator world_;
+    bool as_json_;
+    std::optional<Grid> grid_;
+    std::vector<std::string> inputs_;
+    std::list<OutputFile> outputs_;
+    std::vector<std::pair<std::string, double>> seconds_;
+    std::string activity_ = "reading";
+    double started_ = 0;
+};
+
+}  // namespace semigrid::app

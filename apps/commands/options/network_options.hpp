@@ -1,0 +1,69 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <semigrid/algorithms/network/congestion.hpp>
+#include <semigrid/apps/cli/command.hpp>
+
+namespace semigrid::app {
+
+/// A job on a machine. Without a topology there are no routes, and only the traffic is known.
+struct Run {
+    Traffic traffic;
+    std::optional<Topology> topology{};
+    Mapping mapping{};
+    int ranks_per_node = 1;
+    Routes routes{};
+    Congestion congestion{};
+    std::string profile{};
+    std::string dimension_order{};
+    bool recorded = false;  ///< whether a route file was read
+    bool has_sizes = true;  ///< false if that was all, so that each route counts one byte
+    Index modelled_routes = 0;
+};
+
+/// The inputs of the commands that study a run.
+class NetworkOptions {
+public:
+    Options options();
+
+    /// Reads, routes and sums, and reports the pairs and bytes.
+    Run load(Job& job, bool needs_topology) const;
+
+    /// The inputs of a second run on the machine of `first`, which these options gave. Its report is under "compare".
+    NetworkOptions for_comparison(const Run& first, std::string profile, std::optional<std::string> mapping,
+                                  std::optional<std::string> routes) const;
+
+private:
+    Run read(Job& job, bool needs_topology) const;
+    void report_routing(Job& job, const Run& run) const;
+
+    std::string key(const std::string& name) const { return compared_with_ != nullptr ? "compare." + name : name; }
+
+    std::string profile_;
+    std::optional<std::string> topology_, mapping_, routes_;
+    std::optional<Index> ranks_per_node_;
+    std::string order_;
+    const Run* compared_with_ = nullptr;
+};
+
+/// Reports the hop-bytes and the heaviest link, before and after.
+void report_gain(Report& report, const Congestion& before, const Congestion& after);
+
+/// Which routes a command is to work on.
+class SelectionOptions {
+public:
+    Options options();
+    bool given() const { return percent_ || metric_ || !pairs_.empty(); }
+
+    /// The flows' positions. Those that stay within a node are not ranked.
+    std::vector<Index> select(const Run& run) const;
+
+private:
+    std::optional<double> percent_;
+    std::optional<std::string> metric_;
+    std::vector<std::string> pairs_;
+};
+
+}  // namespace semigrid::app

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cmath>
+
+#include <semigrid/io/text/detail/plain_numbers.hpp>
+#include <semigrid/io/text/fields.hpp>
+
+namespace semigrid::detail {
+
+/// Whether a line that holds no numbers is a comment, and not blank.
+inline bool is_comment(std::string_view line) { return line.find_first_of("%#") != std::string_view::npos; }
+
+/// The numbers on one line at a time, which must come from a LineReader.
+class alignas(64) NumberLine {
+public:
+    /// Throws BadLine if a field is no number. The result lasts until the next call.
+    const std::vector<Number>& read(std::string_view line) {
+        if (read_plain(line)) return numbers_;
+        numbers_.clear();
+        for (const std::string_view field : fields_.split(line)) numbers_.push_back(parse_number(field, "the field"));
+        return numbers_;
+    }
+
+private:
+    bool read_plain(std::string_view line) {
+        numbers_.clear();
+        const char* const end = line.data() + line.size();
+        const auto ends_field = [&](const char* at) { return at != nullptr && (at == end || plain::is_blank(*at)); };
+        for (const char* at = plain::skip_blanks(line.data()); at != end;) {
+            Index whole = 0;
+            double real = 0;
+            const char* next = plain::read_unsigned(at, whole);
+            if (ends_field(next)) {
+                numbers_.push_back({static_cast<double>(whole), whole});
+            } else if (ends_field(next = plain::read_real(at, end, real)) && real != std::trunc(real)) {
+                numbers_.push_back({real, std::nullopt});
+            } else {
+                return false;
+            }
+            at = plain::skip_blanks(next);
+        }
+        return true;
+    }
+
+    Fields fields_;
+    std::vector<Number> numbers_;
+};
+
+}  // namespace semigrid::detail

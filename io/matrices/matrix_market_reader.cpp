@@ -1,0 +1,138 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include <semigrid/io/matrices/detail/market_body.hpp>
+#include <semigrid/io/matrices/detail/matrix_formats.hpp>
+#include <semigrid/io/matrices/matrix_market.hpp>
+
+namespace semigrid {
+namespace {
+
+using detail::LineScan;
+using detail::MarketBody;
+
+class MarketSource : public detail::FileSource {
+public:
+    MarketSource(detail::TextFile text, Feedback told)
+        : FileSource(std::move(text), std::move(told)), header_(detail::read_market_header(file)) {
+        found = header_.shape;
+        format_name = "Matrix Market";
+        // A header may promise more than the file can hold, and no memory is to be set aside for that.
+        const Index shortest_line = header_.is_array ? 2 : 4;
+        found.stored = std::min(found.stored, (file.size() - header_.body.offset + 1) / shortest_line);
+    }
+
+    void stream(const EntrySink& sink) override {
+        LineScan scan(file, header_.body);
+        std::vector<Index> items(static_cast<std::size_t>(scan.lanes()));
+        if (header_.is_array) items = count_items(scan);
+        const std::vector<Index> before = header_.is_array ? check_count(scan, items) : items;
+
+        std::vector<MarketBody> bodies;
+        bodies.reserve(items.size());
+        for (int lane = 0; lane < scan.lanes(); ++lane) bodies.emplace_back(header_, sink, lane, before[lane]);
+        scan.run([&](int lane, std::string_view block, Index& lines) { bodies[lane].parse(block, lines); },
+                 [&](double fraction) {
+                     sink.flush();
+                     feedback.progress(fraction);
+                 });
+        for (int lane = 0; lane < scan.lanes(); ++lane) items[lane] = bodies[lane].tally().items;
+        check_count(scan, items);
+        if (!std::exchange(warned_, true)) warn(scan, bodies);
+    }
+
+private:
+    /// Calls visit(lane, the line's number within the lane) for each line that holds an entry.
+    template <class Visit>
+    static void for_each_item(LineScan& scan, Visit visit) {
+        scan.run([&](int lane, std::string_view block, Index& lines) {
+            for (detail::Fields fields; !block.empty(); ++lines) {
+                const std::string_view line = detail::take_line(block);
+                const bool plainly_one = !line.empty() && (line[0] == '-' || (line[0] >= '0' && line[0] <= '9'));
+                if (plainly_one || !fields.split(line).empty()) visit(lane, lines);
+            }
+        });
+    }
+
+    static std::vector<Index> count_items(LineScan& scan) {
+        std::vector<Index> items(static_cast<std::size_t>(scan.lanes()));
+        for_each_item(scan, [&](int lane, Index) { ++items[lane]; });
+        return items;
+    }
+
+    /// Throws unless the lanes hold as many items as the header says. Gives the number before each lane.
+    std::vector<Index> check_count(LineScan& scan, const std::vector<Index>& items) const {
+        const Index promised = header_.shape.stored;
+        const Index mine = std::accumulate(items.begin(), items.end(), Index{0});
+        const Index counted = communicator().all_reduce<Plus>(mine);
+        std::vector<Index> before(items.size());
+        std::exclusive_scan(items.begin(), items.end(), before.begin(), communicator().sum_before(mine));
+        if (counted < promised) {
+            throw Error(detail::at_line(
+                file, scan.last_line(),
+                fmt::format("the file ends after {} of the {} entries that line {} declares; is it cut off?", counted,
+                            promised, header_.body.lines)));
+        }
+        if (counted > promised) {
+            throw Error(detail::at_line(file, line_of_item(scan, before, promised),
+                                        fmt::format("line {} declares {} entries, but they go on here, to {} in all",
+                                                    header_.body.lines, promised, counted)));
+        }
+        return before;
+    }
+
+    Index line_of_item(LineScan& scan, std::vector<Index> before, Index item) const {
+        std::optional<std::pair<int, Index>> place;
+        for_each_item(scan, [&](int lane, Index line) {
+            if (before[lane]++ == item) place = {lane, line};
+        });
+        return communicator().all_reduce<Max>(place ? scan.first_line(place->first) + place->second : 0);
+    }
+
+    void warn(const LineScan& scan, const std::vector<MarketBody>& bodies) {
+        const auto warn_at_first = [&](Index MarketBody::Tally::*line, std::string_view message) {
+            Index first = MarketBody::nowhere;
+            for (int lane = scan.lanes() - 1; lane >= 0; --lane) {
+                if (bodies[lane].tally().*line != MarketBody::nowhere)
+                    first = scan.first_line(lane) + bodies[lane].tally().*line;
+            }
+            first = communicator().all_reduce<Min>(first);
+            if (first != MarketBody::nowhere) feedback.warn(detail::at_line(file, first, message));
+            return first != MarketBody::nowhere;
+        };
+        if (warn_at_first(&MarketBody::Tally::first_real,
+                          "the banner says integer, but this value is no 64-bit integer; reading the matrix as real")) {
+            found.field = Field::real;
+        }
+        warn_at_first(&MarketBody::Tally::first_skew_diagonal,
+                      "the banner says skew-symmetric, but the diagonal is not zero; it is kept as written");
+        const bool lower =
+            std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_lower; });
+        const bool upper =
+            std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_upper; });
+        if (found.symmetry != Symmetry::general && communicator().all_reduce<Or>(lower) &&
+            communicator().all_reduce<Or>(upper)) {
+            feedback.warn(fmt::format(
+                "{}: the banner says {}, and there are entries in both triangles; each is mirrored, so a pair "
+                "that is listed both ways counts twice",
+                name(), name_of(found.symmetry)));
+        }
+    }
+
+    detail::MarketHeader header_;
+    bool warned_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<EntrySource> detail::open_market(TextFile file, Feedback feedback) {
+    return std::make_unique<MarketSource>(std::move(file), std::move(feedback));
+}
+
+std::unique_ptr<EntrySource> open_matrix_market(const Communicator& comm, const std::string& path, Feedback feedback) {
+    return detail::open_market({comm, path}, std::move(feedback));
+}
+
+}  // namespace semigrid

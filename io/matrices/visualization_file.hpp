@@ -1,0 +1,46 @@
+// Visualization files: B as the float32 dataset /B of an HDF5 file. docs/formats.md gives the layout.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include <semigrid/io/feedback.hpp>
+#include <semigrid/io/output_file.hpp>
+#include <semigrid/primitives/model/summaries.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
+
+namespace semigrid {
+
+/// The owners write their tiles with parallel HDF5. Where HDF5 is serial, they compress them and rank 0 writes.
+/// Collective; commit the file afterwards.
+void write_visualization_file(const VisualizationMatrix& b, OutputFile& file);
+
+/// The same, committed. Collective.
+inline void write_visualization_file(const VisualizationMatrix& b, const std::string& path) {
+    OutputFile file(b.comm, path);
+    write_visualization_file(b, file);
+    file.commit();
+}
+
+/// B's nonzeros as a stream. The ranks read it a tile at a time, so it need not fit in memory.
+class VisualizationSource : public EntrySource {
+public:
+    virtual const VisualizationHeader& header() const = 0;
+
+    /// From now on, tiles with none of A's rows in [row_begin, row_end), or likewise of its columns, are not read.
+    virtual void skip_outside(Index row_begin, Index row_end, Index column_begin, Index column_end) = 0;
+};
+
+/// Throws if the file is cut off, not ours, or of a later layout. Collective.
+std::unique_ptr<VisualizationSource> open_visualization_file(const Communicator& comm, const std::string& path,
+                                                             Feedback feedback = {});
+
+namespace detail {
+
+inline constexpr Index visualization_layout_version = 1;
+
+/// Tests set this to take the path of a serial HDF5.
+inline bool always_one_writer = false;
+
+}  // namespace detail
+}  // namespace semigrid

@@ -1,0 +1,79 @@
+#include <semigrid/io/pictures/shading.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace semigrid::detail {
+
+Colour blend(Colour from, Colour to, double share) {
+    Colour result = 0;
+    for (const int shift : {16, 8, 0})
+        result |= static_cast<Colour>(std::lround(std::lerp(from >> shift & 255, to >> shift & 255, share))) << shift;
+    return result;
+}
+
+Colour ramp(double position) {
+    constexpr std::array<Colour, 4> stops{0xf0a030, 0xd04a5a, 0x782a8c, 0x14144a};
+    const double scaled = std::clamp(position, 0.0, 1.0) * (stops.size() - 1);
+    const std::size_t stop = std::min(static_cast<std::size_t>(scaled), stops.size() - 2);
+    return blend(stops[stop], stops[stop + 1], scaled - static_cast<double>(stop));
+}
+
+Colour category_colour(int category) {
+    constexpr std::array<Colour, 8> colours{0x0072b2, 0x000000, 0xd55e00, 0x009e73,
+                                            0xe69f00, 0xcc79a7, 0x56b4e9, 0xc8bc1e};
+    return colours[static_cast<std::size_t>(category) % colours.size()];
+}
+
+double Shading::position(double value) const {
+    if (!logarithmic) return value / highest;
+    // log(1 + v / lowest), in a form that cannot overflow.
+    const auto decades = [&](double v) {
+        return v > 1e15 * lowest ? std::log(v) - std::log(lowest) : std::log1p(v / lowest);
+    };
+    return decades(value) / decades(highest);
+}
+
+std::vector<double> Shading::ticks() const {
+    std::vector<double> values{0};
+    const auto offer = [&](double value) {
+        if (position(value) - position(values.back()) > 0.08 && position(value) < 0.93) values.push_back(value);
+    };
+    if (logarithmic) {
+        const bool few_decades = highest < 1000 * lowest;
+        for (int power = static_cast<int>(std::floor(std::log10(lowest))); power <= std::log10(highest); ++power) {
+            offer(std::pow(10.0, power));
+            if (few_decades) offer(3 * std::pow(10.0, power));
+        }
+    } else {
+        for (int k = 1; k < 6; ++k) offer(k * round_step(highest / 6));
+    }
+    values.push_back(highest);
+    return values;
+}
+
+double round_step(double step) {
+    const double power = std::pow(10.0, std::floor(std::log10(step)));
+    return power * (step <= power ? 1 : step <= 2 * power ? 2 : step <= 5 * power ? 5 : 10);
+}
+
+double text_width(const std::string& text, double size) {
+    double ems = 0;
+    for (const char c : text) {
+        if ((c & 0xc0) != 0x80)
+            ems += std::string_view(" ,.:;filtj").find(c) != std::string_view::npos ? 0.35
+                   : c >= 'A' && c <= 'Z'                                           ? 0.72
+                                                                                    : 0.64;
+    }
+    return ems * size;
+}
+
+std::string grouped(Index number) {
+    std::string text = std::to_string(number);
+    for (auto at = std::ssize(text) - 3; at > (number < 0 ? 1 : 0); at -= 3)
+        text.insert(static_cast<std::size_t>(at), 1, ',');
+    return text;
+}
+
+}  // namespace semigrid::detail

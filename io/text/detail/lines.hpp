@@ -1,0 +1,101 @@
+// Reading a text file by lines: one stretch of it, or all of it on every rank and thread with true line numbers.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <semigrid/io/text/detail/text_file.hpp>
+#include <semigrid/primitives/containers/buffer.hpp>
+
+namespace semigrid::detail {
+
+inline constexpr std::size_t longest_line = std::size_t{1} << 20;
+
+/// A graph's line lists all the neighbours of a vertex, so it may be longer than those of other files.
+inline constexpr std::size_t longest_graph_line = std::size_t{1} << 25;
+
+/// Tests lower these, so that blocks and rounds split small files everywhere.
+inline std::size_t block_units = std::size_t{256} << 10;
+inline Index round_units = Index{4} << 20;
+
+/// What is wrong with the line being read. Whoever counts the lines adds the file and the number.
+class BadLine : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+std::string at_line(const TextFile& file, Index line, std::string_view cause);
+
+/// Yields the lines that start within [begin, end), in blocks.
+class LineReader {
+public:
+    LineReader(const TextFile& file, Index begin, Index end, std::size_t longest = longest_line)
+        : file_(&file), position_(begin), end_(end), longest_(longest) {}
+
+    /// Whole lines, each ending in '\n' whatever the file has; empty at the end. 32 readable bytes follow.
+    std::string_view next();
+
+    /// The offset after the last block.
+    Index position() const { return position_; }
+
+private:
+    std::string_view load(Index offset, std::size_t count);
+    void skip_partial_line();
+
+    const TextFile* file_;
+    Index position_;
+    Index end_;
+    std::size_t longest_;
+    bool at_line_start_ = false;
+    Buffer<char> text_;
+};
+
+/// Takes the first line off a block, and gives it without its '\n'.
+inline std::string_view take_line(std::string_view& block) {
+    const std::string_view line = block.substr(0, block.find('\n'));
+    block.remove_prefix(line.size() + 1);
+    return line;
+}
+
+/// Where a line begins, and how many come before it.
+struct LineMark {
+    Index offset = 0;
+    Index lines = 0;
+};
+
+/// Calls visit(line) from `start` until it returns false, and marks the line after that one.
+/// A BadLine becomes a LocalError. Call it on a rank that can read.
+LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start = {},
+                    std::size_t longest = longest_line);
+
+/// Splits a file from `start` on into lanes, one for each thread of each rank, in file order.
+class LineScan {
+public:
+    /// Adds to `lines` as it finishes each line of the block, and may throw BadLine.
+    using Parse = std::function<void(int lane, std::string_view block, Index& lines)>;
+
+    LineScan(const TextFile& file, LineMark start, std::size_t longest = longest_line);
+
+    int lanes() const { return static_cast<int>(bounds_.size()) - 1; }
+
+    /// Calls between_rounds(fraction done) on all ranks together, every few megabytes and at the end.
+    /// Throws the first failure in the file as an Error. Collective.
+    void run(
+        const Parse& parse, const std::function<void(double)>& between_rounds = [](double) {});
+
+    /// After `run`: the number of a lane's first line, and of the file's last.
+    Index first_line(int lane) const { return first_lines_[static_cast<std::size_t>(lane)]; }
+    Index last_line() const { return last_line_; }
+
+private:
+    const TextFile& file_;
+    LineMark start_;
+    std::size_t longest_;
+    std::vector<Index> bounds_;
+    std::vector<Index> first_lines_;
+    Index last_line_ = 0;
+};
+
+}  // namespace semigrid::detail

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <concepts>
+#include <span>
+#include <utility>
+
+#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/containers/layout.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
+
+namespace semigrid {
+
+/// Anything that has a value in each slot of a layout: a DenseVector, or a view that computes them.
+template <class Y>
+concept Dense = requires(const Y& y, Slot slot) {
+    { y.layout() } -> std::convertible_to<const Layout&>;
+    y[slot];
+};
+
+template <Dense Y>
+using ValueOf = std::remove_cvref_t<decltype(std::declval<const Y&>()[Slot{}])>;
+
+/// A distributed vector with a value at every index. `[]` takes a slot of this rank's piece.
+template <Value T>
+class DenseVector {
+public:
+    /// Leaves the values unwritten.
+    explicit DenseVector(const Layout& layout) : layout_(layout), values_(layout.local_size()) {}
+
+    DenseVector(const Layout& layout, const T& value) : DenseVector(layout) {
+        parallel_for(values_.size(), [&](std::size_t k) { values_[k] = value; });
+    }
+
+    /// Stores the values of a view.
+    template <Dense Y>
+    explicit DenseVector(const Y& view) : DenseVector(view.layout()) {
+        parallel_for(values_.size(), [&](std::size_t k) { values_[k] = view[static_cast<Slot>(k)]; });
+    }
+
+    const Layout& layout() const { return layout_; }
+    T& operator[](Slot slot) { return values_[static_cast<std::size_t>(slot)]; }
+    const T& operator[](Slot slot) const { return values_[static_cast<std::size_t>(slot)]; }
+    std::span<T> local() { return values_; }
+    std::span<const T> local() const { return values_; }
+
+private:
+    Layout layout_;
+    Buffer<T> values_;
+};
+
+template <Dense Y>
+DenseVector(const Y&) -> DenseVector<ValueOf<Y>>;
+
+/// A dense vector whose values are computed from their slot when they are read.
+template <class Compute>
+class View {
+public:
+    View(const Layout& layout, Compute compute) : layout_(layout), compute_(std::move(compute)) {}
+    const Layout& layout() const { return layout_; }
+    auto operator[](Slot slot) const { return compute_(slot); }
+
+private:
+    Layout layout_;
+    Compute compute_;
+};
+
+/// The vector 0, 1, 2, ...
+class Indices {
+public:
+    explicit Indices(const Layout& layout) : layout_(layout) {}
+    const Layout& layout() const { return layout_; }
+    Index operator[](Slot slot) const { return layout_.index(slot); }
+
+private:
+    Layout layout_;
+};
+
+/// The view i -> function(y[i], more[i]...). It refers to its operands, which must outlive it.
+template <class Function, Dense Y, Dense... More>
+auto view(Function function, const Y& y, const More&... more) {
+    (detail::require_same_layout(y.layout(), more.layout(), "view"), ...);
+    return View(y.layout(), [function, &y, &more...](Slot slot) { return function(y[slot], more[slot]...); });
+}
+
+/// The view i -> (y[i], i), whose minimum is the first least entry of y. It refers to y.
+template <Dense Y>
+auto with_index(const Y& y) {
+    return View(y.layout(), [&y](Slot slot) { return Indexed<ValueOf<Y>>{y[slot], y.layout().index(slot)}; });
+}
+
+}  // namespace semigrid

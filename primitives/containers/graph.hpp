@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include <semigrid/primitives/containers/dense_vector.hpp>
+#include <semigrid/primitives/containers/matrix.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
+
+namespace semigrid {
+
+struct Edge {
+    Index from;
+    Index to;
+};
+
+/// An undirected graph: the stored pattern of A + Aᵀ without its diagonal. Stored zeros count.
+/// Its vertices are dealt over the grid for balance; indices, in and out, remain the matrix's own.
+/// The constructors are collective, and throw if the matrix is not square or would not fit in memory.
+class Graph : public Matrix<bool> {
+public:
+    /// The source streams on the ranks of the grid.
+    Graph(const Grid& grid, EntrySource& source);
+
+    /// Each rank gives any edges, in either direction, any number of times.
+    Graph(const Grid& grid, Index vertices, std::span<const Edge> edges);
+
+    template <Value T>
+    explicit Graph(const Matrix<T>& matrix)
+        : Graph(matrix.grid(), order_of(matrix.rows(), matrix.columns()), edges_of(matrix)) {}
+
+    const Layout& vertices() const { return rows(); }
+
+private:
+    static Index order_of(const Layout& rows, const Layout& columns);
+
+    template <Value T>
+    static Buffer<Edge> edges_of(const Matrix<T>& matrix) {
+        Buffer<Edge> edges;
+        edges.reserve(static_cast<std::size_t>(matrix.local_entries()));
+        matrix.for_each_local_entry([&](Index row, Index column, const T&) { edges.push_back({row, column}); });
+        return edges;
+    }
+};
+
+/// Each vertex's number of neighbours, as a dense vector. It refers to the graph.
+class Degrees {
+public:
+    /// Collective.
+    explicit Degrees(const Graph& graph);
+
+    const Layout& layout() const { return layout_; }
+    std::uint32_t operator[](Slot slot) const { return totals_[slot + 1] - totals_[slot]; }
+
+private:
+    Layout layout_;
+    std::shared_ptr<Buffer<std::uint32_t>> owned_;
+    // Running totals modulo 2^32. On one rank they are the CSC's column starts, so that reading a vertex's degree
+    // also brings into cache what SPMSPV needs next.
+    const std::uint32_t* totals_ = nullptr;
+};
+
+}  // namespace semigrid

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include <semigrid/primitives/containers/layout.hpp>
+#include <semigrid/primitives/detail/spmspv/block.hpp>
+
+namespace combblas {
+template <class IT, class NT>
+class SpCCols;
+template <class IT, class NT, class DER>
+class SpParMat;
+}  // namespace combblas
+
+namespace semigrid {
+
+template <class T>
+using CombBlasMatrix = combblas::SpParMat<Index, T, combblas::SpCCols<Slot, T>>;
+
+template <Value T>
+struct Triple {
+    Index row;
+    Index column;
+    T value;
+};
+
+namespace detail {
+
+/// A CombBLAS matrix and where its local arrays are.
+template <class T>
+struct Storage {
+    std::shared_ptr<const CombBlasMatrix<T>> owner;
+    Pattern pattern;
+    const T* values = nullptr;
+    bool symmetric = false;
+};
+
+}  // namespace detail
+
+/// A CombBLAS matrix, fixed in its pattern, with the layouts of its rows and columns. The rank at (i, j) of the grid
+/// holds row block i and column block j. Make one with MatrixBuilder or from_combblas. Copies share the entries. SPMSPV
+/// keeps its workspace here, so use a matrix and its copies from one thread at a time.
+template <Value T>
+class Matrix {
+public:
+    Matrix(const Layout& rows, const Layout& columns, detail::Storage<T> storage)
+        : rows_(rows), columns_(columns), storage_(std::move(storage)) {}
+
+    const Grid& grid() const { return rows_.grid(); }
+
+    /// The layout of y in y = A x.
+    const Layout& rows() const { return rows_; }
+
+    /// The layout of x in y = A x.
+    const Layout& columns() const { return columns_; }
+
+    /// The number of stored entries. Collective.
+    Index entries() const { return grid().team().template all_reduce<Plus>(Index{storage_.pattern.entries}); }
+
+    Index local_entries() const { return storage_.pattern.entries; }
+
+    /// This rank's values, by column and then row. Writing them changes every copy, and a borrowed CombBLAS matrix.
+    std::span<T> local_values() {
+        return {const_cast<T*>(storage_.values), static_cast<std::size_t>(storage_.pattern.entries)};
+    }
+
+    /// The matrix itself, on a member of the grid. Under a dealt layout its rows and columns stand in dealt order.
+    const CombBlasMatrix<T>& combblas() const { return *storage_.owner; }
+
+    /// Calls visit(row, column, value) for this rank's entries, with global indices.
+    template <class Visit>
+    void for_each_local_entry(Visit visit) const {
+        const detail::Pattern& pattern = storage_.pattern;
+        for (Slot column = 0; pattern.entries > 0 && column < pattern.column_count; ++column) {
+            const Index global_column = columns_.index_in_block(grid().column(), column);
+            for (Slot k = pattern.starts[column]; k < pattern.starts[column + 1]; ++k) {
+                visit(rows_.index_in_block(grid().row(), pattern.rows[k]), global_column, storage_.values[k]);
+            }
+        }
+    }
+
+    friend const detail::Storage<T>& storage_of(const Matrix& matrix) { return matrix.storage_; }
+    friend detail::Workspace& workspace_of(const Matrix& matrix) { return *matrix.workspace_; }
+
+private:
+    Layout rows_;
+    Layout columns_;
+    detail::Storage<T> storage_;
+    std::shared_ptr<detail::Workspace> workspace_ = std::make_shared<detail::Workspace>();
+};
+
+}  // namespace semigrid

@@ -1,0 +1,168 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <utility>
+
+#include <semigrid/primitives/containers/dense_vector.hpp>
+#include <semigrid/primitives/parallel/counters.hpp>
+
+namespace semigrid {
+
+template <Value T>
+class SparseVector;
+
+namespace detail {
+
+/// One rank's entries of a sparse vector, in any order, each slot at most once.
+template <class T>
+struct Entries {
+    Buffer<Slot> slots;
+    Buffer<T> values;
+
+    std::size_t size() const { return slots.size(); }
+    void reserve(std::size_t count) {
+        slots.reserve(count);
+        values.reserve(count);
+    }
+    void resize(std::size_t count) {
+        slots.resize(count);
+        values.resize(count);
+    }
+    void push_back(Slot slot, const T& value) {
+        slots.push_back(slot);
+        values.push_back(value);
+    }
+    void append(const Entries& more) {
+        slots.append(more.slots);
+        values.append(more.values);
+    }
+};
+
+/// What all ranks know of a vector without asking each other.
+struct Knowledge {
+    static constexpr Index unknown = -1;
+    Index size = unknown;
+    // The values lie in [lowest, lowest + width), if width is positive. SORTPERM takes its buckets from this.
+    Index lowest = 0;
+    Index width = 0;
+};
+
+/// The primitives' way in to the private parts of vectors.
+struct Access {
+    template <class Vector>
+    static auto& entries(Vector& x) {
+        return x.entries_;
+    }
+    template <class Vector>
+    static auto& known(Vector& x) {
+        return x.known_;
+    }
+    template <class Labels>
+    static auto& marks(Labels& labels) {
+        return labels.marks_;
+    }
+};
+
+inline void require_index(const Layout& layout, Index index) {
+    if (index >= 0 && index < layout.size()) return;
+    throw Error("index " + std::to_string(index) + " is outside a vector of " + std::to_string(layout.size()) +
+                " entries");
+}
+
+}  // namespace detail
+
+/// A distributed vector with values at some indices. Each rank keeps its entries in the order in which they were
+/// made, not by index: an order by value is what makes SPMSPV and SORTPERM fast.
+template <Value T>
+class SparseVector {
+public:
+    /// No entries.
+    explicit SparseVector(const Layout& layout) : layout_(layout) {}
+
+    /// One entry. Every rank gives the same arguments.
+    SparseVector(const Layout& layout, Index index, const T& value) : layout_(layout), known_{1} {
+        detail::require_index(layout, index);
+        const auto [rank, slot] = layout.locate(index);
+        if (rank == layout.grid().rank()) entries_.push_back(slot, value);
+    }
+
+    /// An entry at every index of `y`.
+    template <Dense Y>
+    explicit SparseVector(const Y& y) : layout_(y.layout()), known_{y.layout().size()} {
+        const detail::CallScope call(Primitive::other, layout_.local_size());
+        entries_.resize(layout_.local_size());
+        parallel_for(entries_.size(), [&](std::size_t k) {
+            entries_.slots[k] = static_cast<Slot>(k);
+            entries_.values[k] = y[static_cast<Slot>(k)];
+        });
+    }
+
+    const Layout& layout() const { return layout_; }
+
+    /// The number of entries on all ranks. Collective; it communicates at most once, and not after SORTPERM.
+    Index size() const {
+        if (known_.size == detail::Knowledge::unknown || layout_.grid().has_onlookers()) {
+            const Communicator& team = layout_.grid().team();
+            known_.size = static_cast<Index>(entries_.size());
+            if (team.size() > 1) {
+                const detail::CallScope call(Primitive::reduce, 0, true);
+                known_.size = team.all_reduce<Plus>(known_.size);
+            }
+        }
+        return known_.size;
+    }
+
+    /// Collective.
+    bool empty() const { return size() == 0; }
+
+    /// This rank's entries: values()[k] stands at the index layout().index(slots()[k]).
+    std::span<const Slot> slots() const { return entries_.slots; }
+    std::span<const T> values() const { return entries_.values; }
+
+private:
+    friend struct detail::Access;
+
+    Layout layout_;
+    detail::Entries<T> entries_;
+    mutable detail::Knowledge known_;
+};
+
+template <Dense Y>
+SparseVector(const Y&) -> SparseVector<ValueOf<Y>>;
+
+/// z[i] = function(x[i], y[i]...) at the indices of x. No communication.
+template <Value T, class Function, Dense... Y>
+auto transform(const SparseVector<T>& x, Function function, const Y&... y) {
+    using Z = std::remove_cvref_t<std::invoke_result_t<Function, T, ValueOf<Y>...>>;
+    (detail::require_same_layout(x.layout(), y.layout(), "transform"), ...);
+    const detail::CallScope call(Primitive::other, x.slots().size());
+    SparseVector<Z> z(x.layout());
+    detail::Access::known(z).size = detail::Access::known(x).size;
+    auto& entries = detail::Access::entries(z);
+    entries.resize(x.slots().size());
+    parallel_for(entries.size(), [&](std::size_t k) {
+        entries.slots[k] = x.slots()[k];
+        entries.values[k] = function(x.values()[k], y[x.slots()[k]]...);
+    });
+    return z;
+}
+
+/// The entries of both, which must have no index in common. No communication.
+template <Value T>
+SparseVector<T> join(SparseVector<T> x, const SparseVector<T>& y) {
+    detail::require_same_layout(x.layout(), y.layout(), "join");
+    const detail::CallScope call(Primitive::other, y.slots().size());
+    detail::Access::entries(x).append(detail::Access::entries(y));
+    detail::Access::known(x) = {};
+    return x;
+}
+
+/// z[i] = y[i] at the indices of x. No communication.
+template <Value T, Dense Y>
+SparseVector<ValueOf<Y>> sample(const SparseVector<T>& x, const Y& y) {
+    return transform(
+        x, [](const T&, const ValueOf<Y>& value) { return value; }, y);
+}
+
+}  // namespace semigrid

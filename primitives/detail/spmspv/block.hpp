@@ -1,0 +1,50 @@
+// One rank's block of a matrix, as the kernels see it.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <semigrid/primitives/detail/spmspv/kernel_mask.hpp>
+
+namespace semigrid::detail {
+
+/// The index arrays of CombBLAS's CSC. Rows ascend within a column. The pointers are null if there is no entry.
+struct Pattern {
+    const Slot* starts = nullptr;
+    const Slot* rows = nullptr;
+    Slot row_count = 0;
+    Slot column_count = 0;
+    Slot entries = 0;
+
+    Slot length(Slot column) const { return starts[column + 1] - starts[column]; }
+    std::span<const Slot> column(Slot column) const { return {rows + starts[column], rows + starts[column + 1]}; }
+    std::size_t mean_length() const { return static_cast<std::size_t>(entries / column_count) + 1; }
+};
+
+/// Rows, each with the position in the frontier of the first column that has it.
+struct alignas(64) Claims {
+    Buffer<Slot> rows;
+    Buffer<Slot> parents;
+    std::int64_t entries_read = 0;
+};
+
+/// What SPMSPV keeps between calls, so that a call costs O(frontier edges). Bitmaps are clear between calls.
+struct Workspace {
+    KernelMask no_mask;
+    std::vector<Claims> claims_by_thread;
+    Buffer<std::byte> sums;
+    Slot longest_column = -1;
+
+    KernelMask& clear_mask(const Pattern& pattern) {
+        if (!no_mask.bits.allocated()) no_mask = KernelMask(static_cast<std::size_t>(pattern.row_count));
+        return no_mask;
+    }
+
+    template <class Y>
+    Y* sums_for(const Pattern& pattern) {
+        sums.reserve(static_cast<std::size_t>(pattern.row_count) * sizeof(Y));
+        return reinterpret_cast<Y*>(sums.data());
+    }
+};
+
+}  // namespace semigrid::detail

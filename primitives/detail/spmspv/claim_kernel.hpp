@@ -1,0 +1,27 @@
+// SPMSPV's kernel where the first product of a row is the result: the semiring keeps the least operand and the
+// frontier's values ascend. It finds which column reaches each row first, and never reads a value.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include <semigrid/primitives/detail/spmspv/block.hpp>
+
+namespace semigrid::detail {
+
+/// Tests clear this to run the portable code on a processor that has AVX-512.
+inline bool use_vector_instructions = true;
+
+/// Walks the frontier's columns, and claims each row that is not blocked, in the order found.
+Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Blocked blocked, Workspace& workspace);
+
+/// The same claims on a symmetric matrix, in the order of the rows, by walking the clear rows instead.
+/// If `any_parent`, a row's walk ends at the first frontier column it meets, and the parents are all 0.
+Claims pull_claims(const Pattern& pattern, std::span<const Slot> frontier, const Bitmap& taken, bool any_parent);
+
+/// Whether a symmetric matrix's clear rows have fewer than `advantage` times the entries of the frontier's columns.
+/// It says no, in O(frontier), unless the frontier has so many entries that O(rows) is no more.
+bool pull_pays(const Pattern& pattern, std::span<const Slot> frontier, const Bitmap& taken, double advantage,
+               Workspace& workspace);
+
+}  // namespace semigrid::detail

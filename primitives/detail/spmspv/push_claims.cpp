@@ -1,0 +1,196 @@
+// A loop over each column's rows mispredicts at every column's end and at every new row, and each misprediction
+// throws away the cache misses in flight. So rows pass through three loops that do not branch on the data: copy a
+// batch of columns end to end, drop the rows already taken, and claim the rest.
+#include <semigrid/primitives/detail/spmspv/claim_kernel.hpp>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+#include <array>
+#include <cstring>
+
+#include <semigrid/primitives/parallel/threads.hpp>
+
+namespace semigrid::detail {
+namespace {
+
+constexpr int batch = 256;
+constexpr int lanes = 16;
+
+struct Stage {
+    alignas(64) std::array<Slot, 2 * batch + 2 * lanes> rows;
+    alignas(64) std::array<Slot, 2 * batch + 2 * lanes> parents;
+};
+
+struct Portable {
+    static int drop_taken(Stage& stage, int count, const Bitmap& taken) {
+        int kept = 0;
+        for (int k = 0; k < count; ++k) {
+            const Slot row = stage.rows[k];
+            stage.rows[kept] = row;
+            stage.parents[kept] = stage.parents[k];
+            kept += static_cast<int>(!taken.test(row));
+        }
+        return kept;
+    }
+};
+
+#if defined(__x86_64__)
+// NOLINTBEGIN(portability-simd-intrinsics)
+struct Avx512 {
+    [[gnu::target("avx512f")]] static int drop_taken(Stage& stage, int count, const Bitmap& taken) {
+        const __m512i ones = _mm512_set1_epi32(-1);
+        int kept = 0;
+        for (int k = 0; k < count; k += lanes) {
+            const auto live = static_cast<__mmask16>((1U << std::min(lanes, count - k)) - 1);
+            const __m512i rows = _mm512_load_si512(&stage.rows[k]);
+            const __m512i parents = _mm512_load_si512(&stage.parents[k]);
+            const __m512i words =
+                _mm512_mask_i32gather_epi32(ones, live, _mm512_maskz_srli_epi32(live, rows, 5), taken.words(), 4);
+            const __mmask16 clear =
+                _mm512_mask_testn_epi32_mask(live, _mm512_maskz_rorv_epi32(live, words, rows), _mm512_set1_epi32(1));
+            _mm512_storeu_si512(&stage.rows[kept], _mm512_maskz_compress_epi32(clear, rows));
+            _mm512_storeu_si512(&stage.parents[kept], _mm512_maskz_compress_epi32(clear, parents));
+            kept += std::popcount(clear);
+        }
+        return kept;
+    }
+};
+// NOLINTEND(portability-simd-intrinsics)
+#endif
+
+/// Appends the rows that it is the first to set in `claimed`.
+void claim(const Slot* rows, const Slot* parents, std::size_t count, Bitmap& claimed, Claims& claims) {
+    std::size_t end = claims.rows.size();
+    claims.rows.reserve(end + count);
+    claims.parents.reserve(end + count);
+    Slot* const claimed_rows = claims.rows.data();
+    Slot* const claimed_parents = claims.parents.data();
+    for (std::size_t k = 0; k < count; ++k) {
+        const Slot row = rows[k];
+        claimed_rows[end] = row;
+        claimed_parents[end] = parents[k];
+        end += static_cast<std::size_t>(claimed.claim(row));
+    }
+    claims.rows.resize(end);
+    claims.parents.resize(end);
+}
+
+/// One thread's share of a call.
+struct Walk {
+    const Pattern& pattern;
+    std::span<const Slot> frontier;
+    std::size_t begin;
+    std::size_t end;
+    Bitmap& taken;
+    Claims& claims;
+};
+
+template <class Isa, int Width>
+[[gnu::always_inline]] inline void walk_columns(const Walk& walk) {
+    constexpr std::size_t ahead = 16;
+    const Slot* const starts = walk.pattern.starts;
+    const Slot* const rows = walk.pattern.rows;
+    const Slot* const frontier = walk.frontier.data();
+    const std::size_t end = walk.end;
+    const Slot last_whole_copy = walk.pattern.entries - Width;
+    const std::size_t lines = std::min<std::size_t>(walk.pattern.mean_length() / lanes + 1, 8);
+    const auto prefetch_rows = [&](std::size_t k) {
+        const Slot* const column = rows + starts[frontier[k]];
+        __builtin_prefetch(column);
+        __builtin_prefetch(column + Width - 1);
+        for (std::size_t line = 2; Width == lanes && line <= lines; ++line)
+            __builtin_prefetch(column + line * lanes - 1);
+    };
+
+    Stage stage;
+    int staged = 0;
+    const auto drain = [&] {
+        staged = Isa::drop_taken(stage, staged, walk.taken);
+
+        claim(stage.rows.data(), stage.parents.data(), static_cast<std::size_t>(staged), walk.taken, walk.claims);
+        staged = 0;
+    };
+
+    for (std::size_t k = walk.begin; k < std::min(end, walk.begin + 2 * ahead); ++k)
+        __builtin_prefetch(starts + frontier[k]);
+    for (std::size_t k = walk.begin; k < std::min(end, walk.begin + ahead); ++k) prefetch_rows(k);
+    std::int64_t read = 0;
+    for (std::size_t k = walk.begin; k < end; ++k) {
+        if (k + 2 * ahead < end) __builtin_prefetch(starts + frontier[k + 2 * ahead]);
+        if (k + ahead < end) prefetch_rows(k + ahead);
+        Slot first = starts[frontier[k]];
+        const Slot stop = starts[frontier[k] + 1];
+        read += stop - first;
+        do {
+            const int length = std::min(stop - first, batch);
+            int copied = 0;
+            do {
+                // Whole vectors are copied, past the column's end but not past the array's.
+                if (first + copied <= last_whole_copy) {
+                    std::memcpy(&stage.rows[staged + copied], rows + first + copied, Width * sizeof(Slot));
+                } else {
+                    std::copy(rows + first + copied, rows + first + length, &stage.rows[staged + copied]);
+                }
+                std::fill_n(&stage.parents[staged + copied], Width, static_cast<Slot>(k));
+                copied += Width;
+            } while (copied < length);
+            first += length;
+            staged += length;
+            if (staged >= batch) drain();
+        } while (first < stop);
+    }
+    drain();
+    walk.claims.entries_read = read;
+}
+
+template <class Isa>
+[[gnu::always_inline]] inline void walk_with(const Walk& walk) {
+    if (walk.pattern.mean_length() <= lanes / 2) {
+        walk_columns<Isa, lanes / 2>(walk);
+    } else {
+        walk_columns<Isa, lanes>(walk);
+    }
+}
+
+#if defined(__x86_64__)
+[[gnu::target("avx512f,bmi2"), gnu::flatten]] void walk_with_avx512(const Walk& walk) { walk_with<Avx512>(walk); }
+#endif
+
+void run(const Walk& walk) {
+    walk.claims.rows.reserve(2 * (walk.end - walk.begin) + batch);
+    walk.claims.parents.reserve(2 * (walk.end - walk.begin) + batch);
+#if defined(__x86_64__)
+    if (use_vector_instructions && __builtin_cpu_supports("avx512f")) return walk_with_avx512(walk);
+#endif
+    walk_with<Portable>(walk);
+}
+
+}  // namespace
+
+/// Each thread claims for a stretch of the frontier in a bitmap of its own; earlier stretches then win.
+Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Blocked blocked, Workspace& workspace) {
+    constexpr std::size_t entries_for_a_thread = 16384;
+    const int threads = threads_for(frontier.size() * pattern.mean_length(), entries_for_a_thread);
+    std::vector<Claims>& later = workspace.claims_by_thread;
+    later.resize(std::max(later.size(), static_cast<std::size_t>(threads - 1)));
+    blocked.mask.prepare(threads);
+    Claims all;
+    parallel_parts(frontier.size(), threads, [&](int part, std::size_t begin, std::size_t end) {
+        Claims& claims = part == 0 ? all : later[part - 1];
+        Bitmap& taken = blocked.mask.for_thread(part, blocked.log);
+        claims.rows.clear();
+        claims.parents.clear();
+        run({pattern, frontier, begin, end, taken, claims});
+        if (part > 0) taken.reset(claims.rows);
+    });
+    for (const Claims& part : std::span(later).first(threads - 1)) {
+        claim(part.rows.data(), part.parents.data(), part.rows.size(), blocked.mask.bits, all);
+        all.entries_read += part.entries_read;
+    }
+    blocked.mask.bits.reset(all.rows);
+    return all;
+}
+
+}  // namespace semigrid::detail

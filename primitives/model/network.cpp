@@ -1,0 +1,51 @@
+#include <semigrid/primitives/model/network.hpp>
+
+#include <numeric>
+
+namespace semigrid {
+
+std::vector<int> Topology::coordinates_of(int vertex) const {
+    if (!is_lattice()) return coordinates.empty() ? std::vector{vertex} : coordinates[vertex];
+    std::vector<int> at(dimensions.size());
+    for (std::size_t d = at.size(); d-- > 0; vertex /= dimensions[d].size) at[d] = vertex % dimensions[d].size;
+    return at;
+}
+
+void Topology::connect(int vertex_count, std::vector<std::pair<int, int>> cables) {
+    std::erase_if(cables, [](const auto& cable) { return cable.first == cable.second; });
+    for (std::size_t k = cables.size(); k-- > 0;)
+        cables.push_back({cables[k].second, cables[k].first});  // NOLINT(modernize-use-emplace)
+    std::sort(cables.begin(), cables.end());
+    cables.erase(std::unique(cables.begin(), cables.end()), cables.end());
+    link_begin.assign(static_cast<std::size_t>(vertex_count) + 1, 0);
+    link_end.clear();
+    for (const auto& [from, to] : cables) {
+        ++link_begin[from + 1];
+        link_end.push_back(to);
+    }
+    std::partial_sum(link_begin.begin(), link_begin.end(), link_begin.begin());
+}
+
+std::vector<int> Topology::hops_from(int root) const {
+    std::vector<int> hops(static_cast<std::size_t>(vertices()), -1);
+    hops[root] = 0;
+    std::vector<int> queue{root};
+    for (std::size_t head = 0; head < queue.size(); ++head) {
+        for (const int next : neighbours(queue[head])) {
+            if (hops[next] >= 0) continue;
+            hops[next] = hops[queue[head]] + 1;
+            if (forwards(next)) queue.push_back(next);
+        }
+    }
+    return hops;
+}
+
+Index Traffic::find(int source, int destination) const {
+    const auto found = std::partition_point(flows.begin(), flows.end(), [&](const Flow& flow) {
+        return std::pair(flow.source, flow.destination) < std::pair(source, destination);
+    });
+    return found != flows.end() && found->source == source && found->destination == destination ? found - flows.begin()
+                                                                                                : -1;
+}
+
+}  // namespace semigrid

@@ -1,0 +1,103 @@
+// What each primitive has cost this rank.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+
+namespace semigrid {
+
+/// `other` is everything outside the six: element-wise maps, gathers, scatters and shipped components.
+enum class Primitive : std::uint8_t { ind, select, set, spmspv, reduce, sortperm, other };
+
+inline constexpr std::array<std::string_view, 7> primitive_names{"ind",    "select",   "set",  "spmspv",
+                                                                 "reduce", "sortperm", "other"};
+
+struct Counter {
+    std::int64_t calls = 0;
+    std::int64_t work = 0;  ///< vector entries handled; for SPMSPV, matrix entries read
+    double compute_seconds = 0;
+    double communication_seconds = 0;
+    std::int64_t bytes = 0;        ///< sent to other ranks
+    std::int64_t messages = 0;     ///< sent to other ranks
+    std::int64_t collectives = 0;  ///< rounds in which this rank waits for others
+};
+
+using Counters = std::array<Counter, primitive_names.size()>;
+
+/// Seconds on a clock that never goes back. Only differences mean anything.
+double wall_seconds();
+
+namespace detail {
+
+struct Ledger {
+    Counters counters{};
+    Counter* open = nullptr;  // the outermost primitive in progress
+    std::uint32_t random_state = 1;
+};
+
+inline thread_local constinit Ledger ledger;
+
+inline Counter& current_counter() { return ledger.open != nullptr ? *ledger.open : ledger.counters.back(); }
+
+/// The least time between two readings of the clock.
+double clock_overhead();
+
+/// Books one call of a primitive. Reading the clock costs more than a call on a few entries, so a random one in
+/// `sampling` of such calls is timed and stands for the rest.
+class CallScope {
+public:
+    static constexpr std::size_t brief_entries = 32;
+    static constexpr std::uint32_t sampling = 64;
+
+    CallScope(Primitive primitive, std::size_t entries, bool communicates = false) {
+        if (ledger.open != nullptr) return;
+        counter_ = ledger.open = &ledger.counters[static_cast<std::size_t>(primitive)];
+        ++counter_->calls;
+        if (primitive != Primitive::spmspv) counter_->work += static_cast<std::int64_t>(entries);
+        if (communicates || entries > brief_entries || counter_->calls <= sampling) {
+            start(1);
+        } else if ((ledger.random_state = ledger.random_state * 1664525U + 1013904223U) < ~0U / sampling) {
+            start(sampling);
+        }
+    }
+    CallScope(const CallScope&) = delete;
+    CallScope& operator=(const CallScope&) = delete;
+    ~CallScope() {
+        if (counter_ == nullptr) return;
+        ledger.open = nullptr;
+        if (weight_ != 0) stop();
+    }
+
+private:
+    void start(std::uint32_t weight);
+    void stop();
+
+    Counter* counter_ = nullptr;
+    std::uint32_t weight_ = 0;
+    double started_ = 0;
+    double communication_before_ = 0;
+};
+
+/// Books one round of communication to the primitive in progress.
+class RoundScope {
+public:
+    RoundScope(std::size_t bytes, std::size_t messages);
+    RoundScope(const RoundScope&) = delete;
+    RoundScope& operator=(const RoundScope&) = delete;
+    ~RoundScope();
+
+private:
+    double started_;
+};
+
+}  // namespace detail
+
+/// The calling thread's counters since the last reset, in the order of `Primitive`.
+inline Counters counters() { return detail::ledger.counters; }
+
+inline void reset_counters() { detail::ledger.counters = {}; }
+
+}  // namespace semigrid

@@ -1,0 +1,17 @@
+// Each rank's share of its node's cores and memory.
+#pragma once
+
+#include <string>
+
+#include <semigrid/primitives/parallel/communicator.hpp>
+
+namespace semigrid {
+
+/// How many threads this rank can run without taking a core from another rank of its node. Collective.
+int fair_thread_count(const Communicator& comm);
+
+/// Throws an Error about `what` if the ranks, each taking its `bytes`, would exceed a node's memory, its control
+/// group's or a process's limit. Collective.
+void require_memory(const Communicator& comm, double bytes, const std::string& what);
+
+}  // namespace semigrid
