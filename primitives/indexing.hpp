@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include <semigrid/primitives/containers/matrix.hpp>
@@ -27,8 +28,14 @@ private:
     Buffer<Indexed<std::size_t>> lines_{std::size_t{1} << bits, {0, -1}};
 };
 
-inline void require_indices(const Layout& layout, std::span<const Index> indices) {
+/// Throws on all ranks if any has an index out of range, or not one value for each.
+inline void require_indices(const Layout& layout, std::span<const Index> indices,
+                            std::optional<std::size_t> values = {}) {
     agree(layout.grid().team(), [&] {
+        if (values && *values != indices.size()) {
+            throw LocalError(std::to_string(indices.size()) + " indices need one value each, and there are " +
+                             std::to_string(*values));
+        }
         for (const Index index : indices) require_index(layout, index);
     });
 }
@@ -123,8 +130,7 @@ SparseVector<ValueOf<Y>> gather(const Y& y, const SparseVector<Index>& at) {
 template <class M = detail::Overwrite, Value T>
 void scatter(DenseVector<T>& y, std::span<const Index> indices, std::type_identity_t<std::span<const T>> values) {
     const detail::CallScope call(Primitive::other, indices.size(), y.layout().grid().team().size() > 1);
-    if (indices.size() != values.size()) throw LocalError("scatter needs one value an index");
-    detail::require_indices(y.layout(), indices);
+    detail::require_indices(y.layout(), indices, values.size());
     detail::scatter_unchecked<M>(y, indices, [&](std::size_t k) { return values[k]; });
 }
 
@@ -142,8 +148,7 @@ void scatter(DenseVector<T>& y, const SparseVector<Index>& at, const Source& sou
 template <Value T, class M = detail::Overwrite>
 SparseVector<T> sparse_vector(const Layout& layout, std::span<const Index> indices, std::span<const T> values) {
     const detail::CallScope call(Primitive::other, indices.size(), layout.grid().team().size() > 1);
-    if (indices.size() != values.size()) throw LocalError("sparse_vector needs one value an index");
-    detail::require_indices(layout, indices);
+    detail::require_indices(layout, indices, values.size());
     using Update = detail::Update<T>;
     Buffer<Update> updates(indices.size());
     for (std::size_t k = 0; k < indices.size(); ++k) updates[k] = {layout.locate(indices[k]), values[k]};

@@ -81,12 +81,12 @@ Index sortperm_on_grid(const SparseVector<T>& x, const Y& y, Index first, Entrie
     auto buckets = into_buckets<T>(team, sort_records(x, y), known);
 
     // Summed over the senders, the notes tell a bucket where it starts, and everyone the total.
-    std::vector<Notes> notes(buckets.count());
+    std::vector<HeaderSums> notes(buckets.count());
     for (std::size_t k = 0; k < notes.size(); ++k) {
         notes[k] = {static_cast<Index>(buckets.offsets[k]), static_cast<Index>(buckets.items.size())};
     }
-    Notes sums{};
-    auto records = exchange_within(team, 0, std::exchange(buckets, {}), notes, &sums).items;
+    HeaderSums sums{};
+    auto records = exchange_among(team, {0, 1, team.size()}, std::exchange(buckets, {}), notes, &sums).items;
     const Index bucket_first = first + sums[0];
     sort_locally(records);
 

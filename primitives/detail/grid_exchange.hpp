@@ -33,7 +33,7 @@ public:
 
     template <class T>
     Parcels<T> run() const {
-        return exchange_with<T>(grid_.world(), outgoing_, sources_);
+        return exchange_arrays<T>(grid_.world(), outgoing_, sources_, Headers::with_short_arrays);
     }
 
 private:

@@ -1,6 +1,9 @@
 #include <semigrid/primitives/parallel/communicator.hpp>
 
+#include <algorithm>
 #include <bit>
+#include <chrono>
+#include <thread>
 
 #include <semigrid/primitives/parallel/counters.hpp>
 
@@ -43,6 +46,20 @@ Communicator Communicator::node() const {
 
 void Communicator::barrier() const {
     if (size_ > 1) MPI_Barrier(mpi());
+}
+
+void Communicator::sleeping_barrier() const {
+    if (size_ == 1) return;
+    using namespace std::chrono_literals;
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibarrier(mpi(), &request);
+    // Each pause is a small share of the wait so far, so a short wait ends promptly and a long one costs nothing.
+    std::chrono::microseconds waited{0};
+    for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
+        const auto pause = std::clamp(waited / 128, 20us, 2000us);
+        std::this_thread::sleep_for(pause);
+        waited += pause;
+    }
 }
 
 Index Communicator::sum_before(Index value) const {

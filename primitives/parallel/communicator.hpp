@@ -35,6 +35,9 @@ public:
 
     void barrier() const;
 
+    /// A barrier for long waits. MPI's own waits spin, which takes cores from the ranks that still work.
+    void sleeping_barrier() const;
+
     template <class M, Value T>
     T all_reduce(T value) const {
         if (size_ > 1) all_reduce_bytes(&value, sizeof(T), &combine<M, T>);

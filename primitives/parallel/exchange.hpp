@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <numeric>
 #include <span>
@@ -38,72 +39,147 @@ auto pack(std::size_t count, int parcels, ParcelOf parcel_of, ItemOf item_of) {
     return packed;
 }
 
+/// Two numbers that travel in a message's header. The receiver adds them up over its senders, which spares a prefix
+/// sum or a reduction a round of its own.
+using HeaderSums = std::array<Index, 2>;
+
+/// An array on its way to a rank. It refers to the bytes.
+struct Outgoing {
+    int rank;
+    std::span<const std::byte> data;
+    HeaderSums sums{};
+};
+
+/// Ranks at equal steps, such as a row or a column of the grid.
+struct Peers {
+    int first;
+    int stride;
+    int count;
+
+    int operator[](int k) const { return first + k * stride; }
+};
+
 namespace detail {
 
 /// Longer arrays travel in several messages, since MPI's counts are int. Tests lower it.
 inline std::size_t message_bytes_limit = std::size_t{1} << 30;
 
+/// An array of up to this many bytes travels in one message with its header. Tests lower it.
+inline std::size_t short_array_bytes = 16000;
+
+/// With this many sources, room for a short array from each would take too much memory.
+inline constexpr int many_sources = 160;
+
 /// From this many ranks on, an all-to-all leaves its headers to MPI_Alltoall, which needs only log p steps.
 inline int collective_headers_from = 32;
 
-/// Two numbers that ride with a message. They spare a prefix sum or a reduction its own round.
-using Notes = std::array<Index, 2>;
-
 struct Header {
     std::size_t bytes = 0;
-    Notes notes{};
+    HeaderSums sums{};
 };
 
-struct Outgoing {
-    int rank;
-    std::span<const std::byte> data;
-    Notes notes{};
+/// How the receivers learn the lengths. All ranks of a round must choose the same.
+enum class Headers : std::uint8_t {
+    with_short_arrays,
+    alone,
+    collective,  // only if both lists are every rank in order
 };
 
 /// Sends `outgoing` and receives one array from each of `sources`, end to end, at allocate(total bytes).
-/// A rank may be named twice; its arrays keep their order. `all_to_all` says that both lists are every rank in order.
-std::vector<Header> exchange_bytes(const Communicator& comm, std::span<const Outgoing> outgoing,
-                                   std::span<const int> sources, bool all_to_all,
-                                   const std::function<void*(std::size_t)>& allocate);
+Buffer<Header> exchange_bytes(const Communicator& comm, std::span<const Outgoing> outgoing,
+                              std::span<const int> sources, Headers headers,
+                              const std::function<void*(std::size_t)>& allocate);
 
-/// The same for arrays of T. Adds the notes received to `note_sums`.
 template <class T>
-Parcels<T> exchange_with(const Communicator& comm, std::span<const Outgoing> outgoing, std::span<const int> sources,
-                         bool all_to_all = false, Notes* note_sums = nullptr) {
-    Parcels<T> received{{}, {0}};
+Parcels<T> exchange_arrays(const Communicator& comm, std::span<const Outgoing> outgoing, std::span<const int> sources,
+                           Headers headers, HeaderSums* sums = nullptr) {
+    Parcels<T> received{{}, std::vector<std::size_t>(sources.size() + 1)};
     const auto allocate = [&](std::size_t bytes) -> void* {
         received.items.resize(bytes / sizeof(T));
         return received.items.data();
     };
-    for (const Header& header : exchange_bytes(comm, outgoing, sources, all_to_all, allocate)) {
-        received.offsets.push_back(received.offsets.back() + header.bytes / sizeof(T));
-        if (note_sums != nullptr) *note_sums = {(*note_sums)[0] + header.notes[0], (*note_sums)[1] + header.notes[1]};
+    const Buffer<Header> arrived = exchange_bytes(comm, outgoing, sources, headers, allocate);
+    HeaderSums total{};
+    for (std::size_t k = 0; k < arrived.size(); ++k) {
+        received.offsets[k + 1] = received.offsets[k] + arrived[k].bytes / sizeof(T);
+        total = {total[0] + arrived[k].sums[0], total[1] + arrived[k].sums[1]};
     }
+    if (sums != nullptr) *sums = total;
     return received;
 }
 
-/// Parcel k goes to, and comes from, rank `first_rank + k`.
-template <class T>
-Parcels<T> exchange_within(const Communicator& comm, int first_rank, const Parcels<T>& parcels,
-                           std::span<const Notes> notes = {}, Notes* note_sums = nullptr) {
-    std::vector<Outgoing> outgoing(parcels.count());
-    std::vector<int> sources(parcels.count());
-    for (std::size_t k = 0; k < parcels.count(); ++k) {
-        sources[k] = first_rank + static_cast<int>(k);
-        outgoing[k] = {sources[k], std::as_bytes(parcels[k]), notes.empty() ? Notes{} : notes[k]};
+/// One round among fixed sets of peers, whose sizes are the same on all ranks.
+class PeerRound {
+public:
+    explicit PeerRound(const Communicator& comm) : comm_(comm) {}
+
+    /// Sends parcel k to targets[k].
+    template <class T>
+    void send_parcels(Peers targets, const Parcels<T>& parcels, std::span<const HeaderSums> sums = {}) {
+        for (int k = 0; k < targets.count; ++k)
+            outgoing_.push_back({targets[k], std::as_bytes(parcels[k]), sums.empty() ? HeaderSums{} : sums[k]});
     }
-    const bool all_to_all = parcels.count() == static_cast<std::size_t>(comm.size());
-    return exchange_with<T>(comm, outgoing, sources, all_to_all, note_sums);
+
+    template <class T>
+    void send_to_each(Peers targets, std::span<const T> items) {
+        for (int k = 0; k < targets.count; ++k) outgoing_.push_back({targets[k], std::as_bytes(items)});
+    }
+
+    void receive_from(Peers sources) {
+        for (int k = 0; k < sources.count; ++k) sources_.push_back(sources[k]);
+        all_to_all_ = sources_.size() == static_cast<std::size_t>(sources.count) && sources.count == comm_.size();
+    }
+
+    /// One parcel for each source, in the order in which they were named.
+    template <class T>
+    Parcels<T> run(HeaderSums* sums = nullptr) const {
+        return exchange_arrays<T>(comm_, outgoing_, sources_, headers(), sums);
+    }
+
+private:
+    Headers headers() const {
+        const auto sources = static_cast<int>(sources_.size());
+        if (all_to_all_ && sources >= collective_headers_from) return Headers::collective;
+        return sources < many_sources ? Headers::with_short_arrays : Headers::alone;
+    }
+
+    const Communicator& comm_;
+    Buffer<Outgoing> outgoing_;
+    Buffer<int> sources_;
+    bool all_to_all_ = false;
+};
+
+/// Parcel k goes to, and comes from, peers[k].
+template <class T>
+Parcels<T> exchange_among(const Communicator& comm, Peers peers, const Parcels<T>& parcels,
+                          std::span<const HeaderSums> sent = {}, HeaderSums* sums = nullptr) {
+    PeerRound round(comm);
+    round.send_parcels(peers, parcels, sent);
+    round.receive_from(peers);
+    return round.run<T>(sums);
 }
 
 }  // namespace detail
 
-/// Sends parcel k to rank k, and gives the parcels that the ranks sent here. Collective.
+/// Sends `outgoing`, and gives one parcel from each of `sources`. Only those ranks take part, and their lists must
+/// match. A rank may be named twice; its arrays keep their order.
+template <Value T>
+Parcels<T> exchange_with(const Communicator& comm, std::span<const Outgoing> outgoing, std::span<const int> sources) {
+    return detail::exchange_arrays<T>(comm, outgoing, sources, detail::Headers::alone);
+}
+
+/// Sends parcel k to rank k, and gives the parcels that the ranks sent here. Throws unless every rank has one parcel
+/// for each. Collective.
 template <Value T>
 Parcels<T> exchange(const Communicator& comm, Parcels<T> parcels) {
-    if (parcels.count() != static_cast<std::size_t>(comm.size())) throw Error("exchange needs one parcel a rank");
-    if (comm.size() == 1) return parcels;
-    return detail::exchange_within(comm, 0, parcels);
+    const auto ranks = static_cast<std::size_t>(comm.size());
+    HeaderSums faults{parcels.offsets.size() == ranks + 1 ? 0 : 1};
+    if (ranks > 1) {
+        if (faults[0] > 0) parcels.offsets.assign(ranks + 1, 0);
+        parcels = detail::exchange_among(comm, {0, 1, comm.size()}, parcels, std::vector(ranks, faults), &faults);
+    }
+    if (faults[0] > 0) throw Error("exchange needs one parcel a rank");
+    return parcels;
 }
 
 /// Rank 0 calls use(items) for each rank's items in turn, and so holds only one rank's at a time. A failure in `use`
@@ -115,14 +191,14 @@ void in_turn_on_rank_0(const Communicator& comm, std::span<const T> items, Use u
         failure = failure_of([&] { use(items); });
         for (int sender = 1; sender < comm.size(); ++sender) {
             // An empty array calls for the sender's, so that they do not all arrive at once.
-            const detail::Outgoing call{sender, {}};
-            const Buffer<T> received = detail::exchange_with<T>(comm, {&call, 1}, {&sender, 1}).items;
+            const Outgoing call{sender, {}};
+            const Buffer<T> received = exchange_with<T>(comm, {&call, 1}, {&sender, 1}).items;
             if (!failure) failure = failure_of([&] { use(std::span<const T>(received)); });
         }
     } else {
-        const detail::Outgoing mine{0, std::as_bytes(items)};
-        detail::exchange_with<T>(comm, {}, {&mine.rank, 1});
-        detail::exchange_with<T>(comm, {&mine, 1}, {});
+        const Outgoing mine{0, std::as_bytes(items)};
+        exchange_with<T>(comm, {}, {&mine.rank, 1});
+        exchange_with<T>(comm, {&mine, 1}, {});
     }
     if (const auto message = comm.first_message(failure)) throw Error(*message);
 }

@@ -1,30 +1,10 @@
 #include <semigrid/primitives/parallel/grid.hpp>
 
-#include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <thread>
 
 #include <semigrid/primitives/detail/combblas_headers.hpp>
 
 namespace semigrid {
-namespace {
-
-constexpr int wake_tag = 3;
-
-/// MPI's waits spin, which would take cores from the members.
-void sleep_until_woken(const Communicator& world) {
-    using namespace std::chrono_literals;
-    int woken = 0;
-    for (auto pause = 20us;; pause = std::min(2 * pause, 500us)) {
-        MPI_Iprobe(0, wake_tag, world.mpi(), &woken, MPI_STATUS_IGNORE);
-        if (woken != 0) break;
-        std::this_thread::sleep_for(pause);
-    }
-    MPI_Recv(nullptr, 0, MPI_BYTE, 0, wake_tag, world.mpi(), MPI_STATUS_IGNORE);
-}
-
-}  // namespace
 
 Grid::Grid(const Communicator& world) {
     const int side = static_cast<int>(std::sqrt(world.size() + 0.5));
@@ -70,14 +50,9 @@ void Grid::run_on_members(const std::function<void()>& work) const {
         } catch (const Error& error) {
             failure = error.what();
         }
-        state_->members.barrier();
         state_->members_only = false;
-        for (int idle = size(); rank() == 0 && idle < world().size(); ++idle) {
-            MPI_Send(nullptr, 0, MPI_BYTE, idle, wake_tag, world().mpi());
-        }
-    } else {
-        sleep_until_woken(world());
     }
+    world().sleeping_barrier();
     if (const auto message = world().first_message(failure)) throw Error(*message);
 }
 

@@ -40,7 +40,7 @@ Homes::Homes(const Communicator& comm, const BlockGrid& grid, const Box& subdoma
 template <class T>
 FieldView<T> Homes::complete(const FieldView<T>& field) {
     std::vector<Buffer<T>> parcels(sent_.size());
-    std::vector<semigrid::detail::Outgoing> outgoing;
+    std::vector<Outgoing> outgoing;
     agree(comm_, [&] {
         if (field.box != subdomain_)
             throw LocalError("the field's box is not the subdomain that the pipeline was given");
@@ -56,7 +56,7 @@ FieldView<T> Homes::complete(const FieldView<T>& field) {
     });
     std::vector<int> sources;
     for (const Piece& piece : received_) sources.push_back(piece.rank);
-    const Parcels<T> arrived = semigrid::detail::exchange_with<T>(comm_, outgoing, sources);
+    const Parcels<T> arrived = exchange_with<T>(comm_, outgoing, sources);
     if (received_.empty()) return field;
 
     T* const values = reinterpret_cast<T*>(copy_.data());

@@ -103,7 +103,7 @@ Entries<Y> fold_row(const Matrix<A>& matrix, const Entries<Y>& partial, const Ma
     Accumulator<S, Y> accumulator{workspace_of(matrix).template sums_for<Y>(pattern),
                                   workspace_of(matrix).clear_mask(pattern).bits};
     const Slot offset = rows.offset_in_block(grid.rank());
-    for (const Packed<Y>& sum : exchange_within(grid.world(), first_rank, parcels).items) {
+    for (const Packed<Y>& sum : exchange_among(grid.world(), {first_rank, 1, grid.side()}, parcels).items) {
         const Slot slot = sum.slot() - offset;
         if (marks == nullptr || !marks->piece.bits.test(slot)) accumulator.add(slot, sum.value());
     }
