@@ -18,6 +18,7 @@ option(SEMIGRID_EXAMPLES "Build the examples" ${top_level})
 include(CMakeDependentOption)
 cmake_dependent_option(SEMIGRID_MANUAL "Run the built program to make its man page and completion" ON
                        "NOT CMAKE_CROSSCOMPILING" OFF)
+option(SEMIGRID_BATCHES "Compile the sources of a folder together, which is quicker from scratch" ON)
 option(SEMIGRID_FUZZ "Link the fuzzer; see scripts/fuzz.sh" OFF)
 option(SEMIGRID_WERROR "Treat compiler warnings as errors" OFF)
 set(SEMIGRID_DATA_DIR "" CACHE PATH "A folder of recorded inputs; switches on the tests that read it")
@@ -28,12 +29,25 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Batches.cmake)
 include(cmake/MovedHeaders.cmake)
 
 add_subdirectory(primitives)
 add_subdirectory(algorithms)
 add_subdirectory(io)
 add_subdirectory(apps)
+
+# What is inlined in the innermost loops should not depend on their neighbours, and CombBLAS's macros should reach none.
+semigrid_batch(semigrid
+  FOLDERS primitives algorithms/ordering algorithms/network algorithms/insitu algorithms io/matrices io/network io
+  APART primitives/detail/spmspv/ io/text/fields.cpp primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp
+        # Their quoted() would lose to the standard one that a neighbour includes.
+        io/matrices/detail/market_header.cpp io/network/detail/slurm_topology.cpp io/text/spec.cpp
+        io/fields/detail/hdf5_field.cpp)
+semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD apps/cli apps/commands)
+# The library's optimized copies of inline functions must precede those in the program's cold sources.
+target_link_options(semigrid_program PRIVATE $<TARGET_OBJECTS:semigrid>)
+
 if(SEMIGRID_BENCH)
   add_subdirectory(bench)
 endif()

@@ -13,10 +13,10 @@ target_sources(semigrid PRIVATE c/semigrid.cpp)
 set(semigrid_FORTRAN_SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/c/semigrid.f90 CACHE INTERNAL "The Fortran module's source")
 
 if(SEMIGRID_MANUAL)
-  add_custom_command(OUTPUT semigrid.1 semigrid.bash DEPENDS semigrid_program
+  # Part of the program's own target, so that whoever has built that can install.
+  add_custom_command(TARGET semigrid_program POST_BUILD BYPRODUCTS semigrid.1 semigrid.bash
                      COMMAND semigrid_program --man-page > semigrid.1
                      COMMAND semigrid_program --completion > semigrid.bash)
-  add_custom_target(semigrid_manual ALL DEPENDS semigrid.1 semigrid.bash)
 endif()
 if(SEMIGRID_EXAMPLES)
   add_subdirectory(examples)

@@ -29,6 +29,9 @@ if(SEMIGRID_FUZZ)
 else()
   target_sources(unit_tests PRIVATE fuzz/fuzz.cpp)
 endif()
+semigrid_batch(unit_tests FOLDERS test/primitives test/algorithms test
+               APART test/support/main.cpp test/primitives/second_source.cpp)
+
 add_library(faults MODULE apps/faults.c)
 set_target_properties(faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 target_link_libraries(faults PRIVATE ${CMAKE_DL_LIBS})

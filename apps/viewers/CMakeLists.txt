@@ -1,13 +1,12 @@
 target_sources(semigrid_program PRIVATE page.cpp server.cpp viewer_options.cpp)
 if(ZLIB_FOUND)
   target_link_libraries(semigrid_program PRIVATE ZLIB::ZLIB)
-  set_property(SOURCE page.cpp TARGET_DIRECTORY semigrid_program PROPERTY COMPILE_DEFINITIONS SEMIGRID_HAS_ZLIB)
+  target_compile_definitions(semigrid_program PRIVATE SEMIGRID_HAS_ZLIB)
 endif()
 if(HTTPLIB_FOUND)
   target_sources(semigrid_program PRIVATE listener.cpp)
   target_link_libraries(semigrid_program PRIVATE PkgConfig::HTTPLIB)
-  set_property(SOURCE server.cpp viewer_options.cpp TARGET_DIRECTORY semigrid_program
-               PROPERTY COMPILE_DEFINITIONS SEMIGRID_HAS_HTTPLIB)
+  target_compile_definitions(semigrid_program PRIVATE SEMIGRID_HAS_HTTPLIB)
 endif()
 
 # semigrid_embed(FOLDER FILE...) puts files of apps/viewers/FOLDER in the program. Style sheets keep this order.

@@ -39,7 +39,7 @@ json machine_json(const Topology& topology) {
             {"steps", packed(steps)}};
 }
 
-std::string short_name(const std::string& path) {
+std::string last_component(const std::string& path) {
     const std::filesystem::path whole(path);
     return (whole.has_filename() ? whole : whole.parent_path()).filename().string();
 }
@@ -55,7 +55,7 @@ Index integer_in(const json& request, const char* field, Index most) {
 
 Feed::Feed(Study study, std::size_t room) : study_(std::move(study)), room_(room) {
     const Run& run = study_.run();
-    data_ = {{"name", short_name(run.profile)},
+    data_ = {{"name", last_component(run.profile)},
              {"machine", machine_json(study_.topology())},
              {"pairs", run.traffic.flows.size()},
              {"totalBytes", study_.given().congestion.bytes},
