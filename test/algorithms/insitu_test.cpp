@@ -44,8 +44,8 @@ private:
     std::mutex mutex_;
 };
 
-std::vector<insitu::Facet> surface_of(const Formula& formula, double value, const Settings& settings) {
-    std::vector<insitu::Facet> mine;
+std::vector<insitu::Triangle> surface_of(const Formula& formula, double value, const Settings& settings) {
+    std::vector<insitu::Triangle> mine;
     Visitor visitor([&](const Block& block) { triangulate(block, value, [&](const auto& t) { mine.push_back(t); }); });
     run_step(world(), size, formula, settings, visitor);
     return from_all_ranks(mine);

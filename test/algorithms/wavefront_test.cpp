@@ -10,14 +10,15 @@ TEST_CASE("wavefronts equal a serial substitution's, on the grid and shipped") {
         for (const Symmetry symmetry : {Symmetry::general, Symmetry::symmetric}) {
             std::vector<Entry> entries;
             for (Index k = 0; k < 4 * n; ++k) entries.push_back({random.below(n), random.below(n), 0});
-            for (const Triangle triangle : {Triangle::lower, Triangle::upper}) {
+            for (const semigrid::Triangle triangle : {semigrid::Triangle::lower, semigrid::Triangle::upper}) {
                 std::vector<Index> level(n);
                 for (Index k = 0; k < n; ++k) {
-                    const Index row = triangle == Triangle::lower ? k : n - 1 - k;
+                    const Index row = triangle == semigrid::Triangle::lower ? k : n - 1 - k;
                     for (const Entry& stored : entries) {
                         const Entry entry =
                             symmetry != Symmetry::general && stored.row != row ? mirror(stored, symmetry) : stored;
-                        if (entry.row == row && (triangle == Triangle::lower ? entry.column < row : entry.column > row))
+                        if (entry.row == row &&
+                            (triangle == semigrid::Triangle::lower ? entry.column < row : entry.column > row))
                             level[row] = std::max(level[row], level[entry.column] + 1);
                     }
                 }
