@@ -2,11 +2,14 @@ target_sources(semigrid PRIVATE
   totals.cpp
   network/congestion.cpp network/remap/quadratic_assignment.cpp network/remap/remap.cpp network/reroute.cpp network/routing.cpp
   network/remap/detail/affinity.cpp network/remap/detail/annealing.cpp network/remap/detail/distances.cpp
+  network/remap/detail/memetic_search.cpp
   network/remap/detail/paper_remapping.cpp network/remap/detail/search.cpp network/remap/detail/tabu_search.cpp
   ordering/best.cpp ordering/components.cpp ordering/envelope.cpp ordering/peripheral.cpp ordering/rcm.cpp
   ordering/wavefront.cpp
   ordering/detail/by_component.cpp ordering/detail/refinement.cpp ordering/detail/sloan.cpp ordering/detail/sweeps.cpp
   visualization/acquisition.cpp visualization/colouring.cpp visualization/rasterize.cpp visualization/resolution.cpp
+  visualization/arrangement.cpp visualization/entry_index.cpp visualization/tally.cpp
+  visualization/detail/local_tally.cpp
   visualization/visual_function.cpp visualization/detail/cell_axis.cpp visualization/detail/styled_source.cpp)
 
 set(field_kernels insitu/metrics.cpp insitu/pipeline.cpp insitu/detail/information.cpp insitu/detail/strips.cpp)

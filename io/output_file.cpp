@@ -10,6 +10,8 @@
 #include <filesystem>
 #include <random>
 
+#include <semigrid/io/detail/descriptor.hpp>
+#include <semigrid/io/system_failure.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid {
@@ -39,7 +41,8 @@ void remove_partial_files() noexcept {
     }
 }
 
-OutputFile::OutputFile(const Communicator& comm, std::string path) : comm_(comm), path_(std::move(path)) {
+OutputFile::OutputFile(const Communicator& comm, std::string path)
+    : comm_(comm), path_(std::move(path)), file_(std::make_unique<detail::Descriptor>()) {
     agree(comm_, [&] {
         if (comm_.rank() == 0) create();
     });
@@ -57,23 +60,23 @@ void OutputFile::create() {
     if (path_.empty()) throw LocalError("the output file's name is empty");
     struct stat existing {};
     const bool exists = stat(path_.c_str(), &existing) == 0;
-    if (!exists && errno != ENOENT) detail::throw_errno(path_, "write");
+    if (!exists && errno != ENOENT) throw_errno(path_, "write");
     if ((exists && S_ISDIR(existing.st_mode)) || path_.ends_with('/'))
         throw LocalError(path_ + ": cannot write: this is a folder");
     if (const bool to_stdout = path_ == "-" || path_ == "/dev/stdout";
         to_stdout || (exists && !S_ISREG(existing.st_mode))) {
-        file_ = {to_stdout ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_CLOEXEC), path_};
-        if (!file_.is_open()) detail::throw_errno(path_, "write");
+        *file_ = {to_stdout ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_CLOEXEC), path_};
+        if (!file_->is_open()) throw_errno(path_, "write");
         return;
     }
-    if (exists && access(path_.c_str(), W_OK) != 0) detail::throw_errno(path_, "write");
+    if (exists && access(path_.c_str(), W_OK) != 0) throw_errno(path_, "write");
     const std::filesystem::path target = with_links_followed(path_);
     const std::string name =
         fmt::format(".{}.{:08x}.part", target.filename().string().substr(0, 128), std::random_device{}());
     const std::string partial = std::filesystem::absolute(target.parent_path() / name);
-    file_ = {open(partial.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), path_};
-    if (!file_.is_open()) detail::throw_errno(path_, "write");
-    if (exists) fchmod(file_.number(), existing.st_mode & 0777);
+    *file_ = {open(partial.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), path_};
+    if (!file_->is_open()) throw_errno(path_, "write");
+    if (exists) fchmod(file_->number(), existing.st_mode & 0777);
     target_ = std::filesystem::absolute(target);
     partial_path_ = partial;
 }
@@ -85,19 +88,21 @@ void OutputFile::append(std::span<const std::string> pieces) {
     Index offset = size_ + comm_.sum_before(bytes);
     size_ += comm_.all_reduce<Plus>(bytes);
     agree(comm_, [&] {
-        if (bytes > 0 && !file_.is_open()) {
-            file_ = {open(partial_path_.c_str(), O_WRONLY | O_CLOEXEC), path_};
-            if (!file_.is_open()) detail::throw_errno(path_, fmt::format("write from rank {}", comm_.rank()));
+        if (bytes > 0 && !file_->is_open()) {
+            *file_ = {open(partial_path_.c_str(), O_WRONLY | O_CLOEXEC), path_};
+            if (!file_->is_open()) throw_errno(path_, fmt::format("write from rank {}", comm_.rank()));
         }
-        for (const std::string& piece : pieces)
-            file_.write(piece, std::exchange(offset, offset + static_cast<Index>(piece.size())));
+        for (const std::string& piece : pieces) {
+            file_->write(piece, offset);
+            offset += std::ssize(piece);
+        }
     });
 }
 
 void OutputFile::append_through_rank_0(std::span<const std::string> pieces) {
     Buffer<char> mine;
     for (const std::string& piece : pieces) mine.append(piece);
-    in_turn_on_rank_0<char>(comm_, mine, [&](std::span<const char> text) { file_.write({text.data(), text.size()}); });
+    in_turn_on_rank_0<char>(comm_, mine, [&](std::span<const char> text) { file_->write({text.data(), text.size()}); });
 }
 
 void OutputFile::append_once(std::string text) {
@@ -106,10 +111,10 @@ void OutputFile::append_once(std::string text) {
 }
 
 void OutputFile::commit() {
-    agree(comm_, [&] { file_.close(); });
+    agree(comm_, [&] { file_->close(); });
     agree(comm_, [&] {
         if (comm_.rank() == 0 && !partial_path_.empty() && rename(partial_path_.c_str(), target_.c_str()) != 0)
-            detail::throw_errno(path_, "write");
+            throw_errno(path_, "write");
     });
     replace_partial(partial_path_.c_str(), nullptr);
     partial_path_.clear();

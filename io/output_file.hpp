@@ -1,17 +1,20 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 
-#include <semigrid/io/detail/descriptor.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {
+namespace detail {
+class Descriptor;
+}
 
 /// A file that all ranks write beside its target, and that takes the target's place only when it is whole. Without
 /// `commit`, it is removed and an earlier file stays. A device or a pipe is written through rank 0 instead.
-/// Everything is collective, and throws an Error on all ranks.
+/// Everything but the accessors and the destructor is collective, and throws an Error on all ranks.
 class OutputFile {
 public:
     /// Make it before the work, so that an unwritable target is found at once.
@@ -42,7 +45,7 @@ private:
     std::string path_;
     std::string target_;  // with symbolic links followed
     std::string partial_path_;
-    detail::Descriptor file_;
+    std::unique_ptr<detail::Descriptor> file_;
     Index size_ = 0;
 };
 

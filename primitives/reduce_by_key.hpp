@@ -15,7 +15,7 @@ namespace semigrid {
 template <class M, Value T>
 class ReduceByKey {
 public:
-    static_assert(detail::check_monoid<M, T>());
+    static_assert(check_monoid<M, T>());
 
     /// Keys run from 0 to keys - 1.
     ReduceByKey(const Communicator& comm, Index keys) : comm_(comm), keys_(keys) {}

@@ -16,7 +16,7 @@ void set(DenseVector<T>& y, const SparseVector<T>& x) {
 /// y[i] = M::add(y[i], x[i]) at the indices of x.
 template <class M, Value T>
 void set(DenseVector<T>& y, const SparseVector<T>& x) {
-    static_assert(detail::check_monoid<M, T>());
+    static_assert(check_monoid<M, T>());
     detail::require_same_layout(y.layout(), x.layout(), "set");
     const detail::CallScope call(Primitive::set, x.slots().size());
     parallel_for(x.slots().size(), [&](std::size_t k) {

@@ -53,34 +53,34 @@ concept Monoid = Value<T> && detail::Adds<M, T> && detail::HasIdentity<M, T>;
 template <class S>
 concept KeepsLeastOperand = S::keeps_least_operand;
 
-namespace detail {
-
+/// A monoid's identity, in whichever of the two ways it is declared.
 template <class M, class T>
 constexpr T identity_of() {
-    if constexpr (HasPlainIdentity<M, T>) {
+    if constexpr (detail::HasPlainIdentity<M, T>) {
         return M::identity();
     } else {
         return M::template identity<T>();
     }
 }
 
-// These two turn a failed concept into one sentence that names the missing piece.
+/// Whether S is a Semiring. If not, compiling fails with one sentence that names the missing piece.
 template <class S, class A, class X>
 constexpr bool check_semiring() {
-    static_assert(Multiplies<S, A, X>, "a semiring needs `static Y multiply(matrix_value, vector_value)`");
-    if constexpr (Multiplies<S, A, X>) {
+    static_assert(detail::Multiplies<S, A, X>, "a semiring needs `static Y multiply(matrix_value, vector_value)`");
+    if constexpr (detail::Multiplies<S, A, X>) {
         static_assert(Value<Product<S, A, X>>, "a semiring's multiply must return a trivially copyable value");
-        static_assert(Adds<S, Product<S, A, X>>, "a semiring needs `static Y add(Y, Y)`, where multiply returns Y");
+        static_assert(detail::Adds<S, Product<S, A, X>>,
+                      "a semiring needs `static Y add(Y, Y)`, where multiply returns Y");
     }
     return Semiring<S, A, X>;
 }
 
+/// The same for a Monoid.
 template <class M, class T>
 constexpr bool check_monoid() {
-    static_assert(Adds<M, T>, "a monoid needs `static T add(T, T)`");
-    static_assert(HasIdentity<M, T>, "a monoid needs `static T identity()`");
+    static_assert(detail::Adds<M, T>, "a monoid needs `static T add(T, T)`");
+    static_assert(detail::HasIdentity<M, T>, "a monoid needs `static T identity()`");
     return Monoid<M, T>;
 }
 
-}  // namespace detail
 }  // namespace semigrid

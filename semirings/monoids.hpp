@@ -1,6 +1,7 @@
 // The common monoids, for any value type that has the operation.
 #pragma once
 
+#include <cstddef>
 #include <limits>
 
 #include <semigrid/semirings/concepts.hpp>
@@ -60,6 +61,22 @@ struct Or {
 struct And {
     static constexpr bool identity() { return true; }
     static constexpr bool add(bool a, bool b) { return a && b; }
+};
+
+/// The monoid M on each element of a std::array, so that several figures need only one reduction.
+template <class M>
+struct Elementwise {
+    template <class Array>
+    static constexpr Array identity() {
+        Array all{};
+        all.fill(identity_of<M, typename Array::value_type>());
+        return all;
+    }
+    template <class Array>
+    static constexpr Array add(Array a, const Array& b) {
+        for (std::size_t k = 0; k < a.size(); ++k) a[k] = M::add(a[k], b[k]);
+        return a;
+    }
 };
 
 }  // namespace semigrid

@@ -1,5 +1,6 @@
 #include <semigrid/algorithms/visualization/arrangement.hpp>
 
+#include <semigrid/algorithms/visualization/detail/index_order.hpp>
 #include <semigrid/primitives/indexing.hpp>
 
 namespace semigrid {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <semigrid/algorithms/visualization/detail/index_order.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 #include <semigrid/primitives/streams/sorted_entries.hpp>
 

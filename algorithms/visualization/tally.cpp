@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <semigrid/algorithms/visualization/detail/index_order.hpp>
 #include <semigrid/algorithms/visualization/detail/local_tally.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 

@@ -1,5 +1,6 @@
 #include <semigrid/apps/cli/command_line.hpp>
 
+#include <fmt/format.h>
 #include <CLI/CLI.hpp>
 
 #include <charconv>
@@ -53,7 +54,7 @@ void add(CLI::App& app, const Option& option) {
     added->required(option.required)->type_name(option.value_name);
     if (option.choices.empty()) return;
     added->check(CLI::IsMember(option.choices).description(""));
-    if (option.value_name.empty()) added->type_name(CLI::detail::join(option.choices, "|"));
+    if (option.value_name.empty()) added->type_name(fmt::to_string(fmt::join(option.choices, "|")));
 }
 
 }  // namespace

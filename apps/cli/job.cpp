@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/io/system_failure.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -32,7 +33,7 @@ Index peak_memory_bytes() {
 void print_once(const Communicator& world, const std::string& text, std::FILE* stream) {
     agree(world, [&] {
         if (world.rank() == 0 && (std::fputs(text.c_str(), stream) < 0 || std::fflush(stream) != 0)) {
-            detail::throw_errno("standard output", "write");
+            throw_errno("standard output", "write");
         }
     });
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <semigrid/io/text/spec.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -68,7 +68,7 @@ std::string bash_completion(const std::vector<std::unique_ptr<Command>>& command
         std::string own;
         for (const Option& option : command->options()) {
             if (!option.name.starts_with('-')) continue;
-            for (const std::string& flag : detail::split(option.name, ',')) {
+            for (const std::string& flag : split(option.name, ',')) {
                 own += flag + ' ';
                 if (!option.choices.empty())
                     values += fmt::format("    '{} {}') offered='{}' ;;\n", name, flag, fmt::join(option.choices, " "));

@@ -6,7 +6,7 @@
 #include <semigrid/apps/commands/options/picture_options.hpp>
 #include <semigrid/io/matrices/matrix_market.hpp>
 #include <semigrid/io/matrices/permutation_file.hpp>
-#include <semigrid/io/pictures/shading.hpp>
+#include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/streams/permuted_source.hpp>
 
 namespace semigrid::app {
@@ -70,8 +70,7 @@ private:
                       const DenseVector<Index>* order) {
         const RasterOptions options{.row_permutation = order, .column_permutation = order, .pixels = 600};
         return {job.timed("plot", "drawing", [&] { return rasterize(source, options); }), std::move(title),
-                fmt::format("bandwidth {}, profile {}", detail::grouped(figures.bandwidth),
-                            detail::grouped(figures.profile))};
+                fmt::format("bandwidth {}, profile {}", with_commas(figures.bandwidth), with_commas(figures.profile))};
     }
 
     std::tuple<Ordering, Envelope, Envelope> order(Job& job, EntrySource& source) const {

@@ -6,12 +6,10 @@
 #include <semigrid/io/matrices/group_file.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
-#include <semigrid/io/pictures/shading.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
-
-using detail::grouped;
 
 class Spy : public Command {
 public:
@@ -61,8 +59,9 @@ private:
         const Shape shape = blocks ? draw_blocks(job, options, panel) : draw_entries(job, options, panel);
         const Raster& raster = panel.raster;
         const Index per_cell = (raster.rows.edges.back() - raster.rows.edges.front() - 1) / raster.rows.cells() + 1;
-        panel.subtitle = fmt::format("{} × {}, {}{}", grouped(shape.rows), grouped(shape.columns), panel.subtitle,
-                                     per_cell > 1 ? fmt::format("; up to {} rows a cell", grouped(per_cell)) : "");
+        panel.subtitle =
+            fmt::format("{} × {}, {}{}", with_commas(shape.rows), with_commas(shape.columns), panel.subtitle,
+                        per_cell > 1 ? fmt::format("; up to {} rows a cell", with_commas(per_cell)) : "");
         const Figure figure = spy_figure({&panel, 1}, picture_.scale());
         job.timed("write", "drawing", [&] { write_figure(figure, file); });
 
@@ -82,8 +81,8 @@ private:
         if (picture_.groups())
             options.colouring = by_group(read_groups(job.grid(), job.input(*picture_.groups()), source->shape().rows));
         panel.raster = job.timed("read", "reading", [&] { return rasterize(*source, options); });
-        panel.subtitle =
-            fmt::format("{} {} drawn", grouped(panel.raster.entries), panel.raster.entries == 1 ? "entry" : "entries");
+        panel.subtitle = fmt::format("{} {} drawn", with_commas(panel.raster.entries),
+                                     panel.raster.entries == 1 ? "entry" : "entries");
         return source->shape();
     }
 
@@ -92,8 +91,8 @@ private:
         const VisualizationHeader& header = b->header();
         b->skip_outside(options.rows.begin, options.rows.end, options.columns.begin, options.columns.end);
         panel.raster = job.timed("read", "reading", [&] { return rasterize(*b, header, options); });
-        panel.subtitle = fmt::format("{} entries in {} × {} blocks", grouped(header.entries),
-                                     grouped(header.rows.blocks()), grouped(header.columns.blocks()));
+        panel.subtitle = fmt::format("{} entries in {} × {} blocks", with_commas(header.entries),
+                                     with_commas(header.rows.blocks()), with_commas(header.columns.blocks()));
         return {header.rows.size(), header.columns.size()};
     }
 

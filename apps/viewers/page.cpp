@@ -6,21 +6,10 @@
 #endif
 
 #include <semigrid/apps/viewers/assets.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
-
-std::string base64(std::string_view bytes) {
-    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string text((bytes.size() + 2) / 3 * 4, '=');
-    for (std::size_t k = 0; k < bytes.size(); k += 3) {
-        const std::size_t count = std::min<std::size_t>(3, bytes.size() - k);
-        std::uint32_t group = 0;
-        for (std::size_t j = 0; j < count; ++j) group |= static_cast<unsigned char>(bytes[k + j]) << (16 - 8 * j);
-        for (std::size_t j = 0; j <= count; ++j) text[k / 3 * 4 + j] = digits[(group >> (18 - 6 * j)) & 63];
-    }
-    return text;
-}
 
 std::string with_replaced(std::string_view text, char special, std::string_view replacement) {
     std::string result;

@@ -1,10 +1,10 @@
 #include <semigrid/apps/viewers/viewer_options.hpp>
 
 #include <algorithm>
-#include <cctype>
 #include <filesystem>
 
 #include <semigrid/apps/viewers/assets.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 
@@ -36,8 +36,7 @@ std::size_t ViewerOptions::data_bytes() const {
 }
 
 bool is_page_name(const std::string& path) {
-    std::string extension = std::filesystem::path(path).extension();
-    for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+    const std::string extension = lower_case(std::filesystem::path(path).extension().string());
     return extension == ".html" || extension == ".htm";
 }
 

@@ -6,13 +6,10 @@
 
 #include <cerrno>
 #include <cstdlib>
-#include <system_error>
+
+#include <semigrid/io/system_failure.hpp>
 
 namespace semigrid::detail {
-
-void throw_errno(const std::string& name, std::string_view action) {
-    throw LocalError(fmt::format("{}: cannot {}: {}", name, action, std::generic_category().message(errno)));
-}
 
 Descriptor::~Descriptor() {
     if (is_open()) ::close(number_);

@@ -9,9 +9,6 @@
 
 namespace semigrid::detail {
 
-/// Throws "name: cannot <action>: <errno's text>".
-[[noreturn]] void throw_errno(const std::string& name, std::string_view action);
-
 class Descriptor {
 public:
     Descriptor() = default;

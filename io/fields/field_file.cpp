@@ -7,6 +7,7 @@
 
 #include <semigrid/io/detail/descriptor.hpp>
 #include <semigrid/io/fields/detail/formats.hpp>
+#include <semigrid/io/system_failure.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 
 namespace semigrid::insitu {
@@ -14,7 +15,7 @@ namespace {
 
 std::unique_ptr<detail::FieldFile> open_field(const std::string& path, const FieldFormat& format) {
     const semigrid::detail::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK), path);
-    if (!file.is_open()) semigrid::detail::throw_errno(path, "open");
+    if (!file.is_open()) throw_errno(path, "open");
     if (!std::filesystem::is_regular_file(path)) throw LocalError(path + ": a field must be a regular file");
     const auto has = [&](std::string_view signature, Index offset = 0) {
         std::string found(signature.size(), '\0');

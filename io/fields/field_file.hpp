@@ -1,4 +1,4 @@
-// Fields in raw files, and in HDF5 or NetCDF-4 datasets.
+// FieldSplitter in raw files, and in HDF5 or NetCDF-4 datasets.
 #pragma once
 
 #include <memory>

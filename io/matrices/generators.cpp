@@ -6,15 +6,14 @@
 #include <optional>
 
 #include <semigrid/io/matrices/detail/generator_kinds.hpp>
-#include <semigrid/io/text/fields.hpp>
 #include <semigrid/io/text/spec.hpp>
+#include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {
 namespace {
 
 using detail::Generator;
-using detail::Spec;
 
 Generator stencil(Spec& spec, std::size_t dimensions, Index star, Index box) {
     detail::Stencil stencil;
@@ -59,7 +58,7 @@ constexpr std::array<Kind, 6> kinds{{
 }};
 
 const Kind* find_kind(std::string_view spec) {
-    const std::string name = detail::lower_case(spec.substr(0, spec.find(':')));
+    const std::string name = lower_case(spec.substr(0, spec.find(':')));
     const auto* kind = std::find_if(kinds.begin(), kinds.end(), [&](const Kind& k) { return k.name == name; });
     return kind != kinds.end() ? kind : nullptr;
 }

@@ -48,7 +48,7 @@ private:
     template <class Visit>
     static void for_each_item(LineScan& scan, Visit visit) {
         scan.run([&](int lane, std::string_view block, Index& lines) {
-            for (detail::Fields fields; !block.empty(); ++lines) {
+            for (FieldSplitter fields; !block.empty(); ++lines) {
                 const std::string_view line = detail::take_line(block);
                 const bool plainly_one = !line.empty() && (line[0] == '-' || (line[0] >= '0' && line[0] <= '9'));
                 if (plainly_one || !fields.split(line).empty()) visit(lane, lines);

@@ -35,12 +35,4 @@ public:
 std::unique_ptr<VisualizationSource> open_visualization_file(const Communicator& comm, const std::string& path,
                                                              Feedback feedback = {});
 
-namespace detail {
-
-inline constexpr Index visualization_layout_version = 1;
-
-/// Tests set this to take the path of a serial HDF5.
-inline bool always_one_writer = false;
-
-}  // namespace detail
 }  // namespace semigrid

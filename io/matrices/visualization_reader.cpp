@@ -4,7 +4,9 @@
 #include <fstream>
 
 #include <semigrid/io/detail/hdf5.hpp>
+#include <semigrid/io/matrices/detail/visualization_layout.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
+#include <semigrid/io/system_failure.hpp>
 
 namespace semigrid {
 namespace {
@@ -58,7 +60,7 @@ private:
     std::string damaged() const { return path_ + ": the HDF5 file is cut off or damaged"; }
 
     void open() {
-        if (!std::ifstream(path_)) detail::throw_errno(path_, "open");
+        if (!std::ifstream(path_)) throw_errno(path_, "open");
         const Calls h5(damaged());
         const auto foreign = [&](std::string_view cause) {
             return LocalError(fmt::format("{}: this HDF5 file is not one that `vismat` wrote: {}", path_, cause));

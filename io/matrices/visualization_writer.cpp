@@ -7,8 +7,11 @@
 #include <cstring>
 #include <filesystem>
 
+#include <semigrid/io/detail/descriptor.hpp>
 #include <semigrid/io/detail/hdf5.hpp>
+#include <semigrid/io/matrices/detail/visualization_layout.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
+#include <semigrid/io/system_failure.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
@@ -95,7 +98,7 @@ private:
     void make_room(std::size_t bytes) const {
         const Index metadata = 32 * tiling_.tiles() + 65536;
         if (!reserve(target_.partial_path(), file_size() + static_cast<Index>(bytes) + metadata))
-            detail::throw_errno(target_.path(), "write");
+            throw_errno(target_.path(), "write");
     }
 
     bool owners_write([[maybe_unused]] const std::string& path) const {

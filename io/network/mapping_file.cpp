@@ -8,6 +8,7 @@
 #include <semigrid/io/network/detail/own_copy.hpp>
 #include <semigrid/io/network/detail/slurm_topology.hpp>
 #include <semigrid/io/text/detail/integer_list.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid {
 namespace {
@@ -53,7 +54,7 @@ std::vector<std::string> read_host_names(const Communicator& comm, const std::st
             line.remove_prefix(std::min(line.size(), line.find_first_not_of(" \t")));
             // A host file may go on with "slots=4".
             for (const std::string& name : detail::expand_hostlist(line.substr(0, line.find_first_of(" \t\r#")))) {
-                if (!has_only(name, "._-")) throw detail::BadLine(detail::quoted(name) + " is no host name");
+                if (!has_only(name, "._-")) throw BadLine(in_quotes(name) + " is no host name");
                 if (seen.insert(name).second) names.push_back(name);
             }
         });
@@ -91,7 +92,7 @@ MappingWriter::MappingWriter(MappingFormat format, const Topology& topology, con
         // Without names, Open MPI takes +nK as the K-th node of the allocation.
         const std::string& host = host_of_node_[entry.first] =
             hosts.empty() ? fmt::format("+n{}", used) : hosts[whole_machine ? entry.first : used];
-        if (!has_only(host, "._-+")) throw Error(detail::quoted(host) + " is no host name");
+        if (!has_only(host, "._-+")) throw Error(in_quotes(host) + " is no host name");
         ++used;
     }
 }

@@ -12,11 +12,11 @@
 #include <semigrid/io/matrices/matrix_market.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid {
 namespace {
 
-using detail::BadLine;
 using Words = std::vector<std::string_view>;
 
 class ProfileReader {
@@ -59,9 +59,8 @@ private:
         std::replace_if(
             line.begin(), line.end(), [](char c) { return c == ',' || c == ';'; }, ' ');
         const Words& words = fields_.split(line);
-        return std::count_if(words.begin(), words.end(),
-                             [](auto word) { return detail::try_number(word).has_value(); }) < 2 &&
-               !words.empty() && !detail::try_number(words.front());
+        return std::count_if(words.begin(), words.end(), [](auto word) { return try_number(word).has_value(); }) < 2 &&
+               !words.empty() && !try_number(words.front());
     }
 
     void read_row(std::string_view line) {
@@ -79,7 +78,7 @@ private:
                             words.size()));
         }
         Flow flow{rank_in(words[columns_[0]]), rank_in(words[columns_[1]]),
-                  detail::parse_integer(words[columns_[2]], "the size")};
+                  parse_integer(words[columns_[2]], "the size")};
         if (columns_[3] < width_)
             flow.recorded_hops =
                 detail::parse_below(words[columns_[3]], "the hop count", detail::most_vertices, "the limit");
@@ -96,7 +95,7 @@ private:
         std::array<std::size_t, 4> found{};
         found.fill(words.size());
         for (std::size_t k = 0; k < words.size(); ++k) {
-            std::string name = detail::lower_case(words[k]);
+            std::string name = lower_case(words[k]);
             std::erase_if(name, [](char c) { return c < 'a' || c > 'z'; });
             for (std::size_t column = 0; column < names.size(); ++column) {
                 if (names[column].contains(name)) found[column] = k;
@@ -161,7 +160,7 @@ private:
                 const Words& words = fields_.split(line.substr(0, line.find(',')));
                 if (words.size() < 5 || words[4] != "bytes")
                     throw BadLine("the line is not 'E source destination N bytes ...'");
-                add({rank_in(words[1]), rank_in(words[2]), detail::parse_integer(words[3], "the size")});
+                add({rank_in(words[1]), rank_in(words[2]), parse_integer(words[3], "the size")});
             });
         }
         if (ranks_ > std::ssize(files))
@@ -186,7 +185,7 @@ private:
 
     Index limit_;
     std::string whose_;
-    detail::Fields fields_;
+    FieldSplitter fields_;
     std::vector<Flow> flows_;
     int ranks_ = 0;
     Index total_ = 0;

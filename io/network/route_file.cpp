@@ -7,11 +7,10 @@
 
 #include <semigrid/io/network/detail/own_copy.hpp>
 #include <semigrid/io/network/topology.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid {
 namespace {
-
-using detail::BadLine;
 
 /// Reads a line from left to right, over any blanks.
 class Cursor {
@@ -20,7 +19,7 @@ public:
 
     bool accept(std::string_view word) {
         skip();
-        const bool found = detail::lower_case(rest_.substr(0, word.size())) == word;
+        const bool found = lower_case(rest_.substr(0, word.size())) == word;
         if (found) rest_.remove_prefix(word.size());
         return found;
     }

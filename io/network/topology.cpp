@@ -9,11 +9,11 @@
 #include <semigrid/io/network/detail/own_copy.hpp>
 #include <semigrid/io/network/detail/slurm_topology.hpp>
 #include <semigrid/io/text/spec.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid {
 namespace {
 
-using detail::Spec;
 using Cables = std::vector<std::pair<int, int>>;
 
 int times(Index a, Index b, Index limit = detail::most_vertices) {
@@ -132,7 +132,7 @@ Topology read(const std::string& argument) {
 }  // namespace
 
 bool is_topology_spec(const std::string& text) {
-    const std::string lower = detail::lower_case(text);
+    const std::string lower = lower_case(text);
     return lower.starts_with("torus:") || lower.starts_with("mesh:") || lower.starts_with("dragonfly:") ||
            lower.starts_with("fattree:");
 }

@@ -8,16 +8,13 @@ namespace semigrid::insitu {
 namespace {
 
 using Anchor = Figure::Anchor;
-using semigrid::detail::blend;
-using semigrid::detail::ramp;
-using semigrid::detail::white;
 constexpr Colour grey = 0x9aa2ad;
 constexpr Colour faint = 0xe3e6ea;
 
 /// Round values within the range, about `count` of them.
 std::vector<double> ticks(const Range& range, int count) {
     if (range.empty()) return {};
-    const double step = semigrid::detail::round_step(range.width() / count);
+    const double step = round_step(range.width() / count);
     if (!std::isnormal(step)) return {range.low};
     std::vector<double> values;
     for (int k = 0; k <= count; ++k) values.push_back((std::ceil(range.low / step) + k) * step);

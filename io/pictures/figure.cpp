@@ -3,7 +3,7 @@
 #include <bit>
 
 #include <semigrid/io/pictures/detail/encoders.hpp>
-#include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid {
 namespace {
@@ -40,7 +40,7 @@ std::string detail::printable(std::string_view text) {
 }
 
 bool is_picture_name(const std::string& path) {
-    const std::string name = detail::lower_case(path);
+    const std::string name = lower_case(path);
     return name.ends_with(".png") || name.ends_with(".svg");
 }
 
@@ -48,8 +48,7 @@ void write_figure(const Figure& figure, OutputFile& file) {
     std::string bytes;
     agree(file.communicator(), [&] {
         if (file.communicator().rank() != 0) return;
-        bytes =
-            detail::lower_case(file.path()).ends_with(".svg") ? detail::encode_svg(figure) : detail::encode_png(figure);
+        bytes = lower_case(file.path()).ends_with(".svg") ? detail::encode_svg(figure) : detail::encode_png(figure);
     });
     file.append_once(std::move(bytes));
 }

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-namespace semigrid::detail {
+namespace semigrid {
 
 Colour blend(Colour from, Colour to, double share) {
     Colour result = 0;
@@ -69,11 +69,4 @@ double text_width(const std::string& text, double size) {
     return ems * size;
 }
 
-std::string grouped(Index number) {
-    std::string text = std::to_string(number);
-    for (auto at = std::ssize(text) - 3; at > (number < 0 ? 1 : 0); at -= 3)
-        text.insert(static_cast<std::size_t>(at), 1, ',');
-    return text;
-}
-
-}  // namespace semigrid::detail
+}  // namespace semigrid

@@ -8,12 +8,11 @@
 #include <optional>
 
 #include <semigrid/io/pictures/shading.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid {
 namespace {
 
-using detail::ink;
-using detail::text_width;
 using Anchor = Figure::Anchor;
 using Box = Figure::Box;
 using Text = Figure::Text;
@@ -21,7 +20,7 @@ using Text = Figure::Text;
 constexpr int top = 68;
 constexpr int below = 56;
 
-detail::Shading choose_shading(std::span<const Panel> panels, Scale scale) {
+Shading choose_shading(std::span<const Panel> panels, Scale scale) {
     double lowest = std::numeric_limits<double>::max();
     double highest = 0;
     for (const Panel& panel : panels) {
@@ -38,7 +37,7 @@ detail::Shading choose_shading(std::span<const Panel> panels, Scale scale) {
 std::vector<Index> index_ticks(const Raster::Axis& axis, double spacing) {
     const Index first = axis.edges.front() + 1;
     const double least_step = spacing * static_cast<double>(axis.edges.back() - axis.edges.front()) / axis.pixels();
-    const auto step = static_cast<Index>(std::min(detail::round_step(std::max(least_step, 1.0)), 4e18));
+    const auto step = static_cast<Index>(std::min(round_step(std::max(least_step, 1.0)), 4e18));
     std::vector<Index> ticks{first};
     for (Index tick = (first / step + 1) * step; tick <= axis.edges.back(); tick += step) {
         if (ticks.size() == 1 && static_cast<double>(tick - first) < 0.7 * least_step) ticks.clear();
@@ -53,7 +52,7 @@ public:
 
     void add_panel(const Panel& panel) {
         const Raster& raster = panel.raster;
-        const int label_width = static_cast<int>(text_width(detail::grouped(raster.rows.edges.back())));
+        const int label_width = static_cast<int>(text_width(with_commas(raster.rows.edges.back())));
         const int left = std::max(figure_.width + 44 + label_width, heading_end_ + 24);
         const int right = left + raster.columns.pixels();
         plot_height_ = std::max(plot_height_, raster.rows.pixels());
@@ -69,7 +68,7 @@ public:
         add(Text{left - label_width - 18.0, top + raster.rows.pixels() / 2.0, "row", 13, Anchor::middle, true});
         figure_.width = right + 12;
         heading_end_ = left + static_cast<int>(used);
-        last_label_end_ = right + static_cast<int>(text_width(detail::grouped(raster.columns.edges.back())) / 2);
+        last_label_end_ = right + static_cast<int>(text_width(with_commas(raster.columns.edges.back())) / 2);
         figure_.title += (figure_.title.empty() ? "" : "; ") + panel.title;
     }
 
@@ -77,7 +76,7 @@ public:
         const int left = std::max(figure_.width + 20, last_label_end_ + 8);
         int bar_top = top;
         for (std::size_t k = 0; k < raster.categories.size(); ++k, bar_top += 22) {
-            add(Box{1.0 * left, 1.0 * bar_top, 16, 14, detail::category_colour(static_cast<int>(k))});
+            add(Box{1.0 * left, 1.0 * bar_top, 16, 14, category_colour(static_cast<int>(k))});
             add(Text{left + 24.0, bar_top + 12.0, raster.categories[k]});
             figure_.width = std::max(figure_.width, left + 40 + static_cast<int>(text_width(raster.categories[k])));
         }
@@ -107,7 +106,7 @@ private:
 
     /// Categories keep their hue, and pale toward lower values.
     static Colour colour_at(double position, std::optional<Colour> hue) {
-        return hue ? detail::blend(detail::white, *hue, 0.45 + 0.55 * position) : detail::ramp(position);
+        return hue ? blend(white, *hue, 0.45 + 0.55 * position) : ramp(position);
     }
 
     void add_cells(const Raster& raster, int left) {
@@ -119,12 +118,11 @@ private:
         // A few marks stay shapes, which an SVG can scale; many become one image, which keeps it small.
         const bool as_image = raster.cells.size() > 20000;
         Figure::Image image{left, top, raster.columns.pixels(), raster.rows.pixels(), {}};
-        if (as_image) image.pixels.assign(static_cast<std::size_t>(image.width) * image.height, detail::white);
+        if (as_image) image.pixels.assign(static_cast<std::size_t>(image.width) * image.height, white);
         for (const Raster::Cell& cell : raster.cells) {
             const int x = cell.column * cell_width + (cell_width - mark(cell_width)) / 2;
             const int y = cell.row * cell_height + (cell_height - mark(cell_height)) / 2;
-            const auto hue =
-                raster.categories.empty() ? std::nullopt : std::optional(detail::category_colour(cell.category));
+            const auto hue = raster.categories.empty() ? std::nullopt : std::optional(category_colour(cell.category));
             const Colour colour = colour_at(shading_.position(cell.value), hue);
             if (!as_image)
                 add(Box{1.0 * left + x, 1.0 * top + y, 1.0 * mark(cell_width), 1.0 * mark(cell_height), colour});
@@ -160,13 +158,13 @@ private:
         for (const Index tick : index_ticks(raster.rows, 50)) {
             const double y = std::floor(top + Plot::pixels_before(raster.rows, tick - 1, 0.5));
             add(Box{left - 6.0, y, 5, 1, ink});
-            add(Text{left - 9.0, y + 5, detail::grouped(tick), 13, Anchor::end});
+            add(Text{left - 9.0, y + 5, with_commas(tick), 13, Anchor::end});
         }
         for (const Index tick :
-             index_ticks(raster.columns, 30 + text_width(detail::grouped(raster.columns.edges.back())))) {
+             index_ticks(raster.columns, 30 + text_width(with_commas(raster.columns.edges.back())))) {
             const double x = std::floor(left + Plot::pixels_before(raster.columns, tick - 1, 0.5));
             add(Box{x, bottom + 1, 1, 5, ink});
-            add(Text{x, bottom + 21, detail::grouped(tick), 13, Anchor::middle});
+            add(Text{x, bottom + 21, with_commas(tick), 13, Anchor::middle});
         }
         add(Text{left + raster.columns.pixels() / 2.0, bottom + 42, "column", 13, Anchor::middle});
     }
@@ -202,7 +200,7 @@ private:
         figure_.width = std::max(figure_.width, static_cast<int>(x) + 16);
     }
 
-    detail::Shading shading_;
+    Shading shading_;
     Figure figure_;
     int plot_height_ = 0;
     int heading_end_ = 0;

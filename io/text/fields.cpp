@@ -8,9 +8,9 @@
 #include <charconv>
 #include <cmath>
 
-#include <semigrid/io/text/detail/lines.hpp>
+#include <semigrid/io/text/strings.hpp>
 
-namespace semigrid::detail {
+namespace semigrid {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
@@ -82,14 +82,14 @@ std::optional<double> try_real(std::string_view field) {
     const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
     if (error == std::errc::invalid_argument || end != text.data() + text.size()) return std::nullopt;
     if (std::isinf(value) && (is_digit(digits.front()) || digits.front() == '.')) {
-        throw BadLine(fmt::format("{} is too large for a double", quoted(field)));
+        throw BadLine(fmt::format("{} is too large for a double", in_quotes(field)));
     }
     return value;
 }
 
 }  // namespace
 
-const std::vector<std::string_view>& Fields::split(std::string_view line) {
+const std::vector<std::string_view>& FieldSplitter::split(std::string_view line) {
     text_ = line.substr(0, line.find_first_of("%#"));
     for (const std::string_view error : {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!"}) {
         if (line.substr(text_.size()).starts_with(error))
@@ -128,7 +128,7 @@ Number parse_number(std::string_view field, std::string_view what) {
     if (const auto number = try_number(field)) return *number;
     if (field.empty()) throw BadLine(fmt::format("{} is missing", what));
     const bool has_comma = field.find(',') != npos;
-    throw BadLine(fmt::format("{} {} is not a number{}", what, quoted(field),
+    throw BadLine(fmt::format("{} {} is not a number{}", what, in_quotes(field),
                               has_comma ? "; write a decimal point, and no comma within a number" : ""));
 }
 
@@ -136,22 +136,7 @@ std::int64_t parse_integer(std::string_view field, std::string_view what) {
     const Number number = parse_number(field, what);
     if (number.integer) return *number.integer;
     const bool whole = number.value == std::trunc(number.value);
-    throw BadLine(fmt::format("{} {} is {}", what, quoted(field), whole ? "too large" : "not a whole number"));
+    throw BadLine(fmt::format("{} {} is {}", what, in_quotes(field), whole ? "too large" : "not a whole number"));
 }
 
-std::string quoted(std::string_view text) {
-    constexpr std::size_t longest = 48;
-    std::string shown = "'";
-    for (const char c : text.substr(0, longest)) {
-        shown += c >= ' ' && c <= '~' ? std::string(1, c) : fmt::format("\\x{:02x}", static_cast<unsigned char>(c));
-    }
-    return shown + (text.size() > longest ? "...'" : "'");
-}
-
-std::string lower_case(std::string_view text) {
-    std::string lower(text);
-    for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    return lower;
-}
-
-}  // namespace semigrid::detail
+}  // namespace semigrid

@@ -5,16 +5,9 @@
 #include <algorithm>
 
 #include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/strings.hpp>
 
-namespace semigrid::detail {
-
-std::vector<std::string> split(std::string_view text, char separator) {
-    std::vector<std::string> parts;
-    for (std::size_t begin = 0; begin <= text.size(); begin += parts.back().size() + 1) {
-        parts.emplace_back(text.substr(begin, text.find(separator, begin) - begin));
-    }
-    return parts;
-}
+namespace semigrid {
 
 Spec::Spec(std::string_view text) : kind_(lower_case(text.substr(0, text.find(':')))) {
     const auto parts = split(lower_case(text.substr(std::min(text.size(), kind_.size() + 1))), ',');
@@ -48,9 +41,9 @@ Index Spec::option(const std::string& key, Index otherwise, Index least) {
 void Spec::finish() const {
     for (const auto& [key, value] : options_) {
         if (std::find(asked_.begin(), asked_.end(), key) != asked_.end()) continue;
-        throw LocalError(fmt::format("{} has no option {}; it takes {}", kind_, quoted(key),
+        throw LocalError(fmt::format("{} has no option {}; it takes {}", kind_, in_quotes(key),
                                      asked_.empty() ? "none" : fmt::to_string(fmt::join(asked_, ", "))));
     }
 }
 
-}  // namespace semigrid::detail
+}  // namespace semigrid

@@ -1,4 +1,4 @@
-// Specs on the command line: KIND:SIZE[,KEY=VALUE...][,FLAG...].
+// Specs on the command line: KIND:SIZE[,KEY=VALUE...][,FLAG...], in any letter case.
 #pragma once
 
 #include <map>
@@ -8,7 +8,7 @@
 
 #include <semigrid/primitives/model/types.hpp>
 
-namespace semigrid::detail {
+namespace semigrid {
 
 /// Hands out the parts of a spec, and throws a LocalError at one that is wrong or left over.
 class Spec {
@@ -23,12 +23,14 @@ public:
     /// `count` positive sizes. One size stands for all.
     std::vector<Index> sizes(std::size_t count) const;
 
+    /// The whole number after `key=`, 1 for the key alone, or `otherwise`. Throws if a given one is below `least`.
     Index option(const std::string& key, Index otherwise, Index least = 1);
     bool flag(const std::string& key) { return option(key, 0, 0) != 0; }
 
     /// Throws if the spec has an option that nobody asked for.
     void finish() const;
 
+    /// A whole number from `least` on. `what` names it in the message.
     static Index number(std::string_view text, std::string_view what, Index least = 1);
 
 private:
@@ -38,6 +40,4 @@ private:
     std::vector<std::string> asked_;
 };
 
-std::vector<std::string> split(std::string_view text, char separator);
-
-}  // namespace semigrid::detail
+}  // namespace semigrid

@@ -34,6 +34,13 @@ TEST_CASE("identities leave even the extreme values alone") {
     CHECK(Max::add(Max::identity<int>(), INT32_MIN) == INT32_MIN);
 }
 
+TEST_CASE("an elementwise monoid works on each element by itself") {
+    using Three = std::array<int, 3>;
+    static_assert(Monoid<Elementwise<Min>, Three> && Monoid<Elementwise<Or>, std::array<bool, 2>>);
+    CHECK(Elementwise<Min>::add(Three{1, 5, -2}, Three{3, 4, 0}) == Three{1, 4, -2});
+    CHECK(Elementwise<Max>::add(identity_of<Elementwise<Max>, Three>(), Three{-7, 0, 7}) == Three{-7, 0, 7});
+}
+
 TEST_CASE("an exact sum loses nothing, in any order and any grouping") {
     std::vector<double> terms(4096, -1);
     terms.push_back(0x1p60);

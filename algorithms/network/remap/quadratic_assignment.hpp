@@ -3,7 +3,8 @@
 
 #include <vector>
 
-#include <semigrid/algorithms/network/remap/detail/search.hpp>
+#include <semigrid/algorithms/network/remap/search_budget.hpp>
+#include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {
 
@@ -21,9 +22,4 @@ struct AssignmentProblem {
 std::vector<int> solve_assignment(const Communicator& comm, const AssignmentProblem& problem,
                                   const SearchBudget& budget);
 
-namespace detail {
-
-Solution memetic_search(const AssignmentProblem& problem, Search& search);
-
-}  // namespace detail
 }  // namespace semigrid

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include <semigrid/algorithms/visualization/detail/index_order.hpp>
+
 namespace semigrid::detail {
 namespace {
 

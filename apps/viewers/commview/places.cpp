@@ -27,7 +27,7 @@ Places lettered(const Topology& topology) {
     return places;
 }
 
-Places dragonfly(const Topology& topology, const detail::Spec& spec) {
+Places dragonfly(const Topology& topology, const Spec& spec) {
     const auto sizes = spec.sizes(spec.size_words().size());
     const auto per_router = static_cast<int>(sizes.back());
     const auto columns = static_cast<int>(sizes[sizes.size() - 2]);
@@ -105,7 +105,7 @@ Places blocks(const Topology& topology) {
 Places places_of(const Topology& topology) {
     if (topology.is_lattice() || !topology.coordinates.empty()) return lettered(topology);
     if (topology.nodes == topology.vertices()) return blocks(topology);
-    const detail::Spec spec(topology.name);
+    const Spec spec(topology.name);
     const bool is_dragonfly = spec.kind() == "dragonfly" && topology.labels.empty();
     return is_dragonfly ? dragonfly(topology, spec) : tree_levels(topology);
 }

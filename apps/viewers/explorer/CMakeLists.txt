@@ -1,8 +1,4 @@
 # The matrix explorer.
-target_sources(semigrid PRIVATE ${PROJECT_SOURCE_DIR}/algorithms/visualization/arrangement.cpp
-                                ${PROJECT_SOURCE_DIR}/algorithms/visualization/entry_index.cpp
-                                ${PROJECT_SOURCE_DIR}/algorithms/visualization/detail/local_tally.cpp
-                                ${PROJECT_SOURCE_DIR}/algorithms/visualization/tally.cpp)
 target_sources(semigrid_program PRIVATE encoding.cpp explored_matrix.cpp explorer.cpp requests.cpp standalone.cpp)
 semigrid_embed(explorer FILES page.html style.css
   actions.js bins.js controls.js cut.js decode.js dom.js entry_source.js explorer.js fields.js figure.js

@@ -9,6 +9,7 @@
 #include <semigrid/apps/viewers/explorer/standalone.hpp>
 #include <semigrid/apps/viewers/server.hpp>
 #include <semigrid/io/pictures/shading.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -66,8 +67,8 @@ json start_json(const std::string& order, const TallyOptions& start, const Pictu
 json palette_json() {
     constexpr int shades = 256;
     json palette;
-    for (int k = 0; k < TallyOptions::most_categories; ++k) palette["categories"].push_back(detail::category_colour(k));
-    for (int k = 0; k < shades; ++k) palette["ramp"].push_back(detail::ramp(k / (shades - 1.0)));
+    for (int k = 0; k < TallyOptions::most_categories; ++k) palette["categories"].push_back(category_colour(k));
+    for (int k = 0; k < shades; ++k) palette["ramp"].push_back(ramp(k / (shades - 1.0)));
     return palette;
 }
 
@@ -101,8 +102,8 @@ void report_matrix(Report& report, const ExploredMatrix& matrix) {
     report.set("rows", units.rows.size());
     report.set("cols", units.columns.size());
     report.set("entries", entries);
-    report.say("matrix", fmt::format("{} ({} × {}, {} {})", matrix.index().name(), detail::grouped(units.rows.size()),
-                                     detail::grouped(units.columns.size()), detail::grouped(entries),
+    report.say("matrix", fmt::format("{} ({} × {}, {} {})", matrix.index().name(), with_commas(units.rows.size()),
+                                     with_commas(units.columns.size()), with_commas(entries),
                                      entries == 1 ? "entry" : "entries"));
 }
 

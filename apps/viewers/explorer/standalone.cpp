@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <semigrid/io/pictures/shading.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
 
-using detail::grouped;
 using nlohmann::json;
 
 /// A regular matrix compresses to almost nothing, but a browser must still go through it at every zoom. So a page has
@@ -91,7 +90,7 @@ private:
     std::string across(Index step) const {
         const VisualizationHeader& units = matrix_.units();
         const BlockMap& longer = units.rows.blocks() >= units.columns.blocks() ? units.rows : units.columns;
-        return grouped(longer.begin(step));
+        return with_commas(longer.begin(step));
     }
 
     /// With up to `side` cells along the longer side. The page stretches the shorter to an eighth of that.

@@ -3,12 +3,11 @@
 
 #include <semigrid/io/detail/hdf5.hpp>
 #include <semigrid/io/fields/detail/formats.hpp>
-#include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {
 
-using semigrid::detail::quoted;
 using semigrid::detail::hdf5::Calls;
 using semigrid::detail::hdf5::Handle;
 
@@ -39,9 +38,9 @@ std::string choose_dataset(const Calls& h5, hid_t file, const std::string& path,
     if (names.empty()) throw LocalError(path + ": the file has no dataset of numbers with 2 to 4 axes");
     std::string list;
     for (const std::string& name : names)
-        list += fmt::format("\n  {}  {}", quoted(name), fmt::join(field_shape(file, name), " x "));
+        list += fmt::format("\n  {}  {}", in_quotes(name), fmt::join(field_shape(file, name), " x "));
     throw LocalError(fmt::format("{}: {}give --dataset one of these (slowest axis first):{}", path,
-                                 wanted ? "no field is named " + quoted(*wanted) + "; " : "", list));
+                                 wanted ? "no field is named " + in_quotes(*wanted) + "; " : "", list));
 }
 
 std::vector<double> numbers_in(const Calls& h5, hid_t dataset, const char* name) {
@@ -66,7 +65,7 @@ std::string first_axis_name(const Calls& h5, hid_t dataset, std::size_t axes) {
     std::array<char, 256> name{};
     if (lists[0].len > 0) H5Rget_name(dataset, H5R_OBJECT, lists[0].p, name.data(), name.size());
     for (const hvl_t& list : lists) H5free_memory(list.p);
-    const std::string full = semigrid::detail::lower_case(name.data());
+    const std::string full = lower_case(name.data());
     return full.substr(full.rfind('/') + 1);
 }
 
@@ -103,7 +102,7 @@ private:
             shape.size() == 4 ||
             (shape.size() == 3 && (grows || first == "t" || first.find("time") != std::string::npos)));
         axes_ = static_cast<int>(shape.size()) - int{timed_};
-        const std::string what = fmt::format("{}: {} is {}", path_, quoted(name_), fmt::join(shape, " x "));
+        const std::string what = fmt::format("{}: {} is {}", path_, in_quotes(name_), fmt::join(shape, " x "));
         if (axes_ < 2 || axes_ > 3) throw LocalError(what + ", but a field has 2 or 3 axes beside time");
         if (std::ranges::min(shape) == 0) throw LocalError(what + ", so it has no values");
         double values = 1;
@@ -120,7 +119,7 @@ private:
         stores_float = real && H5Tget_size(type) <= 4;
         fits_float = stores_float || H5Tget_size(type) <= 2;
         if (!real && H5Tget_sign(type) != H5T_SGN_NONE &&
-            semigrid::detail::lower_case(h5.text_attribute(dataset, "_Unsigned").value_or("")) == "true")
+            lower_case(h5.text_attribute(dataset, "_Unsigned").value_or("")) == "true")
             wrap = std::ldexp(1.0, 8 * static_cast<int>(H5Tget_size(type)));
         fills = numbers("_FillValue");
         if (real && fills.empty()) fills.push_back(9.9692099683868690e+36);  // what NetCDF leaves in unwritten places

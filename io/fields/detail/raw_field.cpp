@@ -7,13 +7,11 @@
 
 #include <semigrid/io/detail/descriptor.hpp>
 #include <semigrid/io/fields/detail/formats.hpp>
-#include <semigrid/io/text/fields.hpp>
-#include <semigrid/io/text/spec.hpp>
+#include <semigrid/io/system_failure.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {
-
-using semigrid::detail::split;
 
 struct Type {
     std::string_view name;
@@ -55,7 +53,7 @@ public:
     RawField(std::string path, Index bytes, const FieldFormat& format)
         : path_(std::move(path)), swapped_(format.big_endian != (std::endian::native == std::endian::big)) {
         label = std::filesystem::path(path_).stem();
-        std::string name = semigrid::detail::lower_case(std::filesystem::path(path_).filename().string());
+        std::string name = lower_case(std::filesystem::path(path_).filename().string());
         std::ranges::replace_if(
             name, [](char c) { return c == '.' || c == '-'; }, '_');
         std::vector<Index> dims = format.dims;
@@ -64,8 +62,7 @@ public:
             if (find_type(word) != nullptr) type_ = find_type(word);
         }
         if (format.type && (type_ = find_type(*format.type)) == nullptr)
-            throw LocalError(
-                fmt::format("{}: {} is no type of a raw file", path_, semigrid::detail::quoted(*format.type)));
+            throw LocalError(fmt::format("{}: {} is no type of a raw file", path_, in_quotes(*format.type)));
         if (dims.size() < 2 || dims.size() > 4 || std::ranges::min(dims) < 1)
             throw LocalError(
                 fmt::format("{}: a raw file needs --dims XxYxZ and --dtype; it has {} bytes", path_, bytes));
@@ -91,7 +88,7 @@ private:
     template <class T>
     void read_as(Index step, const Box& box, T* values) const {
         const semigrid::detail::Descriptor file(open(path_.c_str(), O_RDONLY | O_CLOEXEC), path_);
-        if (!file.is_open()) semigrid::detail::throw_errno(path_, "open");
+        if (!file.is_open()) throw_errno(path_, "open");
         const Box whole{{}, domain};
         const Index run = box.size(0) * (box.size(0) == domain[0] ? box.size(1) : 1);  // what lies in one piece
         const bool direct = type_->name.starts_with("float") && type_->bytes == sizeof(T);

@@ -4,6 +4,7 @@
 
 #include <semigrid/io/matrices/detail/fortran_fields.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -51,7 +52,7 @@ Index value_count(const Shape& shape) { return shape.stored * (shape.field == Fi
 BoeingHeader read_header(const TextFile& file, Index type_line) {
     BoeingHeader header;
     std::vector<std::optional<Number>> card_counts;  // of all, pointers, indices, values and right-hand sides
-    Fields fields;
+    FieldSplitter fields;
     Index number = 0;
     int after_type = 0;
     header.starts[0] = read_lines(file, [&](std::string_view line) {
@@ -177,7 +178,7 @@ private:
 }  // namespace
 
 bool starts_boeing_header(std::string_view line, std::string_view next) {
-    Fields fields;
+    FieldSplitter fields;
     if (fields.split(line).size() < 4 || fields.last()[0].size() != 3 || next.find('(') == std::string_view::npos)
         return false;
     const std::string type = lower_case(fields.last()[0]);

@@ -6,13 +6,15 @@
 #include <charconv>
 #include <cmath>
 
+#include <semigrid/io/text/strings.hpp>
+
 namespace semigrid::detail {
 
 FortranFormat::FortranFormat(std::string_view text) {
     std::string plain = lower_case(text);
     std::erase(plain, ' ');
     const auto unknown = [&] {
-        return BadLine(fmt::format("the format {} is not one repeated I, E, D, F or G", quoted(text)));
+        return BadLine(fmt::format("the format {} is not one repeated I, E, D, F or G", in_quotes(text)));
     };
     const char* at = plain.c_str();
     const auto number = [&](int otherwise) {
@@ -71,7 +73,7 @@ void FortranFields::split(std::string_view line, Index expected) {
                                line.find_first_not_of(' ', length) >= 72 && expected == format_.per_line;
     if (rest < 0 || (rest > 0 && !numbered_card))
         throw BadLine(fmt::format("by the header this line has {} {} of {} characters each, but it is {}", expected,
-                                  what_, format_.width, quoted(line)));
+                                  what_, format_.width, in_quotes(line)));
     fields_.clear();
     for (Index k = 0; k < expected; ++k) fields_.push_back(line.substr(k * format_.width, format_.width));
 }

@@ -42,7 +42,7 @@ private:
     Index left_;  // on the lines not yet read
     std::string what_;
     bool aligned_ = false;  // the line before filled its columns exactly
-    Fields free_;
+    FieldSplitter free_;
     std::vector<std::string_view> fields_;
     std::size_t taken_ = 0;
     std::string text_;

@@ -3,6 +3,7 @@
 
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/detail/number_line.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -102,7 +103,7 @@ public:
             if (std::ssize(numbers) != width_) {
                 throw BadLine(
                     fmt::format("as an edge list this needs {} numbers on each line, like the first, but {} has {}",
-                                width_, quoted(line), numbers.size()));
+                                width_, in_quotes(line), numbers.size()));
             }
             entries.push_back({index_of(numbers[0], found.rows), index_of(numbers[1], found.columns),
                                width_ > 2 ? numbers[2].value : 1});

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <semigrid/io/text/detail/plain_numbers.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -131,7 +132,7 @@ void MarketBody::parse_any_line(std::string_view line, Index number) {
         constexpr std::array<std::string_view, 3> value_names{"", " value", " real imaginary"};
         const std::string form =
             fmt::format("{}{}", header_.is_array ? "" : " row column", value_names[values]).substr(1);
-        throw BadLine(fmt::format("by the banner an entry is '{}', but {} has {} field{}", form, quoted(line),
+        throw BadLine(fmt::format("by the banner an entry is '{}', but {} has {} field{}", form, in_quotes(line),
                                   fields.size(), fields.size() == 1 ? "" : "s"));
     }
     Entry entry{array_row_, array_column_};

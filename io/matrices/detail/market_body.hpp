@@ -44,7 +44,7 @@ private:
     Tally tally_;
     Index array_row_ = 0;
     Index array_column_ = 0;
-    Fields fields_;
+    FieldSplitter fields_;
     Buffer<Entry> batch_{512, Entry{}};
     std::size_t batched_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -14,7 +15,7 @@ Field field_named(const std::string& word) {
     if (word == "integer" || word == "unsigned-integer") return Field::integer;
     if (word == "complex") return Field::complex;
     if (word == "pattern") return Field::pattern;
-    throw BadLine(fmt::format("the field {} is not real, integer, complex or pattern", quoted(word)));
+    throw BadLine(fmt::format("the field {} is not real, integer, complex or pattern", in_quotes(word)));
 }
 
 Symmetry symmetry_named(const std::string& word) {
@@ -22,7 +23,8 @@ Symmetry symmetry_named(const std::string& word) {
     if (word == "symmetric") return Symmetry::symmetric;
     if (word == "skew-symmetric") return Symmetry::skew;
     if (word == "hermitian") return Symmetry::hermitian;
-    throw BadLine(fmt::format("the symmetry {} is not general, symmetric, skew-symmetric or hermitian", quoted(word)));
+    throw BadLine(
+        fmt::format("the symmetry {} is not general, symmetric, skew-symmetric or hermitian", in_quotes(word)));
 }
 
 class HeaderParser {
@@ -59,14 +61,14 @@ private:
         const auto& fields = fields_.split(line);
         const std::vector<std::string> words(fields.begin(), fields.end());
         if (words.size() > 1 && words[1] != "matrix")
-            throw BadLine(fmt::format("the file holds a {}, not a matrix", quoted(words[1])));
+            throw BadLine(fmt::format("the file holds a {}, not a matrix", in_quotes(words[1])));
         if (words.size() != 5) {
             throw BadLine(
                 "the banner needs a format, a field and a symmetry, as in '%%MatrixMarket matrix coordinate real "
                 "general'");
         }
         if (words[2] != "coordinate" && words[2] != "array")
-            throw BadLine(fmt::format("the format {} is not coordinate or array", quoted(words[2])));
+            throw BadLine(fmt::format("the format {} is not coordinate or array", in_quotes(words[2])));
         header.is_array = words[2] == "array";
         header.shape.field = field_named(words[3]);
         header.shape.symmetry = symmetry_named(words[4]);
@@ -81,7 +83,7 @@ private:
         if (fields.empty()) return;
         if (fields.size() != (header.is_array ? 2 : 3)) {
             throw BadLine(fmt::format("the size line should be '{}', not {}",
-                                      header.is_array ? "rows columns" : "rows columns entries", quoted(line)));
+                                      header.is_array ? "rows columns" : "rows columns entries", in_quotes(line)));
         }
         Shape& shape = header.shape;
         shape.rows = count(fields[0], "the number of rows");
@@ -110,7 +112,7 @@ private:
         return shape.rows * (shape.symmetry == Symmetry::skew ? shape.rows - 1 : shape.rows + 1) / 2;
     }
 
-    Fields fields_;
+    FieldSplitter fields_;
     int titles_ = 0;
 };
 

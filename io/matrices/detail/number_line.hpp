@@ -42,7 +42,7 @@ private:
         return true;
     }
 
-    Fields fields_;
+    FieldSplitter fields_;
     std::vector<Number> numbers_;
 };
 

@@ -4,6 +4,7 @@
 
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -89,7 +90,7 @@ private:
         }
     }
 
-    Fields fields_;
+    FieldSplitter fields_;
     NumberTable table_;
     std::optional<Index> boeing_type_line_;
     std::pair<std::string, Index> previous_;

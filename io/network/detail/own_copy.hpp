@@ -6,6 +6,7 @@
 
 #include <semigrid/io/text/detail/lines.hpp>
 #include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 

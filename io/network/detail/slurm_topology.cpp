@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include <semigrid/io/network/detail/own_copy.hpp>
-#include <semigrid/io/text/spec.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -22,7 +22,7 @@ std::vector<std::string> expand_brackets(std::string_view ranges) {
         const Index first = parse_integer(ends.front(), "the range's start");
         const Index last = parse_integer(ends.back(), "the range's end");
         if (ends.size() > 2 || last < first || ends.front().size() > 18)
-            throw BadLine(fmt::format("{} is no range", quoted(range)));
+            throw BadLine(fmt::format("{} is no range", in_quotes(range)));
         require_few(numbers.size() + static_cast<std::size_t>(last - first));
         for (Index k = 0; k <= last - first; ++k)
             numbers.push_back(fmt::format("{:0{}}", first + k, ends.front().size()));
@@ -49,7 +49,7 @@ Switch parse_switch(const std::string& text, Index line) {
         } else if (key == "nodes" || key == "switches") {
             (key == "nodes" ? parsed.nodes : parsed.switches) = expand_hostlist(value);
         } else if (key != "linkspeed") {
-            throw BadLine(fmt::format("{} is not SwitchName, Nodes, Switches or LinkSpeed", quoted(key)));
+            throw BadLine(fmt::format("{} is not SwitchName, Nodes, Switches or LinkSpeed", in_quotes(key)));
         }
     }
     if (parsed.name.empty()) throw BadLine("the line has no SwitchName");
@@ -109,14 +109,15 @@ Topology read_slurm_topology(const TextFile& file) {
     for (const Switch& entry : switches) {
         if (!number(switch_of, entry.name))
             throw LocalError(
-                at_line(file, entry.line, fmt::format("the switch {} is defined twice", quoted(entry.name))));
+                at_line(file, entry.line, fmt::format("the switch {} is defined twice", in_quotes(entry.name))));
     }
     std::vector<std::pair<int, int>> cables;
     for (const Switch& entry : switches) {
         for (const std::string& node : entry.nodes) cables.emplace_back(switch_of[entry.name], node_of[node]);
         for (const std::string& child : entry.switches) {
             if (!switch_of.contains(child))
-                throw LocalError(at_line(file, entry.line, fmt::format("the switch {} is not defined", quoted(child))));
+                throw LocalError(
+                    at_line(file, entry.line, fmt::format("the switch {} is not defined", in_quotes(child))));
             cables.emplace_back(switch_of[entry.name], switch_of[child]);
         }
     }

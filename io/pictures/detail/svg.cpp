@@ -3,6 +3,7 @@
 #include <array>
 
 #include <semigrid/io/pictures/detail/encoders.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -12,19 +13,6 @@ std::string escaped(std::string_view text) {
     for (const char c : printable(text))
         result += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : std::string(1, c);
     return result;
-}
-
-std::string base64(std::string_view bytes) {
-    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string text;
-    for (std::size_t at = 0; at < bytes.size(); at += 3) {
-        const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
-        std::uint32_t group = 0;
-        for (std::size_t k = 0; k < 3; ++k)
-            group = group << 8 | (k < count ? static_cast<unsigned char>(bytes[at + k]) : 0);
-        for (std::size_t k = 0; k < 4; ++k) text += k <= count ? digits[group >> (18 - 6 * k) & 63] : '=';
-    }
-    return text;
 }
 
 struct Element {

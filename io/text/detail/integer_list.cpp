@@ -6,6 +6,7 @@
 
 #include <semigrid/io/text/detail/plain_numbers.hpp>
 #include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -18,7 +19,7 @@ LineMark after_title(const TextFile& file) {
         Index line_count = 0;
         Index last_title = 0;
         int titles = 0;
-        Fields splitter;
+        FieldSplitter splitter;
         read_lines(file, [&](std::string_view line) {
             ++line_count;
             if (lower_case(line).find("%matrixmarket") != std::string::npos)
@@ -45,7 +46,7 @@ IntegerList read_integer_list(const TextFile& file, std::string_view what) {
     };
     std::vector<Lane> lanes(static_cast<std::size_t>(scan.lanes()));
     scan.run([&](int lane, std::string_view block, Index& lines) {
-        for (Fields fields; !block.empty(); ++lines) {
+        for (FieldSplitter fields; !block.empty(); ++lines) {
             const std::string_view line = take_line(block);
             if (Index value = 0; plain::read_unsigned(line.data(), value) == line.data() + line.size()) {
                 lanes[lane].found.push_back({value, lines});

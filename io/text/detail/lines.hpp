@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <semigrid/io/text/detail/text_file.hpp>
+#include <semigrid/io/text/fields.hpp>
 #include <semigrid/primitives/containers/buffer.hpp>
 
 namespace semigrid::detail {
@@ -19,12 +20,6 @@ inline constexpr std::size_t longest_graph_line = std::size_t{1} << 25;
 /// Tests lower these, so that blocks and rounds split small files everywhere.
 inline std::size_t block_units = std::size_t{256} << 10;
 inline Index round_units = Index{4} << 20;
-
-/// What is wrong with the line being read. Whoever counts the lines adds the file and the number.
-class BadLine : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 
 std::string at_line(const TextFile& file, Index line, std::string_view cause);
 

@@ -7,6 +7,7 @@
 
 #include <array>
 
+#include <semigrid/io/system_failure.hpp>
 #include <semigrid/io/text/detail/unpack.hpp>
 #include <semigrid/primitives/containers/buffer.hpp>
 

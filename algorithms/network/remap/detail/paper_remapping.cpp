@@ -3,7 +3,7 @@
 #include <bit>
 #include <numeric>
 
-#include <semigrid/algorithms/network/remap/quadratic_assignment.hpp>
+#include <semigrid/algorithms/network/remap/detail/memetic_search.hpp>
 
 namespace semigrid::detail {
 namespace {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <semigrid/algorithms/network/remap/detail/search.hpp>
 #include <semigrid/algorithms/network/remap/quadratic_assignment.hpp>
 
 namespace semigrid::detail {

@@ -1,0 +1,13 @@
+// What the reader and the writer of visualization files share.
+#pragma once
+
+#include <semigrid/primitives/model/types.hpp>
+
+namespace semigrid::detail {
+
+inline constexpr Index visualization_layout_version = 1;
+
+/// Tests set this to take the path of a serial HDF5.
+inline bool always_one_writer = false;
+
+}  // namespace semigrid::detail

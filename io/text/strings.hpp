@@ -1,0 +1,27 @@
+// Small conversions of text that the readers, the pictures and the program share. None depends on the locale.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <semigrid/primitives/model/types.hpp>
+
+namespace semigrid {
+
+/// The parts between the separators, empty ones too, so there is always at least one.
+std::vector<std::string> split(std::string_view text, char separator);
+
+/// Changes only the letters A to Z.
+std::string lower_case(std::string_view text);
+
+/// A user's text for a message: in quotes, shortened, and with all but printable ASCII escaped.
+std::string in_quotes(std::string_view text);
+
+/// 1234567 as "1,234,567".
+std::string with_commas(Index number);
+
+/// As in RFC 4648, with padding.
+std::string base64(std::string_view bytes);
+
+}  // namespace semigrid
