@@ -1,7 +1,8 @@
 target_sources(semigrid PRIVATE
   totals.cpp
   network/congestion.cpp network/remap/quadratic_assignment.cpp network/remap/remap.cpp network/reroute.cpp network/routing.cpp
-  network/remap/detail/affinity.cpp network/remap/detail/annealing.cpp network/remap/detail/distances.cpp
+  network/run.cpp
+  network/remap/detail/communication_graph.cpp network/remap/detail/annealing.cpp network/remap/detail/distances.cpp
   network/remap/detail/memetic_search.cpp
   network/remap/detail/paper_remapping.cpp network/remap/detail/search.cpp network/remap/detail/tabu_search.cpp
   ordering/best.cpp ordering/components.cpp ordering/envelope.cpp ordering/peripheral.cpp ordering/rcm.cpp

@@ -4,7 +4,7 @@ target_sources(semigrid PRIVATE
   detail/descriptor.cpp text/fields.cpp matrices/detail/generator_kinds.cpp text/detail/integer_list.cpp text/detail/lines.cpp
   matrices/detail/boeing_file.cpp matrices/detail/fortran_fields.cpp matrices/detail/graph_file.cpp matrices/detail/metis_file.cpp
   matrices/detail/preamble.cpp matrices/detail/market_body.cpp matrices/detail/market_header.cpp text/spec.cpp text/detail/text_file.cpp text/detail/unpack.cpp
-  network/mapping_file.cpp network/profile.cpp network/route_file.cpp network/topology.cpp
+  network/mapping_file.cpp network/profile.cpp network/route_file.cpp network/run_files.cpp network/topology.cpp
   network/detail/slurm_topology.cpp
   fields/field_file.cpp fields/step_files.cpp fields/detail/raw_field.cpp
   pictures/field_figures.cpp pictures/figure.cpp pictures/plot.cpp pictures/spy_figure.cpp

@@ -41,6 +41,14 @@ void remove_partial_files() noexcept {
     }
 }
 
+std::string text_on_rank_0(const Communicator& comm, const std::function<std::string()>& make) {
+    std::string text;
+    agree(comm, [&] {
+        if (comm.rank() == 0) text = make();
+    });
+    return text;
+}
+
 OutputFile::OutputFile(const Communicator& comm, std::string path)
     : comm_(comm), path_(std::move(path)), file_(std::make_unique<detail::Descriptor>()) {
     agree(comm_, [&] {

@@ -1,5 +1,5 @@
 target_sources(semigrid PRIVATE
   parallel/communicator.cpp parallel/counters.cpp streams/entry_stream.cpp parallel/exchange.cpp containers/graph.cpp parallel/grid.cpp indexing.cpp containers/layout.cpp parallel/machine.cpp
-  model/field.cpp model/network.cpp streams/permuted_source.cpp shipment.cpp streams/sorted_entries.cpp
+  model/field.cpp model/network.cpp model/network_checks.cpp streams/permuted_source.cpp shipment.cpp streams/sorted_entries.cpp
   detail/allocator.cpp detail/build/combblas_storage.cpp detail/spmspv/pull_claims.cpp detail/spmspv/push_claims.cpp
   streams/rounds.cpp)

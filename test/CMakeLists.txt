@@ -9,9 +9,9 @@ semigrid_executable(unit_tests
   semirings/semirings_test.cpp semirings/wrong_semiring.cpp
   primitives/combblas_test.cpp primitives/communication_test.cpp primitives/second_source.cpp
   primitives/spmspv_test.cpp primitives/vector_primitives_test.cpp
-  algorithms/insitu_test.cpp algorithms/wavefront_test.cpp
+  algorithms/insitu_test.cpp algorithms/network_contracts_test.cpp algorithms/wavefront_test.cpp
   algorithms/network_test.cpp algorithms/ordering_test.cpp algorithms/visualization_test.cpp
-  io/matrix_market_test.cpp io/pictures_test.cpp io/text_test.cpp
+  io/matrix_market_test.cpp io/pictures_test.cpp io/run_files_test.cpp io/text_test.cpp
   apps/c_interface_test.cpp fuzz/mutations_test.cpp fuzz/readers.cpp)
 target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 if(HDF5_FOUND AND ZLIB_FOUND)

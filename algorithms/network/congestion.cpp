@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <semigrid/primitives/model/network_checks.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {
@@ -10,22 +11,34 @@ namespace {
 /// Entry (link, route) counts how often the route takes the link. Each rank enters the routes of its own columns.
 Matrix<Index> links_by_routes(const Layout& flows, const Topology& topology, const Routes& routes) {
     MatrixBuilder<Index> builder(Layout(flows.grid(), topology.links()), flows);
-    std::vector<Triple<Index>> entries;
-    for (Slot slot = 0; slot < static_cast<Slot>(flows.local_size()); ++slot, entries.clear()) {
-        const std::vector<int>& route = routes[flows.index(slot)];
-        for (std::size_t k = 1; k < route.size(); ++k)
-            entries.push_back({topology.link(route[k - 1], route[k]), flows.index(slot), 1});
-        builder.add(entries);
-    }
+    agree(flows.grid().team(), [&] {
+        std::vector<Triple<Index>> entries;
+        for (Slot slot = 0; slot < static_cast<Slot>(flows.local_size()); ++slot) {
+            const Index flow = flows.index(slot);
+            const std::vector<int>& route = routes[flow];
+            entries.clear();
+            for (std::size_t k = 1; k < route.size(); ++k)
+                entries.push_back({require_link(topology, route[k - 1], route[k]), flow, 1});
+            builder.add(entries);
+        }
+    });
     return builder.finish();
 }
 
 Index length_of(const std::vector<int>& route) { return std::max<Index>(std::ssize(route) - 1, 0); }
 
+Index heaviest_link_load(const Topology& topology, const std::vector<int>& route, const Congestion& congestion) {
+    Index heaviest = 0;
+    for (std::size_t k = 1; k < route.size(); ++k)
+        heaviest = std::max(heaviest, congestion.link_load[require_link(topology, route[k - 1], route[k])]);
+    return heaviest;
+}
+
 }  // namespace
 
 Congestion congestion(const Grid& grid, const Topology& topology, const Traffic& traffic, const Routes& routes) {
-    if (routes.size() != traffic.flows.size()) throw Error("there must be one route for each flow");
+    require_route_for_each_flow(traffic, routes);
+    require_sizes(traffic);
     const Indices flow(Layout(grid, std::ssize(routes)));
     const auto bytes = view([&](Index k) { return traffic.flows[k].bytes; }, flow);
     const auto length = view([&](Index k) { return length_of(routes[k]); }, flow);
@@ -44,18 +57,32 @@ Congestion congestion(const Grid& grid, const Topology& topology, const Traffic&
 
 std::vector<Index> measure_routes(RouteMetric metric, const Topology& topology, const Traffic& traffic,
                                   const Routes& routes, const Congestion& congestion) {
+    require_route_for_each_flow(traffic, routes);
+    if (metric == RouteMetric::load && std::ssize(congestion.link_load) != topology.links())
+        throw Error("there must be one load for each link");
+    const auto figure_of = [&](std::size_t k) {
+        if (metric == RouteMetric::load) return heaviest_link_load(topology, routes[k], congestion);
+        if (metric == RouteMetric::length) return length_of(routes[k]);
+        if (metric == RouteMetric::bytes) return traffic.flows[k].bytes;
+        return traffic.flows[k].bytes * length_of(routes[k]);
+    };
     std::vector<Index> figures(routes.size());
-    parallel_for(routes.size(), [&](std::size_t k) {
-        const std::vector<int>& route = routes[k];
-        if (metric != RouteMetric::load) {
-            figures[k] = (metric == RouteMetric::bytes ? 1 : length_of(route)) *
-                         (metric == RouteMetric::length ? 1 : traffic.flows[k].bytes);
-            return;
-        }
-        for (std::size_t step = 1; step < route.size(); ++step)
-            figures[k] = std::max(figures[k], congestion.link_load[topology.link(route[step - 1], route[step])]);
-    });
+    parallel_for(routes.size(), [&](std::size_t k) { figures[k] = figure_of(k); });
     return figures;
+}
+
+std::vector<Index> recorded_hop_bytes(const Traffic& traffic) {
+    std::vector<Index> hop_bytes;
+    Index total = 0;
+    for (const Flow& flow : traffic.flows) {
+        if (flow.recorded_hops < 0) throw Error("the profile has no hop counts");
+        Index product = 0;
+        if (__builtin_mul_overflow(flow.bytes, flow.recorded_hops, &product) ||
+            __builtin_add_overflow(total, product, &total))
+            throw Error("the hop-bytes are beyond 2^63");
+        hop_bytes.push_back(product);
+    }
+    return hop_bytes;
 }
 
 std::vector<Index> highest(const std::vector<Index>& figures, Index count) {
@@ -67,9 +94,16 @@ std::vector<Index> highest(const std::vector<Index>& figures, Index count) {
 
 std::vector<Index> top_routes(double percent, RouteMetric metric, const Topology& topology, const Traffic& traffic,
                               const Routes& routes, const Congestion& congestion) {
+    if (!(percent >= 0 && percent <= 100)) throw Error("the percentage of routes must be from 0 to 100");
     std::vector<Index> figures = measure_routes(metric, topology, traffic, routes, congestion);
     double leaving = 0;
-    for (std::size_t k = 0; k < figures.size(); ++k) routes[k].size() > 1 ? ++leaving : figures[k] = -1;
+    for (std::size_t k = 0; k < figures.size(); ++k) {
+        if (length_of(routes[k]) > 0) {
+            ++leaving;
+        } else {
+            figures[k] = -1;  // below every route that leaves its node
+        }
+    }
     return highest(figures, static_cast<Index>(std::ceil(leaving * percent / 100)));
 }
 
@@ -77,6 +111,8 @@ std::vector<Degree> route_degrees(const Topology& topology, const Routes& routes
     std::vector<Degree> degrees(static_cast<std::size_t>(topology.vertices()));
     for (const std::vector<int>& route : routes) {
         for (std::size_t k = 1; k < route.size(); ++k) {
+            if (!topology.has_vertex(route[k - 1]) || !topology.has_vertex(route[k]))
+                throw Error("a route leaves the vertices of " + topology.name);
             ++degrees[route[k - 1]].out;
             ++degrees[route[k]].in;
         }

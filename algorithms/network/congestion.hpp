@@ -1,4 +1,5 @@
 // Where a job's bytes go: the measures of Fujiwara et al.'s visual analytics system for MPI communication.
+// Only `congestion` communicates. All throw if the routes or loads that they read do not fit the traffic and topology.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +18,7 @@ struct Congestion {
 };
 
 /// Hop-bytes are a REDUCE of bytes × length, and the loads an SPMSPV (plus, times) of the link-by-route matrix with the
-/// bytes. Throws if a route takes a link that is not there. Collective.
+/// bytes. Throws if a route takes a link that is not there, a size is negative, or a sum passes 2^62. Collective.
 Congestion congestion(const Grid& grid, const Topology& topology, const Traffic& traffic, const Routes& routes);
 
 enum class RouteMetric : std::uint8_t { load, length, bytes, hop_bytes };
@@ -26,10 +27,15 @@ enum class RouteMetric : std::uint8_t { load, length, bytes, hop_bytes };
 std::vector<Index> measure_routes(RouteMetric metric, const Topology& topology, const Traffic& traffic,
                                   const Routes& routes, const Congestion& congestion);
 
+/// Each flow's bytes times the hops that the profile gives, for a run with no topology. Throws if a flow has no hop
+/// count, or the sum passes 2^63.
+std::vector<Index> recorded_hop_bytes(const Traffic& traffic);
+
 /// The positions of the `count` highest figures, highest first, and among equals the earliest. By SORTPERM.
 std::vector<Index> highest(const std::vector<Index>& figures, Index count);
 
 /// The highest `percent` of the routes that leave their node, by `metric`: their positions, highest first.
+/// Throws unless `percent` is from 0 to 100.
 std::vector<Index> top_routes(double percent, RouteMetric metric, const Topology& topology, const Traffic& traffic,
                               const Routes& routes, const Congestion& congestion);
 

@@ -1,6 +1,7 @@
 #include <semigrid/algorithms/network/reroute.hpp>
 
 #include <semigrid/algorithms/network/routing.hpp>
+#include <semigrid/primitives/model/network_checks.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {
@@ -55,8 +56,10 @@ std::vector<int> Rerouter::trace_back(const std::vector<SparseVector<Index>>& la
     while (++layer != layers.rend()) {
         Indexed<Index> best = Min::identity<Indexed<Index>>();  // of the links that will do, the lightest
         for (std::size_t k = 0; k < layer->slots().size(); ++k) {
-            const int link = layer->values()[k] <= heaviest ? topology_.link(layer->slots()[k], route.back()) : -1;
-            if (link >= 0) best = Min::add(best, {load_[link], layer->slots()[k]});
+            if (layer->values()[k] > heaviest) continue;
+            const Slot vertex = layer->slots()[k];
+            const int link = topology_.link(vertex, route.back());
+            if (link >= 0) best = Min::add(best, {load_[link], vertex});
         }
         route.push_back(static_cast<int>(best.index));
     }
@@ -64,6 +67,8 @@ std::vector<int> Rerouter::trace_back(const std::vector<SparseVector<Index>>& la
 }
 
 RouteChange Rerouter::improve(std::vector<int>& route, Index bytes, Minimize criterion, int slack) {
+    require_route(topology_, route);
+    if (bytes < 0) throw Error("a route cannot carry a negative number of bytes");
     const RouteCost before = cost_of(route);
     if (before.length == 0) return {before, before};
     add_load(route, -bytes);
@@ -103,15 +108,21 @@ int Rerouter::hops_at_least(int from, int to) const {
 std::vector<RouteChange> reroute(const Topology& topology, const Traffic& traffic, Routes& routes,
                                  const Congestion& congestion, std::span<const Index> selected, Minimize criterion,
                                  int slack, const std::function<bool(Index)>& proceed) {
+    require_sizes(traffic);
+    require_flows(traffic, selected);
     const auto all = measure_routes(criterion == Minimize::load ? RouteMetric::load : RouteMetric::length, topology,
                                     traffic, routes, congestion);
     std::vector<Index> figures;
-    for (const Index flow : selected) figures.push_back(all.at(flow));
+    for (const Index flow : selected) {
+        require_route(topology, routes[flow]);
+        figures.push_back(all[flow]);
+    }
     Rerouter rerouter(topology, congestion.link_load);
     std::vector<RouteChange> changes;
     for (const Index k : highest(figures, std::ssize(figures))) {
         if (proceed && !proceed(std::ssize(changes))) break;
-        changes.push_back(rerouter.improve(routes[selected[k]], traffic.flows[selected[k]].bytes, criterion, slack));
+        const Index flow = selected[k];
+        changes.push_back(rerouter.improve(routes[flow], traffic.flows[flow].bytes, criterion, slack));
     }
     return changes;
 }

@@ -26,13 +26,16 @@ struct RouteChange {
     RouteCost after;
 };
 
-/// Moves one flow at a time, and keeps the loads up to date. It works on one rank, and refers to the topology.
+/// Moves one flow at a time, and keeps the loads up to date. It refers to the topology. It does not communicate, so
+/// ranks may use it by themselves; it then throws only on the rank that is at fault.
 class Rerouter {
 public:
+    /// Throws unless there is one load for each link.
     Rerouter(const Topology& topology, std::span<const Index> link_load);
 
     /// Replaces `route`, which carries `bytes`, by the best of those that are at most `slack` hops longer and whose
     /// heaviest link would be no heavier. The other measure breaks ties; an equal route stays.
+    /// Throws, and changes nothing, if a hop of `route` is no link or `bytes` is negative.
     RouteChange improve(std::vector<int>& route, Index bytes, Minimize criterion, int slack = 0);
 
     std::span<const Index> link_load() const { return load_; }
@@ -52,7 +55,8 @@ private:
 
 /// Improves the selected flows' routes in turn, the worst by the criterion first, and gives each one's change in that
 /// order. `congestion` is that of the routes as given. It does not communicate. If there is a `proceed`, it is asked
-/// before each route, with the number done, and ends the work by saying no.
+/// on the calling thread before each route, with the number done, and ends the work by saying no. Throws, before it
+/// changes a route, if a selected flow is not there or its route takes a link that is not there.
 std::vector<RouteChange> reroute(const Topology& topology, const Traffic& traffic, Routes& routes,
                                  const Congestion& congestion, std::span<const Index> selected, Minimize criterion,
                                  int slack = 0, const std::function<bool(Index)>& proceed = {});

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include <semigrid/primitives/model/network_checks.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
@@ -34,18 +35,23 @@ std::vector<Axis> axes_in_order(const Topology& topology, std::string order) {
     return axes;
 }
 
+bool goes_up(const Topology::Dimension& dimension, int at, int target) {
+    if (!dimension.wraps) return target > at;
+    const int upward = (target - at + dimension.size) % dimension.size;
+    const bool as_far_both_ways = 2 * upward == dimension.size;
+    return as_far_both_ways ? at % 2 == 0 : 2 * upward < dimension.size;
+}
+
 void walk_dimensions(const std::vector<Axis>& axes, int goal, std::vector<int>& route) {
     int node = route.back();
     for (const auto& [dimension, stride] : axes) {
         int at = node / stride % dimension.size;
         const int target = goal / stride % dimension.size;
-        const int upward = (target - at + dimension.size) % dimension.size;
-        const bool up = !dimension.wraps               ? target > at
-                        : 2 * upward == dimension.size ? at % 2 == 0
-                                                       : 2 * upward < dimension.size;
+        const int step = goes_up(dimension, at, target) ? 1 : dimension.size - 1;
         while (at != target) {
-            const int next = (at + (up ? 1 : dimension.size - 1)) % dimension.size;
-            route.push_back(node += (next - at) * stride);
+            const int next = (at + step) % dimension.size;
+            node += (next - at) * stride;
+            route.push_back(node);
             at = next;
         }
     }
@@ -55,12 +61,15 @@ void walk_dimensions(const std::vector<Axis>& axes, int goal, std::vector<int>& 
 std::vector<int> descend(const Topology& topology, const std::vector<int>& hops_to_goal, int vertex, int goal,
                          int choice) {
     std::vector<int> route{vertex};
-    for (std::vector<int> closer; vertex != goal; closer.clear()) {
+    std::vector<int> closer;
+    while (vertex != goal) {
+        closer.clear();
         for (const int next : topology.neighbours(vertex)) {
             if (hops_to_goal[next] == hops_to_goal[vertex] - 1 && (next == goal || topology.forwards(next)))
                 closer.push_back(next);
         }
-        route.push_back(vertex = closer[mix(choice, hops_to_goal[vertex]) % closer.size()]);
+        vertex = closer[mix(choice, hops_to_goal[vertex]) % closer.size()];
+        route.push_back(vertex);
     }
     return route;
 }
@@ -72,7 +81,8 @@ void route_by_shortest_paths(const Topology& topology, const Traffic& traffic, c
         const int node = mapping[traffic.flows[k].destination];
         if (routes[k].empty() && node == mapping[traffic.flows[k].source]) routes[k] = {node};
         const bool on_one_switch = !topology.forwards(node) && topology.neighbours(node).size() == 1;
-        if (routes[k].empty()) flows_to[on_one_switch ? topology.neighbours(node).front() : node].push_back(k);
+        const int goal = on_one_switch ? topology.neighbours(node).front() : node;
+        if (routes[k].empty()) flows_to[goal].push_back(k);
     }
     parallel_tasks(flows_to.size(), threads_for(routes.size(), 1024), [&](std::size_t goal, int) {
         if (flows_to[goal].empty()) return;
@@ -94,25 +104,10 @@ void route_by_shortest_paths(const Topology& topology, const Traffic& traffic, c
 
 }  // namespace
 
-void detail::require_placed(const Topology& topology, const Traffic& traffic, const Mapping& mapping) {
-    for (const Flow& flow : traffic.flows) {
-        for (const int rank : {flow.source, flow.destination}) {
-            if (rank >= 0 && rank < std::ssize(mapping) && mapping[rank] >= 0 && mapping[rank] < topology.nodes)
-                continue;
-            throw Error(fmt::format("rank {} is on no node of {}", rank, topology.name));
-        }
-    }
-}
-
-Mapping consecutive_mapping(int ranks, int ranks_per_node) {
-    Mapping mapping(static_cast<std::size_t>(ranks));
-    for (int rank = 0; rank < ranks; ++rank) mapping[rank] = rank / ranks_per_node;
-    return mapping;
-}
-
 Routes route_traffic(const Topology& topology, const Traffic& traffic, const Mapping& mapping,
                      const std::string& dimension_order, Routes known) {
-    detail::require_placed(topology, traffic, mapping);
+    require_placed(topology, traffic, mapping);
+    for (const std::vector<int>& route : known) require_route(topology, route);
     const std::vector<Axis> axes = axes_in_order(topology, dimension_order);
     known.resize(traffic.flows.size());
     if (!topology.is_lattice()) {

@@ -14,12 +14,10 @@ namespace semigrid {
 /// odd one, as Blue Gene/Q does. Elsewhere it takes a shortest path, spreading the destinations over equal choices: a
 /// model, since such machines route adaptively.
 ///
-/// Throws if the order is wrong, a rank has no node, or no path exists. It does not communicate.
+/// Throws if the order is wrong, a rank has no node, a known route takes a link that is not there, or no path exists.
+/// It does not communicate.
 Routes route_traffic(const Topology& topology, const Traffic& traffic, const Mapping& mapping,
                      const std::string& dimension_order = "", Routes known = {});
-
-/// Rank r on node r / ranks_per_node.
-Mapping consecutive_mapping(int ranks, int ranks_per_node);
 
 /// The hops between two coordinates of one dimension.
 inline int hops_along(const Topology::Dimension& dimension, int from, int to) {
@@ -27,10 +25,4 @@ inline int hops_along(const Topology::Dimension& dimension, int from, int to) {
     return dimension.wraps ? std::min(direct, dimension.size - direct) : direct;
 }
 
-namespace detail {
-
-/// Throws unless every rank that communicates is on a node of the topology.
-void require_placed(const Topology& topology, const Traffic& traffic, const Mapping& mapping);
-
-}  // namespace detail
 }  // namespace semigrid

@@ -18,12 +18,17 @@ std::string csv_field(const Table::Cell& cell) {
 
 void Table::write_csv(OutputFile* file) const {
     if (file == nullptr) return;
-    std::string text = fmt::format("{}\n", fmt::join(columns, ","));
-    for (std::size_t k = 0; file->communicator().rank() == 0 && k < rows; ++k) {
-        for (const Cell& cell : row(k)) (text += csv_field(cell)) += ',';
-        text.back() = '\n';
-    }
-    file->append_once(std::move(text));
+    file->append_once(text_on_rank_0(file->communicator(), [&] {
+        std::string text = fmt::format("{}\n", fmt::join(columns, ","));
+        for (std::size_t k = 0; k < rows; ++k) {
+            for (const Cell& cell : row(k)) {
+                text += csv_field(cell);
+                text += ',';
+            }
+            text.back() = '\n';
+        }
+        return text;
+    }));
 }
 
 void Table::report(Report& report, const std::string& key, const std::string& title,

@@ -11,18 +11,6 @@ namespace {
 
 using Cells = std::vector<Table::Cell>;
 
-/// Each flow's bytes times the hops that the profile gives. Throws if their sum would overflow.
-std::vector<Index> recorded_hop_bytes(const Traffic& traffic) {
-    std::vector<Index> hop_bytes;
-    Index total = 0;
-    for (const Flow& flow : traffic.flows) {
-        if (__builtin_mul_overflow(flow.bytes, flow.recorded_hops, &hop_bytes.emplace_back()) ||
-            __builtin_add_overflow(total, hop_bytes.back(), &total))
-            throw Error("the hop-bytes are beyond 2^63");
-    }
-    return hop_bytes;
-}
-
 class RouteAnalysis : public Command {
 public:
     Description describe() const override {
@@ -52,7 +40,8 @@ public:
         const std::vector<Index> hop_bytes = run.topology ? measure_routes(RouteMetric::hop_bytes, *run.topology,
                                                                            run.traffic, run.routes, run.congestion)
                                                           : recorded_hop_bytes(run.traffic);
-        const Index total = std::accumulate(hop_bytes.begin(), hop_bytes.end(), Index{0});
+        const Index total =
+            run.topology ? run.congestion.hop_bytes : std::accumulate(hop_bytes.begin(), hop_bytes.end(), Index{0});
         job.report.set("hop_bytes", total);
         job.report.say("hop-bytes", fmt::format("{} ({:.3f} hops a byte)", total,
                                                 static_cast<double>(total) /

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/network/detail/slurm_topology.hpp>
 #include <semigrid/io/text/detail/integer_list.hpp>
 #include <semigrid/io/text/strings.hpp>
@@ -70,13 +70,16 @@ MappingWriter::MappingWriter(MappingFormat format, const Topology& topology, con
       host_of_node_(static_cast<std::size_t>(topology.nodes)),
       ranks_(static_cast<int>(mapping.size())) {
     std::map<int, int> ranks_on;
-    for (const int node : mapping) ranks_per_node_ = std::max(ranks_per_node_, ++ranks_on[node]);
+    for (const int node : mapping) ++ranks_on[node];
+    for (const auto& [node, ranks] : ranks_on) ranks_per_node_ = std::max(ranks_per_node_, ranks);
     if (!topology.coordinates.empty() && format != MappingFormat::plain)
         throw Error("a launcher's format needs a --topology: recorded routes do not give the ranks' order");
     if (format == MappingFormat::bgq && topology.dimensions.size() != 5)
         throw Error("a Blue Gene/Q map file needs a torus of five dimensions");
-    if (format == MappingFormat::cray && std::any_of(ranks_on.begin(), std::prev(ranks_on.end()),
-                                                     [&](const auto& on) { return on.second < ranks_per_node_; })) {
+    require_nodes(mapping);
+    const auto has_room = [&](const auto& on) { return on.second < ranks_per_node_; };
+    if (format == MappingFormat::cray && !ranks_on.empty() &&
+        std::any_of(ranks_on.begin(), std::prev(ranks_on.end()), has_room)) {
         throw Error("MPICH_RANK_ORDER fills the nodes in turn, so all but the last must have the same number of ranks");
     }
     if (format != MappingFormat::openmpi && format != MappingFormat::slurm) return;
@@ -90,14 +93,26 @@ MappingWriter::MappingWriter(MappingFormat format, const Topology& topology, con
     std::size_t used = 0;
     for (const auto& entry : ranks_on) {
         // Without names, Open MPI takes +nK as the K-th node of the allocation.
-        const std::string& host = host_of_node_[entry.first] =
-            hosts.empty() ? fmt::format("+n{}", used) : hosts[whole_machine ? entry.first : used];
+        const int node = entry.first;
+        const std::string host = hosts.empty() ? fmt::format("+n{}", used) : hosts[whole_machine ? node : used];
         if (!has_only(host, "._-+")) throw Error(in_quotes(host) + " is no host name");
+        host_of_node_[node] = host;
         ++used;
     }
 }
 
+void MappingWriter::require_nodes(const Mapping& mapping) const {
+    if (format_ == MappingFormat::plain) return;  // a rank that no recorded route places is at -1
+    for (std::size_t rank = 0; rank < mapping.size(); ++rank) {
+        if (mapping[rank] < 0 || mapping[rank] >= topology_.nodes)
+            throw Error(fmt::format("rank {} is on no node of {}", rank, topology_.name));
+    }
+}
+
 std::string MappingWriter::line(int rank, int node, int core) const {
+    const bool names_hosts = format_ == MappingFormat::openmpi || format_ == MappingFormat::slurm;
+    if (names_hosts && host_of_node_[node].empty())
+        throw Error(fmt::format("rank {} is on node {}, which is not one of the job's", rank, node));
     if (format_ == MappingFormat::openmpi) return fmt::format("rank {}={} slot={}\n", rank, host_of_node_[node], core);
     if (format_ == MappingFormat::slurm) return host_of_node_[node] + "\n";
     if (format_ == MappingFormat::bgq)
@@ -106,6 +121,7 @@ std::string MappingWriter::line(int rank, int node, int core) const {
 }
 
 std::string MappingWriter::text(const Mapping& mapping) const {
+    require_nodes(mapping);
     std::string text;
     std::map<int, std::vector<int>> ranks_on;
     for (int rank = 0; rank < std::ssize(mapping); ++rank) {
@@ -119,7 +135,9 @@ std::string MappingWriter::text(const Mapping& mapping) const {
     return text;
 }
 
-void MappingWriter::write(const Mapping& mapping, OutputFile& file) const { file.append_once(text(mapping)); }
+void MappingWriter::write(const Mapping& mapping, OutputFile& file) const {
+    file.append_once(text_on_rank_0(file.communicator(), [&] { return text(mapping); }));
+}
 
 std::vector<std::string> MappingWriter::launch_lines(const std::string& path) const {
     const std::string file = for_the_shell(path);

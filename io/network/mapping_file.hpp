@@ -23,6 +23,7 @@ enum class MappingFormat : std::uint8_t { plain, cray, openmpi, slurm, bgq };
 inline constexpr std::array mapping_format_names{"plain", "cray", "openmpi", "slurm", "bgq"};
 
 /// Writes any mapping that has the nodes, and the number of ranks on each, of the one that it was made with.
+/// It refers to the topology. Only `write` communicates.
 class MappingWriter {
 public:
     /// `hosts` names the job's nodes in ascending order, or all the machine's; by default the topology's names are
@@ -30,6 +31,7 @@ public:
     MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
                   std::vector<std::string> hosts = {});
 
+    /// Throws if a launcher's format has no way to name a rank's node.
     std::string text(const Mapping& mapping) const;
 
     /// Writes that text. Collective; commit the file afterwards.
@@ -39,6 +41,7 @@ public:
     std::vector<std::string> launch_lines(const std::string& path) const;
 
 private:
+    void require_nodes(const Mapping& mapping) const;
     std::string line(int rank, int node, int core) const;
 
     MappingFormat format_;

@@ -11,7 +11,7 @@
 #include <semigrid/io/matrices/detail/preamble.hpp>
 #include <semigrid/io/matrices/matrix_market.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
-#include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid {

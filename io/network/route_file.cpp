@@ -5,9 +5,10 @@
 #include <filesystem>
 #include <map>
 
-#include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/network/topology.hpp>
 #include <semigrid/io/text/strings.hpp>
+#include <semigrid/primitives/model/network_checks.hpp>
 
 namespace semigrid {
 namespace {
@@ -137,8 +138,9 @@ std::optional<Topology> RouteFile::learn_lattice() const {
         for (std::size_t d = 0; d < dimensions.size(); ++d) {
             const int step = places_[hop.to.place][d] - places_[hop.from.place][d];
             if (std::abs(step) > 1) crossed[d] = true;
-            dimensions[d].wraps =
-                crossed[d] || (dimensions[d].wraps && 2 * std::abs(steps[d] += step) <= dimensions[d].size);
+            steps[d] += step;
+            const bool past_half_way = 2 * std::abs(steps[d]) > dimensions[d].size;
+            dimensions[d].wraps = crossed[d] || (dimensions[d].wraps && !past_half_way);
         }
     }
     std::optional<Topology> lattice;
@@ -175,9 +177,12 @@ std::vector<int> RouteFile::vertices_in(const Topology& topology) const {
             return at != recorded.end() && *at == place ? static_cast<int>(at - recorded.begin()) : -1;
         }
         if (!topology.is_lattice()) return place.size() == 1 && place[0] < topology.vertices() ? place[0] : -1;
-        int node = place.size() - topology.dimensions.size() <= 1 ? 0 : -1;
-        for (std::size_t d = 0; node >= 0 && d < topology.dimensions.size(); ++d) {
-            node = place[d] < topology.dimensions[d].size ? node * topology.dimensions[d].size + place[d] : -1;
+        const std::size_t dimensions = topology.dimensions.size();
+        if (place.size() != dimensions && place.size() != dimensions + 1) return -1;  // one more is the core
+        int node = 0;
+        for (std::size_t d = 0; d < dimensions; ++d) {
+            if (place[d] >= topology.dimensions[d].size) return -1;
+            node = node * topology.dimensions[d].size + place[d];
         }
         return node;
     };
@@ -233,6 +238,7 @@ Routes RouteFile::routes(const Topology& topology, const Traffic& traffic, const
         }
         const Index flow = traffic.find(hop.source, hop.destination);
         if (flow < 0) continue;
+        if (std::max(hop.source, hop.destination) >= std::ssize(mapping)) refuse(hop, "the mapping lacks its ranks");
         if (hop.number == 1 && from != mapping[hop.source]) refuse(hop, "it does not start at its source's node");
         if (is_last(k) && to != mapping[hop.destination] && (!cut_short || hop.to.id == hop.destination)) {
             refuse(hop, "it does not end at its destination's node");
@@ -244,13 +250,18 @@ Routes RouteFile::routes(const Topology& topology, const Traffic& traffic, const
 }
 
 std::string routes_text(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node) {
+    if (ranks_per_node < 1) throw Error("a node has at least one rank");
+    if (routes.size() > traffic.flows.size()) throw Error("there are more routes than flows");
     std::string text = "# Hop N: [source-destination] id (coordinates) -> id (coordinates)\n";
     for (std::size_t k = 0; k < routes.size(); ++k) {
+        require_route(topology, routes[k]);
         const Flow& flow = traffic.flows[k];
         const auto end = [&](std::size_t step) {
             const int vertex = routes[k][step];
-            const int passed = topology.coordinates.empty() && vertex < topology.nodes ? vertex * ranks_per_node : 0;
-            const int id = step == 0 ? flow.source : step + 1 == routes[k].size() ? flow.destination : passed;
+            const bool has_ranks = topology.coordinates.empty() && vertex < topology.nodes;
+            int id = has_ranks ? vertex * ranks_per_node : 0;
+            if (step == 0) id = flow.source;
+            if (step + 1 == routes[k].size()) id = flow.destination;
             std::vector<int> place = topology.coordinates_of(vertex);
             if (topology.is_lattice()) place.push_back(id % ranks_per_node);
             return fmt::format("{} ({})", id, fmt::join(place, " "));
@@ -265,7 +276,8 @@ std::string routes_text(const Topology& topology, const Traffic& traffic, const 
 
 void write_routes(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node,
                   OutputFile& file) {
-    file.append_once(file.communicator().rank() == 0 ? routes_text(topology, traffic, routes, ranks_per_node) : "");
+    file.append_once(
+        text_on_rank_0(file.communicator(), [&] { return routes_text(topology, traffic, routes, ranks_per_node); }));
 }
 
 }  // namespace semigrid

@@ -10,6 +10,7 @@
 
 namespace semigrid {
 
+/// Every rank holds the whole file, so only the constructor and `recognizes` communicate.
 class RouteFile {
 public:
     /// Lines may come in any order. Throws at a route with a hop missing or given twice. Collective.
@@ -65,10 +66,10 @@ private:
     std::vector<std::vector<int>> places_;
 };
 
-/// The text of a route file with the routes that leave their node.
+/// The text of a route file with the routes that leave their node. Throws if a route takes a link that is not there.
 std::string routes_text(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node);
 
-/// Writes that text. Collective; commit the file afterwards.
+/// Writes rank 0's text. Collective; commit the file afterwards.
 void write_routes(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node,
                   OutputFile& file);
 

@@ -6,7 +6,7 @@
 
 #include <semigrid/io/matrices/generators.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
-#include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/network/detail/slurm_topology.hpp>
 #include <semigrid/io/text/spec.hpp>
 #include <semigrid/io/text/strings.hpp>
@@ -16,10 +16,14 @@ namespace {
 
 using Cables = std::vector<std::pair<int, int>>;
 
-int times(Index a, Index b, Index limit = detail::most_vertices) {
-    if (b > 0 && a > limit / b)
-        throw LocalError("the machine is beyond the limit of 2^22 nodes and switches, or 2^25 cables");
-    return static_cast<int>(a * b);
+int within_limit(Index count, Index limit = detail::most_vertices) {
+    if (count > limit) throw LocalError("the machine is beyond the limit of 2^22 nodes and switches, or 2^25 cables");
+    return static_cast<int>(count);
+}
+
+int product_within_limit(Index a, Index b, Index limit = detail::most_vertices) {
+    const bool too_large = b > 0 && a > limit / b;
+    return within_limit(too_large ? limit + 1 : a * b, limit);
 }
 
 Topology lattice(const Spec& spec) {
@@ -27,7 +31,7 @@ Topology lattice(const Spec& spec) {
     for (std::string word : spec.size_words()) {
         const bool open = word.ends_with('m');
         if (open) word.pop_back();
-        dimensions.push_back({times(Spec::number(word, "the size"), 1), !open && spec.kind() == "torus"});
+        dimensions.push_back({within_limit(Spec::number(word, "the size")), !open && spec.kind() == "torus"});
     }
     return lattice_topology(dimensions);
 }
@@ -39,12 +43,13 @@ Topology dragonfly(const Spec& spec) {
     if (count != 3 && count != 4)
         throw LocalError("the form is dragonfly:GROUPSxROUTERSxNODES or GROUPSxROWSxCOLUMNSxNODES");
     const auto sizes = spec.sizes(count);
-    const int groups = times(sizes[0], 1);
-    const int columns = times(sizes[count - 2], 1);
-    const int in_group = times(count == 4 ? sizes[1] : 1, columns);
-    const int routers = times(groups, in_group);
-    Topology topology{"", times(routers, sizes.back())};
-    times(routers, (columns + in_group / columns + groups / in_group) / 2 + 1, detail::most_cables);
+    const int groups = within_limit(sizes[0]);
+    const int columns = within_limit(sizes[count - 2]);
+    const int in_group = product_within_limit(count == 4 ? sizes[1] : 1, columns);
+    const int routers = product_within_limit(groups, in_group);
+    Topology topology{"", product_within_limit(routers, sizes.back())};
+    const int cables_a_router = (columns + in_group / columns + groups / in_group) / 2 + 1;
+    product_within_limit(routers, cables_a_router, detail::most_cables);
     const auto router = [&](int group, int k) { return topology.nodes + group * in_group + k % in_group; };
     Cables cables;
     for (int node = 0; node < topology.nodes; ++node) cables.emplace_back(node, topology.nodes + node / sizes.back());
@@ -65,26 +70,27 @@ Topology dragonfly(const Spec& spec) {
 /// A generalized fat tree. The sizes count children from the top down; every switch below the top has `up` parents.
 Topology fat_tree(Spec& spec) {
     const auto sizes = spec.sizes(spec.size_words().size());
-    const int up = times(spec.option("up", std::max<Index>(1, sizes.back())), 1);
+    const int up = within_limit(spec.option("up", std::max<Index>(1, sizes.back())));
     Topology topology{"", 1};
-    for (const Index size : sizes) topology.nodes = times(topology.nodes, size);
+    for (const Index size : sizes) topology.nodes = product_within_limit(topology.nodes, size);
     Cables cables;
     int first = 0;                  // of the level below
     int subtrees = topology.nodes;  // in that level
     int copies = 1;                 // of each subtree's root
     for (auto size = sizes.rbegin(); size != sizes.rend(); ++size) {
         const int parents = size == sizes.rbegin() ? 1 : up;
-        const int above = times(Index{first} + times(subtrees, copies), 1);
-        times(std::ssize(cables) + times(times(subtrees, copies), parents, detail::most_cables), 1,
-              detail::most_cables);
-        for (int child = 0; child < subtrees * copies; ++child) {
-            const int first_parent =
-                above + static_cast<int>((child / copies / *size * copies + child % copies) * parents);
+        const int children = product_within_limit(subtrees, copies);
+        const int above = within_limit(Index{first} + children);
+        within_limit(std::ssize(cables) + product_within_limit(children, parents, detail::most_cables),
+                     detail::most_cables);
+        for (int child = 0; child < children; ++child) {
+            const auto parent_subtree = static_cast<int>(child / copies / *size);
+            const int first_parent = above + (parent_subtree * copies + child % copies) * parents;
             for (int k = 0; k < parents; ++k) cables.emplace_back(first + child, first_parent + k);
         }
         first = above;
         subtrees /= static_cast<int>(*size);
-        copies = times(copies, parents);
+        copies = product_within_limit(copies, parents);
     }
     topology.connect(first + copies, std::move(cables));
     return topology;
@@ -141,10 +147,11 @@ Topology lattice_topology(const std::vector<Topology::Dimension>& dimensions) {
     if (dimensions.size() > 26) throw LocalError("a lattice has at most 26 dimensions, A to Z");
     Topology topology{.name = "torus:", .nodes = 1, .dimensions = dimensions};
     for (const auto& [size, wraps] : dimensions) {
+        if (size < 1) throw LocalError("each dimension of a lattice needs a size of at least 1");
         topology.name += fmt::format("{}{}{}", topology.name.ends_with(':') ? "" : "x", size, wraps ? "" : "m");
-        topology.nodes = times(topology.nodes, size);
+        topology.nodes = product_within_limit(topology.nodes, size);
     }
-    times(topology.nodes, std::ssize(dimensions), detail::most_cables);
+    product_within_limit(topology.nodes, std::ssize(dimensions), detail::most_cables);
     Cables cables;
     int stride = topology.nodes;
     for (const auto& [size, wraps] : dimensions) {

@@ -16,7 +16,7 @@ Topology open_topology(const Communicator& comm, const std::string& argument);
 /// Whether the text starts with a kind of topology and a colon.
 bool is_topology_spec(const std::string& text);
 
-/// Throws a LocalError if it is beyond the limits.
+/// Throws a LocalError if a size is below 1, or it is beyond the limits. It does not communicate.
 Topology lattice_topology(const std::vector<Topology::Dimension>& dimensions);
 
 }  // namespace semigrid

@@ -45,12 +45,9 @@ bool is_picture_name(const std::string& path) {
 }
 
 void write_figure(const Figure& figure, OutputFile& file) {
-    std::string bytes;
-    agree(file.communicator(), [&] {
-        if (file.communicator().rank() != 0) return;
-        bytes = lower_case(file.path()).ends_with(".svg") ? detail::encode_svg(figure) : detail::encode_png(figure);
-    });
-    file.append_once(std::move(bytes));
+    const bool as_svg = lower_case(file.path()).ends_with(".svg");
+    file.append_once(text_on_rank_0(file.communicator(),
+                                    [&] { return as_svg ? detail::encode_svg(figure) : detail::encode_png(figure); }));
 }
 
 }  // namespace semigrid

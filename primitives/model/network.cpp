@@ -1,5 +1,7 @@
 #include <semigrid/primitives/model/network.hpp>
 
+#include <fmt/core.h>
+
 #include <numeric>
 
 namespace semigrid {
@@ -7,14 +9,21 @@ namespace semigrid {
 std::vector<int> Topology::coordinates_of(int vertex) const {
     if (!is_lattice()) return coordinates.empty() ? std::vector{vertex} : coordinates[vertex];
     std::vector<int> at(dimensions.size());
-    for (std::size_t d = at.size(); d-- > 0; vertex /= dimensions[d].size) at[d] = vertex % dimensions[d].size;
+    for (std::size_t d = at.size(); d-- > 0;) {
+        at[d] = vertex % dimensions[d].size;
+        vertex /= dimensions[d].size;
+    }
     return at;
 }
 
 void Topology::connect(int vertex_count, std::vector<std::pair<int, int>> cables) {
     std::erase_if(cables, [](const auto& cable) { return cable.first == cable.second; });
-    for (std::size_t k = cables.size(); k-- > 0;)
-        cables.push_back({cables[k].second, cables[k].first});  // NOLINT(modernize-use-emplace)
+    for (std::size_t k = cables.size(); k-- > 0;) {
+        const auto [a, b] = cables[k];
+        if (std::min(a, b) < 0 || std::max(a, b) >= vertex_count)
+            throw Error(fmt::format("the cable from {} to {} leaves the {} vertices", a, b, vertex_count));
+        cables.emplace_back(b, a);
+    }
     std::sort(cables.begin(), cables.end());
     cables.erase(std::unique(cables.begin(), cables.end()), cables.end());
     link_begin.assign(static_cast<std::size_t>(vertex_count) + 1, 0);
@@ -27,6 +36,7 @@ void Topology::connect(int vertex_count, std::vector<std::pair<int, int>> cables
 }
 
 std::vector<int> Topology::hops_from(int root) const {
+    if (!has_vertex(root)) throw Error(fmt::format("{} is no vertex of {}", root, name));
     std::vector<int> hops(static_cast<std::size_t>(vertices()), -1);
     hops[root] = 0;
     std::vector<int> queue{root};
@@ -44,8 +54,16 @@ Index Traffic::find(int source, int destination) const {
     const auto found = std::partition_point(flows.begin(), flows.end(), [&](const Flow& flow) {
         return std::pair(flow.source, flow.destination) < std::pair(source, destination);
     });
-    return found != flows.end() && found->source == source && found->destination == destination ? found - flows.begin()
-                                                                                                : -1;
+    const bool present = found != flows.end() && found->source == source && found->destination == destination;
+    return present ? found - flows.begin() : -1;
+}
+
+Mapping consecutive_mapping(int ranks, int ranks_per_node) {
+    if (ranks < 0 || ranks_per_node < 1)
+        throw Error(fmt::format("{} ranks cannot be placed {} to a node", ranks, ranks_per_node));
+    Mapping mapping(static_cast<std::size_t>(ranks));
+    for (int rank = 0; rank < ranks; ++rank) mapping[rank] = rank / ranks_per_node;
+    return mapping;
 }
 
 }  // namespace semigrid

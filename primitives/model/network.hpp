@@ -1,4 +1,5 @@
-// A machine's network and a job's traffic, as io/ reads them and algorithms/ studies them. Every rank has all of it.
+// A machine's network and a job's traffic, as io/ reads them and algorithms/ studies them. Every rank has all of it,
+// so a function that is given the same on every rank throws its Errors on every rank, even if it does not communicate.
 #pragma once
 
 #include <algorithm>
@@ -30,6 +31,7 @@ struct Topology {
 
     int vertices() const { return static_cast<int>(link_begin.size()) - 1; }
     int links() const { return link_begin.back(); }
+    bool has_vertex(int vertex) const { return vertex >= 0 && vertex < vertices(); }
     bool is_lattice() const { return !dimensions.empty(); }
 
     /// Where there are switches, only they pass traffic on.
@@ -39,7 +41,7 @@ struct Topology {
         return {link_end.data() + link_begin[vertex], link_end.data() + link_begin[vertex + 1]};
     }
 
-    /// -1 if there is none.
+    /// -1 if there is none. `from` must be a vertex; `require_link` checks that too.
     int link(int from, int to) const {
         const auto ends = neighbours(from);
         const auto found = std::lower_bound(ends.begin(), ends.end(), to);
@@ -51,10 +53,10 @@ struct Topology {
 
     std::string label(int vertex) const { return labels.empty() ? std::to_string(vertex) : labels[vertex]; }
 
-    /// Makes a link each way for each cable; repeats and loops are dropped.
+    /// Makes a link each way for each cable; repeats and loops are dropped. Throws if an end is no vertex.
     void connect(int vertex_count, std::vector<std::pair<int, int>> cables);
 
-    /// The hops from `root` to each vertex, or -1.
+    /// The hops from `root` to each vertex, or -1. Throws if `root` is no vertex.
     std::vector<int> hops_from(int root) const;
 };
 
@@ -77,6 +79,9 @@ struct Traffic {
 
 /// The node of each rank.
 using Mapping = std::vector<int>;
+
+/// Rank r on node r / ranks_per_node. Throws if `ranks` is negative, or `ranks_per_node` is not positive.
+Mapping consecutive_mapping(int ranks, int ranks_per_node);
 
 /// For each flow, the vertices that it passes, with both ends. Empty if it is not known.
 using Routes = std::vector<std::vector<int>>;

@@ -7,13 +7,14 @@
 
 #include <semigrid/algorithms/network/remap/detail/annealing.hpp>
 #include <semigrid/algorithms/network/remap/detail/paper_remapping.hpp>
-#include <semigrid/algorithms/network/routing.hpp>
+#include <semigrid/primitives/model/network_checks.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
+#include <semigrid/primitives/parallel/machine.hpp>
 
 namespace semigrid {
 namespace {
 
-using detail::Affinity;
+using detail::CommunicationGraph;
 using detail::Search;
 using detail::Solution;
 
@@ -22,15 +23,14 @@ struct Movable {
     std::vector<int> nodes;
     std::vector<int> item_of_rank;
     std::vector<int> site_of_item;
-    std::vector<Affinity::Pair> pairs;
+    std::vector<CommunicationGraph::Pair> pairs;
 
-    Movable(const Topology& topology, const Traffic& traffic, const Mapping& given) : item_of_rank(given.size(), -1) {
-        detail::require_placed(topology, traffic, given);
-        std::set<int> talking;
-        for (const Flow& flow : traffic.flows) talking.insert({given[flow.source], given[flow.destination]});
-        nodes.assign(talking.begin(), talking.end());
+    Movable(const Traffic& traffic, const Mapping& given) : item_of_rank(given.size(), -1) {
+        std::set<int> communicating;
+        for (const Flow& flow : traffic.flows) communicating.insert({given[flow.source], given[flow.destination]});
+        nodes.assign(communicating.begin(), communicating.end());
         for (std::size_t rank = 0; rank < given.size(); ++rank) {
-            if (!talking.contains(given[rank])) continue;
+            if (!communicating.contains(given[rank])) continue;
             item_of_rank[rank] = static_cast<int>(site_of_item.size());
             site_of_item.push_back(
                 static_cast<int>(std::lower_bound(nodes.begin(), nodes.end(), given[rank]) - nodes.begin()));
@@ -39,6 +39,16 @@ struct Movable {
             pairs.push_back({item_of_rank[flow.source], item_of_rank[flow.destination], flow.bytes});
     }
 };
+
+/// Every rank makes its own, beside the `held_bytes` of tables that it has already. Collective.
+detail::Distances distances_among(const Communicator& comm, const Topology& topology, const std::vector<int>& nodes,
+                                  double held_bytes = 0) {
+    require_memory(comm, held_bytes + detail::Distances::table_bytes(topology, nodes),
+                   "the table of distances for remapping");
+    std::optional<detail::Distances> distances;
+    agree(comm, [&] { distances.emplace(topology, nodes); });
+    return std::move(*distances);
+}
 
 class Remapper {
 public:
@@ -49,14 +59,15 @@ public:
           job_(job),
           budget_(budget),
           started_(started),
-          distance_(topology, job.nodes),
-          affinity_(static_cast<int>(job.site_of_item.size()), job.pairs),
+          distance_(distances_among(comm, topology, job.nodes)),
+          graph_(static_cast<int>(job.site_of_item.size()), job.pairs),
           best_(job.site_of_item) {
         double bytes = 0;
         for (const auto& pair : job.pairs) bytes += static_cast<double>(pair.weight);
         if (bytes * distance_.bound() > 0x1p62) throw Error("the hop-bytes could pass the limit of 2^62");
         std::vector<int> ranks_at(job.nodes.size());
-        for (const int site : best_) capacity_ = std::max(capacity_, ++ranks_at[site]);
+        for (const int site : best_) ++ranks_at[site];
+        capacity_ = std::ranges::max(ranks_at);
         int full = 0;
         for (const int count : ranks_at) number_if_full_.push_back(count == capacity_ ? full++ : -1);
     }
@@ -69,12 +80,13 @@ public:
         const double coarse_share = shared ? 0.6 : 0.95;
         const detail::Cooling from_scratch{1, shared ? 0.15 : 0.08};
         const detail::Cooling refining{shared ? 0.25 : 0.08, 0.03};
-        move_full_nodes(
-            true, coarse_share, [&](const Affinity& groups, const detail::Distances& distance, Search& search) {
-                return detail::anneal(groups, distance, search.permutation(groups.items()), from_scratch, search);
-            });
+        move_full_nodes(true, coarse_share,
+                        [&](const CommunicationGraph& groups, const detail::Distances& distance, Search& search) {
+                            return detail::anneal(groups, distance, search.permutation(groups.items()), from_scratch,
+                                                  search);
+                        });
         offer(searches(coarse_share, 1, [&](Search& search) {
-                  return detail::anneal(affinity_, distance_, best_, refining, search);
+                  return detail::anneal(graph_, distance_, best_, refining, search);
               }).places);
     }
 
@@ -82,8 +94,10 @@ public:
 
     void move_selected(const std::set<int>& ranks, bool exact) {
         std::set<int> chosen;
-        for (const int rank : ranks) chosen.insert(number_if_full_[best_[job_.item_of_rank[rank]]]);
-        chosen.erase(-1);
+        for (const int rank : ranks) {
+            const int site = best_[job_.item_of_rank[rank]];
+            if (number_if_full_[site] >= 0) chosen.insert(number_if_full_[site]);
+        }
         const std::vector<int> selected(chosen.begin(), chosen.end());
         if (exact && std::pow(distance_.sites(), selected.size()) > 1e9) {
             throw Error(
@@ -91,9 +105,11 @@ public:
                             "search at random",
                             selected.size(), distance_.sites()));
         }
-        move_full_nodes(false, 1, [&](const Affinity& groups, const detail::Distances& distance, Search& search) {
-            return (exact ? detail::exact_search : detail::randomized_search)(groups, distance, selected, search);
-        });
+        move_full_nodes(false, 1,
+                        [&](const CommunicationGraph& groups, const detail::Distances& distance, Search& search) {
+                            return exact ? detail::exact_search(groups, distance, selected, search)
+                                         : detail::randomized_search(groups, distance, selected, search);
+                        });
     }
 
 private:
@@ -102,10 +118,23 @@ private:
     }
 
     void offer(std::vector<int> site) {
-        if (affinity_.cost(distance_, site) < affinity_.cost(distance_, best_)) best_ = std::move(site);
+        if (graph_.cost(distance_, site) < graph_.cost(distance_, best_)) best_ = std::move(site);
     }
 
-    /// Lets `place` assign groups of ranks to the full nodes: the nodes' present ranks, or the most closely tied.
+    /// Puts the items that are in a group into new ones, of the most closely connected. The others stay at -1.
+    std::vector<int> regrouped(std::vector<int> group) const {
+        int moving = 0;
+        for (int& number : group) {
+            if (number >= 0) number = moving++;
+        }
+        const std::vector<int> joined = graph_.of_groups(group, moving).groups_of(capacity_);
+        for (int& number : group) {
+            if (number >= 0) number = joined[number];
+        }
+        return group;
+    }
+
+    /// Lets `place` assign groups of ranks to the full nodes: the nodes' present ranks, or the most closely connected.
     template <class Place>
     void move_full_nodes(bool regroup, double share, Place place) {
         const std::vector<int>& number = number_if_full_;
@@ -116,22 +145,21 @@ private:
             sites.push_back(site);
             nodes.push_back(job_.nodes[site]);
         }
-        std::vector<int> group(best_.size());
-        int moving = 0;
-        for (std::size_t item = 0; item < group.size(); ++item)
-            group[item] = !regroup || number[best_[item]] < 0 ? number[best_[item]] : moving++;
-        if (regroup) {
-            const std::vector<int> joined = affinity_.of_groups(group, moving).groups_of(capacity_);
-            for (int& g : group) g = g < 0 ? g : joined[g];
-        }
-        const Affinity groups = affinity_.of_groups(group, static_cast<int>(sites.size()));
-        const auto among_full =
-            sites.size() < number.size() ? std::make_optional<detail::Distances>(topology_, nodes) : std::nullopt;
+        std::vector<int> group;
+        for (const int site : best_) group.push_back(number[site]);
+        if (regroup) group = regrouped(std::move(group));
+        const CommunicationGraph groups = graph_.of_groups(group, static_cast<int>(sites.size()));
+        std::optional<detail::Distances> among_full;
+        if (sites.size() < number.size())
+            among_full =
+                distances_among(comm_, topology_, nodes, detail::Distances::table_bytes(topology_, job_.nodes));
         const Solution placed = searches(
             0, share, [&](Search& search) { return place(groups, among_full ? *among_full : distance_, search); });
         std::vector<int> site = best_;
         for (std::size_t item = 0; item < site.size(); ++item) {
-            if (group[item] >= 0) site[item] = sites[placed.places[group[item]]];
+            if (group[item] < 0) continue;
+            const int full_site = placed.places[group[item]];
+            site[item] = sites[full_site];
         }
         offer(std::move(site));
     }
@@ -142,7 +170,7 @@ private:
     const SearchBudget& budget_;
     double started_;
     detail::Distances distance_;
-    Affinity affinity_;
+    CommunicationGraph graph_;
     int capacity_ = 0;                 // the most ranks on one site
     std::vector<int> number_if_full_;  // 0, 1, 2, ... for the sites with that many, and -1 for the others
     std::vector<int> best_;
@@ -153,7 +181,11 @@ private:
 Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
               const RemapOptions& options) {
     const double started = wall_seconds();
-    const Movable job(topology, traffic, given);
+    require_placed(topology, traffic, given);
+    require_sizes(traffic);
+    const bool selective = options.method == RemapMethod::exact || options.method == RemapMethod::random;
+    if (selective) require_flows(traffic, options.selected_flows);
+    const Movable job(traffic, given);
     if (job.nodes.size() < 2) return given;
     Remapper remapper(comm, topology, job, options.budget, started);
     if (options.method == RemapMethod::anneal) {
@@ -163,12 +195,15 @@ Mapping remap(const Communicator& comm, const Topology& topology, const Traffic&
     } else {
         std::set<int> ranks;
         for (const Index flow : options.selected_flows)
-            ranks.insert({traffic.flows.at(flow).source, traffic.flows.at(flow).destination});
+            ranks.insert({traffic.flows[flow].source, traffic.flows[flow].destination});
         remapper.move_selected(ranks, options.method == RemapMethod::exact);
     }
     Mapping mapping = given;
     for (std::size_t rank = 0; rank < mapping.size(); ++rank) {
-        if (job.item_of_rank[rank] >= 0) mapping[rank] = job.nodes[remapper.best()[job.item_of_rank[rank]]];
+        const int item = job.item_of_rank[rank];
+        if (item < 0) continue;
+        const int site = remapper.best()[item];
+        mapping[rank] = job.nodes[site];
     }
     return mapping;
 }

@@ -31,7 +31,9 @@ struct RemapOptions {
 };
 
 /// Ranks swap places, so each node keeps its number of ranks, and a node on which no rank communicates is left alone.
-/// By shortest paths, the result never has more hop-bytes than `given`. Collective.
+/// By shortest paths, the result never has more hop-bytes than `given`. Throws if a rank that communicates has no node,
+/// a size is negative, a selected flow is not there, or the ranks' tables of distances would not fit in memory.
+/// Collective.
 Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
               const RemapOptions& options = {});
 

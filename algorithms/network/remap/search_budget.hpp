@@ -14,7 +14,8 @@ struct SearchBudget {
     double seconds = 10;
     std::optional<Index> steps{};  ///< if given, the time does not count
     std::uint64_t seed = 1;
-    /// Called now and then on each rank's calling thread, with the share of the budget that is spent.
+    /// Called now and then on each rank's calling thread, with the share of the budget that is spent. It must
+    /// not communicate, since the ranks call it at different times. What it throws becomes an Error on all ranks.
     std::function<void(double)> progress = [](double) {};
 };
 

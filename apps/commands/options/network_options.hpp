@@ -3,24 +3,16 @@
 #include <optional>
 #include <string>
 
-#include <semigrid/algorithms/network/congestion.hpp>
+#include <semigrid/algorithms/network/run.hpp>
 #include <semigrid/apps/cli/command.hpp>
 
 namespace semigrid::app {
 
-/// A job on a machine. Without a topology there are no routes, and only the traffic is known.
-struct Run {
-    Traffic traffic;
-    std::optional<Topology> topology{};
-    Mapping mapping{};
-    int ranks_per_node = 1;
-    Routes routes{};
-    Congestion congestion{};
+/// A routed run with its sums, and what the command line said of it.
+struct Run : NetworkRun {
     std::string profile{};
     std::string dimension_order{};
-    bool recorded = false;  ///< whether a route file was read
-    bool has_sizes = true;  ///< false if that was all, so that each route counts one byte
-    Index modelled_routes = 0;
+    Congestion congestion{};
 };
 
 /// The inputs of the commands that study a run.
@@ -36,7 +28,7 @@ public:
                                   std::optional<std::string> routes) const;
 
 private:
-    Run read(Job& job, bool needs_topology) const;
+    NetworkRun read(Job& job, bool needs_topology) const;
     void report_routing(Job& job, const Run& run) const;
 
     std::string key(const std::string& name) const { return compared_with_ != nullptr ? "compare." + name : name; }

@@ -5,7 +5,7 @@
 #include <map>
 #include <sstream>
 
-#include <semigrid/io/network/detail/own_copy.hpp>
+#include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
@@ -46,8 +46,10 @@ Switch parse_switch(const std::string& text, Index line) {
         std::erase(value, '"');
         if (key == "switchname") {
             parsed.name = value;
-        } else if (key == "nodes" || key == "switches") {
-            (key == "nodes" ? parsed.nodes : parsed.switches) = expand_hostlist(value);
+        } else if (key == "nodes") {
+            parsed.nodes = expand_hostlist(value);
+        } else if (key == "switches") {
+            parsed.switches = expand_hostlist(value);
         } else if (key != "linkspeed") {
             throw BadLine(fmt::format("{} is not SwitchName, Nodes, Switches or LinkSpeed", in_quotes(key)));
         }
@@ -91,7 +93,8 @@ Topology read_slurm_topology(const TextFile& file) {
         if (text.ends_with('\\')) return text.pop_back();
         if (text.empty()) return;
         switches.push_back(parse_switch(std::exchange(text, {}), number));
-        require_few(listed += 1 + switches.back().nodes.size() + switches.back().switches.size());
+        listed += 1 + switches.back().nodes.size() + switches.back().switches.size();
+        require_few(listed);
     });
 
     Topology topology{file.name()};

@@ -10,55 +10,55 @@
 namespace semigrid::detail {
 namespace {
 
-Index strength_of(const Affinity& affinity, int item) {
+Index weighted_degree(const CommunicationGraph& graph, int item) {
     Index sum = 0;
-    for (const auto& tie : affinity.ties(item)) sum += tie.weight;
+    for (const auto& edge : graph.edges(item)) sum += edge.weight;
     return sum;
 }
 
-/// Walks both items' ties for each proposal.
+/// Walks both items' edges for each proposal.
 class DirectCosts {
 public:
-    DirectCosts(const Affinity& affinity, const Distances& distance, const std::vector<int>& /*site*/)
-        : affinity_(affinity), distance_(distance) {}
+    DirectCosts(const CommunicationGraph& graph, const Distances& distance, const std::vector<int>& /*site*/)
+        : graph_(graph), distance_(distance) {}
     bool costs_at_most(const std::vector<int>& site, int u, int v, double allowed) const {
-        return static_cast<double>(affinity_.change_of_swap(distance_, site, u, v)) <= allowed;
+        return static_cast<double>(graph_.change_of_swap(distance_, site, u, v)) <= allowed;
     }
     void move(int /*item*/, int /*from*/, int /*to*/) {}
 
 private:
-    const Affinity& affinity_;
+    const CommunicationGraph& graph_;
     const Distances& distance_;
 };
 
 /// On a lattice an item's cost is a sum over the dimensions. A table holds each term for each coordinate, so a proposal
-/// costs a few look-ups whatever the items' degrees, and only an accepted one walks the ties.
+/// costs a few look-ups whatever the items' degrees, and only an accepted one walks the edges.
 class TabulatedCosts {
 public:
     static constexpr int widest = 192;
 
-    TabulatedCosts(const Affinity& affinity, const Distances& distance, const std::vector<int>& site)
-        : affinity_(affinity),
+    TabulatedCosts(const CommunicationGraph& graph, const Distances& distance, const std::vector<int>& site)
+        : graph_(graph),
           distance_(distance),
           factors_(distance.factors().size()),
           width_((distance.width() + lanes - 1) / lanes * lanes),
           table_(site.size() * width_, 0),
           hops_from_(distance.sites() * width_, 0) {
-        Index strongest = 1;
-        for (int item = 0; item < affinity.items(); ++item)
-            strongest = std::max(strongest, strength_of(affinity, item));
-        shift_ = std::max(0, static_cast<int>(std::bit_width(static_cast<std::uint64_t>(strongest)) +
-                                              std::bit_width(static_cast<unsigned>(distance.bound()))) -
-                                 29);
+        Index heaviest = 1;
+        for (int item = 0; item < graph.items(); ++item) heaviest = std::max(heaviest, weighted_degree(graph, item));
+        const auto sum_bits = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(heaviest)) +
+                                               std::bit_width(static_cast<unsigned>(distance.bound())));
+        shift_ = std::max(0, sum_bits - 29);
         for (int at = 0; at < distance.sites(); ++at) {
             const int* coordinate = distance.coordinates(at);
             for (const Distances::Factor& factor : distance.factors()) {
                 std::copy_n(&factor.hops[*coordinate * factor.size], factor.size,
                             &hops_from_[at * width_ + factor.offset]);
-                columns_.push_back(static_cast<std::uint8_t>(factor.offset + *coordinate++));
+                columns_.push_back(static_cast<std::uint8_t>(factor.offset + *coordinate));
+                ++coordinate;
             }
         }
-        for (int item = 0; item < affinity.items(); ++item) spread(item, &hops_from_[site[item] * width_]);
+        for (int item = 0; item < graph.items(); ++item) spread(item, &hops_from_[site[item] * width_]);
     }
 
     bool costs_at_most(const std::vector<int>& site, int u, int v, double allowed) const {
@@ -72,10 +72,10 @@ public:
         const auto limit = static_cast<Index>(allowed) >> shift_;
         if (change > limit) return false;
         // The table has each of the two land on the other, where in truth they stay as far apart.
-        const auto ties = affinity_.ties(u);
-        const auto tie = std::partition_point(ties.begin(), ties.end(), [&](const auto& t) { return t.item < v; });
-        return tie == ties.end() || tie->item != v ||
-               change + 2 * (tie->weight >> shift_) * distance_(site[u], site[v]) <= limit;
+        const auto edges = graph_.edges(u);
+        const auto edge = std::partition_point(edges.begin(), edges.end(), [&](const auto& e) { return e.item < v; });
+        return edge == edges.end() || edge->item != v ||
+               change + 2 * (edge->weight >> shift_) * distance_(site[u], site[v]) <= limit;
     }
 
     void move(int item, int from, int to) {
@@ -90,9 +90,9 @@ private:
 
     void spread(int item, const int* hops) {
         const std::size_t width = width_;
-        for (const auto& tie : affinity_.ties(item)) {
-            int* const row = &table_[tie.item * width];
-            const auto weight = static_cast<int>(tie.weight >> shift_);
+        for (const auto& edge : graph_.edges(item)) {
+            int* const row = &table_[edge.item * width];
+            const auto weight = static_cast<int>(edge.weight >> shift_);
             for (std::size_t begin = 0; begin < width; begin += lanes) {
 #pragma omp simd
                 for (std::size_t k = 0; k < lanes; ++k) row[begin + k] += weight * hops[begin + k];
@@ -100,7 +100,7 @@ private:
         }
     }
 
-    const Affinity& affinity_;
+    const CommunicationGraph& graph_;
     const Distances& distance_;
     std::size_t factors_;
     std::size_t width_;
@@ -110,80 +110,106 @@ private:
     std::vector<std::uint8_t> columns_;
 };
 
-/// Tables from which one random number picks a swap.
+/// Tables from which one random number picks a swap: a neighbour of the item, then a site at or near that neighbour's,
+/// then an item on that site.
 class Proposals {
 public:
-    Proposals(const Affinity& affinity, const Distances& distance, const std::vector<int>& site)
-        : first_seat_(static_cast<std::size_t>(distance.sites()) + 1) {
-        for (const int at : site) ++first_seat_[at];
-        std::partial_sum(first_seat_.begin(), first_seat_.end(), first_seat_.begin());
-        seated_.resize(site.size());
-        for (int item = 0; item < affinity.items(); ++item) {
-            seated_[seat_.emplace_back(--first_seat_[site[item]])] = item;
-            add_partners(affinity, item);
+    Proposals(const CommunicationGraph& graph, const Distances& distance, const std::vector<int>& site)
+        : first_slot_(static_cast<std::size_t>(distance.sites()) + 1), item_in_slot_(site.size()) {
+        for (const int at : site) ++first_slot_[at];
+        std::partial_sum(first_slot_.begin(), first_slot_.end(), first_slot_.begin());
+        for (int item = 0; item < graph.items(); ++item) {
+            const int slot = --first_slot_[site[item]];
+            slot_of_item_.push_back(slot);
+            item_in_slot_[slot] = item;
+            add_neighbours(graph, item);
         }
-        const bool shared = affinity.items() > distance.sites();
+        const bool sites_are_shared = graph.items() > distance.sites();
+        const std::size_t choices_of_same_site = sites_are_shared ? choices / 3 : 1;
         for (int at = 0; at < distance.sites(); ++at) {
             const std::vector<int>& near = distance.near(at);
-            for (std::size_t k = 0; k < choices; ++k)
-                targets_.push_back(near.empty() || k < (shared ? choices / 3 : 1) ? at : near[(k + at) % near.size()]);
+            for (std::size_t k = 0; k < choices; ++k) {
+                const bool same_site = near.empty() || k < choices_of_same_site;
+                targets_.push_back(same_site ? at : near[(k + at) % near.size()]);
+            }
         }
     }
 
+    /// Each of the three choices takes its own bits of `random`, all from the lower half.
     int other_for(int item, const std::vector<int>& site, std::uint64_t random) const {
-        const int target =
-            targets_[site[partners_[item * choices + random % choices]] * choices + random / choices % choices];
-        const auto seats = static_cast<std::uint64_t>(first_seat_[target + 1] - first_seat_[target]);
-        return seated_[first_seat_[target] + ((random >> 16 & 0xffff) * seats >> 16)];
+        const int neighbour = neighbours_[item * choices + random % choices];
+        const int target = targets_[site[neighbour] * choices + random / choices % choices];
+        const auto slots = static_cast<std::uint64_t>(first_slot_[target + 1] - first_slot_[target]);
+        const std::uint64_t fraction = random >> 16 & 0xffff;  // of 2^16; scaling it spares a division
+        return item_in_slot_[first_slot_[target] + (fraction * slots >> 16)];
     }
 
     void swap(int u, int v) {
-        std::swap(seated_[seat_[u]], seated_[seat_[v]]);
-        std::swap(seat_[u], seat_[v]);
+        std::swap(item_in_slot_[slot_of_item_[u]], item_in_slot_[slot_of_item_[v]]);
+        std::swap(slot_of_item_[u], slot_of_item_[v]);
     }
 
 private:
     static constexpr std::size_t choices = 32;
 
-    /// In proportion to the ties' weights.
-    void add_partners(const Affinity& affinity, int item) {
-        const auto step = static_cast<double>(strength_of(affinity, item)) / choices;
-        const std::size_t end = partners_.size() + choices;
-        double passed = step / 2;
-        for (const auto& tie : affinity.ties(item)) {
-            for (passed += static_cast<double>(tie.weight); passed >= step && partners_.size() < end; passed -= step)
-                partners_.push_back(tie.item);
+    /// In proportion to the edges' weights.
+    void add_neighbours(const CommunicationGraph& graph, int item) {
+        const auto weight_a_choice = static_cast<double>(weighted_degree(graph, item)) / choices;
+        const std::size_t end = neighbours_.size() + choices;
+        double unspent = weight_a_choice / 2;
+        for (const auto& edge : graph.edges(item)) {
+            unspent += static_cast<double>(edge.weight);
+            while (unspent >= weight_a_choice && neighbours_.size() < end) {
+                neighbours_.push_back(edge.item);
+                unspent -= weight_a_choice;
+            }
         }
-        partners_.resize(end, item);
+        neighbours_.resize(end, item);
     }
 
-    std::vector<int> first_seat_;
-    std::vector<int> seated_;
-    std::vector<int> seat_;
-    std::vector<int> partners_;
-    std::vector<int> targets_;
+    std::vector<int> first_slot_;  // by site; a site has a slot for each of its items
+    std::vector<int> item_in_slot_;
+    std::vector<int> slot_of_item_;
+    std::vector<int> neighbours_;  // `choices` for each item
+    std::vector<int> targets_;     // `choices` for each site
+};
+
+/// The Metropolis rule accepts a rise in cost of up to the temperature times an exponential variate. A table of
+/// quantiles spares each step a logarithm.
+class ExponentialVariates {
+public:
+    ExponentialVariates() {
+        for (std::size_t k = 0; k < quantiles_.size(); ++k)
+            quantiles_[k] = -std::log((static_cast<float>(k) + 0.5F) / quantiles_.size());
+    }
+
+    /// Takes the top bits of `random`.
+    float operator()(std::uint64_t random) const { return quantiles_[random >> (64 - bits)]; }
+
+private:
+    static constexpr int bits = 10;
+    std::array<float, 1 << bits> quantiles_{};
 };
 
 template <class Costs>
-void anneal_with(const Affinity& affinity, const Distances& distance, std::vector<int>& site, Cooling cooling,
+void anneal_with(const CommunicationGraph& graph, const Distances& distance, std::vector<int>& site, Cooling cooling,
                  Search& search) {
     constexpr int steps_at_one_temperature = 4096;
-    std::array<float, 1024> luck{};  // quantiles of the exponential distribution
-    for (std::size_t k = 0; k < luck.size(); ++k) luck[k] = -std::log((static_cast<float>(k) + 0.5F) / luck.size());
-    double mean_strength = 0;
-    for (int item = 0; item < affinity.items(); ++item)
-        mean_strength += static_cast<double>(strength_of(affinity, item)) / affinity.items();
-    Costs costs(affinity, distance, site);
-    Proposals proposals(affinity, distance, site);
-    const int items = affinity.items();
+    const ExponentialVariates exponential;
+    double mean_degree = 0;
+    for (int item = 0; item < graph.items(); ++item)
+        mean_degree += static_cast<double>(weighted_degree(graph, item)) / graph.items();
+    Costs costs(graph, distance, site);
+    Proposals proposals(graph, distance, site);
+    const int items = graph.items();
     int u = 0;
     for (double spent = search.spend(0); spent < 1; spent = search.spend(steps_at_one_temperature)) {
         const double temperature =
-            spent > 0.99 ? 0 : mean_strength * cooling.hot * std::pow(cooling.cold / cooling.hot, spent);
+            spent > 0.99 ? 0 : mean_degree * cooling.hot * std::pow(cooling.cold / cooling.hot, spent);
         for (int step = 0; step < steps_at_one_temperature; ++step, u = u + 1 < items ? u + 1 : 0) {
             const std::uint64_t random = search.random();
             const int v = proposals.other_for(u, site, random);
-            if (site[u] == site[v] || !costs.costs_at_most(site, u, v, temperature * luck[random >> 54])) continue;
+            if (site[u] == site[v] || !costs.costs_at_most(site, u, v, temperature * exponential(random))) continue;
             costs.move(u, site[u], site[v]);
             costs.move(v, site[v], site[u]);
             proposals.swap(u, v);
@@ -194,14 +220,14 @@ void anneal_with(const Affinity& affinity, const Distances& distance, std::vecto
 
 }  // namespace
 
-Solution anneal(const Affinity& affinity, const Distances& distance, std::vector<int> site, Cooling cooling,
+Solution anneal(const CommunicationGraph& graph, const Distances& distance, std::vector<int> site, Cooling cooling,
                 Search& search) {
     if (distance.apart() == 0 && distance.width() <= TabulatedCosts::widest) {
-        anneal_with<TabulatedCosts>(affinity, distance, site, cooling, search);
+        anneal_with<TabulatedCosts>(graph, distance, site, cooling, search);
     } else {
-        anneal_with<DirectCosts>(affinity, distance, site, cooling, search);
+        anneal_with<DirectCosts>(graph, distance, site, cooling, search);
     }
-    return {static_cast<double>(affinity.cost(distance, site)), std::move(site)};
+    return {static_cast<double>(graph.cost(distance, site)), std::move(site)};
 }
 
 }  // namespace semigrid::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <semigrid/algorithms/network/remap/detail/affinity.hpp>
+#include <semigrid/algorithms/network/remap/detail/communication_graph.hpp>
 #include <semigrid/algorithms/network/remap/detail/search.hpp>
 
 namespace semigrid::detail {
@@ -12,8 +12,8 @@ struct Cooling {
 };
 
 /// Simulated annealing by swaps of two items' sites. A step proposes to move an item to, or next to, one that it is
-/// tied to. Gives the last state, which may be worse than the first.
-Solution anneal(const Affinity& affinity, const Distances& distance, std::vector<int> site, Cooling cooling,
+/// connected to. Gives the last state, which may be worse than the first.
+Solution anneal(const CommunicationGraph& graph, const Distances& distance, std::vector<int> site, Cooling cooling,
                 Search& search);
 
 }  // namespace semigrid::detail

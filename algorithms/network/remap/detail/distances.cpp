@@ -7,15 +7,57 @@
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid::detail {
+namespace {
+
+void require_tabulable(std::size_t size) {
+    if (size > 16384)
+        throw Error("remapping takes at most 16,384 nodes along a dimension, leaf switches, or nodes of a plain graph");
+}
+
+/// Off a lattice, the vertices between which distances are tabulated: the nodes' switches if each hangs on one, and
+/// otherwise the nodes themselves.
+struct TableVertices {
+    bool are_switches;
+    std::vector<int> vertices;
+    std::vector<int> position_of_site;
+
+    TableVertices(const Topology& topology, const std::vector<int>& nodes)
+        : are_switches(std::ranges::all_of(
+              nodes, [&](int node) { return !topology.forwards(node) && topology.neighbours(node).size() == 1; })) {
+        std::map<int, int> position_of;
+        for (const int node : nodes) {
+            const int vertex = are_switches ? topology.neighbours(node).front() : node;
+            const auto [found, fresh] = position_of.emplace(vertex, vertices.size());
+            if (fresh) vertices.push_back(vertex);
+            position_of_site.push_back(found->second);
+        }
+    }
+};
+
+}  // namespace
 
 Distances::Distances(const Topology& topology, const std::vector<int>& nodes) {
-    topology.is_lattice() ? factor_lattice(topology, nodes) : factor_graph(topology, nodes);
+    if (topology.is_lattice()) {
+        factor_lattice(topology, nodes);
+    } else {
+        factor_graph(topology, nodes);
+    }
     find_near_sites(topology, nodes);
 }
 
+double Distances::table_bytes(const Topology& topology, const std::vector<int>& nodes) {
+    const auto bytes_of_factor = [](std::size_t size) {
+        require_tabulable(size);
+        return static_cast<double>(size * size * sizeof(int));
+    };
+    if (!topology.is_lattice()) return bytes_of_factor(TableVertices(topology, nodes).vertices.size());
+    double bytes = 0;
+    for (const Topology::Dimension& dimension : topology.dimensions) bytes += bytes_of_factor(dimension.size);
+    return bytes;
+}
+
 Distances::Factor& Distances::add_factor(std::size_t size) {
-    if (size > 16384)
-        throw Error("remapping takes at most 16,384 nodes along a dimension, leaf switches, or nodes of a plain graph");
+    require_tabulable(size);
     return factors_.emplace_back(
         Factor{static_cast<int>(size), factors_.empty() ? 0 : width(), std::vector<int>(size * size)});
 }
@@ -32,18 +74,10 @@ void Distances::factor_lattice(const Topology& topology, const std::vector<int>&
 }
 
 void Distances::factor_graph(const Topology& topology, const std::vector<int>& nodes) {
-    const bool on_switches = std::all_of(nodes.begin(), nodes.end(), [&](int node) {
-        return !topology.forwards(node) && topology.neighbours(node).size() == 1;
-    });
-    apart_ = on_switches ? 2 : 0;
-    std::map<int, int> known;
-    std::vector<int> vertices;
-    for (const int node : nodes) {
-        const auto [found, fresh] =
-            known.emplace(on_switches ? topology.neighbours(node).front() : node, vertices.size());
-        if (fresh) vertices.push_back(found->first);
-        coordinates_.push_back(found->second);
-    }
+    const TableVertices table(topology, nodes);
+    const std::vector<int>& vertices = table.vertices;
+    apart_ = table.are_switches ? 2 : 0;
+    coordinates_ = table.position_of_site;
     Factor& factor = add_factor(vertices.size());
     parallel_tasks(vertices.size(), threads_for(vertices.size(), 64), [&](std::size_t from, int) {
         const std::vector<int> hops = topology.hops_from(vertices[from]);
@@ -73,8 +107,10 @@ void Distances::find_near_sites(const Topology& topology, const std::vector<int>
         seen_from[nodes[site]] = site;
         for (std::vector<int> level{nodes[site]}; !level.empty() && found.size() < enough;) {
             for (const int vertex : std::exchange(level, {})) {
-                for (const int next : found.size() < most ? topology.neighbours(vertex) : std::span<const int>()) {
-                    if (std::exchange(seen_from[next], site) == site) continue;
+                if (found.size() == most) break;
+                for (const int next : topology.neighbours(vertex)) {
+                    if (seen_from[next] == site) continue;
+                    seen_from[next] = site;
                     if (site_at[next] >= 0 && found.size() < most) found.push_back(site_at[next]);
                     if (topology.forwards(next)) level.push_back(next);
                 }

@@ -19,6 +19,9 @@ public:
     /// Throws if a factor would have more than 16,384 values.
     Distances(const Topology& topology, const std::vector<int>& nodes);
 
+    /// What the tables of those would take, before they are made. Throws as the constructor does.
+    static double table_bytes(const Topology& topology, const std::vector<int>& nodes);
+
     int sites() const { return static_cast<int>(near_.size()); }
     const std::vector<Factor>& factors() const { return factors_; }
     int width() const { return factors_.back().offset + factors_.back().size; }

@@ -4,6 +4,17 @@
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid::detail {
+namespace {
+
+constexpr int repeatable_searches = 4;
+
+int searches_on_this_rank(const Communicator& comm, const SearchBudget& budget) {
+    if (!budget.steps) return max_threads();
+    return part_begin(repeatable_searches, comm.rank() + 1, comm.size()) -
+           part_begin(repeatable_searches, comm.rank(), comm.size());
+}
+
+}  // namespace
 
 Search::Search(const SearchBudget& budget, double started, double from, double to, int number, int count)
     : budget_(&budget),
@@ -38,16 +49,18 @@ Search Search::stretch(double from, double to) {
     return part;
 }
 
+int searches_at_once(const Communicator& comm, const SearchBudget& budget) {
+    return std::min(searches_on_this_rank(comm, budget), max_threads());
+}
+
 Solution best_of_searches(const Communicator& comm, const SearchBudget& budget, double started, double from, double to,
                           const std::function<Solution(Search&)>& run) {
-    constexpr int repeatable_searches = 4;
-    const int count = budget.steps ? repeatable_searches : comm.all_reduce<Plus>(max_threads());
-    const int first =
-        budget.steps ? part_begin(count, comm.rank(), comm.size()) : static_cast<int>(comm.sum_before(max_threads()));
-    const int mine = budget.steps ? part_begin(count, comm.rank() + 1, comm.size()) - first : max_threads();
+    const int mine = searches_on_this_rank(comm, budget);
+    const int count = comm.all_reduce<Plus>(mine);
+    const auto first = static_cast<int>(comm.sum_before(mine));
     std::vector<Solution> solutions(static_cast<std::size_t>(mine));
     agree(comm, [&] {
-        parallel_tasks(solutions.size(), std::min(mine, max_threads()), [&](std::size_t k, int) {
+        parallel_tasks(solutions.size(), searches_at_once(comm, budget), [&](std::size_t k, int) {
             Search search(budget, started, from, to, first + static_cast<int>(k), count);
             solutions[k] = run(search);
         });

@@ -10,7 +10,7 @@
 
 namespace semigrid::detail {
 
-/// One search's source of chance, and its part of the budget.
+/// One search's random numbers, and its part of the budget.
 class Search {
 public:
     /// It runs from the share `from` of the budget to the share `to`; the budget began at the time `started`.
@@ -45,7 +45,11 @@ struct Solution {
     std::vector<int> places;
 };
 
-/// Runs searches on all ranks and threads, and gives every rank the least costly result. Collective.
+/// How many searches this rank runs at once, and so holds in memory.
+int searches_at_once(const Communicator& comm, const SearchBudget& budget);
+
+/// Runs searches on all ranks and threads, and gives every rank the least costly result. Several threads call `run`
+/// at once. Collective.
 Solution best_of_searches(const Communicator& comm, const SearchBudget& budget, double started, double from, double to,
                           const std::function<Solution(Search&)>& run);
 

@@ -22,7 +22,9 @@ TabuSearch::TabuSearch(const AssignmentProblem& problem, Search& search)
     for (auto* matrix :
          {&flow_transposed_, &distance_, &distance_transposed_, &change_, &tabu_until_, &both_tabu_until_})
         matrix->resize(problem.flow.size());
-    for (int k = 0; k < n_ * n_; ++k) flow_transposed_[k] = problem.flow[k % n_ * n_ + k / n_];
+    for (int r = 0; r < n_; ++r) {
+        for (int s = 0; s < n_; ++s) flow_transposed_[r * n_ + s] = problem.flow[s * n_ + r];
+    }
 }
 
 double TabuSearch::change_of_swap(int r, int s) const {
@@ -51,13 +53,15 @@ std::pair<int, int> TabuSearch::best_swap(double iteration, double change_to_bea
         const double* const change = &change_[r * n_];
         const double* const until = &both_tabu_until_[r * n_];
         // A swap that changes nothing, as of two like items, would only use up the iteration.
-        const auto counts = [&](int s) {
+        const auto is_admissible = [&](int s) {
             return (((until[s] <= iteration) | (change[s] < change_to_beat)) & (change[s] != 0)) != 0;
         };
+        // Counting first has no branch and vectorizes, and few rows hold a better swap.
         int better = 0;
-        for (int s = r + 1; s < n_; ++s) better += static_cast<int>(counts(s)) & static_cast<int>(change[s] < least);
+        for (int s = r + 1; s < n_; ++s)
+            better += static_cast<int>(is_admissible(s)) & static_cast<int>(change[s] < least);
         for (int s = r + 1; better > 0 && s < n_; ++s) {
-            if (change[s] < least && counts(s)) {
+            if (change[s] < least && is_admissible(s)) {
                 least = change[s];
                 best = {r, s};
             }
@@ -110,8 +114,10 @@ Solution TabuSearch::improve(std::vector<int> place, Index iterations) {
     for (Index iteration = 0; iteration < iterations && search_.spend(n_ * (n_ - 1) / 2) < 1; ++iteration) {
         const auto [r, s] = best_swap(static_cast<double>(iteration), best.cost - cost);
         cost += change_[r * n_ + s];
-        for (const int item : {r, s})
-            tabu_until_[item * n_ + item] = static_cast<double>(iteration + 3 + search_.below(n_ / 2 + 4));
+        for (const int item : {r, s}) {
+            const int tenure = 3 + search_.below(n_ / 2 + 4);
+            tabu_until_[item * n_ + item] = static_cast<double>(iteration + tenure);
+        }
         std::swap(place[r], place[s]);
         swap_places(r, s);
         if (cost < best.cost) best = {cost, place};

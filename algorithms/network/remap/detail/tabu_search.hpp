@@ -11,6 +11,9 @@ class TabuSearch {
 public:
     TabuSearch(const AssignmentProblem& problem, Search& search);
 
+    /// Of the six matrices below.
+    static double table_bytes(int n) { return 6.0 * n * n * sizeof(double); }
+
     /// The best solution met in `iterations`, or by the end of the search's budget.
     Solution improve(std::vector<int> place, Index iterations);
 

@@ -1,0 +1,34 @@
+// Putting a profile, recorded routes, a topology and a mapping together into one run.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <semigrid/io/feedback.hpp>
+#include <semigrid/primitives/model/network_run.hpp>
+#include <semigrid/primitives/parallel/communicator.hpp>
+
+namespace semigrid {
+
+/// A run needs a profile or routes. RouteFile::recognizes tells which of the two a file is.
+struct RunFiles {
+    /// As for `read_profile`. Without it, each recorded route counts one byte.
+    std::optional<std::string> profile{};
+    /// As for RouteFile.
+    std::optional<std::string> routes{};
+    /// As for `open_topology`. Without it, the topology is learnt from the routes, if there are any.
+    std::optional<std::string> topology{};
+    /// As for `read_mapping`. Without it, ranks fill the nodes in turn, or stand at the ends of their recorded routes
+    /// where those are all that is known of the machine.
+    std::optional<std::string> mapping{};
+    /// By default what the recorded routes show, or else 1.
+    std::optional<int> ranks_per_node{};
+    /// Gives the topology and the ranks a node where nothing above does.
+    const NetworkRun* same_machine_as = nullptr;
+};
+
+/// The run has only the recorded routes; see `route_run`. Warns of a recording that is cut short. Throws if a file is
+/// bad, or the files do not fit each other. Collective.
+NetworkRun read_run(const Communicator& comm, const RunFiles& files, const Feedback& feedback = {});
+
+}  // namespace semigrid

@@ -1,0 +1,72 @@
+#include <semigrid/algorithms/network/run.hpp>
+#include <semigrid/io/network/run_files.hpp>
+#include <semigrid/test/support/scratch.hpp>
+
+namespace semigrid::test {
+namespace {
+
+TEST_CASE("a run is put together from a profile, a topology, a mapping and recorded routes") {
+    const Scratch scratch;
+    RunFiles files{.profile = scratch.write("profile.txt", "0 1 100 1\n2 0 7 1\n")};
+
+    NetworkRun run = read_run(world(), files);
+    route_run(run);
+    CHECK(run.routes.empty());
+    CHECK(congestion_of(world_grid(), run).bytes == 107);
+    CHECK(recorded_hop_bytes(run.traffic) == std::vector<Index>{100, 7});
+
+    files.topology = "torus:5";
+    files.mapping = scratch.write("mapping.txt", "0\n1\n4\n");
+    files.routes = scratch.write("routes.txt",
+                                 "Hop 1: [2-0] 2 (4) -> 3 (3)\nHop 2: [2-0] 3 (3) -> 2 (2)\n"
+                                 "Hop 3: [2-0] 2 (2) -> 1 (1)\nHop 4: [2-0] 1 (1) -> 0 (0)\n");
+    run = read_run(world(), files);
+    CHECK(run.routes == Routes{{}, {4, 3, 2, 1, 0}});
+    route_run(run);
+    CHECK(run.routes == Routes{{0, 1}, {4, 3, 2, 1, 0}});
+    CHECK(run.modelled_routes == 1);
+    CHECK(count_differing_hops(run) == 1);
+    CHECK(congestion_of(world_grid(), run).hop_bytes == 128);
+
+    files.mapping.reset();
+    CHECK_THROWS_WITH(read_run(world(), files), SEMIGRID_CONTAINS("does not start at its source's node"));
+}
+
+TEST_CASE("recorded routes alone give the machine, and a second run can share it") {
+    const Scratch scratch;
+    const std::string routes = scratch.write("routes.txt",
+                                             "Hop 1: [0-4] 0 (0 0) -> 2 (1 0)\nHop 1: [1-5] 1 (0 1) -> 2 (1 0)\n"
+                                             "Hop 1: [4-2] 4 (2 0) -> 2 (1 0)\n");
+    std::string warning;
+    NetworkRun first =
+        read_run(world(), {.routes = routes}, {.warn = [&](const std::string& text) { warning = text; }});
+    CHECK_THAT(warning, SEMIGRID_CONTAINS("2 routes stop early"));
+    CHECK_FALSE(first.has_sizes);
+    CHECK(first.mapping == Mapping{0, 0, 1, 1, 2, 2});
+    route_run(first);
+    CHECK(first.routes == Routes{{0, 1, 2}, {0, 1, 2}, {2, 1}});
+
+    const NetworkRun second =
+        read_run(world(), {.profile = scratch.write("profile.txt", "3 0 9\n"), .same_machine_as = &first});
+    CHECK(second.topology->nodes == 3);
+    CHECK(second.mapping == Mapping{0, 0, 1, 1});
+}
+
+TEST_CASE("files that make no run are refused") {
+    const Scratch scratch;
+    const std::string profile = scratch.write("profile.txt", "0 5 1\n");
+    const std::string routes = scratch.write("routes.txt", "Hop 1: [0-5] 0 (7) -> 5 (9)\n");
+    CHECK_THROWS_AS(read_run(world(), {}), Error);
+    CHECK_THROWS_AS(read_run(world(), {.profile = profile, .ranks_per_node = 0}), Error);
+    CHECK_THROWS_WITH(read_run(world(), {.profile = profile, .mapping = profile}),
+                      SEMIGRID_CONTAINS("needs a topology"));
+    CHECK_THROWS_WITH(read_run(world(), {.routes = routes, .topology = "mesh:4"}),
+                      SEMIGRID_CONTAINS("beyond the machine"));
+    const NetworkRun recorded = read_run(world(), {.routes = routes});
+    CHECK(recorded.mapping == Mapping{0, -1, -1, -1, -1, 1});
+    CHECK_THROWS_WITH(read_run(world(), {.profile = profile, .same_machine_as = &recorded}),
+                      SEMIGRID_CONTAINS("needs routes of its own"));
+}
+
+}  // namespace
+}  // namespace semigrid::test
