@@ -13,11 +13,11 @@ target_sources(semigrid PRIVATE
   visualization/detail/local_tally.cpp
   visualization/visual_function.cpp visualization/detail/cell_axis.cpp visualization/detail/styled_source.cpp)
 
-set(field_kernels insitu/metrics.cpp insitu/pipeline.cpp insitu/detail/information.cpp insitu/detail/strips.cpp)
+set(field_kernels insitu/metrics.cpp insitu/pipeline.cpp insitu/detail/information.cpp insitu/detail/pencils.cpp)
 target_sources(semigrid PRIVATE ${field_kernels}
   insitu/controller.cpp insitu/render/isosurface.cpp insitu/render/marching_cubes.cpp insitu/redistribution.cpp insitu/render/slice.cpp
   insitu/survey.cpp insitu/render/together.cpp insitu/render/volume.cpp
-  insitu/render/detail/camera.cpp insitu/render/detail/canvas.cpp insitu/detail/homes.cpp)
+  insitu/render/detail/camera.cpp insitu/render/detail/canvas.cpp insitu/detail/decomposition.cpp)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Without this, g++ does not vectorize a loop that tests for NaN. It changes no value.
   set_property(SOURCE ${field_kernels} TARGET_DIRECTORY semigrid PROPERTY COMPILE_OPTIONS -fno-trapping-math)

@@ -13,7 +13,8 @@ enum class Control : std::uint8_t {
     paper,
 };
 
-/// Call `percent` before each step and `observe` after it. The first step reduces nothing.
+/// Call `percent` before each step and `observe` after it. The first step reduces nothing. It does not communicate, and
+/// calls `work` on the calling thread.
 class Controller {
 public:
     /// The predicted work of the coming step, in any unit, as it falls with the percentage.
@@ -39,7 +40,7 @@ private:
     double last_work_ = 0;
     double last_error_ = 0;
     double elasticity_ = 1;  // d log(time) / d log(work)
-    bool leapt_ = false;
+    bool full_correction_ = false;
 };
 
 }  // namespace semigrid::insitu

@@ -40,13 +40,23 @@ struct Scoring {
     std::uint64_t seed = 1;
 };
 
-/// The scores of a box of blocks, x fastest. `field` must hold their points. Does not communicate.
+/// The scores of a box of blocks, x fastest. `field` must hold their points. It does not communicate, so it throws a
+/// LocalError.
 template <class T>
 std::vector<double> score_blocks(const FieldView<T>& field, const BlockGrid& grid, const Box& blocks,
                                  const Scoring& scoring);
 
-/// Each block's range, with `margin` more layers on each side as far as the field goes.
+/// Each block's range, with `margin` more layers on each side as far as the field goes. Does not communicate.
 template <class T>
 std::vector<Range> block_ranges(const FieldView<T>& field, const BlockGrid& grid, const Box& blocks, Index margin = 0);
+
+struct NestedRanges {
+    Range own;
+    Range with_margin;
+};
+
+/// What `block_ranges` gives for margins of 0 and of 1, from one sweep.
+template <class T>
+std::vector<NestedRanges> nested_block_ranges(const FieldView<T>& field, const BlockGrid& grid, const Box& blocks);
 
 }  // namespace semigrid::insitu

@@ -41,7 +41,8 @@ struct Step {
     bool out_of_reach;  ///< nothing was left to reduce, and the step still missed the target
 };
 
-/// Everything is collective, and throws an Error on all ranks.
+/// Everything but the accessors is collective, and throws an Error on all ranks. A scoring function, and a renderer's
+/// `cost` and `draw`, are called by several threads at once.
 class Pipeline {
 public:
     /// The ranks' subdomains must tile the domain. They need not be whole blocks, and may be empty.
@@ -63,6 +64,10 @@ public:
     /// The scores by block id, under any metric. No step is counted.
     template <class T>
     DenseVector<double> scores(const FieldView<T>& field, const Scoring& scoring);
+
+    /// The same under each of several, for one exchange of the blocks' points and one search for the field's range.
+    template <class T>
+    std::vector<DenseVector<double>> scores_by_each(const FieldView<T>& field, std::span<const Scoring> scorings);
 
     const BlockGrid& grid() const;
     const Box& subdomain() const;

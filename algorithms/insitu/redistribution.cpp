@@ -24,12 +24,12 @@ std::vector<int> balance(const Communicator& comm, std::span<const Load> blocks)
     });
 
     // Lay the given blocks end to end, and beside them the room that the ranks have. A block goes where its middle is.
-    const std::vector<double> gifts = comm.all_gather(given);
+    const std::vector<double> surpluses = comm.all_gather(given);
     std::vector<double> room_ends(loads.size());
     std::transform_inclusive_scan(loads.begin(), loads.end(), room_ends.begin(), std::plus{},
                                   [&](double load) { return std::max(mean - load, 0.0); });
-    const double scale = room_ends.back() / std::accumulate(gifts.begin(), gifts.end(), 0.0);
-    double before = std::accumulate(gifts.begin(), gifts.begin() + comm.rank(), 0.0);
+    const double scale = room_ends.back() / std::accumulate(surpluses.begin(), surpluses.end(), 0.0);
+    double before = std::accumulate(surpluses.begin(), surpluses.begin() + comm.rank(), 0.0);
     for (const std::size_t k : order) {
         const double middle = (before + blocks[k].cost / 2) * scale;
         owner[k] =

@@ -7,6 +7,16 @@ namespace {
 
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
 
+std::vector<Scoring> every_metric(Scoring scoring) {
+    scoring.function = nullptr;
+    std::vector<Scoring> all;
+    for (int k = 0; k < static_cast<int>(Metric::random); ++k) {
+        scoring.metric = static_cast<Metric>(k);
+        if (is_available(scoring.metric)) all.push_back(scoring);
+    }
+    return all;
+}
+
 std::vector<double> on_rank_0(const DenseVector<double>& values) {
     std::vector<Index> all(values.layout().grid().rank() == 0 ? values.layout().size() : 0);
     std::iota(all.begin(), all.end(), 0);
@@ -56,19 +66,19 @@ Survey survey(Pipeline& pipeline, const FieldView<T>& field) {
     const BlockGrid& grid = pipeline.grid();
     const Point& blocks = grid.blocks().end;
     const Vector cell{1.0 * grid.block_size()[0], 1.0 * grid.block_size()[1], 1};
-    Survey result{grid.domain()};
+    const std::vector<Scoring> scorings = every_metric(pipeline.settings().scoring);
+    const std::vector<DenseVector<double>> all_scores = pipeline.scores_by_each(field, scorings);
+    Survey result{grid.domain(), {from_above(field, grid.domain(), all_scores.front().layout().grid())}};
     std::vector<std::vector<double>> ranks;
-    Scoring scoring = pipeline.settings().scoring;
-    scoring.function = nullptr;
-    for (int k = 0; k < static_cast<int>(Metric::random); ++k) {
-        if (!is_available(scoring.metric = static_cast<Metric>(k))) continue;
-        const DenseVector<double> score = pipeline.scores(field, scoring);
-        if (result.maps.empty()) result.maps.push_back(from_above(field, grid.domain(), score.layout().grid()));
-        const std::vector<double> scores = on_rank_0(score);
+    for (std::size_t k = 0; k < scorings.size(); ++k) {
+        const std::vector<double> scores = on_rank_0(all_scores[k]);
         std::vector<double> highest(scores.empty() ? 0 : blocks[0] * blocks[1], none);
-        for (std::size_t id = 0; id < scores.size(); ++id)
-            highest[id % highest.size()] = std::fmax(highest[id % highest.size()], scores[id]);
-        result.maps.push_back({std::string(metric_names[k]), blocks[0], blocks[1], cell, std::move(highest)});
+        for (std::size_t id = 0; id < scores.size(); ++id) {
+            double& of_column = highest[id % highest.size()];
+            of_column = std::fmax(of_column, scores[id]);
+        }
+        const std::string name(metric_names[static_cast<int>(scorings[k].metric)]);
+        result.maps.push_back({name, blocks[0], blocks[1], cell, std::move(highest)});
         ranks.push_back(centred_ranks(scores));
     }
     const auto dot = [](const auto& a, const auto& b) {

@@ -96,10 +96,11 @@ private:
             sites.end[axis] = std::ranges::upper_bound(at, block.box.end[axis]) - at.begin();
         }
         Box cells = sites;
-        for (Index axis = 0, stride = 1; axis < 3; stride *= sites.size(static_cast<int>(axis++))) {
+        const Point strides{1, sites.size(0), sites.size(0) * sites.size(1)};
+        for (int axis = 0; axis < 3; ++axis) {
             if (domain_.end[axis] == 1) continue;
             --cells.end[axis];
-            for (const Index corner : std::vector(corners)) corners.push_back(corner + stride);
+            for (const Index corner : std::vector(corners)) corners.push_back(corner + strides[axis]);
         }
         if (cells.empty()) return;
         if (counts.points + sites.points() >= Index{1} << 31)
@@ -107,14 +108,19 @@ private:
         for (Index k = 0; k < sites.points(); ++k) {
             const Point site = sites.point(k);
             const double found = block.at(site[0], site[1], site[2]);
-            scene.single_precision ? put(value, static_cast<float>(found)) : put(value, found);
+            if (scene.single_precision) {
+                put(value, static_cast<float>(found));
+            } else {
+                put(value, found);
+            }
             for (int axis = 0; axis < 3; ++axis)
                 put(points, static_cast<float>(spacing_[axis] * block.axes[axis][site[axis]]));
         }
         for (Index k = 0; k < cells.points(); ++k) {
             const Index first = counts.points + sites.number_of(cells.point(k));
             for (const Index corner : corners) put(connectivity, static_cast<std::int32_t>(first + corner));
-            put(offsets, ++counts.cells * std::ssize(corners));
+            ++counts.cells;
+            put(offsets, counts.cells * std::ssize(corners));
             constexpr std::array<std::uint8_t, 4> vertex_line_pixel_voxel{1, 3, 8, 11};
             put(types, vertex_line_pixel_voxel[std::countr_zero(corners.size())]);
             put(block_id, static_cast<std::int32_t>(block.id));
@@ -144,7 +150,11 @@ FrameSink png_frames(std::string folder, std::string label, std::string name) {
     return [folder = std::move(folder), label = std::move(label), name = std::move(name)](const Scene& scene,
                                                                                           const Frame& frame) {
         OutputFile file(scene.comm, step_path(scene, folder, name, "png"));
-        write_figure(scene.comm.rank() == 0 ? frame_figure(frame, label, scene.step) : Figure{}, file);
+        Figure figure;
+        agree(scene.comm, [&] {
+            if (scene.comm.rank() == 0) figure = frame_figure(frame, label, scene.step);
+        });
+        write_figure(figure, file);
         file.commit();
     };
 }

@@ -1,4 +1,5 @@
 // A file for each step of an in situ run. The folder is made if it is missing, and each file appears whole.
+// Making a sink or a renderer does not communicate; writing is collective.
 #pragma once
 
 #include <memory>

@@ -65,9 +65,14 @@ Box BlockGrid::share(int part, int parts) const {
         for (const int other : {1, 0}) axis = mine.size(other) > mine.size(axis) ? other : axis;
         const int lower = parts / 2;
         const Index cut = mine.begin[axis] + (mine.size(axis) * lower + parts / 2) / parts;
-        (part < lower ? mine.end : mine.begin)[axis] = cut;
-        parts = part < lower ? lower : parts - lower;
-        if (part >= lower) part -= lower;
+        if (part < lower) {
+            mine.end[axis] = cut;
+            parts = lower;
+        } else {
+            mine.begin[axis] = cut;
+            parts -= lower;
+            part -= lower;
+        }
     }
     return points_of(mine);
 }

@@ -47,6 +47,12 @@ struct Range {
     Range with(const Range& other) const { return {std::min(low, other.low), std::max(high, other.high)}; }
 };
 
+/// The monoid of ranges: the least one that holds both.
+struct RangeHull {
+    static Range identity() { return {}; }
+    static Range add(const Range& a, const Range& b) { return a.with(b); }
+};
+
 /// Refers to the values of a box in someone's array, in which x runs fastest.
 template <class T>
 struct FieldView {

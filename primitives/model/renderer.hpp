@@ -36,8 +36,9 @@ struct Scene {
     bool single_precision;
 };
 
-/// Draws the blocks that the pipeline gives this rank. Only `begin` and `end` may communicate, or throw an Error.
-/// The others are called by several threads at once, and what they throw becomes an Error on all ranks.
+/// Draws the blocks that the pipeline gives this rank. All ranks call `begin` and `end` together, on the thread that
+/// called the step. These two may communicate, so they must throw on all ranks or on none: see `agree`. The others are
+/// called by several threads at once, must not communicate, and what they throw becomes an Error on all ranks.
 class Renderer {
 public:
     Renderer() = default;
@@ -47,7 +48,7 @@ public:
 
     virtual void begin(const Scene& /*scene*/) {}
 
-    /// False spares a block the journey and the call. The range takes in one more layer of points on each side.
+    /// If false, the block is neither moved nor drawn. The range takes in one more layer of points on each side.
     virtual bool shows(const Box& /*block*/, const Range& /*range*/) const { return true; }
 
     /// The time that `draw` will take, in any unit.
@@ -80,7 +81,7 @@ struct Frame {
     std::string caption{};
 };
 
-/// Called on all ranks.
+/// Called on all ranks together, on one thread of each. It may communicate, so it must throw on all ranks or on none.
 using FrameSink = std::function<void(const Scene&, const Frame&)>;
 
 /// How the metrics see one field. Only rank 0's is filled.

@@ -10,7 +10,8 @@
 
 namespace semigrid {
 
-/// Numbers the elements of B tile by tile. A tile is a chunk of the file, and a strip of tiles has one owner.
+/// Numbers the elements of B tile by tile. A tile is a chunk of the file. A strip is up to 256 tiles that lie side by
+/// side in one row of tiles; it has one owner, who writes it in one piece.
 class Tiling {
 public:
     static constexpr Index side = 128;
@@ -24,14 +25,15 @@ public:
     Index key(Index row, Index column) const {
         const auto r = static_cast<std::uint64_t>(row);
         const auto c = static_cast<std::uint64_t>(column);
-        return static_cast<Index>((r / side * across_ + c / side) * area + r % side * side + c % side);
+        const std::uint64_t tile = r / side * across_ + c / side;
+        return static_cast<Index>(tile * area + r % side * side + c % side);
     }
     Index row(Index key) const { return key / area / across_ * side + key % area / side; }
     Index column(Index key) const { return key / area % across_ * side + key % side; }
     Index strip(Index key) const {
         const Index tile = key / area;
-        return tile / across_ * ((across_ + tiles_in_a_strip - 1) / tiles_in_a_strip) +
-               tile % across_ / tiles_in_a_strip;
+        const Index strips_across = (across_ + tiles_in_a_strip - 1) / tiles_in_a_strip;
+        return tile / across_ * strips_across + tile % across_ / tiles_in_a_strip;
     }
 
 private:
@@ -55,7 +57,7 @@ struct VisualizationMatrix {
 
     Tiling tiling() const { return {header.rows.blocks(), header.columns.blocks()}; }
 
-    /// Calls visit(k, l, value) for this rank's nonzeros.
+    /// Calls visit(k, l, value) for this rank's nonzeros, on the calling thread.
     template <class Visit>
     void for_each_local(Visit visit) const {
         const Tiling keys = tiling();

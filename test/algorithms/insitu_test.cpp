@@ -93,6 +93,63 @@ TEST_CASE("every strategy draws each block once, with its own values, and the lo
     }
 }
 
+TEST_CASE("one sweep gives each block its ranges without and with a margin") {
+    const double odd = GENERATE(0.5, HUGE_VAL, std::nan(""), -999.0);
+    const Box all{{}, size};
+    Random random(5);
+    std::vector<double> values = random_values<double>(random, all.points(), 1000000);
+    for (int k = 0; k < 40; ++k) values[random.below(all.points())] = odd;
+    FieldView<double> field{values.data(), all};
+    if (odd == -999) field.fill = odd;
+    const auto range_in = [&](const Box& box) {
+        Range range;
+        for (Index k = 0; k < box.points(); ++k) {
+            if (const double value = *field.at(box.point(k)); field.is_valid(value)) range = range.with({value, value});
+        }
+        return std::pair(range.low, range.high);
+    };
+    const BlockGrid grid(size, {9, 4, 11});
+    const std::vector<NestedRanges> found = nested_block_ranges(field, grid, grid.blocks());
+    for (Index id = 0; id < grid.count(); ++id) {
+        const auto& [own, with_margin] = found[id];
+        CHECK(std::pair(own.low, own.high) == range_in(grid.points_of(id)));
+        CHECK(std::pair(with_margin.low, with_margin.high) == range_in(grid.points_of(id).grown(1, 1).overlap(all)));
+    }
+}
+
+TEST_CASE("subdomains that cut through blocks give the scores of the whole field, and a step reduces the lowest") {
+    const BlockGrid grid(size, {5, 8, 11});
+    const auto values_in = [](const Box& box) {
+        std::vector<double> values(box.points());
+        for (Index k = 0; k < box.points(); ++k) values[k] = std::pow(from_centre(box.point(k)), 2);
+        return values;
+    };
+    const std::vector<double> all = values_in(grid.domain());
+    const Box mine = BlockGrid(size, {1, 1, 1}).share(world().rank(), world().size());
+    const std::vector<double> values = values_in(mine);
+    const std::vector<Scoring> scorings{{Metric::range}, {Metric::itl}, {.metric = Metric::itl, .range = {0, 50}}};
+    Pipeline pipeline(world(), size, mine, {.block = grid.block_size(), .scoring = scorings[0], .percent = 25});
+    const auto found = pipeline.scores_by_each(FieldView<double>{values.data(), mine}, scorings);
+    for (std::size_t k = 0; k < scorings.size(); ++k) {
+        Scoring scoring = scorings[k];
+        if (scoring.range.empty()) scoring.range = {std::ranges::min(all), std::ranges::max(all)};
+        CHECK(whole(found[k]) ==
+              score_blocks(FieldView<double>{all.data(), grid.domain()}, grid, grid.blocks(), scoring));
+    }
+
+    const std::vector<double> widths = whole(found[0]);
+    std::vector<Index> lowest(widths.size());
+    std::iota(lowest.begin(), lowest.end(), 0);
+    std::ranges::stable_sort(lowest, {}, [&](Index id) { return widths[id]; });
+    lowest.resize(widths.size() / 4);
+    std::vector<Index> reduced;
+    Visitor visitor([&](const Block& block) {
+        if (block.is_reduced()) reduced.push_back(block.id);
+    });
+    pipeline.step(values.data(), visitor);
+    CHECK(std::ranges::is_permutation(from_all_ranks(reduced), lowest));
+}
+
 TEST_CASE("balancing evens the load and moves only the surplus") {
     Random random(world().rank());
     std::vector<Load> blocks(world().rank() % 4 == 0 ? 200 : 10);

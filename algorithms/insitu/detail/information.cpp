@@ -13,7 +13,7 @@
 #include <zlib.h>
 #endif
 
-#include <semigrid/algorithms/insitu/detail/strips.hpp>
+#include <semigrid/algorithms/insitu/detail/pencils.hpp>
 
 namespace semigrid::insitu {
 namespace {
@@ -89,7 +89,7 @@ bool is_available([[maybe_unused]] Metric metric) {
 namespace detail {
 
 template <class T>
-bool Information<T>::copy(const FieldView<T>& block) {
+bool InformationScorer<T>::copy(const FieldView<T>& block) {
     const Index width = block.box.size(0);
     values_.resize(block.box.points());
     T* to = values_.data();
@@ -110,7 +110,7 @@ bool Information<T>::copy(const FieldView<T>& block) {
 }
 
 template <class T>
-double Information<T>::entropy(const std::uint32_t* counts, int bins, int copies, std::size_t pitch) {
+double InformationScorer<T>::entropy(const std::uint32_t* counts, int bins, int copies, std::size_t pitch) {
     const auto count_log = [](double count) { return count > 0 ? count * std::log2(count) : 0; };
     while (count_logs_.size() <= std::min<std::size_t>(values_.size(), 1 << 16))
         count_logs_.push_back(count_log(static_cast<double>(count_logs_.size())));
@@ -127,7 +127,7 @@ double Information<T>::entropy(const std::uint32_t* counts, int bins, int copies
 }
 
 template <class T>
-double Information<T>::histogram_entropy(const FieldView<T>& block, const Range& range, int bins) {
+double InformationScorer<T>::histogram_entropy(const FieldView<T>& block, const Range& range, int bins) {
     copy(block);
     const std::size_t count = values_.size();
     bins_.resize(count);
@@ -161,7 +161,7 @@ double Information<T>::histogram_entropy(const FieldView<T>& block, const Range&
 }
 
 template <class T>
-double Information<T>::bytewise_entropy(const FieldView<T>& block) {
+double InformationScorer<T>::bytewise_entropy(const FieldView<T>& block) {
     if (!copy(block)) {
         const T* const end = std::remove_if(values_.begin(), values_.end(), [&](T v) { return !block.is_valid(v); });
         values_.resize(end - values_.begin());
@@ -186,9 +186,9 @@ double Information<T>::bytewise_entropy(const FieldView<T>& block) {
 }
 
 template <class T>
-double Information<T>::compressed_bytes(const FieldView<T>& block, Metric compressor, const Range& range) {
+double InformationScorer<T>::compressed_bytes(const FieldView<T>& block, Metric compressor, const Range& range) {
     if (!copy(block)) {
-        const auto mean = static_cast<T>(Strips<T>::mean(block));
+        const auto mean = static_cast<T>(Pencils<T>::mean(block));
         if (!std::isfinite(mean)) return 0;
         std::ranges::replace_if(
             values_, [&](T value) { return !block.is_valid(value); }, mean);
@@ -198,8 +198,8 @@ double Information<T>::compressed_bytes(const FieldView<T>& block, Metric compre
     return static_cast<double>(size);
 }
 
-template class Information<float>;
-template class Information<double>;
+template class InformationScorer<float>;
+template class InformationScorer<double>;
 
 }  // namespace detail
 }  // namespace semigrid::insitu

@@ -8,7 +8,7 @@ namespace semigrid::insitu::detail {
 
 /// Keeps its workspace from block to block, so each thread needs its own.
 template <class T>
-class Information {
+class InformationScorer {
 public:
     double histogram_entropy(const FieldView<T>& block, const Range& range, int bins);
     double bytewise_entropy(const FieldView<T>& block);

@@ -17,16 +17,24 @@ inline void take_all_of(const Box& points, Block& block) {
     }
 }
 
+/// With the first layer of the next block, if there is one.
+inline void take_corners(const Box& domain, Block& block) {
+    for (int axis = 0; axis < 3; ++axis) {
+        block.axes[axis] = {block.box.begin[axis]};
+        if (block.box.size(axis) > 1) block.axes[axis].push_back(block.box.end[axis] - 1);
+        if (block.box.end[axis] < domain.end[axis]) block.axes[axis].push_back(block.box.end[axis]);
+    }
+}
+
 /// Sets everything but the values, and gives their number.
 inline std::size_t lay_out(const BlockGrid& grid, Index id, std::bitset<27> reduced_around, Block& block) {
     block.id = id;
     block.box = grid.points_of(id);
     block.reduced_around = reduced_around;
-    if (!block.is_reduced()) take_all_of(with_margin(block.box, grid.domain()), block);
-    for (int axis = 0; axis < 3 && block.is_reduced(); ++axis) {
-        block.axes[axis] = {block.box.begin[axis]};
-        if (block.box.size(axis) > 1) block.axes[axis].push_back(block.box.end[axis] - 1);
-        if (block.box.end[axis] < grid.domain().end[axis]) block.axes[axis].push_back(block.box.end[axis]);
+    if (block.is_reduced()) {
+        take_corners(grid.domain(), block);
+    } else {
+        take_all_of(with_margin(block.box, grid.domain()), block);
     }
     return block.axes[0].size() * block.axes[1].size() * block.axes[2].size();
 }

@@ -15,7 +15,8 @@ std::uint32_t shaded(std::uint32_t colour, Vector normal) {
     for (double& part : normal) part /= largest;  // so that its square neither overflows nor vanishes
     constexpr Vector light{0.36, 0.48, 0.8};
     const double facing = dot(normal, light) / std::sqrt(dot(normal, normal)) * (normal[2] < 0 ? -1 : 1);
-    const double diffuse = facing > 0 ? facing : (facing <= 0 ? 0 : 0.7);  // NaN where the field is flat
+    const bool field_is_flat = std::isnan(facing);
+    const double diffuse = field_is_flat ? 0.7 : std::max(facing, 0.0);
     double gloss = diffuse;
     for (int k = 0; k < 5; ++k) gloss *= gloss;
     std::uint32_t result = 0;
@@ -36,7 +37,7 @@ public:
         if (!value_ && scene.range.width() > 0) value_ = scene.range.low / 2 + scene.range.high / 2;
         camera_ = detail::Camera(picture_, scene.domain);
         heights_ = {0, static_cast<double>(scene.domain.end[2] - 1)};
-        height_scale_ = detail::Scale(heights_);
+        height_scale_ = detail::PaletteScale(heights_);
         canvas_.begin(scene.comm, Index{picture_.width} * picture_.height);
     }
 
@@ -118,7 +119,7 @@ private:
     detail::Camera camera_;
     detail::Canvas canvas_;
     Range heights_;
-    detail::Scale height_scale_;
+    detail::PaletteScale height_scale_;
     // Without the darkest colours, which would hide the shading.
     std::vector<std::uint32_t> palette_ = [] {
         std::vector<std::uint32_t> colours(256);

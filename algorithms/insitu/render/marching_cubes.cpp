@@ -84,7 +84,12 @@ public:
                 if (!block_.reduced_around[other] && (other < 13 || block_.is_reduced())) mine = false;
                 moved |= block_.reduced_around[other] && !block_.is_reduced();
             }
-            if (mine) moved ? march_moved(begin, end) : march_plain(begin, end);
+            if (!mine) continue;
+            if (moved) {
+                march_moved(begin, end);
+            } else {
+                march_plain(begin, end);
+            }
         }
     }
 
@@ -103,8 +108,9 @@ private:
                 };
                 for (int x = begin[0], left = face(x); x < end[0]; ++x) {
                     const int right = face(x + 1);
-                    if (const int above = std::exchange(left, right) | right << 1; above != 0 && above != 255)
-                        cut([cell = Site{x, y, z}](int c) { return corner_of(cell, c); });
+                    const int above = left | right << 1;
+                    if (above != 0 && above != 255) cut([cell = Site{x, y, z}](int c) { return corner_of(cell, c); });
+                    left = right;
                 }
             }
         }
@@ -151,14 +157,18 @@ private:
         std::array<double, 8> values{};
         int above = 0;
         for (int c = 0; c < 8; ++c) {
-            values[c] = *at(sites[c] = site_of(c));
+            sites[c] = site_of(c);
+            values[c] = *at(sites[c]);
             if (std::isnan(values[c])) return;
             above |= int{values[c] >= value_} << c;
         }
         const auto crossing = [&](int edge) {
             Vertex vertex = vertex_at(sites[edge / 8]);
             const Vertex other = vertex_at(sites[edge % 8]);
-            const double share = (value_ / 2 - values[edge / 8] / 2) / (values[edge % 8] / 2 - values[edge / 8] / 2);
+            // Halves, so that the differences cannot overflow.
+            const double from = values[edge / 8] / 2;
+            const double to = values[edge % 8] / 2;
+            const double share = (value_ / 2 - from) / (to - from);
             for (int axis = 0; axis < 3; ++axis) {
                 vertex.position[axis] += share * (other.position[axis] - vertex.position[axis]);
                 vertex.gradient[axis] += share * (other.gradient[axis] - vertex.gradient[axis]);

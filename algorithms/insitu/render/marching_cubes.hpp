@@ -14,7 +14,8 @@ struct Vertex {
 using Triangle = std::array<Vertex, 3>;
 
 /// Calls `emit` for this block's share of the surface between the values below `value` and the others. The shares of
-/// all blocks, whole or reduced, fit edge to edge. Cells with a missing value have no triangles.
+/// all blocks, whole or reduced, fit edge to edge. Cells with a missing value have no triangles. `emit` runs on the
+/// calling thread, and threads may triangulate at once.
 void triangulate(const Block& block, double value, const std::function<void(const Triangle&)>& emit);
 
 }  // namespace semigrid::insitu

@@ -1,4 +1,5 @@
 // The built-in renderers. They need no display, and their frames are the same for any ranks, threads and strategy.
+// Making one does not communicate. Its `begin` and `end` are collective, and `end` calls the sink.
 #pragma once
 
 #include <memory>

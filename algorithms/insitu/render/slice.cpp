@@ -20,7 +20,7 @@ public:
             throw Error(fmt::format("no slice at {0} = {1}: {0} goes from 0 to {2}", name(), position_,
                                     domain_.end[axis_] - 1));
         camera_ = detail::Camera(picture_, domain_, axis_);
-        scale_ = detail::Scale(scene.range);
+        scale_ = detail::PaletteScale(scene.range);
         canvas_.begin(scene.comm, Index{picture_.width} * picture_.height);
     }
 
@@ -71,7 +71,7 @@ private:
     Box domain_;
     Index position_ = 0;
     detail::Camera camera_;
-    detail::Scale scale_;
+    detail::PaletteScale scale_;
     detail::Canvas canvas_;
 };
 

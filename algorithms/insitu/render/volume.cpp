@@ -9,9 +9,9 @@ namespace semigrid::insitu {
 namespace {
 
 /// Red, green and blue, multiplied by the alpha that follows.
-using Light = std::array<float, 4>;
+using Rgba = std::array<float, 4>;
 
-void put_behind(Light& front, const Light& back) {
+void composite_under(Rgba& front, const Rgba& back) {
     const float through = 1 - front[3];
     for (int k = 0; k < 4; ++k) front[k] += through * back[k];
 }
@@ -19,7 +19,7 @@ void put_behind(Light& front, const Light& back) {
 struct Fragment {
     std::uint32_t pixel;
     std::uint32_t first_sample;
-    Light light;
+    Rgba colour;
 };
 
 class Volume : public Renderer {
@@ -32,8 +32,8 @@ public:
         if (!(opacity_.density > 0 && opacity_.density < 1e9)) throw Error("the density of a volume must be above 0");
         domain_ = scene.domain;
         camera_ = detail::Camera(picture_, domain_);
-        scale_ = detail::Scale(scene.range);
-        fragments_ = std::vector<Pile>(omp_get_max_threads());
+        scale_ = detail::PaletteScale(scene.range);
+        fragments_ = std::vector<ThreadFragments>(omp_get_max_threads());
         step_ = camera_.to_field({0, 0, 1});
         const double length = std::sqrt(detail::dot(step_, step_));
         Vector real_step{};
@@ -48,7 +48,7 @@ public:
             const std::array strength{level, 255 - level, std::abs(2 * level - 255)};
             const double share = std::max(strength[static_cast<int>(opacity_.shows)] - clear, 0) / (255.0 - clear);
             depths_[level] = static_cast<float>(deepest * share * share);
-            lights_[level] = light_of(level, 1);
+            colours_[level] = colour_of(level, 1);
         }
     }
 
@@ -73,16 +73,18 @@ public:
                         sample({origin[0] + k * step_[0], origin[1] + k * step_[1], origin[2] + k * step_[2]});
                     return std::isnan(value) ? missing : scale_(value);
                 };
-                Light light{};
+                Rgba colour{};
                 if (!block.is_reduced()) {
-                    for (double k = first; k < end && light[3] < 0.998F; ++k) put_behind(light, lights_[level_at(k)]);
+                    for (double k = first; k < end && colour[3] < 0.998F; ++k)
+                        composite_under(colour, colours_[level_at(k)]);
                 } else if (first < end) {  // the field is smooth here, so two samples stand for all
                     for (const double share : {0.25, 0.75})
-                        put_behind(light, light_of(level_at(first + (end - first) * share - 0.5), (end - first) / 2));
+                        composite_under(colour,
+                                        colour_of(level_at(first + (end - first) * share - 0.5), (end - first) / 2));
                 }
-                if (light[3] == 0) continue;
+                if (colour[3] == 0) continue;
                 fragments_[thread].items.push_back(
-                    {static_cast<std::uint32_t>(y * picture_.width + x), static_cast<std::uint32_t>(first), light});
+                    {static_cast<std::uint32_t>(y * picture_.width + x), static_cast<std::uint32_t>(first), colour});
             }
         }
     }
@@ -99,11 +101,11 @@ public:
 private:
     static constexpr int clear = 64;
     static constexpr int missing = 256;
-    struct alignas(64) Pile {
+    struct alignas(64) ThreadFragments {
         Buffer<Fragment> items;
     };
 
-    Light light_of(int level, double samples) const {
+    Rgba colour_of(int level, double samples) const {
         if (depths_[level] == 0) return {};
         const float alpha = 1 - std::exp(-depths_[level] * static_cast<float>(samples));
         const auto part = [&](int shift) { return static_cast<float>(palette_[level] >> shift & 255) / 255 * alpha; };
@@ -130,7 +132,7 @@ private:
     std::vector<std::uint32_t> composite(const Communicator& comm) {
         const auto row_of = [&](const Fragment& fragment) { return static_cast<int>(fragment.pixel / picture_.width); };
         Buffer<Fragment> all = std::move(fragments_[0].items);
-        for (Pile& pile : fragments_) all.append(std::exchange(pile.items, {}));
+        for (ThreadFragments& some : fragments_) all.append(std::exchange(some.items, {}));
         all = deliver(comm, std::move(all), [&](const Fragment& fragment) { return row_of(fragment) % comm.size(); });
         const auto rows = pack(
             all.size(), picture_.height, [&](std::size_t k) { return row_of(all[k]); },
@@ -147,9 +149,11 @@ private:
                 const std::span ray(pixels.items.data() + pixels.offsets[x], pixels[x].size());
                 if (ray.empty()) continue;
                 std::ranges::sort(ray, {}, &Fragment::first_sample);
-                Light light{};
-                for (const Fragment& fragment : ray) put_behind(light, fragment.light);
-                const auto byte = [&](int k) { return static_cast<std::uint32_t>(std::min(light[k], 1.0F) * 255.99F); };
+                Rgba colour{};
+                for (const Fragment& fragment : ray) composite_under(colour, fragment.colour);
+                const auto byte = [&](int k) {
+                    return static_cast<std::uint32_t>(std::min(colour[k], 1.0F) * 255.99F);
+                };
                 coloured[y].push_back({ray[0].pixel, byte(3) << 24 | byte(0) << 16 | byte(1) << 8 | byte(2)});
             }
         });
@@ -162,12 +166,12 @@ private:
     Opacity opacity_;
     Box domain_;
     detail::Camera camera_;
-    detail::Scale scale_;
+    detail::PaletteScale scale_;
     Vector step_{};
     const std::vector<std::uint32_t>& palette_ = detail::palette();
     std::array<float, missing + 1> depths_{};
-    std::array<Light, missing + 1> lights_{};
-    std::vector<Pile> fragments_;
+    std::array<Rgba, missing + 1> colours_{};
+    std::vector<ThreadFragments> fragments_;
 };
 
 }  // namespace

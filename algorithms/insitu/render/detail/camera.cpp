@@ -91,10 +91,15 @@ Frame Camera::empty_frame() const {
         }
         if (dot(along, along) < 1) continue;
         const bool upright = std::abs(along[0]) < 1;
-        const double aside = upright ? -20 : -30 * along[1] / std::hypot(along[0], along[1]) * (along[0] < 0 ? -1 : 1);
-        frame.labels.push_back(
-            {(*outermost)[0] + aside, (*outermost)[1] + (upright ? 0 : 22),
-             upright ? std::string(1, "xyz"[axis]) : fmt::format("{}: 0 to {}", "xyz"[axis], domain_.end[axis] - 1)});
+        const auto [x, y, depth] = *outermost;
+        const char name = "xyz"[axis];
+        if (upright) {
+            frame.labels.push_back({x - 20, y, std::string(1, name)});
+        } else {
+            const double drop = along[0] < 0 ? -along[1] : along[1];  // toward the right
+            const double aside = -30 * drop / std::hypot(along[0], along[1]);
+            frame.labels.push_back({x + aside, y + 22, fmt::format("{}: 0 to {}", name, domain_.end[axis] - 1)});
+        }
     }
     return frame;
 }

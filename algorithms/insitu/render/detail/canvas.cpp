@@ -24,13 +24,15 @@ const std::vector<std::uint32_t>& palette() {
 
 void Canvas::begin(const Communicator& comm, Index pixels) {
     if (!layout_ || layout_->grid().world().mpi() != comm.mpi()) layout_.emplace(Grid(comm), pixels);
-    // A step that failed has left its pixels.
-    if (keys_.empty() || std::ranges::any_of(touched_, [](const Touched& some) { return !some.pixels.empty(); })) {
-        keys_ = std::vector<std::atomic<std::uint64_t>>(pixels);
-        for (auto& key : keys_) key.store(nothing, std::memory_order_relaxed);
-        touched_.clear();
-    }
-    touched_.resize(omp_get_max_threads());
+    agree(comm, [&] {
+        // A step that failed has left its pixels.
+        if (keys_.empty() || std::ranges::any_of(touched_, [](const Touched& some) { return !some.pixels.empty(); })) {
+            keys_ = std::vector<std::atomic<std::uint64_t>>(pixels);
+            for (auto& key : keys_) key.store(nothing, std::memory_order_relaxed);
+            touched_.clear();
+        }
+        touched_.resize(omp_get_max_threads());
+    });
 }
 
 std::vector<std::uint32_t> Canvas::composite() {

@@ -13,9 +13,9 @@ namespace semigrid::insitu::detail {
 const std::vector<std::uint32_t>& palette();
 
 /// A value's place in the palette.
-class Scale {
+class PaletteScale {
 public:
-    explicit Scale(const Range& range = {}) {
+    explicit PaletteScale(const Range& range = {}) {
         if (!(range.low < range.high)) return;
         unit_ = std::ldexp(1.0, -std::clamp(std::ilogb(std::max(-range.low, range.high)), -1000, 1000));
         low_ = range.low * unit_;
