@@ -40,10 +40,7 @@ add_subdirectory(apps)
 # What is inlined in the innermost loops should not depend on their neighbours, and CombBLAS's macros should reach none.
 semigrid_batch(semigrid
   FOLDERS primitives algorithms/ordering algorithms/network algorithms/insitu algorithms io/matrices io/network io
-  APART primitives/detail/spmspv/ io/text/fields.cpp primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp
-        # Their quoted() would lose to the standard one that a neighbour includes.
-        io/matrices/detail/market_header.cpp io/network/detail/slurm_topology.cpp io/text/spec.cpp
-        io/fields/detail/hdf5_field.cpp)
+  APART primitives/detail/spmspv/ io/text/fields.cpp primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp)
 semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD apps/cli apps/commands)
 # The library's optimized copies of inline functions must precede those in the program's cold sources.
 target_link_options(semigrid_program PRIVATE $<TARGET_OBJECTS:semigrid>)

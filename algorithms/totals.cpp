@@ -13,8 +13,9 @@ Totals totals(EntrySource& source) {
         [&](const auto& triples) {
             for (const auto& triple : triples) {
                 const double magnitude = std::abs(triple.value * 1.0);
-                for (int copies = mirrored && triple.row != triple.column ? 2 : 1; copies > 0; --copies, ++entries)
-                    sum.add_magnitude(magnitude);
+                const int copies = mirrored && triple.row != triple.column ? 2 : 1;
+                for (int k = 0; k < copies; ++k) sum.add_magnitude(magnitude);
+                entries += copies;
             }
         },
         sorted_entries(source));

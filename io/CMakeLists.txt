@@ -2,7 +2,8 @@ target_sources(semigrid PRIVATE
   matrices/generators.cpp matrices/group_file.cpp matrices/matrix_market_reader.cpp matrices/matrix_market_writer.cpp matrices/open_matrix.cpp output_file.cpp
   matrices/permutation_file.cpp system_failure.cpp text/strings.cpp
   detail/descriptor.cpp text/fields.cpp matrices/detail/generator_kinds.cpp text/detail/integer_list.cpp text/detail/lines.cpp
-  matrices/detail/boeing_file.cpp matrices/detail/fortran_fields.cpp matrices/detail/graph_file.cpp matrices/detail/metis_file.cpp
+  matrices/detail/boeing_file.cpp matrices/detail/fortran_fields.cpp matrices/detail/edge_list_file.cpp matrices/detail/format_detection.cpp
+  matrices/detail/table_summary.cpp matrices/detail/metis_file.cpp
   matrices/detail/preamble.cpp matrices/detail/market_body.cpp matrices/detail/market_header.cpp text/spec.cpp text/detail/text_file.cpp text/detail/unpack.cpp
   network/mapping_file.cpp network/profile.cpp network/route_file.cpp network/run_files.cpp network/topology.cpp
   network/detail/slurm_topology.cpp

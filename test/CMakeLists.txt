@@ -11,7 +11,7 @@ semigrid_executable(unit_tests
   primitives/spmspv_test.cpp primitives/vector_primitives_test.cpp
   algorithms/insitu_test.cpp algorithms/network_contracts_test.cpp algorithms/wavefront_test.cpp
   algorithms/network_test.cpp algorithms/ordering_test.cpp algorithms/visualization_test.cpp
-  io/matrix_market_test.cpp io/pictures_test.cpp io/run_files_test.cpp io/text_test.cpp
+  io/graph_files_test.cpp io/matrix_market_test.cpp io/pictures_test.cpp io/run_files_test.cpp io/text_test.cpp
   apps/c_interface_test.cpp fuzz/mutations_test.cpp fuzz/readers.cpp)
 target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 if(HDF5_FOUND AND ZLIB_FOUND)

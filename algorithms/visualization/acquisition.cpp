@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <semigrid/algorithms/visualization/detail/finite.hpp>
+
 namespace semigrid {
 namespace {
 
@@ -15,6 +17,16 @@ Resolution checked(Resolution b) {
 
 const Entry& as_entry(const Entry& entry) { return entry; }
 Entry as_entry(const Triple<double>& triple) { return {triple.row, triple.column, triple.value}; }
+
+/// One comparison serves both ends, since a negative index is huge without its sign.
+bool is_outside(Index index, Index size) {
+    return static_cast<std::uint64_t>(index) >= static_cast<std::uint64_t>(size);
+}
+
+/// By a mask, since compilers make a branch of `keep ? value : 0`.
+double value_or_zero(bool keep, double value) {
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) & -std::uint64_t{keep});
+}
 
 /// A mean too small for float32 stays above zero, so that its block does not look empty.
 float as_float32(double sum, double size, Index k, Index l) {
@@ -62,10 +74,9 @@ void Acquisition::add_batch(std::span<const Item> items, Lane& lane) {
             __builtin_prefetch(&item + 128);  // on into the next batch
             const Entry& a = as_entry(item);
             const double term = function(a);
-            if (static_cast<std::uint64_t>(a.row) >= static_cast<std::uint64_t>(rows.size()) ||
-                static_cast<std::uint64_t>(a.column) >= static_cast<std::uint64_t>(columns.size())) [[unlikely]] {
+            if (is_outside(a.row, rows.size()) || is_outside(a.column, columns.size())) [[unlikely]] {
                 lane.fault = Fault::add(lane.fault, {{a.row, a.column}, Fault::outside});
-            } else if (std::isnan(0 * a.real * a.imag * term)) [[unlikely]] {
+            } else if (!detail::all_finite(a.real, a.imag, term)) [[unlikely]] {
                 lane.fault = Fault::add(lane.fault, {{a.row, a.column}, Fault::not_finite});
             } else if (term != 0) [[likely]] {
                 // Without a branch, as the ends of short runs cannot be predicted.
@@ -73,11 +84,11 @@ void Acquisition::add_batch(std::span<const Item> items, Lane& lane) {
                 const bool same = key == run.index;
                 terms[last] = run;
                 last += static_cast<std::size_t>(!same);
-                run = {term + std::bit_cast<double>(std::bit_cast<std::uint64_t>(run.value) & -std::uint64_t{same}),
-                       key};
+                run = {term + value_or_zero(same, run.value), key};
             }
         }
-        terms[count = last] = run;
+        terms[last] = run;
+        count = last;
     });
     sums_.add({terms.data() + 1, count});
     lane.entries += std::ssize(items);

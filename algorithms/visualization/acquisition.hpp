@@ -16,6 +16,8 @@ namespace semigrid {
 
 /// Collects B from entries in any order, on any rank. Any threads may add at once; indices are global and 0-based.
 /// Each entry given counts by itself, so duplicates are not summed first. Memory follows the blocks that are touched.
+/// The function is called by the threads that add, and `add_csr` starts threads of its own. Only `finish` communicates,
+/// so a function of one's own that may throw needs the adding to be inside `agree`.
 class Acquisition {
 public:
     /// For an A of rows x columns. Every rank gives the same arguments. Throws if B has more than 2^40 elements.
@@ -49,8 +51,8 @@ public:
                           : 1;
         parallel_parts(static_cast<std::size_t>(row_count), threads, [&](int, std::size_t begin, std::size_t end) {
             for (std::size_t row = begin; row < end; ++row) {
-                for (Index k = static_cast<Index>(offsets[row]) - base; k < static_cast<Index>(offsets[row + 1]) - base;
-                     ++k) {
+                const Index row_end = static_cast<Index>(offsets[row + 1]) - base;
+                for (Index k = static_cast<Index>(offsets[row]) - base; k < row_end; ++k) {
                     add(first_row + static_cast<Index>(row), static_cast<Index>(columns[k]) - base,
                         values != nullptr ? std::complex<double>(values[k]) : 1.0);
                 }
@@ -95,7 +97,7 @@ private:
     PerThread<Lane> lanes_;
 };
 
-/// B of a stream, whose mirror images count too. Collective.
+/// B of a stream, whose mirror images count too. The source's threads call the function at once. Collective.
 VisualizationMatrix acquire(EntrySource& source, Resolution resolution,
                             const VisualFunction& function = VisualFunction());
 

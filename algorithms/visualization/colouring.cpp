@@ -9,11 +9,12 @@
 namespace semigrid {
 
 Colouring by_triangle() {
-    return {.names = {"lower triangle", "diagonal", "upper triangle"},
-            .category_of = [](const Entry& a) { return a.row > a.column    ? 0
-                                                       : a.row == a.column ? 1
-                                                                           : 2; },
-            .needs_values = false};
+    const auto triangle_of = [](const Entry& a) {
+        if (a.row == a.column) return 1;
+        return a.row > a.column ? 0 : 2;
+    };
+    return {
+        .names = {"lower triangle", "diagonal", "upper triangle"}, .category_of = triangle_of, .needs_values = false};
 }
 
 Colouring by_value(const std::vector<double>& bounds) {
@@ -31,6 +32,7 @@ Colouring by_value(const std::vector<double>& bounds) {
 }
 
 Colouring by_group(const DenseVector<Index>& group, int colours) {
+    if (colours < 1) throw Error("groups need at least one colour");
     // The least few groups, one more than there are colours if there are that many.
     constexpr Index none = Min::identity<Index>();
     std::vector<Index> least;

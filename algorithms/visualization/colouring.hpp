@@ -15,7 +15,7 @@ namespace semigrid {
 /// Sorts entries into named categories. With none, a picture is shaded by value alone.
 struct Colouring {
     std::vector<std::string> names{};
-    /// Gives a position in `names`. Threads may call it at once.
+    /// Gives a position in `names`. Several threads call it at once, so it must not communicate.
     std::function<int(const Entry&)> category_of{};
     /// If set, an entry takes the category of its row instead.
     std::shared_ptr<const DenseVector<Index>> category_of_row{};
@@ -28,7 +28,8 @@ Colouring by_triangle();
 /// Below the first bound, between each two, and from the last on. Throws unless they ascend.
 Colouring by_value(const std::vector<double>& bounds);
 
-/// By each row's group, any whole number. Beyond `colours` groups, colours are used again in turn. Collective.
+/// By each row's group, any whole number. Beyond `colours` groups, colours are used again in turn. Throws unless
+/// there is a colour. Collective.
 Colouring by_group(const DenseVector<Index>& group, int colours = 8);
 
 /// The value that ranges refer to: a real entry's own, with its sign, or a complex entry's magnitude.

@@ -26,7 +26,8 @@ public:
         Buffer<std::complex<double>> complex_values;
 
         std::complex<double> value(std::size_t k) const {
-            return !complex_values.empty() ? complex_values[k] : values.empty() ? 1.0 : values[k];
+            if (!complex_values.empty()) return complex_values[k];
+            return values.empty() ? 1.0 : values[k];
         }
     };
 
@@ -37,6 +38,7 @@ public:
     std::string name() const override { return name_; }
     /// It is general, and `stored` is exact.
     Shape shape() const override { return shape_; }
+    /// Collective.
     void stream(const EntrySink& sink) override;
 
     const Piece& piece() const { return piece_; }

@@ -35,7 +35,8 @@ struct RasterOptions {
     int mark_pixels = 0;
 };
 
-/// Throws if the window is empty, or a value that the picture needs is NaN or infinite. Collective.
+/// Throws if the window is empty, or a value that the picture needs is NaN or infinite. Several threads call the
+/// options' function and colouring at once. Collective.
 Raster rasterize(EntrySource& source, const RasterOptions& options = {});
 
 /// Draws a visualization matrix, streamed as `b`. Windows are in A's indices, widened to whole blocks, and ranges and

@@ -11,7 +11,11 @@ Resolution largest(Index m, Index n, Index most_columns, Fits fits) {
     Index low = 1;
     for (Index high = m; low < high;) {
         const Index middle = high - (high - low) / 2;
-        fits(Resolution::with_rows(m, n, middle)) ? low = middle : high = middle - 1;
+        if (fits(Resolution::with_rows(m, n, middle))) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
     }
     const Resolution found = Resolution::with_rows(m, n, low);
     return {found.rows, std::min(found.columns, most_columns)};

@@ -9,8 +9,8 @@
 namespace semigrid {
 namespace {
 
-using detail::Share;
-using detail::Shares;
+using detail::CellSum;
+using detail::CellSums;
 
 void require_within(const Cut& cut, Index size, std::string_view what) {
     if (cut.begin < 0 || cut.begin > cut.end || cut.end > size || cut.step < 1 || cut.step > std::max<Index>(size, 1))
@@ -28,23 +28,22 @@ int count_categories(const TallyOptions& options) {
             options.bounds.end()) {
         throw Error("ranges have up to 7 bounds, in ascending order");
     }
-    return by_row                ? TallyOptions::most_categories
-           : options.by_triangle ? 3
-                                 : static_cast<int>(options.bounds.size()) + 1;
+    if (by_row) return TallyOptions::most_categories;
+    return options.by_triangle ? 3 : static_cast<int>(options.bounds.size()) + 1;
 }
 
-/// Shares come sorted, and one may come from several ranks.
-Buffer<TalliedCell> cells_from(const Shares& shares, int categories, bool weighed) {
+/// The sums come sorted, and one may come from several ranks.
+Buffer<TalliedCell> cells_from(const CellSums& sums, int categories, bool weighed) {
     Buffer<TalliedCell> cells;
-    for (std::size_t k = 0; k < shares.size();) {
-        TalliedCell cell{shares[k].index / categories, 0, 0, 0};
+    for (std::size_t k = 0; k < sums.size();) {
+        TalliedCell cell{sums[k].index / categories, 0, 0, 0};
         const Index first = cell.cell * categories;
-        for (double most = 0; k < shares.size() && shares[k].index < first + categories;) {
-            const Index slot = shares[k].index;
+        for (double most = 0; k < sums.size() && sums[k].index < first + categories;) {
+            const Index slot = sums[k].index;
             double weight = 0;
-            for (; k < shares.size() && shares[k].index == slot; ++k) {
-                cell.entries += shares[k].value.entries;
-                weight += weighed ? shares[k].value.weight : static_cast<double>(shares[k].value.entries);
+            for (; k < sums.size() && sums[k].index == slot; ++k) {
+                cell.entries += sums[k].value.entries;
+                weight += weighed ? sums[k].value.weight : static_cast<double>(sums[k].value.entries);
             }
             cell.weight += weight;
             if (weight > most) cell.category = static_cast<int>(slot - first);
@@ -63,24 +62,24 @@ Buffer<TalliedCell> tally(const EntryIndex& index, const Arrangement& arrangemen
     require_within(options.columns, index.shape().columns, "columns");
     if (options.every < 1) throw Error("every k-th row needs a k from 1");
     const int categories = count_categories(options);
-    Shares shares;
+    CellSums sums;
     agree(comm, [&] {
         const Buffer<std::uint8_t>* const of_row = options.category_of_row;
         if (of_row != nullptr && (of_row->size() != index.piece().rows.size() ||
                                   std::any_of(of_row->begin(), of_row->end(), [&](int k) { return k >= categories; })))
             throw LocalError("each row of the index needs a category below 8");
-        shares = detail::local_tally(index, arrangement, options, categories);
+        sums = detail::local_tally(index, arrangement, options, categories);
     });
 
     // Each rank finishes a run of cells, so rank 0 gets a cell once and not from every rank.
     const Index cells_a_rank = options.rows.cells() * options.columns.cells() / comm.size() + 1;
-    shares = deliver(comm, std::move(shares), [&](const Indexed<Share>& share) {
-        return static_cast<int>(share.index / (cells_a_rank * categories));
+    sums = deliver(comm, std::move(sums), [&](const Indexed<CellSum>& sum) {
+        return static_cast<int>(sum.index / (cells_a_rank * categories));
     });
     Buffer<TalliedCell> cells;
     agree(comm, [&] {
-        if (comm.size() > 1) detail::sort_by_index(shares);
-        cells = cells_from(shares, categories, options.function.has_value());
+        if (comm.size() > 1) detail::sort_by_index(sums);
+        cells = cells_from(sums, categories, options.function.has_value());
     });
     return deliver(comm, std::move(cells), [](const TalliedCell&) { return 0; });
 }

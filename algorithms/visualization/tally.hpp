@@ -57,7 +57,7 @@ struct TalliedCell {
 };
 
 /// The cells that are not empty, ascending, on rank 0. Throws if a cut is not within the matrix or has too many cells.
-/// Collective.
+/// Several threads call the options' function at once. Collective.
 Buffer<TalliedCell> tally(const EntryIndex& index, const Arrangement& arrangement, const TallyOptions& options);
 
 /// All entries of a window, on rank 0, by ascending cell as `index`. The cuts' steps must be 1. An entry has its row

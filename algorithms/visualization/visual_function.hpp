@@ -16,7 +16,7 @@ public:
     /// "density" (1 for each nonzero), "abs", "real" or "imag" (the magnitudes of those parts). Throws for another.
     explicit VisualFunction(std::string name = "density");
 
-    /// A user's own, which threads may call at once. Throws unless function(0) is 0.
+    /// A user's own. Several threads call it at once, so it must not communicate. Throws unless function(0) is 0.
     VisualFunction(std::string name, std::function<double(std::complex<double>)> function);
 
     const std::string& name() const { return name_; }

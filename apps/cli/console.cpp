@@ -38,7 +38,9 @@ void Console::progress(std::string_view activity, double fraction) {
     if (!on_terminal_) return;
     std::string line =
         fraction < 0 ? fmt::format("{}...", activity) : fmt::format("{} {:3.0f}%", activity, 100 * fraction);
-    if (line != shown_) put("\r\033[K" + (shown_ = std::move(line)));
+    if (line == shown_) return;
+    shown_ = std::move(line);
+    put("\r\033[K" + shown_);
 }
 
 void Console::clear_progress() {

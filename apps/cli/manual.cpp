@@ -9,10 +9,7 @@ namespace {
 
 /// `text` as lines of roff that hold no request.
 std::string roff(const std::string& text) {
-    std::string result = "\\&";
-    for (const char c : text)
-        result += c == '\\' ? "\\e" : c == '-' ? "\\-" : c == '\n' ? "\n\\&" : c == '\'' ? "\\(aq" : std::string(1, c);
-    return result + '\n';
+    return "\\&" + with_replaced(text, {{'\\', "\\e"}, {'-', "\\-"}, {'\n', "\n\\&"}, {'\'', "\\(aq"}}) + '\n';
 }
 
 std::string value_of(const Option& option) {

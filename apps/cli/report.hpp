@@ -31,7 +31,7 @@ public:
     /// One line of the text: a label, and beside it a value.
     void say(std::string_view label, std::string_view value);
 
-    void say(std::string_view line) { (text_ += line) += '\n'; }
+    void say(std::string_view line) { text_.append(line).append("\n"); }
 
     const std::string& text() const { return text_; }
     std::string json() const;

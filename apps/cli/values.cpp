@@ -72,8 +72,8 @@ std::vector<double> parse_numbers(const std::string& text, const std::string& op
 std::vector<Index> parse_counts(const std::string& text, const std::string& option) {
     std::vector<Index> counts;
     for (const std::string& word : split(text, ',')) {
-        if (counts.emplace_back(count_in(word)) == 0)
-            refuse(text, option, "positive whole numbers with commas between them");
+        counts.push_back(count_in(word));
+        if (counts.back() == 0) refuse(text, option, "positive whole numbers with commas between them");
     }
     return counts;
 }

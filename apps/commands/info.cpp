@@ -31,8 +31,10 @@ public:
         report.set("symmetry", name_of(shape.symmetry));
         report.say("matrix", fmt::format("{} ({} x {}, {} {})", source->name(), shape.rows, shape.columns,
                                          name_of(shape.field), name_of(shape.symmetry)));
-        if (!source->format().empty()) report.set("format", source->format());
-        if (!source->format().empty()) report.say("read as", source->format());
+        if (!source->format().empty()) {
+            report.set("format", source->format());
+            report.say("read as", source->format());
+        }
         report.say("entries", std::to_string(sums.entries));
         report.say("sum of |a|", fmt::to_string(sums.abs_sum));
         if (shape.rows != shape.columns) return;

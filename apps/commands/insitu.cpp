@@ -74,7 +74,11 @@ public:
         if (scores_) refuse_step_file(job, *scores_);
         const auto series =
             job.timed("read", "opening", [&] { return insitu::FieldSeries(job.world(), paths_, chosen_.format()); });
-        series.single_precision() ? replay<float>(job, series) : replay<double>(job, series);
+        if (series.single_precision()) {
+            replay<float>(job, series);
+        } else {
+            replay<double>(job, series);
+        }
     }
 
 private:

@@ -11,15 +11,8 @@
 namespace semigrid::app {
 namespace {
 
-std::string with_replaced(std::string_view text, char special, std::string_view replacement) {
-    std::string result;
-    result.reserve(text.size());
-    for (const char c : text) c == special ? result += replacement : result += c;
-    return result;
-}
-
 /// No "</script>" or "<!--" in a user's text can end the element that holds it.
-std::string script_safe(const nlohmann::json& value) { return with_replaced(json_text(value), '<', "\\u003c"); }
+std::string script_safe(const nlohmann::json& value) { return with_replaced(json_text(value), {{'<', "\\u003c"}}); }
 
 std::string script_url(const Asset& script) {
     return "data:text/javascript;charset=utf-8;base64," +
@@ -65,9 +58,8 @@ std::string html_of(const Page& page, bool served) {
 </body>
 </html>
 )",
-                       served, served ? "'self'" : "'none'",
-                       with_replaced(with_replaced(page.title, '&', "&amp;"), '<', "&lt;"), style,
-                       script_safe({{"imports", modules}}), body, script_safe(page.data), d3, page.name);
+                       served, served ? "'self'" : "'none'", with_replaced(page.title, {{'&', "&amp;"}, {'<', "&lt;"}}),
+                       style, script_safe({{"imports", modules}}), body, script_safe(page.data), d3, page.name);
 }
 
 void write_page(const Page& page, OutputFile& file) {

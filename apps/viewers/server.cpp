@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
-#include <thread>
-
 #include <semigrid/apps/viewers/listener.hpp>
 
 namespace semigrid::app {
@@ -12,14 +9,6 @@ namespace semigrid::app {
 #ifdef SEMIGRID_HAS_HTTPLIB
 
 namespace {
-
-/// A barrier at which the ranks sleep, since a user may take an hour over the next request.
-void wait_asleep(const Communicator& world) {
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Ibarrier(world.mpi(), &request);
-    for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;)
-        std::this_thread::sleep_for(std::chrono::milliseconds(2));
-}
 
 nlohmann::json parse_request(const std::string& body) {
     return nlohmann::json::parse(body, [](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
@@ -61,7 +50,7 @@ void serve(Job& job, const ViewerOptions& options, const Page& page, const Answe
     job.finish();
     for (;;) {
         Request request = listener ? listener->next() : Request{};
-        wait_asleep(world);
+        world.sleeping_barrier();  // a user may take an hour over the next request
         request = {world.broadcast(request.route), world.broadcast(request.body)};
         Reply reply = reply_to(request, answer, world.size() == 1);
         job.console.clear_progress();

@@ -5,23 +5,25 @@
 namespace semigrid {
 namespace {
 
-Error needs_hdf5(const std::string& path) {
-    return Error(path + ": this needs HDF5: install it (libhdf5-openmpi-dev) and rebuild semigrid");
+std::string needs_hdf5(const std::string& path) {
+    return path + ": this needs HDF5: install it (libhdf5-openmpi-dev) and rebuild semigrid";
 }
 
 }  // namespace
 
-void write_visualization_file(const VisualizationMatrix& /*b*/, OutputFile& file) { throw needs_hdf5(file.path()); }
+void write_visualization_file(const VisualizationMatrix& /*b*/, OutputFile& file) {
+    throw Error(needs_hdf5(file.path()));
+}
 
 std::unique_ptr<insitu::detail::FieldFile> insitu::detail::open_hdf5_field(const std::string& path,
                                                                            const FieldFormat& /*format*/) {
-    throw needs_hdf5(path);
+    throw LocalError(needs_hdf5(path));
 }
 
 // NOLINTBEGIN(performance-unnecessary-value-param)
 std::unique_ptr<VisualizationSource> open_visualization_file(const Communicator& /*comm*/, const std::string& path,
                                                              Feedback /*feedback*/) {
-    throw needs_hdf5(path);
+    throw Error(needs_hdf5(path));
 }
 
 // NOLINTEND(performance-unnecessary-value-param)

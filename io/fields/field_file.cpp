@@ -43,8 +43,10 @@ FieldSeries::FieldSeries(const Communicator& comm, const std::vector<std::string
     agree(comm_, [&] {
         for (const std::string& path : paths) {
             std::unique_ptr<detail::FieldFile> file = open_field(path, format);
-            if (files_.empty()) domain_ = file->domain;
-            if (files_.empty()) label_ = file->label;
+            if (files_.empty()) {
+                domain_ = file->domain;
+                label_ = file->label;
+            }
             if (file->domain != domain_) {
                 throw LocalError(fmt::format("{}: this field has {} points, but that of {} has {}", path,
                                              fmt::join(file->domain, "x"), paths[0], fmt::join(domain_, "x")));

@@ -14,7 +14,7 @@ namespace semigrid {
 bool is_generator_spec(std::string_view text);
 
 /// A spec is KIND:SIZE[,KEY=VALUE...][,shuffle], as in "stencil3d:100x100x100,points=27,shuffle".
-/// Throws an Error that says what is wrong with it.
+/// Throws an Error that says what is wrong with it. Every rank gives the same; only streaming communicates.
 std::unique_ptr<EntrySource> open_generator(const Communicator& comm, const std::string& spec, Feedback feedback = {});
 
 /// A line on each kind and its options.

@@ -15,8 +15,8 @@ using detail::MarketBody;
 
 class MarketSource : public detail::FileSource {
 public:
-    MarketSource(detail::TextFile text, Feedback told)
-        : FileSource(std::move(text), std::move(told)), header_(detail::read_market_header(file)) {
+    MarketSource(detail::TextFile text, Feedback callbacks)
+        : FileSource(std::move(text), std::move(callbacks)), header_(detail::read_market_header(file)) {
         found = header_.shape;
         format_name = "Matrix Market";
         // A header may promise more than the file can hold, and no memory is to be set aside for that.

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include <semigrid/io/matrices/detail/format_detection.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/generators.hpp>
 
@@ -14,11 +15,18 @@ std::unique_ptr<EntrySource> open_matrix(const Communicator& comm, const std::st
         return open_generator(comm, argument, std::move(feedback));
     }
     detail::TextFile file(comm, argument);
-    const detail::Preamble format = detail::read_preamble(file);
-    if (format.boeing_type_line)
-        return detail::open_boeing(std::move(file), *format.boeing_type_line, std::move(feedback));
-    if (format.table) return detail::open_graph(std::move(file), *format.table, std::move(feedback));
-    return detail::open_market(std::move(file), std::move(feedback));
+    const detail::FormatEvidence evidence = detail::examine(file);
+    switch (detail::choose_format(evidence)) {
+        case detail::MatrixFormat::boeing:
+            return detail::open_boeing(std::move(file), *evidence.preamble.boeing_type_line, std::move(feedback));
+        case detail::MatrixFormat::metis:
+            return detail::open_metis(std::move(file), *evidence.summary, std::move(feedback));
+        case detail::MatrixFormat::edge_list:
+            return detail::open_edge_list(std::move(file), *evidence.preamble.table, *evidence.summary,
+                                          std::move(feedback));
+        default:
+            return detail::open_market(std::move(file), std::move(feedback));
+    }
 }
 
 bool is_hdf5_file(const Communicator& comm, const std::string& path) {

@@ -28,6 +28,7 @@ public:
     virtual const VisualizationHeader& header() const = 0;
 
     /// From now on, tiles with none of A's rows in [row_begin, row_end), or likewise of its columns, are not read.
+    /// Every rank gives the same.
     virtual void skip_outside(Index row_begin, Index row_end, Index column_begin, Index column_end) = 0;
 };
 

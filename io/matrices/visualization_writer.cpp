@@ -26,19 +26,20 @@ constexpr int compression_level = 1;
 
 /// Cuts sorted nonzeros where part_of(key) changes.
 template <class PartOf>
-std::vector<Nonzeros> split(Nonzeros nonzeros, PartOf part_of) {
+std::vector<Nonzeros> split_by(Nonzeros nonzeros, PartOf part_of) {
     std::vector<Nonzeros> parts;
     while (!nonzeros.empty()) {
         const Index part = part_of(nonzeros.front().index);
         const auto end = std::partition_point(nonzeros.begin(), nonzeros.end(),
                                               [&](const auto& b) { return part_of(b.index) == part; });
-        nonzeros = nonzeros.subspan(parts.emplace_back(nonzeros.begin(), end).size());
+        parts.emplace_back(nonzeros.begin(), end);
+        nonzeros = {end, nonzeros.end()};
     }
     return parts;
 }
 
 std::vector<Nonzeros> tiles_of(Nonzeros nonzeros) {
-    return split(nonzeros, [](Index key) { return key / Tiling::area; });
+    return split_by(nonzeros, [](Index key) { return key / Tiling::area; });
 }
 
 /// Sets aside the file's first `bytes`, or where the file system cannot, checks that it has them. Sets errno.
@@ -71,11 +72,15 @@ public:
             if (together || comm_.rank() == 0) create(target.partial_path(), together);
         });
         // A rank writes one strip a round, which bounds its memory.
-        const auto strips = split(b.nonzeros, [&](Index key) { return tiling_.strip(key); });
+        const auto strips = split_by(b.nonzeros, [&](Index key) { return tiling_.strip(key); });
         const std::size_t rounds = comm_.all_reduce<Max>(strips.size());
         for (std::size_t round = 0; round < rounds; ++round) {
             const auto tiles = tiles_of(round < strips.size() ? strips[round] : Nonzeros{});
-            together ? write_together(tiles) : write_through_rank_0(tiles);
+            if (together) {
+                write_together(tiles);
+            } else {
+                write_through_rank_0(tiles);
+            }
         }
         agree(comm_, [&] {
             h5_.check(dataset_.close());

@@ -21,9 +21,7 @@ bool has_only(std::string_view text, std::string_view punctuation) {
 
 std::string for_the_shell(const std::string& path) {
     if (has_only(path, "._-/+")) return path;
-    std::string text = "'";
-    for (const char c : path) text += c == '\'' ? "'\\''" : std::string(1, c);
-    return text + "'";
+    return "'" + with_replaced(path, {{'\'', "'\\''"}}) + "'";
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The pictures of an in situ run.
+// The pictures of an in situ run. Making one does not communicate.
 #pragma once
 
 #include <optional>

@@ -31,9 +31,12 @@ std::string detail::printable(std::string_view text) {
     std::string result;
     while (!text.empty()) {
         const std::size_t length = character_length(text);
-        result += length > 0                                     ? text.substr(0, length)
-                  : text.front() == '\n' || text.front() == '\t' ? " "
-                                                                 : "\xef\xbf\xbd";
+        if (length > 0) {
+            result += text.substr(0, length);
+        } else {
+            constexpr std::string_view replacement_character = "\xef\xbf\xbd";
+            result += text.front() == '\n' || text.front() == '\t' ? " " : replacement_character;
+        }
         text.remove_prefix(std::max<std::size_t>(length, 1));
     }
     return result;

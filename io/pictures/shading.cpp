@@ -55,17 +55,20 @@ std::vector<double> Shading::ticks() const {
 
 double round_step(double step) {
     const double power = std::pow(10.0, std::floor(std::log10(step)));
-    return power * (step <= power ? 1 : step <= 2 * power ? 2 : step <= 5 * power ? 5 : 10);
+    for (const double multiple : {1, 2, 5}) {
+        if (step <= multiple * power) return multiple * power;
+    }
+    return 10 * power;
 }
 
 double text_width(const std::string& text, double size) {
+    const auto ems_of = [](char c) {
+        if ((c & 0xc0) == 0x80) return 0.0;  // it continues a UTF-8 character
+        if (std::string_view(" ,.:;filtj").find(c) != std::string_view::npos) return 0.35;
+        return c >= 'A' && c <= 'Z' ? 0.72 : 0.64;
+    };
     double ems = 0;
-    for (const char c : text) {
-        if ((c & 0xc0) != 0x80)
-            ems += std::string_view(" ,.:;filtj").find(c) != std::string_view::npos ? 0.35
-                   : c >= 'A' && c <= 'Z'                                           ? 0.72
-                                                                                    : 0.64;
-    }
+    for (const char c : text) ems += ems_of(c);
     return ems * size;
 }
 

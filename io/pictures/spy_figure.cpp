@@ -46,6 +46,14 @@ std::vector<Index> index_ticks(const Raster::Axis& axis, double spacing) {
     return ticks;
 }
 
+std::string quantity_of(const std::string& function) {
+    if (function == "density") return function;
+    if (function == "abs") return "mean |a|";
+    if (function == "real") return "mean |Re a|";
+    if (function == "imag") return "mean |Im a|";
+    return "mean " + function.substr(0, 40);
+}
+
 class Composer {
 public:
     Composer(std::span<const Panel> panels, Scale scale) : shading_(choose_shading(panels, scale)) {}
@@ -111,7 +119,8 @@ private:
 
     void add_cells(const Raster& raster, int left) {
         const auto mark = [&](int cell) {
-            return raster.mark_pixels > 0 ? std::min(raster.mark_pixels, cell) : cell >= 8 ? cell - 1 : cell;
+            if (raster.mark_pixels > 0) return std::min(raster.mark_pixels, cell);
+            return cell >= 8 ? cell - 1 : cell;
         };
         const int cell_width = raster.columns.cell_pixels;
         const int cell_height = raster.rows.cell_pixels;
@@ -138,7 +147,8 @@ private:
                               void (Plot::*line)(Index, Colour)) {
             const Index length = axis.edges.back() - axis.edges.front();
             // Lines under four pixels apart would hide the matrix, so only every so many are drawn.
-            const Index step = panel.grid <= 0 ? 0 : panel.grid * (length / panel.grid / (axis.pixels() / 4 + 1) + 1);
+            const Index most_lines = axis.pixels() / 4 + 1;
+            const Index step = panel.grid <= 0 ? 0 : panel.grid * (length / panel.grid / most_lines + 1);
             for (Index k = 1; step > 0 && k <= length / step + 1; ++k)
                 (plot.*line)((axis.edges.front() / step + k) * step, 0xbbbbbb);
             for (const Index at : separators) (plot.*line)(at, ink);
@@ -188,12 +198,7 @@ private:
             add(Text{left + width + 8.0, y + 5, label});
             widest = std::max(widest, text_width(label));
         }
-        const std::string& f = raster.function;
-        const std::string quantity = f == "density" ? f
-                                     : f == "abs"   ? "mean |a|"
-                                     : f == "real"  ? "mean |Re a|"
-                                     : f == "imag"  ? "mean |Im a|"
-                                                    : "mean " + f.substr(0, 40);
+        const std::string quantity = quantity_of(raster.function);
         const double x = left + width + 28 + widest;
         add(Text{x, bar_top + height / 2.0, quantity + (shading_.logarithmic ? " (log scale)" : ""), 13, Anchor::middle,
                  true});

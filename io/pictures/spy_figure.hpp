@@ -17,7 +17,7 @@ struct Panel {
     Index grid = 0;                  ///< a faint line after every so many rows and columns
     std::vector<Index> row_lines{};  ///< separators, each after that many rows
     std::vector<Index> column_lines{};
-    std::function<void(Plot&)> overlay{};  ///< draws last
+    std::function<void(Plot&)> overlay{};  ///< draws last, on the thread that calls spy_figure
 };
 
 /// Both start at zero. `automatic` is logarithmic if the cells' values span more than a factor of 30.

@@ -29,6 +29,20 @@ std::string in_quotes(std::string_view text) {
     return shown + (text.size() > longest ? "...'" : "'");
 }
 
+std::string with_replaced(std::string_view text, std::initializer_list<Replacement> replacements) {
+    std::string result;
+    result.reserve(text.size());
+    for (const char c : text) {
+        const Replacement* const found = std::ranges::find(replacements, c, &Replacement::special);
+        if (found != replacements.end()) {
+            result += found->by;
+        } else {
+            result += c;
+        }
+    }
+    return result;
+}
+
 std::string with_commas(Index number) {
     std::string text = std::to_string(number);
     for (auto at = std::ssize(text) - 3; at > (number < 0 ? 1 : 0); at -= 3)

@@ -18,6 +18,14 @@ std::string lower_case(std::string_view text);
 /// A user's text for a message: in quotes, shortened, and with all but printable ASCII escaped.
 std::string in_quotes(std::string_view text);
 
+struct Replacement {
+    char special;
+    std::string_view by;
+};
+
+/// Each special character is replaced once, so what takes its place may have special ones.
+std::string with_replaced(std::string_view text, std::initializer_list<Replacement> replacements);
+
 /// 1234567 as "1,234,567".
 std::string with_commas(Index number);
 

@@ -1,6 +1,7 @@
 #include <thread>
 
 #include <semigrid/algorithms/visualization/acquisition.hpp>
+#include <semigrid/algorithms/visualization/colouring.hpp>
 #include <semigrid/test/support/visualization.hpp>
 
 namespace semigrid::test {
@@ -120,6 +121,7 @@ TEST_CASE("sums do not stall, and huge blocks and tiny values stay above zero") 
 TEST_CASE("bad functions and entries are refused on every rank") {
     CHECK_THROWS_WITH(VisualFunction("shifted", [](std::complex<double> a) { return a.real() + 1; }),
                       SEMIGRID_CONTAINS("V(0) must be 0"));
+    CHECK_THROWS_AS(by_group(DenseVector<Index>(Layout(world_grid(), 3), 1), 0), Error);
     const auto acquire_one = [](Index row, double value, const char* function) {
         Acquisition acquisition(world(), 5, 5, {5, 5}, VisualFunction(function));
         if (world().rank() == world().size() - 1) acquisition.add(row, 2, value);

@@ -10,6 +10,7 @@ TEST_CASE("text is split, quoted, grouped and encoded") {
     CHECK(split(",a,,b", ',') == std::vector<std::string>{"", "a", "", "b"});
     CHECK(split("", ',').size() == 1);
     CHECK(in_quotes("a\033b") == "'a\\x1bb'");
+    CHECK(with_replaced("a<&", {{'<', "&lt;"}, {'&', "&amp;"}}) == "a&lt;&amp;");
     CHECK(with_commas(-123456) == "-123,456");
     CHECK(with_commas(1234567) == "1,234,567");
     CHECK(base64("f") == "Zg==");

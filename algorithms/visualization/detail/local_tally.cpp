@@ -41,7 +41,9 @@ public:
             const Local from_first = columns[k] - first;  // one to the left wraps round
             const std::size_t offset = from_first < width ? from_first : outside;
             Local cell = guesses[offset >> shift];
-            while (offset >= ends[cell]) [[unlikely]]++ cell;
+            while (offset >= ends[cell]) [[unlikely]] {
+                    ++cell;
+                }
             use(k, cell);
         }
     }
@@ -57,48 +59,48 @@ private:
     Buffer<std::uint16_t> guesses_;
 };
 
-/// One row of cells while it is summed, a slot for each cell and category. It stays in cache, wherever the entries'
-/// columns lie.
-class alignas(64) Strip {
+/// A sparse accumulator for one row of cells, with a slot for each cell and category. It stays in cache, wherever the
+/// entries' columns lie.
+class alignas(64) RowAccumulator {
 public:
-    explicit Strip(std::size_t slots) : shares_(slots, {}), touched_(slots) {}
+    explicit RowAccumulator(std::size_t slots) : sums_(slots, {}), touched_(slots) {}
 
-    Local slots() const { return static_cast<Local>(shares_.size()); }
+    Local slots() const { return static_cast<Local>(sums_.size()); }
 
     /// `weights` may be null.
     void add(std::span<const Local> slots, const double* weights) {
-        Share* const shares = shares_.data();
+        CellSum* const sums = sums_.data();
         for (std::size_t k = 0; k < slots.size(); ++k) {
-            Share& share = shares[slots[k]];
-            if (share.entries++ == 0) [[unlikely]]
+            CellSum& sum = sums[slots[k]];
+            if (sum.entries++ == 0) [[unlikely]]
                 touched_[touched_count_++] = slots[k];
-            if (weights != nullptr) share.weight += weights[k];
+            if (weights != nullptr) sum.weight += weights[k];
         }
     }
 
     /// Leaves it empty. Slots are numbered from `first`.
-    Shares take(Index first) {
-        if (touched_count_ < shares_.size() / 32) {
+    CellSums take(Index first) {
+        if (touched_count_ < sums_.size() / 32) {
             std::sort(touched_.begin(), touched_.begin() + touched_count_);
         } else {
             for (Local slot = 0, found = 0; found < touched_count_; ++slot) {
                 touched_[found] = slot;
-                found += shares_[slot].entries > 0 ? 1 : 0;
+                found += sums_[slot].entries > 0 ? 1 : 0;
             }
         }
-        Shares taken(std::exchange(touched_count_, 0));
+        CellSums taken(std::exchange(touched_count_, 0));
         for (std::size_t k = 0; k < taken.size(); ++k)
-            taken[k] = {std::exchange(shares_[touched_[k]], {}), first + touched_[k]};
+            taken[k] = {std::exchange(sums_[touched_[k]], {}), first + touched_[k]};
         return taken;
     }
 
 private:
-    Buffer<Share> shares_;
+    Buffer<CellSum> sums_;
     Buffer<Local> touched_;
     Local touched_count_ = 0;
 };
 
-/// Entries on their way to a strip. Each step is a plain loop over all of them, with no branch to mispredict.
+/// Entries on their way to an accumulator. Each step is a plain loop over all of them, with no branch to mispredict.
 struct Batch {
     static constexpr std::size_t capacity = 1024;
     static constexpr Local dropped = Local{1} << 30;
@@ -125,9 +127,9 @@ struct Batch {
         }
     }
 
-    /// Slots beyond the strip's are left out.
-    void empty_into(Strip& strip, bool weighed) {
-        const Local end = strip.slots();
+    /// Slots beyond the accumulator's are left out.
+    void empty_into(RowAccumulator& accumulator, bool weighed) {
+        const Local end = accumulator.slots();
         const std::size_t count = std::exchange(size, 0);
         std::size_t kept = 0;
         for (std::size_t k = 0; k < count; ++k) {
@@ -136,7 +138,7 @@ struct Batch {
             if (weighed) weights[kept] = weights[k];
             kept += slot < end ? 1 : 0;
         }
-        strip.add({slots.data(), kept}, weighed ? weights.data() : nullptr);
+        accumulator.add({slots.data(), kept}, weighed ? weights.data() : nullptr);
     }
 };
 
@@ -151,32 +153,33 @@ public:
           categories_(categories),
           with_values_(options.function || !options.ranges.empty() || !options.bounds.empty()) {}
 
-    Shares shares() const {
+    CellSums sums() const {
         const Cut& rows = options_.rows;
         const Index slots = options_.columns.cells() * categories_;
         const std::span<const Row> shown = arrangement_.rows_between(rows.begin, rows.end);
         const int threads =
             threads_for(shown.empty() ? 0 : shown.back().end - shown.front().begin, 2 * elementwise_grain);
-        std::vector<Strip> strips(static_cast<std::size_t>(threads), Strip(static_cast<std::size_t>(slots)));
-        std::vector<Shares> by_cell_row(static_cast<std::size_t>(rows.cells()));
+        std::vector<RowAccumulator> accumulators(static_cast<std::size_t>(threads),
+                                                 RowAccumulator(static_cast<std::size_t>(slots)));
+        std::vector<CellSums> by_cell_row(static_cast<std::size_t>(rows.cells()));
         parallel_tasks(by_cell_row.size(), threads, [&](std::size_t task, int thread) {
             const auto cell_row = static_cast<Index>(task);
-            add(arrangement_.rows_between(rows.first(cell_row), rows.first(cell_row + 1)), strips[thread]);
-            by_cell_row[task] = strips[thread].take(cell_row * slots);
+            add(arrangement_.rows_between(rows.first(cell_row), rows.first(cell_row + 1)), accumulators[thread]);
+            by_cell_row[task] = accumulators[thread].take(cell_row * slots);
         });
-        Shares all;
+        CellSums all;
         all.reserve(std::transform_reduce(by_cell_row.begin(), by_cell_row.end(), std::size_t{0}, std::plus{},
-                                          std::mem_fn(&Shares::size)));
-        for (const Shares& part : by_cell_row) all.append(part);
+                                          std::mem_fn(&CellSums::size)));
+        for (const CellSums& part : by_cell_row) all.append(part);
         return all;
     }
 
 private:
-    void add(std::span<const Row> rows, Strip& strip) const {
+    void add(std::span<const Row> rows, RowAccumulator& accumulator) const {
         Batch batch;
         const auto flush = [&] {
             if (with_values_) batch.apply_values(options_);
-            batch.empty_into(strip, options_.function.has_value());
+            batch.empty_into(accumulator, options_.function.has_value());
         };
         for (const Row& row : rows) {
             if (options_.every > 1 && row.place % options_.every != 0) continue;
@@ -206,14 +209,18 @@ private:
         }
         if (!with_values_) return;
         double* const values = &batch.values[first];
-        values_.empty() ? std::fill_n(values, count, 1.0) : std::copy_n(&values_[begin], count, values);
+        if (values_.empty()) {
+            std::fill_n(values, count, 1.0);
+        } else {
+            std::copy_n(&values_[begin], count, values);
+        }
         if (options_.function) weigh(row, begin, {values, count}, &batch.weights[first]);
     }
 
     void weigh(const Row& row, Local begin, std::span<const double> values, double* weights) const {
+        const std::size_t stored = piece_.starts[row.local] + begin - row.begin;
         const std::complex<double>* const complex =
-            piece_.complex_values.empty() ? nullptr
-                                          : &piece_.complex_values[piece_.starts[row.local] + begin - row.begin];
+            piece_.complex_values.empty() ? nullptr : &piece_.complex_values[stored];
         options_.function->with([&](auto function) {
             for (std::size_t k = 0; k < values.size(); ++k) {
                 const std::complex<double> a = complex != nullptr ? complex[k] : values[k];
@@ -222,9 +229,11 @@ private:
         });
         if (options_.blocks == nullptr) return;
         const auto height = static_cast<double>(options_.blocks->rows.length(piece_.rows[row.local]));
-        const Local* const columns = &piece_.column_of[piece_.starts[row.local] + begin - row.begin];
-        for (std::size_t k = 0; k < values.size(); ++k)
-            weights[k] *= height * static_cast<double>(options_.blocks->columns.length(piece_.columns[columns[k]]));
+        const Local* const columns = &piece_.column_of[stored];
+        for (std::size_t k = 0; k < values.size(); ++k) {
+            const Index column = piece_.columns[columns[k]];
+            weights[k] *= height * static_cast<double>(options_.blocks->columns.length(column));
+        }
     }
 
     const EntryIndex::Piece& piece_;
@@ -238,9 +247,9 @@ private:
 
 }  // namespace
 
-Shares local_tally(const EntryIndex& index, const Arrangement& arrangement, const TallyOptions& options,
-                   int categories) {
-    return LocalTally(index, arrangement, options, categories).shares();
+CellSums local_tally(const EntryIndex& index, const Arrangement& arrangement, const TallyOptions& options,
+                     int categories) {
+    return LocalTally(index, arrangement, options, categories).sums();
 }
 
 }  // namespace semigrid::detail

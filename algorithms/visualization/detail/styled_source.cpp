@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <semigrid/algorithms/visualization/detail/finite.hpp>
 #include <semigrid/primitives/streams/rounds.hpp>
 
 namespace semigrid::detail {
@@ -19,7 +20,7 @@ void StyledSource::stream(const EntrySink& sink) {
     const auto style = [&](std::span<const Entry> entries, auto weight_of, Buffer<Entry>& shown) {
         for (const Entry& a : entries) {
             const double weight = std::abs(weight_of(a));
-            if (needs_values && std::isnan(0 * a.real + 0 * a.imag + 0 * weight))
+            if (needs_values && !all_finite(a.real, a.imag, weight))
                 throw fault(a, "is NaN or infinite; only the pattern can be drawn");
             const Entry plain{a.row, a.column, needs_values && complex ? std::hypot(a.real, a.imag) : a.real};
             const auto keeps = [&](const ValueRange& range) { return range.keeps(plain.real); };

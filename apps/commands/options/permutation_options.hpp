@@ -20,7 +20,10 @@ public:
 
     /// Null where there is none.
     const DenseVector<Index>* rows() const { return row_order_ ? &*row_order_ : nullptr; }
-    const DenseVector<Index>* columns() const { return both_ ? rows() : column_order_ ? &*column_order_ : nullptr; }
+    const DenseVector<Index>* columns() const {
+        if (both_) return rows();
+        return column_order_ ? &*column_order_ : nullptr;
+    }
 
     /// The source in the new order; the source itself if none was given.
     EntrySource& apply(EntrySource& source);

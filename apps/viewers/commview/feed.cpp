@@ -89,7 +89,8 @@ void Feed::show_heaviest(Index count) {
     for (const Index k : shown_) {
         sources.push_back(flows[k].source);
         destinations.push_back(flows[k].destination);
-        sum += static_cast<double>(bytes.emplace_back(flows[k].bytes));
+        bytes.push_back(flows[k].bytes);
+        sum += static_cast<double>(flows[k].bytes);
     }
     data_.update({{"sources", packed(sources)},
                   {"destinations", packed(destinations)},
@@ -210,8 +211,9 @@ std::vector<Index> Feed::selection_in(const json& request, const Version& versio
         throw Error("selection must have one hexadecimal digit for each four pairs");
     std::vector<Index> flows;
     for (std::size_t k = 0; k < shown_.size(); ++k) {
-        if ((digits.find(mask[k / 4]) >> k % 4 & 1) != 0 && version.routes[shown_[k]].size() > 1)
-            flows.push_back(shown_[k]);
+        const std::size_t digit = digits.find(mask[k / 4]);
+        const bool selected = (digit >> (k % 4) & 1) != 0;
+        if (selected && version.routes[shown_[k]].size() > 1) flows.push_back(shown_[k]);
     }
     if (flows.empty()) throw Error("no selected route leaves its node");
     return flows;

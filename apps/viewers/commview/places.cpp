@@ -45,10 +45,15 @@ Places dragonfly(const Topology& topology, const Spec& spec) {
 std::vector<int> tiers_of(const Topology& topology) {
     std::vector<int> tier(static_cast<std::size_t>(topology.vertices()), -1);
     std::vector<int> queue;
-    for (int node = 0; node < topology.nodes; ++node) tier[queue.emplace_back(node)] = 0;
+    for (int node = 0; node < topology.nodes; ++node) {
+        tier[node] = 0;
+        queue.push_back(node);
+    }
     for (std::size_t head = 0; head < queue.size(); ++head) {
         for (const int next : topology.neighbours(queue[head])) {
-            if (tier[next] < 0) tier[queue.emplace_back(next)] = tier[queue[head]] + 1;
+            if (tier[next] >= 0) continue;
+            tier[next] = tier[queue[head]] + 1;
+            queue.push_back(next);
         }
     }
     return tier;
@@ -64,8 +69,9 @@ std::vector<int> subtrees(const Topology& topology, const std::vector<int>& tier
             const int vertex = open.back();
             open.pop_back();
             for (const int next : topology.neighbours(vertex)) {
-                if (part[next] < 0 && tier[next] <= top && tier[next] != tier[vertex])
-                    part[open.emplace_back(next)] = root;
+                if (part[next] >= 0 || tier[next] > top || tier[next] == tier[vertex]) continue;
+                part[next] = root;
+                open.push_back(next);
             }
         }
     }

@@ -18,7 +18,9 @@ json packed_whole(const Items& items, bool quick = false, NumberOf number_of = {
     for (const auto& item : items) {
         const auto number = static_cast<std::uint64_t>(std::invoke(number_of, item));
         const std::uint64_t difference = number - std::exchange(last, number);
-        std::uint64_t code = static_cast<Index>(difference) < 0 ? -difference << 1 | 1 : difference << 1;
+        const bool falls = static_cast<Index>(difference) < 0;
+        const std::uint64_t magnitude = falls ? -difference : difference;
+        std::uint64_t code = magnitude << 1 | std::uint64_t{falls};
         for (; code > 127; code >>= 7) bytes.push_back(static_cast<std::uint8_t>(code | 128));
         bytes.push_back(static_cast<std::uint8_t>(code));
     }

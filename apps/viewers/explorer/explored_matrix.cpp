@@ -41,7 +41,11 @@ Buffer<Index> level_starts_of(const Communicator& comm, const Wavefronts& fronts
 ExploredMatrix::ExploredMatrix(Job& job, const std::string& argument, PermutationOptions& given,
                                const std::optional<std::string>& groups)
     : job_(job), given_(given), holds_blocks_(is_hdf5_file(job.world(), job.input(argument))) {
-    holds_blocks_ ? load_blocks(argument) : load_entries(argument, groups);
+    if (holds_blocks_) {
+        load_blocks(argument);
+    } else {
+        load_entries(argument, groups);
+    }
 }
 
 void ExploredMatrix::load_blocks(const std::string& path) {

@@ -142,10 +142,10 @@ void explore(Job& job, const std::string& matrix, PermutationOptions& order, con
     job.timed("write", "writing the page", [&] {
         // The title is also in the page's head, where a character may take five bytes.
         const std::size_t bytes = viewer.data_bytes() - std::min(viewer.data_bytes(), 5 * page.title.size());
-        const Carried carried = carry(explored, start_order, start, bytes, page.data);
-        job.report.set("detail", carried.detail);
-        job.report.set("left_out", carried.left_out);
-        if (!carried.left_out.empty()) job.console.tell("note", carried.left_out);
+        const Embedded embedded = embed_matrix(explored, start_order, start, bytes, page.data);
+        job.report.set("detail", embedded.detail);
+        job.report.set("left_out", embedded.left_out);
+        if (!embedded.left_out.empty()) job.console.tell("note", embedded.left_out);
         write_page(page, *file);
     });
 }

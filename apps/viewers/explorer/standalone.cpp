@@ -33,25 +33,25 @@ public:
         room_ = static_cast<Index>(bytes) - size_of(data) - reserve;
     }
 
-    std::optional<Carried> add_entries() {
+    std::optional<Embedded> add_entries() {
         const Shape shape = matrix_.index().shape();
         if (shape.stored > std::min(room_ / bytes_an_item, most_entries)) return std::nullopt;
         json entries = packed_entries(matrix_, orders_, colours_);
-        Carried carried{"entries", ""};
+        Embedded embedded{"entries", ""};
         if (size_of(entries) > room_) {
             if (matrix_.holds_blocks() || start_.function || !start_.ranges.empty() || !start_.bounds.empty())
                 return std::nullopt;
             entries["values"] = json::object();
             if (size_of(entries) > room_) return std::nullopt;
-            carried = {"pattern",
-                       "The values are left out, to keep the page small; every entry's place is there. To see values, "
-                       "or to colour or select by them, use --serve or a higher --page-limit."};
+            embedded = {"pattern",
+                        "The values are left out, to keep the page small; every entry's place is there. To see values, "
+                        "or to colour or select by them, use --serve or a higher --page-limit."};
         }
         data_["allEntries"] = std::move(entries);
-        return carried;
+        return embedded;
     }
 
-    Carried add_layers(const std::string& start_order) {
+    Embedded add_layers(const std::string& start_order) {
         if (!start_.bounds.empty()) {
             colours_.emplace_back("ranges");
             // Ranges have no place for a NaN, and a layer has the same cells under every colouring.
@@ -135,13 +135,13 @@ private:
 
 }  // namespace
 
-Carried carry(ExploredMatrix& matrix, const std::string& start_order, const TallyOptions& start, std::size_t bytes,
-              json& data) {
+Embedded embed_matrix(ExploredMatrix& matrix, const std::string& start_order, const TallyOptions& start,
+                      std::size_t bytes, json& data) {
     Packer packer(matrix, start, bytes, data);
-    const std::optional<Carried> entries = packer.add_entries();
-    Carried carried = entries ? *entries : packer.add_layers(start_order);
-    data["leftOut"] = carried.left_out;
-    return carried;
+    const std::optional<Embedded> entries = packer.add_entries();
+    Embedded embedded = entries ? *entries : packer.add_layers(start_order);
+    data["leftOut"] = embedded.left_out;
+    return embedded;
 }
 
 }  // namespace semigrid::app

@@ -131,7 +131,8 @@ private:
                                            {"add_offset", &offset}}) {
             if (const auto found = numbers(name); found.size() == 1) *target = found[0];
         }
-        for (double* end : {&valid.low, &valid.high}) *end += *end < 0 ? wrap : 0;
+        if (valid.low < 0) valid.low += wrap;
+        if (valid.high < 0) valid.high += wrap;
         if (stores_float) valid = {static_cast<float>(valid.low), static_cast<float>(valid.high)};
         const std::string units = h5.text_attribute(dataset, "units").value_or("");
         label = name_.substr(name_.rfind('/') + 1) + (units.empty() ? "" : " (" + units + ")");
@@ -140,8 +141,10 @@ private:
     void read_as(hid_t type, Index step, const Box& box, void* values) const {
         std::vector<hsize_t> begin;
         std::vector<hsize_t> count;
-        if (timed_) begin.push_back(step);
-        if (timed_) count.push_back(1);
+        if (timed_) {
+            begin.push_back(step);
+            count.push_back(1);
+        }
         for (int axis = axes_ - 1; axis >= 0; --axis) {
             begin.push_back(box.begin[axis]);
             count.push_back(box.size(axis));

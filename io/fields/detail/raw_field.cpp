@@ -61,7 +61,8 @@ public:
             if (dims.empty()) dims = dims_in(word);
             if (find_type(word) != nullptr) type_ = find_type(word);
         }
-        if (format.type && (type_ = find_type(*format.type)) == nullptr)
+        if (format.type) type_ = find_type(*format.type);
+        if (type_ == nullptr)
             throw LocalError(fmt::format("{}: {} is no type of a raw file", path_, in_quotes(*format.type)));
         if (dims.size() < 2 || dims.size() > 4 || std::ranges::min(dims) < 1)
             throw LocalError(
@@ -96,8 +97,8 @@ private:
         Buffer<char> stored(direct ? 0 : size);
         for (Index done = 0; done < box.points(); done += run) {
             char* const bytes = direct ? reinterpret_cast<char*>(values + done) : stored.data();
-            if (file.read(bytes, size, (step * whole.points() + whole.number_of(box.point(done))) * type_->bytes) !=
-                size)
+            const Index first_value = step * whole.points() + whole.number_of(box.point(done));
+            if (file.read(bytes, size, first_value * type_->bytes) != size)
                 throw LocalError(path_ + ": the file has become shorter");
             for (Index k = 0; k < run && swapped_; ++k)
                 std::reverse(bytes + k * type_->bytes, bytes + (k + 1) * type_->bytes);

@@ -15,17 +15,23 @@ struct BoeingHeader {
     std::array<LineMark, 3> starts;
 };
 
+Field field_of(char letter) {
+    if (letter == 'r') return Field::real;
+    if (letter == 'c') return Field::complex;
+    return letter == 'i' ? Field::integer : Field::pattern;
+}
+
+Symmetry symmetry_of(char letter) {
+    if (letter == 's') return Symmetry::symmetric;
+    if (letter == 'h') return Symmetry::hermitian;
+    return letter == 'z' ? Symmetry::skew : Symmetry::general;
+}
+
 void read_type_line(const std::vector<std::string_view>& fields, Shape& shape) {
     const std::string type = lower_case(fields[0]);
     if (type[2] == 'e') throw BadLine("the matrix is in elemental form, and semigrid reads only assembled ones");
-    shape.field = type[0] == 'r'   ? Field::real
-                  : type[0] == 'c' ? Field::complex
-                  : type[0] == 'i' ? Field::integer
-                                   : Field::pattern;
-    shape.symmetry = type[1] == 's'   ? Symmetry::symmetric
-                     : type[1] == 'h' ? Symmetry::hermitian
-                     : type[1] == 'z' ? Symmetry::skew
-                                      : Symmetry::general;
+    shape.field = field_of(type[0]);
+    shape.symmetry = symmetry_of(type[1]);
     for (std::size_t k = 1; Index * count : {&shape.rows, &shape.columns, &shape.stored}) {
         *count = parse_integer(fields[k++], "the size");
         if (*count < 0 || *count > Index{1} << 61)
@@ -141,7 +147,8 @@ private:
 
 class BoeingSource : public FileSource {
 public:
-    BoeingSource(TextFile text, Index type_line, Feedback told) : FileSource(std::move(text), std::move(told)) {
+    BoeingSource(TextFile text, Index type_line, Feedback callbacks)
+        : FileSource(std::move(text), std::move(callbacks)) {
         on_rank_0([&] { header_ = read_header(file, type_line); });
         found = communicator().broadcast(header_.shape);
         format_name = "Harwell-Boeing or Rutherford-Boeing";
@@ -161,7 +168,8 @@ public:
                 if (done == found.stored) columns->finish();
             });
             sink.flush();
-            feedback.progress(static_cast<double>(done = end) / static_cast<double>(found.stored + 1));
+            done = end;
+            feedback.progress(static_cast<double>(done) / static_cast<double>(found.stored + 1));
         } while (done < found.stored);
     }
 

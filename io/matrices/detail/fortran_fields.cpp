@@ -82,7 +82,8 @@ void FortranFields::read_line() {
     for (fields_.clear(); fields_.empty(); taken_ = 0) {
         ++lines_;
         try {
-            if (block_.empty() && (block_ = reader_.next()).empty()) {
+            if (block_.empty()) block_ = reader_.next();
+            if (block_.empty()) {
                 --lines_;
                 throw BadLine(
                     fmt::format("the file ends after {} of its {} {}; is it cut off?", count_ - left_, count_, what_));

@@ -21,9 +21,12 @@ const char* next_field(const char* at) {
     return at != nullptr && plain::is_blank(*at) ? plain::skip_blanks(at + 1) : nullptr;
 }
 
+bool ends_line(const char* at) { return *at == '\n' || *plain::skip_blanks(at) == '\n'; }
+
 template <bool NeedsValues>
 const char* next_real(const char* at, const char* end, double& value) {
-    if ((at = next_field(at)) == nullptr) return nullptr;
+    at = next_field(at);
+    if (at == nullptr) return nullptr;
     return NeedsValues ? plain::read_real(at, end, value) : plain::skip_real(at);
 }
 
@@ -46,6 +49,13 @@ MarketBody::MarketBody(const MarketHeader& header, const EntrySink& sink, int la
 Index MarketBody::first_row_of(Index column) const {
     if (header_.shape.symmetry == Symmetry::general) return 0;
     return header_.shape.symmetry == Symmetry::skew ? column + 1 : column;
+}
+
+void MarketBody::advance_in_array() {
+    ++array_row_;
+    if (array_row_ < header_.shape.rows) return;
+    ++array_column_;
+    array_row_ = first_row_of(array_column_);
 }
 
 void MarketBody::deliver() {
@@ -84,15 +94,18 @@ const char* MarketBody::parse_plain_lines(const char* at, const char* end, Index
         if (next == nullptr) break;
         next = plain::read_unsigned(next, column);
         if constexpr (F == Field::integer) {
-            if ((next = next_field(next)) != nullptr) next = plain::read_signed(next, entry->integer);
+            next = next_field(next);
+            if (next != nullptr) next = plain::read_signed(next, entry->integer);
             entry->real = static_cast<double>(entry->integer);
         }
         if constexpr (F == Field::real || F == Field::complex) next = next_real<NeedsValues>(next, end, entry->real);
         if constexpr (F == Field::complex) next = next_real<NeedsValues>(next, end, entry->imag);
-        if (next == nullptr || (*next != '\n' && *(next = plain::skip_blanks(next)) != '\n')) break;
-        if (static_cast<std::uint64_t>(--row) >= rows || static_cast<std::uint64_t>(--column) >= columns ||
-            (skew && row == column))
-            break;
+        if (next == nullptr || !ends_line(next)) break;
+        --row;
+        --column;
+        // Without its sign, an index that was 0 is beyond any size.
+        if (static_cast<std::uint64_t>(row) >= rows || static_cast<std::uint64_t>(column) >= columns) break;
+        if (skew && row == column) break;
         entry->row = row;
         entry->column = column;
         lower |= row > column;
@@ -153,7 +166,7 @@ void MarketBody::parse_any_line(std::string_view line, Index number) {
     ++tally_.items;
     tally_.has_lower |= entry.row > entry.column;
     tally_.has_upper |= entry.row < entry.column;
-    if (header_.is_array && ++array_row_ == shape.rows) array_row_ = first_row_of(++array_column_);
+    if (header_.is_array) advance_in_array();
     // An array has to spell out its zeros; they are not stored entries.
     if (!header_.is_array || !zero) batch_[batched_++] = entry;
 }

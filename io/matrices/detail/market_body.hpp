@@ -15,8 +15,9 @@ public:
 
     /// What the lane has met.
     struct Tally {
-        Index items = 0;                      // entry lines
-                                              // Lines within the lane, from 0.
+        Index items = 0;  // entry lines
+
+        // Lines within the lane, from 0.
         Index first_real = nowhere;           // with a value that an integer field cannot hold
         Index first_skew_diagonal = nowhere;  // with a nonzero on a skew-symmetric matrix's diagonal
         bool has_lower = false;
@@ -36,6 +37,7 @@ private:
     const char* parse_plain_lines(const char* at, const char* end, Index& lines);
     void parse_any_line(std::string_view line, Index number);
     Index first_row_of(Index column) const;
+    void advance_in_array();
     void deliver();
 
     const MarketHeader& header_;

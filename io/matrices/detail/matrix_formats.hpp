@@ -1,11 +1,11 @@
-// The readers of matrix files, among which open_matrix chooses. All of it is collective.
+// The readers of matrix files, among which open_matrix chooses. Opening one is collective.
 #pragma once
 
-#include <array>
 #include <memory>
 
 #include <semigrid/io/feedback.hpp>
 #include <semigrid/io/matrices/detail/preamble.hpp>
+#include <semigrid/io/matrices/detail/table_summary.hpp>
 #include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid::detail {
@@ -18,26 +18,13 @@ bool starts_boeing_header(std::string_view line, std::string_view next);
 /// `type_line` is the number of that third line.
 std::unique_ptr<EntrySource> open_boeing(TextFile file, Index type_line, Feedback feedback);
 
-std::unique_ptr<EntrySource> open_graph(TextFile file, const NumberTable& table, Feedback feedback);
-
-/// What a pass over the lines of a NumberTable finds.
-struct Census {
-    // Of the first line, which may be a header.
-    std::array<Index, 4> head{};  // -1 for a number that is no integer
-    Index head_size = 0;
-    LineMark rest;
-    // Of the others.
-    Index filled_lines = 0;
-    Index lines_like_head = 0;
-    Index numbers = 0;
-    Index least = Min::identity<Index>();  // of the first two numbers of a line
-    std::array<Index, 2> greatest{-1, -1};
-};
+std::unique_ptr<EntrySource> open_edge_list(TextFile file, const NumberTable& table, const TableSummary& summary,
+                                            Feedback feedback);
 
 /// Whether the first line is a METIS header whose counts are those of the rest.
-bool adds_up_as_metis(const Census& census);
+bool adds_up_as_metis(const TableSummary& summary);
 
-std::unique_ptr<EntrySource> open_metis(TextFile file, const Census& census, Feedback feedback);
+std::unique_ptr<EntrySource> open_metis(TextFile file, const TableSummary& summary, Feedback feedback);
 
 /// What the sources that read a file share.
 class FileSource : public EntrySource {

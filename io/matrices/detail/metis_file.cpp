@@ -18,15 +18,17 @@ struct MetisHeader {
     Index stride;   // numbers for each neighbour
 };
 
-std::optional<MetisHeader> header_in(const Census& census) {
-    const auto [vertices, edges, format, constraints] = census.head;
+std::optional<MetisHeader> header_in(const TableSummary& summary) {
+    const auto [vertices, edges, format, constraints] = summary.first.numbers;
     const bool binary = format >= 0 && format <= 111 && format % 10 <= 1 && format / 10 % 10 <= 1;
     const auto is_count = [](Index count, int bits) { return count >= 0 && count <= Index{1} << bits; };
-    if (census.head_size < 2 || census.head_size > 4 || !is_count(vertices, 46) || !is_count(edges, 60) || !binary ||
-        !is_count(constraints, 15))
+    if (summary.first.width < 2 || summary.first.width > 4 || !is_count(vertices, 46) || !is_count(edges, 60) ||
+        !binary || !is_count(constraints, 15))
         return std::nullopt;
-    return MetisHeader{vertices, edges, format / 100 + format / 10 % 10 * std::max<Index>(constraints, 1),
-                       1 + format % 10};
+    const Index sizes = format / 100;
+    const Index vertex_weights = format / 10 % 10 * std::max<Index>(constraints, 1);
+    const Index edge_weights = format % 10;
+    return MetisHeader{vertices, edges, sizes + vertex_weights, 1 + edge_weights};
 }
 
 Index numbers_promised(const MetisHeader& header) {
@@ -35,29 +37,28 @@ Index numbers_promised(const MetisHeader& header) {
 
 class MetisSource : public FileSource {
 public:
-    MetisSource(TextFile text, const Census& census, Feedback told)
-        : FileSource(std::move(text), std::move(told)), census_(census) {
-        const auto header = header_in(census);
+    MetisSource(TextFile text, const TableSummary& summary, Feedback callbacks)
+        : FileSource(std::move(text), std::move(callbacks)), summary_(summary) {
+        const auto header = header_in(summary);
         if (!header)
             refuse(
                 "as a METIS graph this needs the header 'vertices edges [fmt [ncon]]', and as an edge list lines of "
                 "one length");
         header_ = *header;
         format_name = "METIS graph";
-        if (!adds_up_as_metis(census)) {
+        if (!adds_up_as_metis(summary)) {
             refuse(fmt::format(
                 "as a METIS header this promises {} vertices and {} edges, or {} numbers, but {} follow on {} lines{}",
-                header_.vertices, header_.edges, numbers_promised(header_), census.numbers, census.filled_lines,
-                census.numbers < numbers_promised(header_) ? "; is the file cut off?" : ""));
+                header_.vertices, header_.edges, numbers_promised(header_), summary.rest.numbers, summary.rest.filled,
+                summary.rest.numbers < numbers_promised(header_) ? "; is the file cut off?" : ""));
         }
         found = {header_.vertices, header_.vertices, header_.stride == 2 ? Field::real : Field::pattern,
                  Symmetry::symmetric, header_.edges};
     }
 
     void stream(const EntrySink& sink) override {
-        LineScan scan(file, census_.rest, longest_graph_line);
-        std::vector<Lane> lanes(scan.lanes());
-        number_vertices(scan, lanes);
+        LineScan scan(file, summary_.first.end, longest_graph_line);
+        std::vector<Lane> lanes = start_lanes(scan);
         stream_lines(scan, sink, [&](int lane, std::string_view line, Buffer<Entry>& entries) {
             parse(lanes[lane], line, entries);
         });
@@ -77,31 +78,30 @@ private:
         std::uint64_t imbalance = 0;  // hashes of the edges: added from one end, and taken away from the other
     };
 
-    [[noreturn]] void refuse(const std::string& cause) const { throw Error(at_line(file, census_.rest.lines, cause)); }
-
-    /// If every vertex has a line with numbers, blank lines can only be spacing.
-    bool is_vertex(std::string_view line, bool has_numbers) const {
-        return has_numbers || (census_.filled_lines < header_.vertices && !is_comment(line));
+    [[noreturn]] void refuse(const std::string& cause) const {
+        throw Error(at_line(file, summary_.first.end.lines, cause));
     }
 
-    void number_vertices(LineScan& scan, std::vector<Lane>& lanes) const {
-        scan.run([&](int lane, std::string_view block, Index& lines) {
-            for (; !block.empty(); ++lines) {
-                const std::string_view line = take_line(block);
-                const char first = *plain::skip_blanks(line.data());
-                lanes[lane].vertex +=
-                    int{is_vertex(line, (first >= '0' && first <= '9') || !lanes[lane].reader.read(line).empty())};
-            }
-        });
+    /// If every vertex has a line with numbers, blank lines can only be spacing.
+    bool blank_lines_are_vertices() const { return summary_.rest.filled < header_.vertices; }
+
+    /// Gives each lane its first vertex. The summary's counts serve unless a rank's threads have changed since.
+    std::vector<Lane> start_lanes(LineScan& scan) const {
+        const bool same_lanes = communicator().all_reduce<And>(scan.lanes() == std::ssize(summary_.lanes));
+        std::vector<Lane> lanes;
         Index mine = 0;
-        for (Lane& lane : lanes) mine += std::exchange(lane.vertex, mine);
+        for (const LineCounts& counts : same_lanes ? summary_.lanes : count_lines(scan, summary_.first)) {
+            lanes.emplace_back().vertex = mine;
+            mine += counts.filled + (blank_lines_are_vertices() ? counts.blank : 0);
+        }
         const Index before = communicator().sum_before(mine);
         for (Lane& lane : lanes) lane.vertex += before;
+        return lanes;
     }
 
     void parse(Lane& lane, std::string_view line, Buffer<Entry>& entries) const {
         const std::vector<Number>& numbers = lane.reader.read(line);
-        if (!is_vertex(line, !numbers.empty())) return;
+        if (numbers.empty() && (is_comment(line) || !blank_lines_are_vertices())) return;
         const Index row = lane.vertex++;
         if (numbers.empty()) return;
         if (row >= header_.vertices)
@@ -127,19 +127,19 @@ private:
         }
     }
 
-    Census census_;
+    TableSummary summary_;
     MetisHeader header_{};
 };
 
 }  // namespace
 
-bool adds_up_as_metis(const Census& census) {
-    const auto header = header_in(census);
-    return header && census.numbers == numbers_promised(*header) && census.filled_lines <= header->vertices;
+bool adds_up_as_metis(const TableSummary& summary) {
+    const auto header = header_in(summary);
+    return header && summary.rest.numbers == numbers_promised(*header) && summary.rest.filled <= header->vertices;
 }
 
-std::unique_ptr<EntrySource> open_metis(TextFile file, const Census& census, Feedback feedback) {
-    return std::make_unique<MetisSource>(std::move(file), census, std::move(feedback));
+std::unique_ptr<EntrySource> open_metis(TextFile file, const TableSummary& summary, Feedback feedback) {
+    return std::make_unique<MetisSource>(std::move(file), summary, std::move(feedback));
 }
 
 }  // namespace semigrid::detail

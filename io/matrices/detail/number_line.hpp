@@ -32,10 +32,10 @@ private:
             const char* next = plain::read_unsigned(at, whole);
             if (ends_field(next)) {
                 numbers_.push_back({static_cast<double>(whole), whole});
-            } else if (ends_field(next = plain::read_real(at, end, real)) && real != std::trunc(real)) {
-                numbers_.push_back({real, std::nullopt});
             } else {
-                return false;
+                next = plain::read_real(at, end, real);
+                if (!ends_field(next) || real == std::trunc(real)) return false;
+                numbers_.push_back({real, std::nullopt});
             }
             at = plain::skip_blanks(next);
         }

@@ -56,8 +56,10 @@ private:
         if (after_konect_type_ && words.size() == 3) table_.stated = {count(0), count(1), count(2)};
         after_konect_type_ = line.starts_with('%') && words.size() == 2 &&
                              (words[0] == "sym" || words[0] == "asym" || words[0] == "bip");
-        if (after_konect_type_) table_.undirected = words[0] == "sym";
-        if (after_konect_type_) table_.bipartite = words[0] == "bip";
+        if (after_konect_type_) {
+            table_.undirected = words[0] == "sym";
+            table_.bipartite = words[0] == "bip";
+        }
         if (words.size() == 4 && words[0] == "nodes:" && words[2] == "edges:") table_.stated = {count(3), 0, 0};
         table_.lists_edges |= after_konect_type_ || words[0] == "fromnodeid";
     }

@@ -9,10 +9,7 @@ namespace semigrid::detail {
 namespace {
 
 std::string escaped(std::string_view text) {
-    std::string result;
-    for (const char c : printable(text))
-        result += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : std::string(1, c);
-    return result;
+    return with_replaced(printable(text), {{'<', "&lt;"}, {'>', "&gt;"}, {'&', "&amp;"}});
 }
 
 struct Element {
@@ -54,7 +51,7 @@ std::string encode_svg(const Figure& figure) {
 <rect width="{0}" height="{1}" fill="#ffffff"/>
 )",
                                   figure.width, figure.height, escaped(figure.title));
-    for (const Figure::Shape& shape : figure.shapes) (svg += std::visit(Element{}, shape)) += '\n';
+    for (const Figure::Shape& shape : figure.shapes) svg += std::visit(Element{}, shape) + '\n';
     return svg + "</svg>\n";
 }
 

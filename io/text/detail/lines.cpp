@@ -38,7 +38,8 @@ void LineReader::skip_partial_line() {
     for (Index offset = position_ - 1; offset >= 0 && position_ < end_;) {
         const std::string_view text = load(offset, std::min<std::size_t>(block_units, 4096));
         const std::size_t newline = text.find('\n');
-        position_ = offset += static_cast<Index>(newline == npos ? text.size() : newline + 1);
+        offset += static_cast<Index>(newline == npos ? text.size() : newline + 1);
+        position_ = offset;
         if (newline != npos) break;
     }
     at_line_start_ = true;
@@ -69,10 +70,11 @@ LineMark read_lines(const TextFile& file, const std::function<bool(std::string_v
     LineMark mark = start;
     LineReader reader(file, start.offset, file.size(), longest);
     try {
-        for (std::string_view block; !block.empty() || !(block = reader.next()).empty();) {
+        for (std::string_view block = reader.next(); !block.empty();) {
             const bool more = visit(take_line(block));
             mark = {std::min(file.size(), reader.position() - static_cast<Index>(block.size())), mark.lines + 1};
             if (!more) break;
+            if (block.empty()) block = reader.next();
         }
     } catch (const BadLine& bad) {
         throw LocalError(at_line(file, mark.lines + 1, bad.what()));

@@ -112,8 +112,8 @@ void TextFile::read(Index offset, std::size_t count, char* text) const {
     for (std::size_t k = 0; width > 1 && k < count; ++k) {
         std::uint32_t code = 0;
         for (std::size_t byte = 0; byte < width; ++byte) {
-            code =
-                code << 8 | static_cast<unsigned char>(wide[k * width + (facts_.big_endian ? byte : width - 1 - byte)]);
+            const std::size_t within = facts_.big_endian ? byte : width - 1 - byte;
+            code = code << 8 | static_cast<unsigned char>(wide[k * width + within]);
         }
         text[k] = narrow(code);
     }
