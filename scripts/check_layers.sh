@@ -1,24 +1,60 @@
 #!/usr/bin/env bash
-# Fails if a layer reaches upward or holds what is not its job (docs/architecture.md).
+# Fails if a layer reaches upward, reaches into another's detail, or holds what is not its job (docs/architecture.md).
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 status=0
-forbid() {
-    if grep -rnE --include='*.hpp' --include='*.cpp' "$2" "$1"; then
-        echo "$1/ must not have these" >&2
+
+# refuse REASON PATTERN GREP_ARGUMENT... shows the lines of source that match, and why they may not.
+refuse() {
+    local reason=$1 pattern=$2
+    shift 2
+    if grep -rnE --include='*.hpp' --include='*.cpp' -e "$pattern" "$@"; then
+        echo "$reason" >&2
         status=1
     fi
 }
-forbid semirings '#include <(semigrid/(primitives|algorithms|io|apps)/|mpi|CombBLAS)'
-forbid primitives '#include <semigrid/(algorithms|io|apps)/'
-forbid algorithms '#include <(semigrid/(io|apps)/|mpi|CombBLAS|fstream|iostream|cstdio)|MPI_[A-Z][a-z]'
-forbid io '#include <semigrid/(algorithms|apps)/'
+
+alternatives() {
+    sort -u | paste -sd '|'
+}
+
+# The words of the unindented lines within a layer's detail namespaces, up to a bracket: the names that it declares.
+own_detail_names() {
+    find "$1" -name '*.[ch]pp' -exec sed -sn '/^namespace .*detail.* {/,/^}.*namespace .*detail/{/^[a-zA-Z[]/p}' {} + |
+        sed -e 's/alignas([0-9]*)//' -e 's/[({=].*//' | { grep -oE '\w+' || true; }
+}
+
+not_its_job="a layer uses only those below it, and algorithms/ leaves MPI and files to others"
+refuse "$not_its_job" '#include <(semigrid/(primitives|algorithms|io|apps)/|mpi|CombBLAS)' semirings
+refuse "$not_its_job" '#include <semigrid/(algorithms|io|apps)/' primitives
+refuse "$not_its_job" '#include <(semigrid/(io|apps)/|mpi|CombBLAS|fstream|iostream|cstdio)|MPI_[A-Z][a-z]' algorithms
+refuse "$not_its_job" '#include <semigrid/(algorithms|apps)/' io
 
 # What two layers need is public. Tests may look inside.
 layers=(semirings primitives algorithms io apps bench)
 for layer in "${layers[@]}"; do
-    others=$(printf '%s\n' "${layers[@]}" | grep -vx "$layer" | paste -sd '|')
-    forbid "$layer" "#include <semigrid/($others)/([a-z_]+/)*detail/"
+    others=$(printf '%s\n' "${layers[@]}" | grep -vx "$layer" | alternatives)
+    refuse "$layer/ must not include another layer's detail/" "#include <semigrid/($others)/([a-z_]+/)*detail/" "$layer"
+
+    # The layers share the namespace, so a name is another's if this one does not declare it.
+    foreign=$({ grep -rohE --include='*.[ch]pp' '\bdetail::\w+' "$layer" || true; } | sed 's/detail:://' |
+        { grep -vxFf <(own_detail_names "$layer"; grep -rohE '^namespace .*detail::\w+' "$layer" | sed 's/.*:://') ||
+            true; } | alternatives)
+    if [[ -n $foreign ]]; then
+        refuse "$layer/ must not name another layer's detail::" "\bdetail::($foreign)\b" "$layer"
+    fi
 done
+refuse "no layer takes in a whole detail namespace" 'using namespace .*detail;' "${layers[@]}"
+
+# The primitives are templates, and cannot do without theirs.
+if grep -rn --include='*.hpp' --exclude-dir=detail '#include <semigrid/.*/detail/' algorithms io; then
+    echo "a public header of algorithms/ or io/ must not include a detail header" >&2
+    status=1
+fi
+
+old_paths=$(awk '$1 ~ /\.hpp$/ { print $1 }' cmake/MovedHeaders.cmake | alternatives)
+refuse "these headers have moved: see cmake/MovedHeaders.cmake" "#include <semigrid/($old_paths)>" \
+    --exclude-dir=release "${layers[@]}" test
+
 exit $status
