@@ -26,6 +26,10 @@ int product_within_limit(Index a, Index b, Index limit = detail::most_vertices) 
     return within_limit(too_large ? limit + 1 : a * b, limit);
 }
 
+void require_few_cables(Index vertices, Index cables_each, Index already = 0) {
+    within_limit(already + product_within_limit(vertices, cables_each, detail::most_cables), detail::most_cables);
+}
+
 Topology lattice(const Spec& spec) {
     std::vector<Topology::Dimension> dimensions;
     for (std::string word : spec.size_words()) {
@@ -49,7 +53,7 @@ Topology dragonfly(const Spec& spec) {
     const int routers = product_within_limit(groups, in_group);
     Topology topology{"", product_within_limit(routers, sizes.back())};
     const int cables_a_router = (columns + in_group / columns + groups / in_group) / 2 + 1;
-    product_within_limit(routers, cables_a_router, detail::most_cables);
+    require_few_cables(routers, cables_a_router);
     const auto router = [&](int group, int k) { return topology.nodes + group * in_group + k % in_group; };
     Cables cables;
     for (int node = 0; node < topology.nodes; ++node) cables.emplace_back(node, topology.nodes + node / sizes.back());
@@ -81,8 +85,7 @@ Topology fat_tree(Spec& spec) {
         const int parents = size == sizes.rbegin() ? 1 : up;
         const int children = product_within_limit(subtrees, copies);
         const int above = within_limit(Index{first} + children);
-        within_limit(std::ssize(cables) + product_within_limit(children, parents, detail::most_cables),
-                     detail::most_cables);
+        require_few_cables(children, parents, std::ssize(cables));
         for (int child = 0; child < children; ++child) {
             const auto parent_subtree = static_cast<int>(child / copies / *size);
             const int first_parent = above + (parent_subtree * copies + child % copies) * parents;
@@ -151,7 +154,7 @@ Topology lattice_topology(const std::vector<Topology::Dimension>& dimensions) {
         topology.name += fmt::format("{}{}{}", topology.name.ends_with(':') ? "" : "x", size, wraps ? "" : "m");
         topology.nodes = product_within_limit(topology.nodes, size);
     }
-    product_within_limit(topology.nodes, std::ssize(dimensions), detail::most_cables);
+    require_few_cables(topology.nodes, std::ssize(dimensions));
     Cables cables;
     int stride = topology.nodes;
     for (const auto& [size, wraps] : dimensions) {

@@ -1,6 +1,5 @@
 // Scores of a pencil: blocks that lie side by side along x. Sweeping whole rows, with a running result for each x,
-// reads memory in order and vectorizes for any block width. The sums then depend on neither the pencil nor the
-// processor.
+// reads memory in order and vectorizes for any block width. The sums depend on neither the pencil nor the processor.
 #pragma once
 
 #include <span>

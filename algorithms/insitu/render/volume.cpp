@@ -78,9 +78,11 @@ public:
                     for (double k = first; k < end && colour[3] < 0.998F; ++k)
                         composite_under(colour, colours_[level_at(k)]);
                 } else if (first < end) {  // the field is smooth here, so two samples stand for all
-                    for (const double share : {0.25, 0.75})
-                        composite_under(colour,
-                                        colour_of(level_at(first + (end - first) * share - 0.5), (end - first) / 2));
+                    const double samples = end - first;
+                    for (const double share : {0.25, 0.75}) {
+                        const int level = level_at(first + samples * share - 0.5);
+                        composite_under(colour, colour_of(level, samples / 2));
+                    }
                 }
                 if (colour[3] == 0) continue;
                 fragments_[thread].items.push_back(

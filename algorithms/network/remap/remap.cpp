@@ -75,6 +75,9 @@ public:
     const std::vector<int>& best() const { return best_; }
 
     void anneal() {
+        const double search_bytes =
+            detail::searches_at_once(comm_, budget_) * detail::annealing_bytes(graph_.items(), distance_);
+        require_memory(comm_, distance_bytes() + search_bytes, "annealing");
         // With one rank a node the second stage only polishes; with more, it also regroups.
         const bool shared = capacity_ > 1;
         const double coarse_share = shared ? 0.6 : 0.95;
@@ -113,6 +116,8 @@ public:
     }
 
 private:
+    double distance_bytes() const { return detail::Distances::table_bytes(topology_, job_.nodes); }
+
     Solution searches(double from, double to, const std::function<Solution(Search&)>& run) const {
         return detail::best_of_searches(comm_, budget_, started_, from, to, run);
     }
@@ -150,9 +155,7 @@ private:
         if (regroup) group = regrouped(std::move(group));
         const CommunicationGraph groups = graph_.of_groups(group, static_cast<int>(sites.size()));
         std::optional<detail::Distances> among_full;
-        if (sites.size() < number.size())
-            among_full =
-                distances_among(comm_, topology_, nodes, detail::Distances::table_bytes(topology_, job_.nodes));
+        if (sites.size() < number.size()) among_full = distances_among(comm_, topology_, nodes, distance_bytes());
         const Solution placed = searches(
             0, share, [&](Search& search) { return place(groups, among_full ? *among_full : distance_, search); });
         std::vector<int> site = best_;

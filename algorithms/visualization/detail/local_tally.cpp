@@ -41,9 +41,9 @@ public:
             const Local from_first = columns[k] - first;  // one to the left wraps round
             const std::size_t offset = from_first < width ? from_first : outside;
             Local cell = guesses[offset >> shift];
-            while (offset >= ends[cell]) [[unlikely]] {
-                    ++cell;
-                }
+            if (offset >= ends[cell]) [[unlikely]] {
+                while (offset >= ends[cell]) ++cell;
+            }
             use(k, cell);
         }
     }

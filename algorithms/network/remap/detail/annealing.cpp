@@ -35,7 +35,7 @@ private:
 /// costs a few look-ups whatever the items' degrees, and only an accepted one walks the edges.
 class TabulatedCosts {
 public:
-    static constexpr int widest = 192;
+    static bool suit(const Distances& distance) { return distance.apart() == 0 && distance.width() <= widest; }
 
     TabulatedCosts(const CommunicationGraph& graph, const Distances& distance, const std::vector<int>& site)
         : graph_(graph),
@@ -86,6 +86,7 @@ public:
     }
 
 private:
+    static constexpr int widest = 192;
     static constexpr std::size_t lanes = 16;
 
     void spread(int item, const int* hops) {
@@ -114,6 +115,8 @@ private:
 /// then an item on that site.
 class Proposals {
 public:
+    static constexpr std::size_t choices = 32;
+
     Proposals(const CommunicationGraph& graph, const Distances& distance, const std::vector<int>& site)
         : first_slot_(static_cast<std::size_t>(distance.sites()) + 1), item_in_slot_(site.size()) {
         for (const int at : site) ++first_slot_[at];
@@ -150,8 +153,6 @@ public:
     }
 
 private:
-    static constexpr std::size_t choices = 32;
-
     /// In proportion to the edges' weights.
     void add_neighbours(const CommunicationGraph& graph, int item) {
         const auto weight_a_choice = static_cast<double>(weighted_degree(graph, item)) / choices;
@@ -222,12 +223,17 @@ void anneal_with(const CommunicationGraph& graph, const Distances& distance, std
 
 Solution anneal(const CommunicationGraph& graph, const Distances& distance, std::vector<int> site, Cooling cooling,
                 Search& search) {
-    if (distance.apart() == 0 && distance.width() <= TabulatedCosts::widest) {
+    if (TabulatedCosts::suit(distance)) {
         anneal_with<TabulatedCosts>(graph, distance, site, cooling, search);
     } else {
         anneal_with<DirectCosts>(graph, distance, site, cooling, search);
     }
     return {static_cast<double>(graph.cost(distance, site)), std::move(site)};
+}
+
+double annealing_bytes(int items, const Distances& distance) {
+    const std::size_t columns = Proposals::choices + (TabulatedCosts::suit(distance) ? distance.width() : 0);
+    return (1.0 * items + distance.sites()) * static_cast<double>(columns * sizeof(int));
 }
 
 }  // namespace semigrid::detail

@@ -16,4 +16,7 @@ struct Cooling {
 Solution anneal(const CommunicationGraph& graph, const Distances& distance, std::vector<int> site, Cooling cooling,
                 Search& search);
 
+/// About what the tables of one such search take.
+double annealing_bytes(int items, const Distances& distance);
+
 }  // namespace semigrid::detail
