@@ -9,7 +9,7 @@ namespace {
 
 /// `text` as lines of roff that hold no request.
 std::string roff(const std::string& text) {
-    return "\\&" + with_replaced(text, {{'\\', "\\e"}, {'-', "\\-"}, {'\n', "\n\\&"}, {'\'', "\\(aq"}}) + '\n';
+    return fmt::format("\\&{}\n", with_replaced(text, {{'\\', "\\e"}, {'-', "\\-"}, {'\n', "\n\\&"}, {'\'', "\\(aq"}}));
 }
 
 std::string value_of(const Option& option) {

@@ -21,7 +21,7 @@ bool has_only(std::string_view text, std::string_view punctuation) {
 
 std::string for_the_shell(const std::string& path) {
     if (has_only(path, "._-/+")) return path;
-    return "'" + with_replaced(path, {{'\'', "'\\''"}}) + "'";
+    return fmt::format("'{}'", with_replaced(path, {{'\'', "'\\''"}}));
 }
 
 }  // namespace
