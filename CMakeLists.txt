@@ -20,6 +20,7 @@ cmake_dependent_option(SEMIGRID_MANUAL "Run the built program to make its man pa
                        "NOT CMAKE_CROSSCOMPILING" OFF)
 option(SEMIGRID_BATCHES "Compile the sources of a folder together, which is quicker from scratch" ON)
 option(SEMIGRID_FUZZ "Link the fuzzer; see scripts/fuzz.sh" OFF)
+option(SEMIGRID_SIMULATE "Build for the simulated cluster; see scripts/simulate.sh" OFF)
 option(SEMIGRID_WERROR "Treat compiler warnings as errors" OFF)
 set(SEMIGRID_DATA_DIR "" CACHE PATH "A folder of recorded inputs; switches on the tests that read it")
 
@@ -45,6 +46,9 @@ semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD
 # The library's optimized copies of inline functions must precede those in the program's cold sources.
 target_link_options(semigrid_program PRIVATE $<TARGET_OBJECTS:semigrid>)
 
+if(SEMIGRID_SIMULATE)
+  target_sources(semigrid_program PRIVATE bench/simulated_comm_grid.cpp)
+endif()
 if(SEMIGRID_BENCH)
   add_subdirectory(bench)
 endif()

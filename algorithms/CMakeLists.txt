@@ -7,7 +7,8 @@ target_sources(semigrid PRIVATE
   network/remap/detail/paper_remapping.cpp network/remap/detail/search.cpp network/remap/detail/tabu_search.cpp
   ordering/best.cpp ordering/components.cpp ordering/envelope.cpp ordering/peripheral.cpp ordering/rcm.cpp
   ordering/wavefront.cpp
-  ordering/detail/by_component.cpp ordering/detail/refinement.cpp ordering/detail/sloan.cpp ordering/detail/sweeps.cpp
+  ordering/detail/by_component.cpp ordering/detail/refinement.cpp ordering/detail/shipping_rule.cpp
+  ordering/detail/sloan.cpp ordering/detail/sweeps.cpp
   visualization/acquisition.cpp visualization/colouring.cpp visualization/rasterize.cpp visualization/resolution.cpp
   visualization/arrangement.cpp visualization/entry_index.cpp visualization/tally.cpp
   visualization/detail/local_tally.cpp

@@ -25,3 +25,8 @@ add_dependencies(benchmarks network_bench)
 
 semigrid_executable(insitu_bench insitu_bench.cpp)
 add_dependencies(benchmarks insitu_bench)
+
+# Only the simulated build links it. Here it is kept in step with CombBLAS's header.
+add_library(simulated_comm_grid OBJECT simulated_comm_grid.cpp)
+semigrid_configure(simulated_comm_grid)
+target_link_libraries(simulated_comm_grid PRIVATE MPI::MPI_CXX CombBLAS::CombBLAS)

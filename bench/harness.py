@@ -48,6 +48,12 @@ class Bench:
         assert report is not None
         return report
 
+    def simulated(self, *arguments: object, ranks: int) -> Record:
+        script = Path(__file__).resolve().parent.parent / "scripts/simulate.sh"
+        report = run_json([str(script), str(ranks), *map(str, arguments), "--json"])
+        assert report is not None
+        return report
+
     def as_file(self, matrix: str) -> Path:
         """A spec is generated once and kept, since the peers read only files."""
         if Path(matrix).exists():

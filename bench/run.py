@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from pathlib import Path
+from typing import Sequence
 
 import scaling
 from compare import compare
 from growth import growth
 from harness import Bench, BenchError
 from insitu import insitu
-from model import model
 from network import network
 from quality import quality
+from simulation import check_simulation, simulate
 from visualization import visualization
 
 BUILD = Path(__file__).resolve().parent.parent / "build"
+SHIP_LIMIT_HELP = "as for semigrid rcm; with 0, nothing is shipped to single ranks, and the grid itself is timed"
 
 
 def positive(text: str) -> int:
@@ -29,10 +32,22 @@ def counts(text: str) -> list[int]:
     return [positive(word) for word in text.split(",")]
 
 
+def rcm_options(a: argparse.Namespace) -> list[str]:
+    return [] if a.ship_limit is None else [f"--ship-limit={a.ship_limit}"]
+
+
+def run_simulation(bench: Bench, a: argparse.Namespace) -> None:
+    if a.latency is not None:
+        os.environ["SEMIGRID_LINK_LATENCY"] = f"{a.latency / 2:g}s"  # a message crosses two links
+    if a.bandwidth is not None:
+        os.environ["SEMIGRID_LINK_BANDWIDTH"] = f"{a.bandwidth:.0f}Bps"
+    simulate(bench, a.matrices, a.ranks, a.weak, rcm_options(a))
+
+
 def run_scaling(bench: Bench, a: argparse.Namespace) -> None:
     if a.slurm and not a.cores_per_node:
         raise BenchError("--slurm needs --cores-per-node")
-    cases = scaling.plan(bench, a.matrix, a.ranks, a.threads, a.weak)
+    cases = scaling.plan(bench, a.matrix, a.ranks, a.threads, a.weak, rcm_options(a))
     if a.slurm:
         scaling.write_scripts(bench, cases, a.cores_per_node, a.sbatch, a.launcher_option)
     else:
@@ -43,8 +58,9 @@ def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(required=True, metavar="BENCHMARK")
 
-    def add(name: str, summary: str, takes_matrices: bool = True) -> argparse.ArgumentParser:
-        command = commands.add_parser(name, help=summary, description=summary)
+    def add(name: str, summary: str, takes_matrices: bool = True,
+            aliases: Sequence[str] = ()) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary, aliases=aliases)
         command.add_argument("-o", "--output", type=Path, default=BUILD / "results", help="folder for the results")
         command.add_argument("--programs", type=Path, default=BUILD / "bin", help="folder of the built programs")
         command.add_argument("--repeat", type=positive, default=5, help="runs of each, of which the fastest counts")
@@ -68,9 +84,10 @@ def make_parser() -> argparse.ArgumentParser:
 
     command = add("scaling", "strong or weak scaling over ranks x threads", takes_matrices=False)
     command.add_argument("matrix", help="a file or a spec; with --weak, the spec for one core")
-    command.add_argument("--ranks", type=counts, default=[1, 4], help="squares use every rank, such as 1,4,16,64")
+    command.add_argument("--ranks", type=counts, default=[1, 4], help="such as 1,4,16,64")
     command.add_argument("--threads", type=counts, default=[1])
     command.add_argument("--weak", action="store_true", help="grow the matrix with the cores")
+    command.add_argument("--ship-limit", type=int, metavar="ENTRIES", help=SHIP_LIMIT_HELP)
     command.add_argument("--launcher", choices=["mpirun", "srun"], default="mpirun")
     command.add_argument("--launcher-option", action="append", default=[], metavar="=OPTION")
     command.add_argument("--slurm", action="store_true", help="write batch scripts instead of running")
@@ -81,11 +98,17 @@ def make_parser() -> argparse.ArgumentParser:
     command = add("collect", "tables and plots from the batch jobs that have finished", takes_matrices=False)
     command.set_defaults(run=lambda bench, a: scaling.collect(bench))
 
-    command = add("model", "count on oversubscribed ranks, check against the paper's costs, and project")
-    command.add_argument("--ranks", type=counts, default=[1, 4, 9, 16, 36, 64])
-    command.add_argument("--latency", type=float, default=1.5e-6, help="seconds a message")
-    command.add_argument("--bandwidth", type=float, default=1e9, help="bytes a second for each rank")
-    command.set_defaults(run=lambda bench, a: model(bench, a.matrices, a.ranks, a.latency, a.bandwidth))
+    command = add("simulate", "strong or weak scaling on a simulated cluster, by primitive", aliases=["model"])
+    command.add_argument("--ranks", type=counts, default=[4, 16, 64])
+    command.add_argument("--weak", action="store_true", help="grow each matrix with the ranks")
+    command.add_argument("--ship-limit", type=int, metavar="ENTRIES", help=SHIP_LIMIT_HELP)
+    command.add_argument("--latency", type=float, help="seconds a message (default 1.5e-6)")
+    command.add_argument("--bandwidth", type=float, help="bytes a second for each rank (default 2e9)")
+    command.set_defaults(run=run_simulation)
+
+    command = add("check-simulation", "simulated runs beside real ones")
+    command.add_argument("--ranks", type=positive, default=2, help="no more than this machine has cores")
+    command.set_defaults(run=lambda bench, a: check_simulation(bench, a.matrices, a.ranks))
 
     command = add("vismat", "acquisition beside reading alone and the paper's ordered map, and a model of its run")
     command.add_argument("--entries", type=float, default=1e10, help="of the large banded run")

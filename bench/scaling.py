@@ -17,6 +17,7 @@ class Case:
     matrix: str
     ranks: int
     threads: int
+    options: Sequence[str] = ()
 
     @property
     def name(self) -> str:
@@ -28,7 +29,7 @@ class Case:
                 "--kill-on-bad-exit=1"]
 
     def program(self, bench: Bench) -> list[str]:
-        return [bench.program("semigrid"), "rcm", self.matrix, "--json"]
+        return [bench.program("semigrid"), "rcm", self.matrix, *self.options, "--json"]
 
 
 def grown(spec: str, factor: int) -> str:
@@ -44,10 +45,11 @@ def grown(spec: str, factor: int) -> str:
     return f"{kind}:{'x'.join(str(round(int(side) * stretch)) for side in sides)}{comma}{options}"
 
 
-def plan(bench: Bench, matrix: str, ranks: Sequence[int], threads: Sequence[int], weak: bool) -> list[Case]:
+def plan(bench: Bench, matrix: str, ranks: Sequence[int], threads: Sequence[int], weak: bool,
+         options: Sequence[str]) -> list[Case]:
     """Also records the plan, and removes the results of an earlier one with the same cases."""
     matrix = str(Path(matrix).resolve()) if Path(matrix).exists() else matrix
-    cases = [Case(grown(matrix, r * t) if weak else matrix, r, t) for t in threads for r in ranks]
+    cases = [Case(grown(matrix, r * t) if weak else matrix, r, t, options) for t in threads for r in ranks]
     (bench.output / "plan.json").write_text(json.dumps({"matrix": matrix, "weak": weak,
                                                         "cases": [asdict(case) for case in cases]}, indent=1))
     for case in cases:

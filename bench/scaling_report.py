@@ -59,7 +59,8 @@ def report_scaling(bench: Bench, matrix: str, weak: bool, reports: list[Record])
     title = f"{'Weak' if weak else 'Strong'} scaling of {short_name(matrix)}"
     rows = [[r["ranks"], r["threads"], r["rows"], r["seconds"]["order"], speed_up(r, reports[0]),
              total(r, "compute_seconds"), total(r, "communication_seconds"), int(total(r, "collectives")),
-             r["max_rank_memory_bytes"] / 1e6] for r in reports]
-    header = ["ranks", "threads", "rows", "seconds", "speed-up", "compute", "communication", "collectives", "MB a rank"]
+             r["max_rank_memory_bytes"] / 1e6, r.get("entries_shipped")] for r in reports]
+    header = ["ranks", "threads", "rows", "seconds", "speed-up", "compute", "communication", "collectives", "MB a rank",
+              "entries shipped"]
     bench.save("scaling", reports, table(title, header, rows))
     plot(bench, title, reports)

@@ -90,13 +90,16 @@ auto from_combblas(const Vector<I, T>& vector) {
 namespace detail {
 
 inline const std::shared_ptr<combblas::CommGrid>& combblas_grid(const Grid& grid) {
-    if (grid.has_onlookers()) throw Error("CombBLAS objects exist only on the square grid: make them inside Grid::run");
+    require_square_grid(grid);
+    if (grid.has_idle_ranks())
+        throw Error("CombBLAS objects exist only on the square grid: make them inside Grid::run");
     return grid.combblas();
 }
 
 }  // namespace detail
 
-/// Copies, in CombBLAS's distribution. Collective; where some ranks are no members, call them inside Grid::run.
+/// Copies, in CombBLAS's distribution. They throw unless the grid is square; `redistribute` moves an operand to one.
+/// Collective; where some ranks are no members, call them inside Grid::run.
 template <Value T>
 CombBlasVector<T> to_combblas(const DenseVector<T>& y) {
     const auto& grid = detail::combblas_grid(y.layout().grid());
@@ -120,10 +123,8 @@ template <Value T>
 CombBlasDcscMatrix<T> to_combblas(const Matrix<T>& matrix) {
     const Grid& grid = matrix.grid();
     const auto& combblas_grid = detail::combblas_grid(grid);
-    MatrixBuilder<T, detail::Overwrite> builder(Layout(grid, matrix.rows().size()),
-                                                Layout(grid, matrix.columns().size()));
-    matrix.for_each_local_entry([&](Index row, Index column, const T& value) { builder.add(row, column, value); });
-    const Matrix<T> blocks = builder.finish();
+    const Matrix<T> blocks =
+        redistribute(matrix, Layout(grid, matrix.rows().size()), Layout(grid, matrix.columns().size()));
     const detail::Pattern& pattern = storage_of(blocks).pattern;
     combblas::SpTuples<Index, T> tuples(pattern.entries, pattern.row_count, pattern.column_count);
     for (Slot column = 0; pattern.entries > 0 && column < pattern.column_count; ++column) {

@@ -1,4 +1,5 @@
 // Reading and writing a dense vector at global indices, wherever they lie. All of it is collective.
+// Several threads may read a dense operand at once.
 #pragma once
 
 #include <array>
@@ -7,7 +8,8 @@
 
 #include <semigrid/primitives/containers/matrix.hpp>
 #include <semigrid/primitives/containers/sparse_vector.hpp>
-#include <semigrid/primitives/parallel/exchange.hpp>
+#include <semigrid/primitives/detail/grid_exchange.hpp>
+#include <semigrid/primitives/detail/overwrite.hpp>
 
 namespace semigrid {
 namespace detail {
@@ -46,12 +48,13 @@ struct Update {
     T value;
 };
 
-struct Overwrite {
-    template <class T>
-    static T add(const T& /*old*/, const T& value) {
-        return value;
-    }
-};
+template <class T>
+Buffer<Update<T>> to_their_owners(const Layout& layout, Buffer<Update<T>> updates) {
+    const auto owner = [](const Update<T>& update) { return update.at.rank; };
+    const Grid& grid = layout.grid();
+    if (routes_in_two_steps(grid) && !grid.has_idle_ranks()) return route(layout, std::move(updates), owner);
+    return deliver(grid.team(), std::move(updates), owner);
+}
 
 /// y[indices[k]] = M::add(y[indices[k]], value_of(k)), for indices known to be in range.
 template <class M, class T, class ValueOf>
@@ -66,19 +69,24 @@ void scatter_unchecked(DenseVector<T>& y, std::span<const Index> indices, ValueO
         return;
     }
     Buffer<Update<T>> updates;
-    updates.reserve(indices.size());
-    RecentIndices recent;
-    for (std::size_t k = 0; k < indices.size(); ++k) {
-        const auto value = static_cast<T>(value_of(k));
-        if (const std::size_t known = recent.position(indices[k], updates.size()); known < updates.size()) {
-            updates[known].value = M::add(updates[known].value, value);
-        } else {
-            updates.push_back({layout.locate(indices[k]), value});
+    if constexpr (std::same_as<M, Overwrite>) {
+        updates.resize(indices.size());
+        for (std::size_t k = 0; k < indices.size(); ++k)
+            updates[k] = {layout.locate(indices[k]), static_cast<T>(value_of(k))};
+    } else {
+        updates.reserve(indices.size());
+        RecentIndices recent;
+        for (std::size_t k = 0; k < indices.size(); ++k) {
+            const auto value = static_cast<T>(value_of(k));
+            if (const std::size_t known = recent.position(indices[k], updates.size()); known < updates.size()) {
+                updates[known].value = M::add(updates[known].value, value);
+            } else {
+                updates.push_back({layout.locate(indices[k]), value});
+            }
         }
     }
-    for (const Update<T>& update : deliver(team, std::move(updates), [](const Update<T>& u) { return u.at.rank; })) {
+    for (const Update<T>& update : to_their_owners(layout, std::move(updates)))
         y[update.at.slot] = M::add(y[update.at.slot], update.value);
-    }
 }
 
 }  // namespace detail
@@ -121,7 +129,7 @@ template <Dense Y>
 SparseVector<ValueOf<Y>> gather(const Y& y, const SparseVector<Index>& at) {
     SparseVector<ValueOf<Y>> z(at.layout());
     detail::Access::entries(z) = {Buffer<Slot>(at.slots()), gather(y, at.values())};
-    detail::Access::known(z).size = detail::Access::known(at).size;
+    detail::Access::facts(z).size = detail::Access::facts(at).size;
     return z;
 }
 
@@ -152,7 +160,7 @@ SparseVector<T> sparse_vector(const Layout& layout, std::span<const Index> indic
     using Update = detail::Update<T>;
     Buffer<Update> updates(indices.size());
     for (std::size_t k = 0; k < indices.size(); ++k) updates[k] = {layout.locate(indices[k]), values[k]};
-    updates = deliver(layout.grid().team(), std::move(updates), [](const Update& u) { return u.at.rank; });
+    updates = detail::to_their_owners(layout, std::move(updates));
     std::stable_sort(updates.begin(), updates.end(),
                      [](const Update& a, const Update& b) { return a.at.slot < b.at.slot; });
     SparseVector<T> x(layout);
@@ -167,13 +175,11 @@ SparseVector<T> sparse_vector(const Layout& layout, std::span<const Index> indic
     return x;
 }
 
-/// The same vector on another layout of the same grid.
+/// The same vector on another layout. Its grid may have another shape, over the same ranks.
 template <Dense Y>
 DenseVector<ValueOf<Y>> redistribute(const Y& y, const Layout& layout) {
     if (y.layout() == layout) return DenseVector<ValueOf<Y>>(y);
-    if (y.layout().size() != layout.size() || !(y.layout().grid() == layout.grid())) {
-        detail::throw_layout_mismatch(y.layout(), layout, "redistribute");
-    }
+    detail::require_movable(y.layout(), layout);
     DenseVector<ValueOf<Y>> moved(layout);
     scatter(moved, SparseVector(Indices(y.layout())), y);
     return moved;
@@ -202,9 +208,40 @@ DenseVector<Index> column_counts(const Matrix<T>& matrix) {
 /// All of y on every rank, by index. For small vectors.
 template <Dense Y>
 Buffer<ValueOf<Y>> replicate(const Y& y) {
-    Buffer<Index> all(static_cast<std::size_t>(y.layout().size()));
-    std::iota(all.begin(), all.end(), 0);
-    return gather(y, all);
+    using T = ValueOf<Y>;
+    const Layout& layout = y.layout();
+    const Grid& grid = layout.grid();
+    const detail::CallScope call(Primitive::other, static_cast<std::size_t>(layout.size()), grid.team().size() > 1);
+    const DenseVector<T> piece(y);
+    Buffer<T> by_rank;
+    if (grid.is_member()) by_rank = detail::share_among_members(grid, piece.local());
+    if (grid.has_idle_ranks()) detail::pass_to_idle_ranks(grid, by_rank);
+    if (layout.distribution() == Distribution::blocks) return by_rank;
+
+    Buffer<T> by_index(by_rank.size());
+    const T* next = by_rank.data();
+    for (int rank = 0; rank < grid.size(); ++rank) {
+        for (Slot slot = 0; slot < layout.size_of_piece(rank); ++slot) by_index[layout.index({rank, slot})] = *next++;
+    }
+    return by_index;
+}
+
+/// The vector that has rank 0's `values`, in CombBLAS's distribution. Throws unless they are as many as `size`.
+template <Value T>
+DenseVector<T> distribute_from_rank_0(const Grid& grid, Index size, std::span<const T> values) {
+    const Layout layout(grid, size);
+    const detail::CallScope call(Primitive::other, layout.local_size(), true);
+    if (grid.team().broadcast(std::ssize(values)) != size) throw Error("rank 0 must give one value for each index");
+    DenseVector<T> y(layout);
+    if (!grid.is_member()) return y;
+    std::vector<Outgoing> pieces;
+    for (int rank = 0; grid.rank() == 0 && rank < grid.size(); ++rank) {
+        const auto first = static_cast<std::size_t>(layout.index({rank, 0}));
+        pieces.push_back({rank, std::as_bytes(values.subspan(first, layout.size_of_piece(rank)))});
+    }
+    detail::exchange_bytes(grid.world(), pieces, std::array{0}, detail::Headers::alone,
+                           [&](std::size_t) { return y.local().data(); });
+    return y;
 }
 
 }  // namespace semigrid

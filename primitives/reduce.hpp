@@ -1,4 +1,5 @@
 // REDUCE: fold a vector with a monoid. Every form is collective, and gives the identity if there is nothing to fold.
+// On a large vector, several threads read the operands and call the monoid at once.
 #pragma once
 
 #include <semigrid/primitives/containers/sparse_vector.hpp>
@@ -64,7 +65,7 @@ inline SparseVector<Index> running_total(SparseVector<Index> x) {
     for (Index& value : values) total += std::exchange(value, total);
     const Index before = x.layout().grid().team().sum_before(total);
     for (Index& value : values) value += before;
-    detail::Access::known(x).width = 0;
+    detail::Access::facts(x) = {.size = detail::Access::facts(x).size};
     return x;
 }
 

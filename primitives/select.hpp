@@ -1,4 +1,5 @@
 // SELECT: the entries of a vector that pass a test. No form communicates, and all keep the entries' order.
+// On a large vector several threads call the test at once, in no set order, so it must not change what they share.
 #pragma once
 
 #include <vector>
@@ -37,8 +38,8 @@ SparseVector<T> select_if(const SparseVector<T>& x, Test test, const Y&... y) {
     auto z = detail::filter<T>(
         x.layout(), slots.size(), [&](std::size_t k) { return test(values[k], y[slots[k]]...); },
         [&](std::size_t k) { return slots[k]; }, [&](std::size_t k) { return values[k]; });
-    detail::Access::known(z) = detail::Access::known(x);
-    detail::Access::known(z).size = detail::Knowledge::unknown;
+    detail::Access::facts(z) = detail::Access::facts(x);
+    detail::Access::facts(z).size = detail::GlobalFacts::unknown;
     return z;
 }
 

@@ -1,4 +1,5 @@
 // SET: write a sparse vector into a dense one. No form communicates.
+// On a large vector, several threads call the monoid at once.
 #pragma once
 
 #include <semigrid/primitives/containers/labels.hpp>

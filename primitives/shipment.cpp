@@ -1,6 +1,6 @@
 #include <semigrid/primitives/shipment.hpp>
 
-#include <semigrid/primitives/detail/grid_exchange.hpp>
+#include <semigrid/primitives/detail/spmspv/expand_fold.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/parallel/local_sort.hpp>
 
@@ -31,23 +31,32 @@ Buffer<Index> send_vertices(const SparseVector<int>& destination) {
     return vertices;
 }
 
-/// This rank's edges, once each and in their new numbering, by the rank they go to.
-Parcels<LocalEdge> pack_edges(const Graph& graph, const DenseVector<Location>& home) {
+/// This rank's edges, once each and in their new numbering, by the rank they go to. It costs what is shipped.
+Parcels<LocalEdge> pack_edges(const Graph& graph, std::span<const Slot> shipped,
+                              const DenseVector<Location>& new_place) {
     const Grid& grid = graph.grid();
     const detail::Pattern& pattern = storage_of(graph).pattern;
     Buffer<LocalEdge> edges;
     Buffer<int> ranks;
     if (grid.is_member()) {
-        const auto row_home = detail::row_block_of(grid, home.local());
-        const auto column_home = detail::column_block_of(grid, home.local());
-        for (Slot column = 0; pattern.entries > 0 && column < pattern.column_count; ++column) {
-            const Location to = column_home[column];
-            if (to.rank < 0) continue;
-            for (const Slot row : pattern.column(column)) {
-                if (const Location from = row_home[row]; from.rank == to.rank && from.slot > to.slot) {
-                    edges.push_back({from.slot, to.slot});
-                    ranks.push_back(to.rank);
-                }
+        const auto place_of = [&](std::size_t k) { return new_place[shipped[k]]; };
+        const detail::BlockSide row_side = detail::row_side(graph.vertices());
+        const auto rows = detail::expand<Location>(grid, row_side, shipped, place_of);
+        const auto columns = detail::expand<Location>(grid, detail::column_side(graph.vertices()), shipped, place_of);
+        detail::Bitmap is_shipped(row_side.size());
+        Buffer<Location> place_of_row(row_side.size());
+        for (const auto& row : rows.frontier()) {
+            is_shipped.set(row.slot());
+            place_of_row[row.slot()] = row.value();
+        }
+        for (const auto& column : columns.frontier().first(pattern.entries > 0 ? columns.frontier().size() : 0)) {
+            const Location to = column.value();
+            for (const Slot row : pattern.column(column.slot())) {
+                if (!is_shipped.test(row) || place_of_row[row].rank != to.rank) continue;
+                ++detail::ledger.entries_shipped;
+                if (place_of_row[row].slot < to.slot) continue;
+                edges.push_back({place_of_row[row].slot, to.slot});
+                ranks.push_back(to.rank);
             }
         }
     }
@@ -64,12 +73,13 @@ Shipment ship(const Graph& graph, const SparseVector<int>& destination) {
     const Communicator& team = graph.grid().team();
     Buffer<Index> originals = send_vertices(destination);
 
-    DenseVector<Location> home(graph.vertices(), {-1, 0});
-    detail::scatter_unchecked<detail::Overwrite>(home, originals, [&](std::size_t k) {
+    DenseVector<Location> new_place(graph.vertices());
+    detail::scatter_unchecked<detail::Overwrite>(new_place, originals, [&](std::size_t k) {
         return Location{team.rank(), static_cast<Slot>(k)};
     });
     Buffer<Edge> edges;
-    for (const auto [from, to] : exchange(team, pack_edges(graph, home)).items) edges.push_back({from, to});
+    for (const auto [from, to] : exchange(team, pack_edges(graph, destination.slots(), new_place)).items)
+        edges.push_back({from, to});
 
     std::optional<Graph> local;
     agree(team, [&] { local.emplace(Grid::of_this_rank(), static_cast<Index>(originals.size()), edges); });

@@ -15,4 +15,8 @@ struct Shipment {
 /// Gives each rank the subgraph induced by the vertices whose `destination` it is, a member's rank. Collective.
 Shipment ship(const Graph& graph, const SparseVector<int>& destination);
 
+/// Gives rank 0 the whole graph on a grid of its own, and the other ranks an empty one. It is several times as quick
+/// as `ship` for that. Throws if one rank's block cannot hold it. Collective.
+Graph ship_to_rank_0(const Graph& graph);
+
 }  // namespace semigrid

@@ -19,10 +19,8 @@ auto masked_spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, Marks* mar
             local_spmspv<S>(matrix, Access::entries(x), marks != nullptr ? &marks->piece : nullptr, labelled,
                             Access::entries(y));
         } else if (matrix.grid().is_member()) {
-            grid_spmspv<S>(matrix, x, marks, labelled, Access::entries(y));
+            grid_spmspv<S>(matrix, x, {marks, labelled}, y);
         }
-        if constexpr (KeepsLeastOperand<S>)
-            Access::known(y) = {Knowledge::unknown, Access::known(x).lowest, Access::known(x).width};
         return y;
     } else {
         return x;
@@ -33,7 +31,7 @@ auto masked_spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, Marks* mar
 
 /// y[i] = the S::add of S::multiply(A(i, j), x[j]) over the j where both have an entry; no entry if there is none.
 /// Costs O(entries in the columns of x). The order of additions depends on the grid, which only a floating-point
-/// sum can tell. Collective.
+/// sum can tell. Several threads may call S's functions at once. Collective.
 template <class S, Value A, Value X>
 auto spmspv(const Matrix<A>& matrix, const SparseVector<X>& x) {
     return detail::masked_spmspv<S>(matrix, x, nullptr, {});

@@ -8,7 +8,7 @@ semigrid_executable(unit_tests
   support/main.cpp
   semirings/semirings_test.cpp semirings/wrong_semiring.cpp
   primitives/combblas_test.cpp primitives/communication_test.cpp primitives/second_source.cpp
-  primitives/spmspv_test.cpp primitives/vector_primitives_test.cpp
+  primitives/companions_test.cpp primitives/spmspv_test.cpp primitives/vector_primitives_test.cpp
   algorithms/insitu_test.cpp algorithms/network_contracts_test.cpp algorithms/wavefront_test.cpp
   algorithms/network_test.cpp algorithms/ordering_test.cpp algorithms/visualization_test.cpp
   io/graph_files_test.cpp io/matrix_market_test.cpp io/pictures_test.cpp io/run_files_test.cpp io/text_test.cpp

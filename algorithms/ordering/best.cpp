@@ -7,6 +7,10 @@
 #include <semigrid/algorithms/ordering/detail/refinement.hpp>
 #include <semigrid/algorithms/ordering/detail/sloan.hpp>
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
+#include <semigrid/primitives/reduce.hpp>
+#include <semigrid/primitives/select.hpp>
+#include <semigrid/primitives/set.hpp>
+#include <semigrid/primitives/sortperm.hpp>
 
 namespace semigrid {
 namespace {
@@ -17,7 +21,12 @@ using detail::Levels;
 class Search {
 public:
     Search(detail::Traversal& t, Objective objective)
-        : t_(t), objective_(objective), refiner_(t.graph), sloan_(t), nearest_start_(t.graph.vertices()) {}
+        : t_(t),
+          objective_(objective),
+          refiner_(t.graph),
+          sloan_(t),
+          nearest_start_(t.graph.vertices()),
+          falling_degree_(t.graph.vertices()) {}
 
     void label_component(Levels survey) {
         const auto before = t_.label.checkpoint();
@@ -44,8 +53,8 @@ private:
     /// The profile counts at least each edge, and no bandwidth is below 1: so paths are done at once.
     bool cannot_improve(const SparseVector<Index>& component) const {
         if (objective_ == Objective::bandwidth) return best_->envelope.bandwidth == 1;
-        return 2 * best_->envelope.profile ==
-               reduce<Plus>(component, view([](Index degree) { return degree; }, t_.degree));
+        return best_->envelope.profile ==
+               reduce<Plus>(component, view([](Index degree) { return degree; }, t_.degree)) / 2;
     }
 
     Candidate consider(const SparseVector<Index>& order) {
@@ -71,8 +80,10 @@ private:
         for (const Levels* levels : {&there, &back}) {
             try_start(sortperm(transform(levels->last, std::negate{}), t_.first_free), t_.degree);
         }
-        const Index highest = reduce<Max>(component, t_.degree);
-        try_start(t_.first_level(end), view([&](Index degree) { return highest - degree; }, t_.degree));
+        const std::uint32_t highest = reduce<Max>(component, t_.degree);
+        set(falling_degree_, transform(
+                                 component, [&](Index, std::uint32_t degree) { return highest - degree; }, t_.degree));
+        try_start(t_.first_level(end), falling_degree_);
         return {distances_from(t_, end), distances_from(t_, farthest_vertex(t_, back))};
     }
 
@@ -102,13 +113,14 @@ private:
     detail::Refiner refiner_;
     detail::Sloan sloan_;
     DenseVector<Index> nearest_start_;
+    DenseVector<std::uint32_t> falling_degree_;  // a key that puts high degrees first
     std::optional<Candidate> best_;
 };
 
 }  // namespace
 
 Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& shipping) {
-    const auto method = [objective](detail::Traversal& t) {
+    const detail::ComponentMethod method = [objective](detail::Traversal& t) {
         return [search = std::make_shared<Search>(t, objective)](Levels survey) {
             search->label_component(std::move(survey));
         };

@@ -1,5 +1,6 @@
 #include <semigrid/algorithms/ordering/envelope.hpp>
 
+#include <semigrid/algorithms/ordering/detail/widths.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/reduce.hpp>
 #include <semigrid/primitives/spmspv.hpp>
@@ -11,9 +12,10 @@ template <Dense Places>
 Envelope envelope_at(const Graph& graph, const Places& place) {
     return graph.grid().run([&] {
         const auto first_entry = spmspv<Select2ndMin>(graph, SparseVector(place));
-        const auto width = transform(
-            first_entry, [](Index first, Index row) { return std::max<Index>(row - first, 0); }, place);
-        return Envelope{std::max<Index>(reduce<Max>(width), 0), reduce<Plus>(width)};
+        const auto width = [](Index first, Index row) {
+            return detail::Widths::of_row(std::max<Index>(row - first, 0));
+        };
+        return detail::Widths::checked(reduce<detail::Widths>(transform(first_entry, width, place)));
     });
 }
 

@@ -12,7 +12,7 @@ struct Envelope {
     friend bool operator==(const Envelope&, const Envelope&) = default;
 };
 
-/// In the graph's own order. Collective.
+/// In the graph's own order. Throws if the profile reaches 2^63 - 1. Collective.
 Envelope envelope(const Graph& graph);
 
 /// Of A(p, p), where permutation[k] is the old index of new row k. Throws if it is no permutation. Collective.

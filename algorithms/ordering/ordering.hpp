@@ -5,12 +5,15 @@
 
 namespace semigrid {
 
-/// When a traversal leaves the grid and sends components whole to single ranks. It changes no result.
+/// A level costs rounds of communication however few vertices it has. Where a cost rule foresees that single ranks
+/// will be done sooner, a traversal ships components whole to them. It changes no result; `entries_shipped()` of
+/// counters.hpp tells how much was shipped.
 struct Shipping {
-    /// How many levels of fewer than 16 vertices a rank are borne before that.
+    /// The rule is first asked when narrow levels have lost the time of this many, or sooner on a small graph.
     Index patience = 256;
-    /// No component with more entries (twice its edges) goes to one rank. With 0, nothing leaves the grid.
-    Index limit = Index{1} << 24;
+    /// No component with more entries (twice its edges) goes to one rank, nor one that would take over half of a
+    /// rank's memory. With 0, nothing leaves the grid.
+    Index limit = Index{1} << 30;
 };
 
 struct Ordering {

@@ -1,16 +1,18 @@
 #include <semigrid/algorithms/ordering/peripheral.hpp>
 
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
+#include <semigrid/primitives/reduce.hpp>
+#include <semigrid/primitives/select.hpp>
 #include <semigrid/primitives/shipment.hpp>
 
 namespace semigrid {
 namespace {
 
-/// Nothing if the traversal's patience runs out.
+/// Nothing if the shipping rule ends it.
 std::optional<Peripheral> search(detail::Traversal& t, Index start) {
     detail::Levels levels = survey(t, start);
     if (!levels.finished) return std::nullopt;
-    t.patience = {};
+    t.shipping_rule = {};
     while (true) {
         const Index root = farthest_vertex(t, levels);
         detail::Levels next = survey(t, root);
@@ -20,10 +22,10 @@ std::optional<Peripheral> search(detail::Traversal& t, Index start) {
 }
 
 Peripheral search_on_one_rank(const Graph& graph, Index start) {
-    const Shipment whole = ship(graph, SparseVector(View(graph.vertices(), [](Slot) { return 0; })));
+    const Graph whole = ship_to_rank_0(graph);
     Peripheral found{};
     if (graph.grid().rank() == 0) {
-        detail::Traversal t(whole.graph);
+        detail::Traversal t(whole);
         found = search(t, start).value();
     }
     return graph.grid().team().broadcast(found);
@@ -39,8 +41,7 @@ Index default_start(const Degrees& degree) {
 Peripheral pseudo_peripheral(const Graph& graph, std::optional<Index> start, const Shipping& shipping) {
     return graph.grid().run([&] {
         detail::Traversal t(graph);
-        const int ranks = graph.grid().size();
-        if (ranks > 1 && graph.entries() <= shipping.limit) t.patience = {shipping.patience, ranks};
+        t.shipping_rule = detail::rule_for_whole(graph.grid(), {graph.vertices().size(), graph.entries()}, 2, shipping);
         const Index first = start ? *start : default_start(t.degree);
         const auto found = search(t, first);
         return found ? *found : search_on_one_rank(graph, first);

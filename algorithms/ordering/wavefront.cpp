@@ -1,6 +1,6 @@
 #include <semigrid/algorithms/ordering/wavefront.hpp>
 
-#include <semigrid/algorithms/ordering/detail/traversal.hpp>
+#include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {
@@ -8,21 +8,22 @@ namespace {
 
 /// Row i needs the unknowns j at which it has entries.
 Matrix<bool> strict_triangle(const Grid& grid, EntrySource& source, Triangle triangle) {
-    return build_matrix<bool, Or>(grid, source, [=](const Entry& entry) -> std::optional<Triple<bool>> {
+    const auto in_triangle = [=](const Entry& entry) -> std::optional<Triple<bool>> {
         if (triangle == Triangle::lower ? entry.column >= entry.row : entry.column <= entry.row) return std::nullopt;
         return Triple<bool>{entry.row, entry.column, true};
-    });
+    };
+    return build_matrix<bool, Or>(grid, source, in_triangle, /*needs_values=*/false);
 }
 
-/// Gives false if patience ran out first.
-bool find_levels(const Matrix<bool>& needs, DenseVector<Index>& level, detail::Patience patience) {
+/// Gives false if the shipping rule ends it.
+bool find_levels(const Matrix<bool>& needs, DenseVector<Index>& level, detail::ShippingRule rule) {
     const auto one = [](auto) { return 1; };
     const auto none = [](int count) { return count == 0; };
     DenseVector<int> unmet(needs.rows(), 0);
     set(unmet, spmspv<PlusTimes>(needs, transform(SparseVector(unmet), one)));
     auto front = select_if(unmet, none);
     for (Index depth = 0; !front.empty(); ++depth) {
-        if (!patience.lasts_through(front.size())) return false;
+        if (!rule.stays_after(front.size())) return false;
         set(level, transform(front, [=](int) { return depth; }));
         const auto met = spmspv<PlusTimes>(needs, transform(front, [](int) { return -1; }));
         set<Plus>(unmet, met);
@@ -54,10 +55,8 @@ Wavefronts wavefronts(const Grid& grid, EntrySource& source, Triangle triangle, 
     const Layout blocks(grid, needs.rows().size());
     DenseVector<Index> level(needs.rows());
     grid.run([&] {
-        const bool may_ship = grid.size() > 1 && std::max(needs.entries(), blocks.size()) <= shipping.limit;
-        if (!find_levels(needs, level,
-                         may_ship ? detail::Patience(shipping.patience, grid.size()) : detail::Patience()))
-            find_levels_on_rank_0(needs, level);
+        const auto rule = detail::rule_for_whole(grid, {blocks.size(), needs.entries()}, 1, shipping);
+        if (!find_levels(needs, level, rule)) find_levels_on_rank_0(needs, level);
     });
 
     Wavefronts result{redistribute(level, blocks), DenseVector<Index>(blocks)};

@@ -73,7 +73,7 @@ Raster reduce_to_cells(EntrySource& source, const VisualizationHeader& units, co
     } else {
         styled.stream({add});
     }
-    raster.cells = cells_from(sums.finish([](Index) { return 0; }), categories, raster, options.every);
+    raster.cells = cells_from(sums.finish_on_rank_0(), categories, raster, options.every);
     raster.entries = comm.all_reduce<Plus>(drawn.load());
     return raster;
 }

@@ -69,7 +69,7 @@ Buffer<Index> order(EntrySource& source, Index local_rows, int method, semigrid_
     const Communicator& comm = source.communicator();
     require_same(comm, method, "method");
     if (method < SEMIGRID_RCM || method > SEMIGRID_BEST_PROFILE) throw Error(fmt::format("{} is no method", method));
-    const Graph graph(Grid(comm), source);
+    const Graph graph(Grid::rectangular(comm, source.shape().rows), source);
     const Ordering ordering =
         method == SEMIGRID_RCM
             ? rcm(graph)

@@ -38,17 +38,21 @@ void print_once(const Communicator& world, const std::string& text, std::FILE* s
     });
 }
 
-const Grid& Job::grid() { return grid_ ? *grid_ : grid_.emplace(world_); }
+const Grid& Job::grid(Index longest) {
+    const GridShape shape = GridShape::best_for(world_.size(), longest);
+    const auto known = std::find_if(grids_.begin(), grids_.end(), [&](const Grid& g) { return g.shape() == shape; });
+    return known != grids_.end() ? *known : grids_.emplace_back(world_, shape);
+}
 
-const Grid& Job::matrix_grid() {
-    if (const int idle = world_.size() - grid().size(); idle > 0) {
-        console.tell(
-            "note",
-            fmt::format("the matrix lives on a {0} x {0} grid, as CombBLAS needs a square; the other {1} only {2}",
-                        grid().side(), idle == 1 ? "rank" : fmt::format("{} ranks", idle),
-                        idle == 1 ? "reads and writes" : "read and write"));
+const Grid& Job::matrix_grid(const EntrySource& source) {
+    const Grid& chosen = grid(source.shape().rows);
+    if (const int idle = world_.size() - chosen.size(); idle > 0) {
+        console.tell("note", fmt::format("{} ranks make no good grid, so the matrix lives on {} x {}; the other {}",
+                                         world_.size(), chosen.rows(), chosen.columns(),
+                                         idle == 1 ? "rank only reads and writes"
+                                                   : fmt::format("{} ranks only read and write", idle)));
     }
-    return grid();
+    return chosen;
 }
 
 void Job::refuse_to_replace(const std::string& output, const std::string& other, const char* role) const {

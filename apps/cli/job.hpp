@@ -30,10 +30,12 @@ public:
     Report report;
 
     const Communicator& world() const { return world_; }
-    const Grid& grid();
+
+    /// The grid of the best shape for vectors of up to `longest` entries.
+    const Grid& grid(Index longest = 0);
 
     /// The grid, with a note if some ranks will have no part of the matrix on it.
-    const Grid& matrix_grid();
+    const Grid& matrix_grid(const EntrySource& source);
 
     /// Names a file that is read, so that no output may replace it.
     const std::string& input(const std::string& path);
@@ -72,7 +74,7 @@ private:
 
     Communicator world_;
     bool as_json_;
-    std::optional<Grid> grid_;
+    std::list<Grid> grids_;
     std::vector<std::string> inputs_;
     std::list<OutputFile> outputs_;
     std::vector<std::pair<std::string, double>> seconds_;

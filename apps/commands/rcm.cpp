@@ -37,7 +37,8 @@ public:
                  "What --method best minimizes (default bandwidth)",
                  {"bandwidth", "profile"}},
                 {"--ship-limit", &shipping_.limit, "ENTRIES",
-                 "Small or thin components up to this size (default 2^24) may go whole to one rank"}};
+                 "Small or thin components up to this size (default 2^30) may go whole to one rank; 0 keeps all on the "
+                 "grid"}};
     }
 
     void run(Job& job) override {
@@ -73,8 +74,24 @@ private:
                 fmt::format("bandwidth {}, profile {}", with_commas(figures.bandwidth), with_commas(figures.profile))};
     }
 
+    static void report_grid(Job& job, const Graph& graph, Index shipped) {
+        const Grid& grid = graph.grid();
+        job.report.set("grid_side", GridShape::largest_square(job.world().size()).rows);
+        job.report.set("grid_rows", grid.rows());
+        job.report.set("grid_columns", grid.columns());
+        job.report.set("max_rank_entries", job.world().all_reduce<Max>(graph.local_entries()));
+        job.report.set("entries_shipped", shipped);
+        if (grid.size() == 1) return;
+        std::string text = fmt::format("{} x {}", grid.rows(), grid.columns());
+        if (shipped > 0) {
+            text += fmt::format("; {} of {} entries were shipped to single ranks (--ship-limit 0 forbids it)", shipped,
+                                graph.entries());
+        }
+        job.report.say("grid", text);
+    }
+
     std::tuple<Ordering, Envelope, Envelope> order(Job& job, EntrySource& source) const {
-        const Graph graph = job.timed("read", "reading", [&] { return Graph(job.matrix_grid(), source); });
+        const Graph graph = job.timed("read", "reading", [&] { return Graph(job.matrix_grid(source), source); });
         reset_counters();
         Ordering ordering = job.timed("order", "ordering", [&] {
             return method_ == "best"
@@ -83,6 +100,7 @@ private:
                        : rcm(graph, shipping_);
         });
         const Counters cost = counters();
+        const Index shipped = job.world().all_reduce<Plus>(entries_shipped());
         const Envelope before = job.timed("measure", "measuring", [&] { return envelope(graph); });
         const Envelope after = job.timed("measure", "measuring", [&] { return envelope(graph, ordering.permutation); });
 
@@ -107,8 +125,7 @@ private:
                                 name, before.*figure, after.*figure));
             }
         }
-        report.set("grid_side", graph.grid().side());
-        report.set("max_rank_entries", job.world().all_reduce<Max>(graph.local_entries()));
+        report_grid(job, graph, shipped);
         job.report_counters(cost);
         return {std::move(ordering), before, after};
     }

@@ -79,7 +79,8 @@ private:
         options.row_permutation = order_.rows();
         options.column_permutation = order_.columns();
         if (picture_.groups())
-            options.colouring = by_group(read_groups(job.grid(), job.input(*picture_.groups()), source->shape().rows));
+            options.colouring = by_group(
+                read_groups(job.grid(source->shape().rows), job.input(*picture_.groups()), source->shape().rows));
         panel.raster = job.timed("read", "reading", [&] { return rasterize(*source, options); });
         panel.subtitle = fmt::format("{} {} drawn", with_commas(panel.raster.entries),
                                      panel.raster.entries == 1 ? "entry" : "entries");

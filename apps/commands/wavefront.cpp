@@ -29,7 +29,7 @@ public:
         OutputFile* const permutation_file = job.output(output_);
         OutputFile* const levels_file = job.output(levels_output_);
         const Wavefronts found = job.timed("order", "finding the levels", [&] {
-            return wavefronts(job.matrix_grid(), *source, upper_ ? Triangle::upper : Triangle::lower);
+            return wavefronts(job.matrix_grid(*source), *source, upper_ ? Triangle::upper : Triangle::lower);
         });
         job.timed("write", "writing", [&] {
             if (permutation_file != nullptr) write_permutation(found.permutation, *permutation_file, format_);

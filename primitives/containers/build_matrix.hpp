@@ -1,6 +1,7 @@
 #pragma once
 
 #include <semigrid/primitives/containers/matrix_builder.hpp>
+#include <semigrid/primitives/detail/build/memory_estimate.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 #include <semigrid/primitives/streams/entry_stream.hpp>
 
@@ -8,12 +9,11 @@ namespace semigrid {
 
 /// The matrix of a stream, with mirror images, on dealt layouts; a square one has the same for rows and columns.
 /// edit(entry) gives the Triple<T> to store, or an empty optional of one; threads call it at once. M adds duplicates.
-/// Throws if the matrix would not fit in memory. Collective.
+/// Without `needs_values`, a reader may skip the values. Throws if the matrix would not fit in memory. Collective.
 template <Value T, class M = Plus, class Edit>
-Matrix<T> build_matrix(const Grid& grid, EntrySource& source, Edit edit) {
+Matrix<T> build_matrix(const Grid& grid, EntrySource& source, Edit edit, bool needs_values = true) {
     const Shape shape = source.shape();
-    const double bytes = 32.0 * (1.0 * shape.rows + 1.0 * shape.columns) + (12.0 + sizeof(T)) * shape.stored;
-    require_memory(grid.world(), grid.is_member() ? bytes / grid.size() : 0, source.name());
+    require_memory(grid.team(), detail::least_bytes_on_this_rank(grid, shape, 12.0 + sizeof(T)), source.name());
     const Layout rows(grid, shape.rows, Distribution::dealt);
     MatrixBuilder<T, M> builder(rows,
                                 shape.rows == shape.columns ? rows : Layout(grid, shape.columns, Distribution::dealt));
@@ -24,7 +24,7 @@ Matrix<T> build_matrix(const Grid& grid, EntrySource& source, Edit edit) {
         }
         builder.add(kept, thread);
     };
-    stream_mirrored(source, {add, [&] { builder.flush(); }});
+    stream_mirrored(source, {add, [&] { builder.flush(); }, needs_values});
     return builder.finish();
 }
 

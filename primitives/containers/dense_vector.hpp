@@ -51,7 +51,8 @@ private:
 template <Dense Y>
 DenseVector(const Y&) -> DenseVector<ValueOf<Y>>;
 
-/// A dense vector whose values are computed from their slot when they are read.
+/// A dense vector whose values are computed from their slot when they are read. The primitives read a large vector
+/// from several threads at once, so `compute` must not change what they share.
 template <class Compute>
 class View {
 public:
@@ -76,6 +77,7 @@ private:
 };
 
 /// The view i -> function(y[i], more[i]...). It refers to its operands, which must outlive it.
+/// Several threads may call `function` at once.
 template <class Function, Dense Y, Dense... More>
 auto view(Function function, const Y& y, const More&... more) {
     (detail::require_same_layout(y.layout(), more.layout(), "view"), ...);

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <semigrid/primitives/detail/build/distributor.hpp>
-#include <semigrid/primitives/detail/grid_exchange.hpp>
+#include <semigrid/primitives/detail/build/graph_storage.hpp>
+#include <semigrid/primitives/detail/build/memory_estimate.hpp>
+#include <semigrid/primitives/detail/spmspv/column_lengths.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 
@@ -22,28 +23,16 @@ void add_edges(PatternDistributor& distributor, const Entries& entries, int thre
 }
 
 Matrix<bool> finish(PatternDistributor& distributor) {
-    auto pattern = distributor.finish();
-    detail::CscArrays<bool> csc{pattern.row_count, pattern.column_count, pattern.entries, std::move(pattern.starts),
-                                std::move(pattern.rows)};
-    agree(distributor.grid().team(), [&] {
-        const auto count = static_cast<std::size_t>(csc.entries);
-        csc.values = detail::make_array<bool>(count);
-        std::fill_n(csc.values.get(), count, true);
-    });
-    auto storage = detail::store_in_combblas(distributor.grid(), std::move(csc));
-    storage.symmetric = true;
-    return {distributor.rows(), distributor.columns(), std::move(storage)};
+    return {distributor.rows(), distributor.columns(), detail::graph_storage(distributor.grid(), distributor.finish())};
 }
 
-Matrix<bool> build(const Grid& grid, EntrySource& source) {
+Matrix<bool> build(const Grid& grid, EntrySource& source, Distribution distribution) {
     require_square(source);
     const Shape shape = source.shape();
-    // What ordering the graph takes at the least: the vectors, the block's column starts, and the entries as they wait.
-    const auto n = static_cast<double>(shape.rows);
-    const double bytes = (48 * n + 20 * static_cast<double>(shape.stored)) / grid.size() + 4 * n / grid.side();
-    require_memory(grid.team(), grid.is_member() ? bytes : 0,
+    constexpr double bytes_an_entry = 20;  // it and its mirror image, as they wait and as they are stored
+    require_memory(grid.team(), detail::least_bytes_on_this_rank(grid, shape, bytes_an_entry),
                    fmt::format("{}: a matrix of {} rows and {} entries", source.name(), shape.rows, shape.stored));
-    const Layout vertices(grid, shape.rows, Distribution::dealt);
+    const Layout vertices(grid, shape.rows, distribution);
     PatternDistributor distributor(vertices, vertices);
     const auto add = [&](std::span<const Entry> entries, int thread) {
         add_edges(distributor, entries, thread, [](const Entry& entry) { return Edge{entry.row, entry.column}; });
@@ -64,23 +53,23 @@ Matrix<bool> build(const Grid& grid, Index order, std::span<const Edge> edges) {
     return finish(distributor);
 }
 
-/// The lengths of this rank's columns, summed over its grid column, at the ranks that own those vertices.
-Buffer<Index> sum_column_lengths(const Graph& graph) {
-    const detail::Pattern& pattern = storage_of(graph).pattern;
-    Buffer<Slot> lengths(static_cast<std::size_t>(pattern.column_count), 0);
-    for (Slot column = 0; pattern.entries > 0 && column < pattern.column_count; ++column)
-        lengths[column] = pattern.length(column);
-    const Buffer<Slot> parts = detail::return_column_block<Slot>(graph.vertices(), lengths);
-    Buffer<Index> sums(graph.vertices().local_size(), 0);
-    for (std::size_t begin = 0; begin < parts.size(); begin += sums.size()) {
-        for (std::size_t k = 0; k < sums.size(); ++k) sums[k] += parts[begin + k];
-    }
-    return sums;
-}
-
 }  // namespace
 
-Graph::Graph(const Grid& grid, EntrySource& source) : Matrix(build(grid, source)) {}
+detail::Storage<bool> detail::graph_storage(const Grid& grid, CscArrays<Present> pattern) {
+    CscArrays<bool> csc{pattern.row_count, pattern.column_count, pattern.entries, std::move(pattern.starts),
+                        std::move(pattern.rows)};
+    agree(grid.team(), [&] {
+        const auto count = static_cast<std::size_t>(csc.entries);
+        csc.values = make_array<bool>(count);
+        std::fill_n(csc.values.get(), count, true);
+    });
+    Storage<bool> storage = store_in_combblas(grid, std::move(csc));
+    storage.symmetric = true;
+    return storage;
+}
+
+Graph::Graph(const Grid& grid, EntrySource& source, Distribution distribution)
+    : Matrix(build(grid, source, distribution)) {}
 
 Graph::Graph(const Grid& grid, Index vertices, std::span<const Edge> edges) : Matrix(build(grid, vertices, edges)) {}
 
@@ -91,22 +80,20 @@ Index Graph::order_of(const Layout& rows, const Layout& columns) {
 
 Degrees::Degrees(const Graph& graph) : layout_(graph.vertices()) {
     const detail::Pattern& pattern = storage_of(graph).pattern;
-    if (layout_.is_undivided() && pattern.entries > 0) {
-        totals_ = reinterpret_cast<const std::uint32_t*>(pattern.starts);
+    if (layout_.is_undivided()) {
+        if (pattern.entries == 0) zeros_ = std::make_shared<Buffer<std::uint32_t>>(layout_.local_size() + 1, 0);
+        totals_ = zeros_ ? zeros_->data() : reinterpret_cast<const std::uint32_t*>(pattern.starts);
         return;
     }
     const detail::CallScope call(Primitive::reduce, layout_.local_size(), true);
-    owned_ = std::make_shared<Buffer<std::uint32_t>>(layout_.local_size() + 1, 0);
-    totals_ = owned_->data();
-    if (layout_.is_undivided()) return;
-    const Buffer<Index> degrees = graph.grid().is_member() ? sum_column_lengths(graph) : Buffer<Index>{};
-    agree(graph.grid().team(), [&] {
-        for (std::size_t k = 0; k < degrees.size(); ++k) {
-            if (degrees[k] > std::numeric_limits<std::uint32_t>::max())
-                throw LocalError("a vertex has 2^32 neighbours or more");
-            (*owned_)[k + 1] = (*owned_)[k] + static_cast<std::uint32_t>(degrees[k]);
-        }
-    });
+    bool wrapped = false;
+    if (graph.grid().is_member()) {
+        const detail::ColumnLengths& lengths = detail::column_lengths(layout_, pattern, workspace_of(graph));
+        totals_ = lengths.totals;
+        wrapped = lengths.wrapped;
+    }
+    if (graph.grid().has_idle_ranks()) wrapped = graph.grid().team().broadcast(wrapped);
+    if (wrapped) throw Error("a vertex has 2^32 neighbours or more");
 }
 
 }  // namespace semigrid

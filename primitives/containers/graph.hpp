@@ -21,7 +21,11 @@ struct Edge {
 class Graph : public Matrix<bool> {
 public:
     /// The source streams on the ranks of the grid.
-    Graph(const Grid& grid, EntrySource& source);
+    Graph(const Grid& grid, EntrySource& source) : Graph(grid, source, Distribution::dealt) {}
+
+    /// Distribution::blocks keeps the locality of the matrix's own numbering. It suits a grid of one row: on more, a
+    /// banded matrix would lie on the diagonal ranks alone.
+    Graph(const Grid& grid, EntrySource& source, Distribution distribution);
 
     /// Each rank gives any edges, in either direction, any number of times.
     Graph(const Grid& grid, Index vertices, std::span<const Edge> edges);
@@ -29,6 +33,9 @@ public:
     template <Value T>
     explicit Graph(const Matrix<T>& matrix)
         : Graph(matrix.grid(), order_of(matrix.rows(), matrix.columns()), edges_of(matrix)) {}
+
+    /// For the primitives' own use: `storage` holds such a pattern already.
+    Graph(const Layout& vertices, detail::Storage<bool> storage) : Matrix(vertices, vertices, std::move(storage)) {}
 
     const Layout& vertices() const { return rows(); }
 
@@ -55,7 +62,7 @@ public:
 
 private:
     Layout layout_;
-    std::shared_ptr<Buffer<std::uint32_t>> owned_;
+    std::shared_ptr<Buffer<std::uint32_t>> zeros_;
     // Running totals modulo 2^32. On one rank they are the CSC's column starts, so that reading a vertex's degree
     // also brings into cache what SPMSPV needs next.
     const std::uint32_t* totals_ = nullptr;

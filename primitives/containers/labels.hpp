@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include <semigrid/primitives/containers/sparse_vector.hpp>
 #include <semigrid/primitives/detail/spmspv/kernel_mask.hpp>
 
@@ -14,6 +16,19 @@ struct Marks {
     KernelMask block;
     Buffer<Slot> block_log;
     std::size_t shared = 0;  // how many of this rank's labels its grid row has heard of
+
+    /// Marks the block's rows `offset + slot`, for the slots whose bytes are given.
+    void add_to_block(std::size_t block_size, Slot offset, std::span<const std::byte> slots) {
+        if (!block.bits.allocated()) {
+            block = KernelMask(block_size);
+            block_log.reserve(block_size);
+        }
+        const std::size_t count = slots.size() / sizeof(Slot);
+        block_log.resize(block_log.size() + count);
+        Slot* const added = block_log.end() - count;
+        std::copy_n(slots.data(), slots.size(), reinterpret_cast<std::byte*>(added));
+        for (std::size_t k = 0; k < count; ++k) block.bits.set(added[k] += offset);
+    }
 };
 
 }  // namespace detail

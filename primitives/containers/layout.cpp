@@ -8,79 +8,78 @@
 
 namespace semigrid {
 
+Blocks::Blocks(std::span<const Index> begins, int pieces) : pieces_(pieces) {
+    Index largest = 1;
+    for (int first = 0; first + 1 < std::ssize(begins); first += pieces) {
+        largest = std::max(largest, begins[first + pieces] - begins[first]);
+        for (int piece = 0; piece <= pieces; ++piece) {
+            bounds_.push_back(static_cast<Slot>(begins[first + piece] - begins[first]));
+            if (piece < pieces) places_.push_back({first / pieces, bounds_.back()});
+        }
+    }
+    pieces_per_position_ = (static_cast<std::uint64_t>(pieces) << fraction_bits) / static_cast<std::uint64_t>(largest);
+}
+
 Layout::Layout(const Grid& grid, Index size, Distribution distribution)
     : state_(make_state(grid, size, distribution)) {}
 
 Layout::State Layout::make_state(const Grid& grid, Index size, Distribution distribution) {
-    const int side = grid.side();
-    const Index block = size / side;
-    const Index last_block = size - block * (side - 1);
     if (size < 0) throw Error(fmt::format("a vector cannot have {} entries", size));
-    if (last_block >= std::numeric_limits<Slot>::max()) {
-        throw Error(
-            fmt::format("{} rows are too many for a {} x {} process grid, whose blocks hold fewer than 2^31 each", size,
-                        side, side));
-    }
-    State state{grid, size, grid.size(), side == 1};
-    for (int row = 0; row < side; ++row) {
-        const Index piece = (row == side - 1 ? last_block : block) / side;
-        for (int column = 0; column < side; ++column) {
-            state.begins.push_back(row * block + column * piece);
-            state.blocks.push_back(row);
-            state.offsets_in_block.push_back(static_cast<Slot>(column * piece));
-        }
+    State state{grid, size, grid.size(), grid.size() == 1};
+    const Index block = size / grid.rows();
+    for (int row = 0; row < grid.rows(); ++row) {
+        const Index piece = (row == grid.rows() - 1 ? size - row * block : block) / grid.columns();
+        for (int column = 0; column < grid.columns(); ++column) state.begins.push_back(row * block + column * piece);
     }
     state.begins.push_back(size);
+    for (const int pieces : {grid.rows(), grid.columns()}) {
+        for (int first = 0; first < state.ranks; first += pieces) {
+            if (state.begins[first + pieces] - state.begins[first] < std::numeric_limits<Slot>::max()) continue;
+            throw Error(
+                fmt::format("{} rows are too many for a {} x {} process grid, whose blocks hold fewer than 2^31 each",
+                            size, grid.rows(), grid.columns()));
+        }
+    }
+    state.row_blocks = Blocks(state.begins, grid.columns());
+    state.column_blocks = Blocks(state.begins, grid.rows());
     if (grid.is_member()) {
         state.local_begin = state.begins[grid.rank()];
         state.local_size = static_cast<std::size_t>(state.begins[grid.rank() + 1] - state.local_begin);
     }
-    state.group_size = hand * state.ranks;
-    if (distribution == Distribution::dealt && side > 1) state.groups = block / side / hand;
+
+    state.group_size = group_share * state.ranks;
+    if (distribution == Distribution::dealt && !state.undivided) state.groups = block / grid.columns() / group_share;
     if (state.groups > 0) deal(state);
-    for (int rank = 0; rank <= state.ranks; ++rank) {
-        state.undealt_begins.push_back(state.begins[rank] + (state.ranks - rank) * state.groups * hand);
-    }
+    for (int rank = 0; rank <= state.ranks; ++rank)
+        state.undealt_begins.push_back(state.begins[rank] + (state.ranks - rank) * state.groups * group_share);
+    const Index undealt = std::max<Index>(size - state.undealt_begins.front(), 1);
+    state.pieces_per_undealt_index = state.ranks / static_cast<double>(undealt);
     return state;
 }
 
 void Layout::deal(State& state) {
     const auto count = static_cast<std::size_t>(state.group_size);
-    state.cards.resize(count);
-    state.card_in_hand.resize(count);
-    for (std::size_t card = 0; card < count; ++card) {
-        state.cards[card].rank = static_cast<int>(card / hand);
-        std::swap(state.cards[card], state.cards[mix(card) % (card + 1)]);
+    state.deal.resize(count);
+    state.inverse_deal.resize(count);
+    for (std::size_t member = 0; member < count; ++member) {
+        state.deal[member].rank = static_cast<int>(member / group_share);
+        std::swap(state.deal[member], state.deal[mix(member) % (member + 1)]);
     }
     std::vector<Slot> dealt(static_cast<std::size_t>(state.ranks));
-    for (std::size_t card = 0; card < count; ++card) {
-        auto& [rank, slot] = state.cards[card];
+    for (std::size_t member = 0; member < count; ++member) {
+        auto& [rank, slot] = state.deal[member];
         slot = dealt[rank]++;
-        state.card_in_hand[rank * hand + slot] = static_cast<Slot>(card);
+        state.inverse_deal[rank * group_share + slot] = static_cast<Slot>(member);
     }
-}
-
-Index Layout::index(Location location) const {
-    const Index group = location.slot / hand;
-    if (group >= state_->groups) return state_->undealt_begins[location.rank] + location.slot - state_->groups * hand;
-    const int turned = location.rank - rotation(group);
-    const int holder = turned < 0 ? turned + state_->ranks : turned;
-    return group * state_->group_size + state_->card_in_hand[holder * hand + location.slot % hand];
-}
-
-Location Layout::locate_undealt(Index index) const {
-    const std::vector<Index>& begins = state_->undealt_begins;
-    const auto piece = std::upper_bound(begins.begin(), begins.end(), index) - 1;
-    return {static_cast<int>(piece - begins.begin()), static_cast<Slot>(index - *piece + state_->groups * hand)};
-}
-
-Slot Layout::block_size(int block) const {
-    const auto side = static_cast<std::size_t>(grid().side());
-    return static_cast<Slot>(state_->begins[(block + 1) * side] - state_->begins[block * side]);
 }
 
 bool Layout::is_equivalent(const Layout& other) const {
     return size() == other.size() && distribution() == other.distribution() && grid() == other.grid();
+}
+
+void detail::require_movable(const Layout& from, const Layout& to) {
+    if (from.size() != to.size()) throw_layout_mismatch(from, to, "redistribute");
+    if (!(from.grid().team() == to.grid().team())) throw Error("redistribute: the two grids are on different ranks");
 }
 
 void detail::throw_layout_mismatch(const Layout& a, const Layout& b, const char* operation) {

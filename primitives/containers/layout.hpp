@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -24,8 +25,58 @@ struct Location {
     Slot slot;
 };
 
-/// Grid row i holds block i of the indices, and its rank j holds piece j of that block. Slots within a piece
-/// ascend with their indices. Copies are cheap; make them on one thread at a time.
+/// How the ranks' pieces of a vector, laid end to end, make up the row blocks or the column blocks of a matrix.
+/// A block is the pieces of consecutive ranks.
+class Blocks {
+public:
+    Blocks() = default;
+
+    /// `begins` has where each rank's piece begins, and the end.
+    Blocks(std::span<const Index> begins, int pieces);
+
+    /// How many pieces a block has.
+    int pieces() const { return pieces_; }
+
+    int block_of(int rank) const { return places_[static_cast<std::size_t>(rank)].block; }
+
+    /// Where a member's piece begins within its block.
+    Slot offset_of(int rank) const { return places_[static_cast<std::size_t>(rank)].offset; }
+
+    /// Where each piece of a block begins, and the block's size.
+    std::span<const Slot> bounds(int block) const {
+        const auto count = static_cast<std::size_t>(pieces_) + 1;
+        return {bounds_.data() + static_cast<std::size_t>(block) * count, count};
+    }
+
+    Slot size(int block) const { return bounds(block).back(); }
+
+    /// A function that tells which piece of `block` holds a position. The pieces are nearly equal, so its first guess
+    /// is rarely off.
+    auto piece_finder(int block) const {
+        return [bound = bounds(block).data(), scale = pieces_per_position_](Slot position) {
+            auto piece = static_cast<int>(static_cast<std::uint64_t>(position) * scale >> fraction_bits);
+            while (position < bound[piece]) --piece;
+            while (position >= bound[piece + 1]) ++piece;
+            return piece;
+        };
+    }
+
+private:
+    static constexpr int fraction_bits = 40;
+
+    struct Place {
+        int block;
+        Slot offset;
+    };
+
+    int pieces_ = 1;
+    std::uint64_t pieces_per_position_ = 0;
+    std::vector<Place> places_;
+    std::vector<Slot> bounds_;
+};
+
+/// Each member of the grid holds one piece of the indices. Slots within a piece ascend with their indices.
+/// Nothing here communicates. Copies are cheap; make them on one thread at a time.
 class Layout {
 public:
     /// Throws if a block would have 2^31 indices or more.
@@ -40,51 +91,64 @@ public:
 
     std::size_t local_size() const { return state_->local_size; }
 
+    /// How many indices a member holds.
+    Slot size_of_piece(int rank) const { return static_cast<Slot>(state_->begins[rank + 1] - state_->begins[rank]); }
+
     /// The index in this rank's `slot`.
     Index index(Slot slot) const {
         return state_->groups == 0 ? state_->local_begin + slot : index({grid().rank(), slot});
     }
 
-    Index index(Location location) const;
+    Index index(Location location) const {
+        const State& state = *state_.get();
+        const auto slot = static_cast<std::size_t>(location.slot);
+        const auto group = static_cast<Index>(slot / group_share);
+        if (group >= state.groups)
+            return state.undealt_begins[location.rank] + location.slot - state.groups * group_share;
+        const int turned = location.rank - rotation(group);
+        const int holder = turned < 0 ? turned + state.ranks : turned;
+        return group * state.group_size + state.inverse_deal[holder * group_share + slot % group_share];
+    }
 
+    /// `index` must be in range.
     Location locate(Index index) const {
         const State& state = *state_.get();
         if (state.undivided) return {0, static_cast<Slot>(index)};
         if (index >= state.groups * state.group_size) return locate_undealt(index);
         const Index group = index / state.group_size;
-        const Location card = state.cards[static_cast<std::size_t>(index - group * state.group_size)];
-        const int rank = card.rank + rotation(group);
-        return {rank < state.ranks ? rank : rank - state.ranks, static_cast<Slot>(group * hand + card.slot)};
+        const Location dealt = state.deal[static_cast<std::size_t>(index - group * state.group_size)];
+        const int rank = dealt.rank + rotation(group);
+        return {rank < state.ranks ? rank : rank - state.ranks, static_cast<Slot>(group * group_share + dealt.slot)};
     }
 
-    /// Where a member's piece begins within its block.
-    Slot offset_in_block(int rank) const { return state_->offsets_in_block[static_cast<std::size_t>(rank)]; }
+    /// A matrix's rows: block i is the pieces of grid row i.
+    const Blocks& row_blocks() const { return state_->row_blocks; }
 
-    Slot block_size(int block) const;
+    /// A matrix's columns: block j multiplies grid column j. On a square grid they are the row blocks.
+    const Blocks& column_blocks() const { return state_->column_blocks; }
 
-    /// Which piece of `block` holds its `position`, as a grid column.
-    int piece_in_block(int block, Slot position) const {
-        const int side = grid().side();
-        const Slot piece_size = offset_in_block(block * side + (side > 1 ? 1 : 0));
-        return piece_size == 0 ? side - 1 : std::min(position / piece_size, side - 1);
-    }
-
-    Index index_in_block(int block, Slot position) const {
+    Index index_in_block(const Blocks& blocks, int block, Slot position) const {
         if (is_undivided()) return position;
-        const int rank = block * grid().side() + piece_in_block(block, position);
-        return index({rank, position - offset_in_block(rank)});
+        const int rank = block * blocks.pieces() + blocks.piece_finder(block)(position);
+        return index({rank, position - blocks.offset_of(rank)});
     }
 
-    /// The block of an index and its position there.
+    // The same for the row blocks.
+    Slot offset_in_block(int rank) const { return row_blocks().offset_of(rank); }
+    Slot block_size(int block) const { return row_blocks().size(block); }
+    int piece_in_block(int block, Slot position) const { return row_blocks().piece_finder(block)(position); }
+    Index index_in_block(int block, Slot position) const { return index_in_block(row_blocks(), block, position); }
+
+    /// The row block of an index and its position there.
     std::pair<int, Slot> locate_in_block(Index index) const {
         const auto [rank, slot] = locate(index);
-        return {state_->blocks[static_cast<std::size_t>(rank)], offset_in_block(rank) + slot};
+        return {row_blocks().block_of(rank), offset_in_block(rank) + slot};
     }
 
     bool operator==(const Layout& other) const { return state_.get() == other.state_.get() || is_equivalent(other); }
 
 private:
-    static constexpr Index hand = 64;
+    static constexpr Index group_share = 64;  // how many of a group's indices each rank gets
 
     struct State {
         Grid grid;
@@ -97,10 +161,11 @@ private:
         Index group_size = 0;
         std::vector<Index> begins{};          // of each piece, and the end, as stored by CombBLAS
         std::vector<Index> undealt_begins{};  // the first index after the groups that each piece holds
-        std::vector<int> blocks{};
-        std::vector<Slot> offsets_in_block{};
-        std::vector<Location> cards{};  // where each member of a group goes, before the rotation
-        std::vector<Slot> card_in_hand{};
+        double pieces_per_undealt_index = 0;
+        Blocks row_blocks{};
+        Blocks column_blocks{};
+        std::vector<Location> deal{};      // where each member of a group goes, before the rotation
+        std::vector<Slot> inverse_deal{};  // by rank and then slot
     };
 
     static State make_state(const Grid& grid, Index size, Distribution distribution);
@@ -111,7 +176,17 @@ private:
         const std::uint64_t hash = (static_cast<std::uint64_t>(group) * 0x9e3779b97f4a7c15) >> 32;
         return static_cast<int>((hash * static_cast<std::uint64_t>(state_->ranks)) >> 32);
     }
-    Location locate_undealt(Index index) const;
+
+    Location locate_undealt(Index index) const {
+        const State& state = *state_.get();
+        const Index* const begins = state.undealt_begins.data();
+        const double guess = static_cast<double>(index - begins[0]) * state.pieces_per_undealt_index;
+        int rank = std::min(static_cast<int>(guess), state.ranks - 1);
+        while (index < begins[rank]) --rank;
+        while (index >= begins[rank + 1]) ++rank;
+        return {rank, static_cast<Slot>(index - begins[rank] + state.groups * group_share)};
+    }
+
     bool is_equivalent(const Layout& other) const;
 
     detail::Shared<State> state_;
@@ -120,6 +195,9 @@ private:
 namespace detail {
 
 [[noreturn]] void throw_layout_mismatch(const Layout& a, const Layout& b, const char* operation);
+
+/// Throws unless both have the same size and their teams are the same ranks.
+void require_movable(const Layout& from, const Layout& to);
 
 inline void require_same_layout(const Layout& a, const Layout& b, const char* operation) {
     if (!(a == b)) throw_layout_mismatch(a, b, operation);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <utility>
 
 #include <semigrid/primitives/containers/layout.hpp>
@@ -27,14 +28,21 @@ struct Triple {
 
 namespace detail {
 
-/// A CombBLAS matrix and where its local arrays are.
+/// Where a block's arrays are, and what keeps them alive.
 template <class T>
 struct Storage {
     std::shared_ptr<const CombBlasMatrix<T>> owner;
     Pattern pattern;
     const T* values = nullptr;
     bool symmetric = false;
+    std::shared_ptr<const void> arrays{};  // on a grid that is not square, where CombBLAS cannot hold them
 };
+
+inline void require_square_grid(const Grid& grid) {
+    if (grid.is_square()) return;
+    throw Error("CombBLAS needs a square grid, and this one is " + std::to_string(grid.rows()) + " x " +
+                std::to_string(grid.columns()) + ": move the operand to Grid(comm) with redistribute");
+}
 
 }  // namespace detail
 
@@ -55,9 +63,10 @@ public:
     /// The layout of x in y = A x.
     const Layout& columns() const { return columns_; }
 
-    /// The number of stored entries. Collective.
+    /// The number of stored entries. It sums over the ranks, so it is collective: called on one rank alone, it hangs.
     Index entries() const { return grid().team().template all_reduce<Plus>(Index{storage_.pattern.entries}); }
 
+    /// How many of them this rank holds. No communication.
     Index local_entries() const { return storage_.pattern.entries; }
 
     /// This rank's values, by column and then row. Writing them changes every copy, and a borrowed CombBLAS matrix.
@@ -66,14 +75,18 @@ public:
     }
 
     /// The matrix itself, on a member of the grid. Under a dealt layout its rows and columns stand in dealt order.
-    const CombBlasMatrix<T>& combblas() const { return *storage_.owner; }
+    /// Throws unless the grid is square.
+    const CombBlasMatrix<T>& combblas() const {
+        detail::require_square_grid(grid());
+        return *storage_.owner;
+    }
 
     /// Calls visit(row, column, value) for this rank's entries, with global indices.
     template <class Visit>
     void for_each_local_entry(Visit visit) const {
         const detail::Pattern& pattern = storage_.pattern;
         for (Slot column = 0; pattern.entries > 0 && column < pattern.column_count; ++column) {
-            const Index global_column = columns_.index_in_block(grid().column(), column);
+            const Index global_column = columns_.index_in_block(columns_.column_blocks(), grid().column(), column);
             for (Slot k = pattern.starts[column]; k < pattern.starts[column + 1]; ++k) {
                 visit(rows_.index_in_block(grid().row(), pattern.rows[k]), global_column, storage_.values[k]);
             }

@@ -3,6 +3,7 @@
 #include <span>
 
 #include <semigrid/primitives/detail/build/distributor.hpp>
+#include <semigrid/primitives/detail/overwrite.hpp>
 
 namespace semigrid {
 
@@ -36,5 +37,16 @@ public:
 private:
     detail::Distributor<T, M> distributor_;
 };
+
+/// The same matrix on other layouts. Their grid may have another shape, over the same ranks: so a matrix on a
+/// rectangular grid reaches the square that CombBLAS's routines need. Throws if the sizes or ranks differ. Collective.
+template <Value T>
+Matrix<T> redistribute(const Matrix<T>& matrix, const Layout& rows, const Layout& columns) {
+    detail::require_movable(matrix.rows(), rows);
+    detail::require_movable(matrix.columns(), columns);
+    MatrixBuilder<T, detail::Overwrite> builder(rows, columns);
+    matrix.for_each_local_entry([&](Index row, Index column, const T& value) { builder.add(row, column, value); });
+    return builder.finish();
+}
 
 }  // namespace semigrid

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <limits>
 #include <span>
 #include <string>
 #include <utility>
@@ -39,13 +41,21 @@ struct Entries {
     }
 };
 
-/// What all ranks know of a vector without asking each other.
-struct Knowledge {
+/// Whole numbers that keep their order as an Index.
+template <class T>
+concept FitsIndex = std::integral<T> && std::numeric_limits<T>::digits <= std::numeric_limits<Index>::digits;
+
+/// What all members know of a vector without asking each other. The primitives choose their paths by it.
+struct GlobalFacts {
     static constexpr Index unknown = -1;
     Index size = unknown;
-    // The values lie in [lowest, lowest + width), if width is positive. SORTPERM takes its buckets from this.
+    // If width is positive, the values lie in [lowest, lowest + width).
     Index lowest = 0;
     Index width = 0;
+    // If positive, no value occurs more often.
+    Index most_repeats = 0;
+
+    bool has_short_range() const { return width > 0 && width < std::numeric_limits<Slot>::max(); }
 };
 
 /// The primitives' way in to the private parts of vectors.
@@ -55,8 +65,8 @@ struct Access {
         return x.entries_;
     }
     template <class Vector>
-    static auto& known(Vector& x) {
-        return x.known_;
+    static auto& facts(Vector& x) {
+        return x.facts_;
     }
     template <class Labels>
     static auto& marks(Labels& labels) {
@@ -80,16 +90,17 @@ public:
     /// No entries.
     explicit SparseVector(const Layout& layout) : layout_(layout) {}
 
-    /// One entry. Every rank gives the same arguments.
-    SparseVector(const Layout& layout, Index index, const T& value) : layout_(layout), known_{1} {
+    /// One entry. Every rank gives the same arguments. No communication.
+    SparseVector(const Layout& layout, Index index, const T& value) : layout_(layout), facts_{1} {
         detail::require_index(layout, index);
+        if constexpr (detail::FitsIndex<T>) facts_ = {.size = 1, .lowest = value, .width = 1, .most_repeats = 1};
         const auto [rank, slot] = layout.locate(index);
         if (rank == layout.grid().rank()) entries_.push_back(slot, value);
     }
 
-    /// An entry at every index of `y`.
+    /// An entry at every index of `y`, which several threads may read at once. No communication.
     template <Dense Y>
-    explicit SparseVector(const Y& y) : layout_(y.layout()), known_{y.layout().size()} {
+    explicit SparseVector(const Y& y) : layout_(y.layout()), facts_{y.layout().size()} {
         const detail::CallScope call(Primitive::other, layout_.local_size());
         entries_.resize(layout_.local_size());
         parallel_for(entries_.size(), [&](std::size_t k) {
@@ -102,15 +113,15 @@ public:
 
     /// The number of entries on all ranks. Collective; it communicates at most once, and not after SORTPERM.
     Index size() const {
-        if (known_.size == detail::Knowledge::unknown || layout_.grid().has_onlookers()) {
+        if (facts_.size == detail::GlobalFacts::unknown || layout_.grid().has_idle_ranks()) {
             const Communicator& team = layout_.grid().team();
-            known_.size = static_cast<Index>(entries_.size());
+            facts_.size = static_cast<Index>(entries_.size());
             if (team.size() > 1) {
                 const detail::CallScope call(Primitive::reduce, 0, true);
-                known_.size = team.all_reduce<Plus>(known_.size);
+                facts_.size = team.all_reduce<Plus>(facts_.size);
             }
         }
-        return known_.size;
+        return facts_.size;
     }
 
     /// Collective.
@@ -125,20 +136,47 @@ private:
 
     Layout layout_;
     detail::Entries<T> entries_;
-    mutable detail::Knowledge known_;
+    mutable detail::GlobalFacts facts_;
 };
 
 template <Dense Y>
 SparseVector(const Y&) -> SparseVector<ValueOf<Y>>;
 
-/// z[i] = function(x[i], y[i]...) at the indices of x. No communication.
+namespace detail {
+
+/// x's facts, with the range of its values and its size measured if the range is not known. A range of 2^63 or more
+/// stays unknown. Collective over the members.
+template <FitsIndex T>
+GlobalFacts facts_with_range(const SparseVector<T>& x) {
+    if (Access::facts(x).width > 0) return Access::facts(x);
+    struct Summary {
+        Index size = 0;
+        Index lowest = std::numeric_limits<Index>::max();
+        Index highest = std::numeric_limits<Index>::min();
+        static Summary add(const Summary& a, const Summary& b) {
+            return {a.size + b.size, std::min(a.lowest, b.lowest), std::max(a.highest, b.highest)};
+        }
+    };
+    Summary mine;
+    for (const Index value : x.values()) mine = Summary::add(mine, {1, value, value});
+    const Summary all = x.layout().grid().members().template all_reduce<Summary>(mine);
+    if (all.size == 0) return {.size = 0, .lowest = 0, .width = 1, .most_repeats = 1};
+    const auto span = static_cast<std::uint64_t>(all.highest) - static_cast<std::uint64_t>(all.lowest);
+    const Index width = span < std::numeric_limits<Index>::max() ? static_cast<Index>(span) + 1 : 0;
+    return {.size = all.size, .lowest = all.lowest, .width = width, .most_repeats = all.size};
+}
+
+}  // namespace detail
+
+/// z[i] = function(x[i], y[i]...) at the indices of x. On a large vector several threads call `function` at once, in
+/// no set order, so it must not change what they share. No communication.
 template <Value T, class Function, Dense... Y>
 auto transform(const SparseVector<T>& x, Function function, const Y&... y) {
     using Z = std::remove_cvref_t<std::invoke_result_t<Function, T, ValueOf<Y>...>>;
     (detail::require_same_layout(x.layout(), y.layout(), "transform"), ...);
     const detail::CallScope call(Primitive::other, x.slots().size());
     SparseVector<Z> z(x.layout());
-    detail::Access::known(z).size = detail::Access::known(x).size;
+    detail::Access::facts(z).size = detail::Access::facts(x).size;
     auto& entries = detail::Access::entries(z);
     entries.resize(x.slots().size());
     parallel_for(entries.size(), [&](std::size_t k) {
@@ -154,7 +192,7 @@ SparseVector<T> join(SparseVector<T> x, const SparseVector<T>& y) {
     detail::require_same_layout(x.layout(), y.layout(), "join");
     const detail::CallScope call(Primitive::other, y.slots().size());
     detail::Access::entries(x).append(detail::Access::entries(y));
-    detail::Access::known(x) = {};
+    detail::Access::facts(x) = {};
     return x;
 }
 

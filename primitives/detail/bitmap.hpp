@@ -19,6 +19,15 @@ public:
     Bitmap() = default;
     explicit Bitmap(std::size_t bits) : words_(bits / word_bits + 1, 0) {}
 
+    /// From another's bytes_of_first.
+    explicit Bitmap(std::span<const std::byte> bytes) : words_(bytes.size() / sizeof(Word)) {
+        std::copy_n(bytes.data(), bytes.size(), reinterpret_cast<std::byte*>(words_.data()));
+    }
+
+    std::span<const std::byte> bytes_of_first(std::size_t bits) const {
+        return std::as_bytes(std::span(words_.data(), bits / word_bits + 1));
+    }
+
     bool allocated() const { return !words_.empty(); }
     const Word* words() const { return words_.data(); }
     Word* words() { return words_.data(); }

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <bit>
 #include <chrono>
+#include <map>
 #include <thread>
 
+#include <semigrid/primitives/detail/mailboxes.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 
 namespace semigrid {
@@ -23,13 +25,31 @@ std::size_t doubling_steps(int ranks) { return std::bit_width(static_cast<unsign
 
 Communicator::Communicator(MPI_Comm comm) : Communicator(duplicate(comm), Adopt{}) {}
 
-Communicator::Communicator(MPI_Comm comm, Adopt /*unused*/)
-    : comm_(new MPI_Comm(comm), [](MPI_Comm* owned) {
-          if (!mpi_is_finalized()) MPI_Comm_free(owned);
-          delete owned;
-      }) {
+struct Communicator::Owned {
+    explicit Owned(MPI_Comm comm) : comm(comm) {}
+    Owned(const Owned&) = delete;
+    Owned& operator=(const Owned&) = delete;
+    ~Owned() {
+        mailboxes.reset();
+        if (!mpi_is_finalized()) MPI_Comm_free(&comm);
+    }
+
+    MPI_Comm comm;
+    std::optional<detail::Mailboxes> mailboxes;
+};
+
+Communicator::Communicator(MPI_Comm comm, Adopt /*unused*/) : owned_(std::make_shared<Owned>(comm)), comm_(comm) {
     MPI_Comm_rank(comm, &rank_);
     MPI_Comm_size(comm, &size_);
+    owned_->mailboxes.emplace(comm, size_);
+}
+
+detail::Mailboxes& mailboxes_of(const Communicator& comm) { return *comm.owned_->mailboxes; }
+
+bool Communicator::operator==(const Communicator& other) const {
+    int relation = MPI_UNEQUAL;
+    MPI_Comm_compare(mpi(), other.mpi(), &relation);
+    return relation == MPI_IDENT || relation == MPI_CONGRUENT;
 }
 
 Communicator Communicator::split(int colour) const {
@@ -84,14 +104,16 @@ std::optional<std::string> Communicator::first_message(const std::optional<std::
 
 void Communicator::all_reduce_bytes(void* value, std::size_t bytes, MPI_User_function* combine) const {
     const detail::RoundScope round(bytes * doubling_steps(size_), doubling_steps(size_));
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    MPI_Type_contiguous(static_cast<int>(bytes), MPI_BYTE, &type);
-    MPI_Type_commit(&type);
-    MPI_Op operation = MPI_OP_NULL;
-    MPI_Op_create(combine, 1, &operation);
+    // Making a type and an operation takes longer than a small reduction, so they are kept until MPI ends.
+    thread_local std::map<std::pair<MPI_User_function*, std::size_t>, std::pair<MPI_Datatype, MPI_Op>> known;
+    const auto [entry, is_new] = known.try_emplace({combine, bytes}, MPI_DATATYPE_NULL, MPI_OP_NULL);
+    auto& [type, operation] = entry->second;
+    if (is_new) {
+        MPI_Type_contiguous(static_cast<int>(bytes), MPI_BYTE, &type);
+        MPI_Type_commit(&type);
+        MPI_Op_create(combine, 1, &operation);
+    }
     MPI_Allreduce(MPI_IN_PLACE, value, 1, type, operation, mpi());
-    MPI_Op_free(&operation);
-    MPI_Type_free(&type);
 }
 
 void Communicator::all_gather_bytes(const void* value, std::size_t bytes, void* all) const {

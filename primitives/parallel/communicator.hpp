@@ -15,6 +15,9 @@
 #include <semigrid/semirings/monoids.hpp>
 
 namespace semigrid {
+namespace detail {
+class Mailboxes;
+}
 
 /// A private duplicate of an MPI communicator, so that our messages never meet the caller's. Copies share it.
 /// Everything but the accessors is collective.
@@ -23,9 +26,12 @@ public:
     /// Converts implicitly, so any function that takes a Communicator takes an MPI_Comm.
     Communicator(MPI_Comm comm);  // NOLINT(google-explicit-constructor)
 
-    MPI_Comm mpi() const { return *comm_; }
+    MPI_Comm mpi() const { return comm_; }
     int rank() const { return rank_; }
     int size() const { return size_; }
+
+    /// Whether both are the same ranks in the same order. Not collective.
+    bool operator==(const Communicator& other) const;
 
     /// The ranks that give the same `colour`, in their present order.
     Communicator split(int colour) const;
@@ -65,6 +71,9 @@ public:
     /// The message of the lowest rank that has one.
     std::optional<std::string> first_message(const std::optional<std::string>& message) const;
 
+    /// For `exchange`.
+    friend detail::Mailboxes& mailboxes_of(const Communicator& comm);
+
 private:
     template <class M, class T>
     static void combine(void* in, void* in_out, int* count, MPI_Datatype* /*type*/) {  // NOLINT(*-non-const-parameter)
@@ -85,7 +94,9 @@ private:
     void all_gather_bytes(const void* value, std::size_t bytes, void* all) const;
     void broadcast_bytes(void* value, std::size_t bytes, int root) const;
 
-    std::shared_ptr<MPI_Comm> comm_;
+    struct Owned;
+    std::shared_ptr<Owned> owned_;
+    MPI_Comm comm_;
     int rank_ = 0;
     int size_ = 1;
 };

@@ -34,6 +34,7 @@ namespace detail {
 
 struct Ledger {
     Counters counters{};
+    std::int64_t entries_shipped = 0;
     Counter* open = nullptr;  // the outermost primitive in progress
     std::uint32_t random_state = 1;
 };
@@ -95,9 +96,15 @@ private:
 
 }  // namespace detail
 
-/// The calling thread's counters since the last reset, in the order of `Primitive`.
+/// The calling thread's counters since the last reset, in the order of `Primitive`. No communication.
 inline Counters counters() { return detail::ledger.counters; }
 
-inline void reset_counters() { detail::ledger.counters = {}; }
+/// How many of this rank's matrix entries have been shipped to single ranks since the last reset.
+inline std::int64_t entries_shipped() { return detail::ledger.entries_shipped; }
+
+inline void reset_counters() {
+    detail::ledger.counters = {};
+    detail::ledger.entries_shipped = 0;
+}
 
 }  // namespace semigrid

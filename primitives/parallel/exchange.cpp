@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include <semigrid/primitives/detail/mailboxes.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 
 namespace semigrid::detail {
@@ -45,7 +46,7 @@ private:
     Buffer<MPI_Request> requests_;
 };
 
-/// One call of exchange_bytes. An envelope is a header and, if the array is short, the array behind it.
+/// One call of exchange_bytes.
 class Exchange {
 public:
     Exchange(const Communicator& comm, std::span<const Outgoing> outgoing, std::span<const int> sources,
@@ -53,90 +54,100 @@ public:
         : comm_(comm),
           outgoing_(outgoing),
           sources_(sources),
-          collective_(headers == Headers::collective),
-          short_bytes_(headers == Headers::with_short_arrays ? short_array_bytes : 0),
-          inbox_(sources.size() * longest_envelope()),
-          incoming_(comm.mpi()),
-          rest_(comm.mpi()) {}
+          way_(headers),
+          short_bytes_(headers == Headers::with_short_arrays
+                           ? std::min(short_array_bytes, Mailboxes::capacity - sizeof(Header))
+                           : 0),
+          headers_(sources.size()),
+          short_arrays_(sources.size()),
+          long_arrays_(comm.mpi()) {}
 
-    Buffer<Header> run(const std::function<void*(std::size_t)>& allocate) {
+    Buffer<Header> run(const std::function<void*(std::size_t)>& allocate) && {
         const RoundScope round = book_round();
-        collective_ ? swap_headers() : post_envelopes();
-        // The data leaves with its header, and does not wait to be asked for.
-        for (const Outgoing& message : outgoing_) {
-            if (message.rank != comm_.rank() && message.data.size() > short_bytes_)
-                rest_.send(message.data.data(), message.data.size(), message.rank, data_tag);
+        if (way_ == Headers::with_short_arrays) {
+            swap_headers_and_short_arrays();
+        } else {
+            swap_headers();
         }
-        incoming_.wait();
-
-        Buffer<Header> headers = read_headers();
         std::size_t total = 0;
-        for (const Header& header : headers) total += header.bytes;
-        receive_arrays(headers, static_cast<std::byte*>(allocate(total)));
-        rest_.wait();
-        return headers;
+        for (std::size_t k = 0, own = 0; k < sources_.size(); ++k) {
+            if (sources_[k] == comm_.rank()) headers_[k] = header_of(next_own(own));
+            total += headers_[k].bytes;
+        }
+        receive_arrays(static_cast<std::byte*>(allocate(total)));
+        long_arrays_.wait();
+        return std::move(headers_);
     }
 
 private:
-    std::size_t longest_envelope() const { return sizeof(Header) + short_bytes_; }
-    std::byte* envelope_from(std::size_t source) { return inbox_.data() + source * longest_envelope(); }
+    static Header header_of(const Outgoing& message) { return {message.data.size(), message.sums}; }
 
-    std::size_t envelope_bytes(const Outgoing& message) const {
-        return sizeof(Header) + (message.data.size() <= short_bytes_ ? message.data.size() : 0);
+    std::span<const std::byte> short_array_of(const Outgoing& message) const {
+        return message.data.size() <= short_bytes_ ? message.data : std::span<const std::byte>{};
     }
 
     RoundScope book_round() const {
+        const bool collective = way_ == Headers::collective;
         std::size_t bytes = 0;
-        std::size_t messages = collective_ ? std::bit_width(static_cast<unsigned>(comm_.size() - 1)) : 0;
+        std::size_t messages = collective ? std::bit_width(static_cast<unsigned>(comm_.size() - 1)) : 0;
         for (const Outgoing& message : outgoing_) {
             if (message.rank == comm_.rank()) continue;
-            bytes += sizeof(Header) + message.data.size();
-            if (!collective_) ++messages;
-            if (message.data.size() > short_bytes_) messages += (message.data.size() - 1) / message_bytes_limit + 1;
+            const std::size_t first = sizeof(Header) + short_array_of(message).size();
+            const std::size_t rest = message.data.size() - short_array_of(message).size();
+            bytes += (way_ == Headers::with_short_arrays ? Mailboxes::sent_bytes(first) : first) + rest;
+            messages += (collective ? 0 : 1) + (rest + message_bytes_limit - 1) / message_bytes_limit;
         }
         return {bytes, messages};
     }
 
+    /// They leave with their headers, and do not wait to be asked for.
+    void send_long_arrays() {
+        for (const Outgoing& message : outgoing_) {
+            if (message.rank != comm_.rank() && message.data.size() > short_bytes_)
+                long_arrays_.send(message.data.data(), message.data.size(), message.rank, data_tag);
+        }
+    }
+
     void swap_headers() {
         Buffer<Header> sent;
-        for (const Outgoing& message : outgoing_) sent.push_back({message.data.size(), message.sums});
-        MPI_Alltoall(sent.data(), sizeof(Header), MPI_BYTE, inbox_.data(), sizeof(Header), MPI_BYTE, comm_.mpi());
+        for (const Outgoing& message : outgoing_) sent.push_back(header_of(message));
+        Requests requests(comm_.mpi());
+        if (way_ == Headers::collective) {
+            MPI_Alltoall(sent.data(), sizeof(Header), MPI_BYTE, headers_.data(), sizeof(Header), MPI_BYTE, comm_.mpi());
+        } else {
+            for (std::size_t k = 0; k < sources_.size(); ++k) {
+                if (sources_[k] != comm_.rank())
+                    requests.receive(&headers_[k], sizeof(Header), sources_[k], header_tag);
+            }
+            for (std::size_t k = 0; k < sent.size(); ++k) {
+                const int rank = outgoing_[k].rank;
+                if (rank != comm_.rank()) requests.send(&sent[k], sizeof(Header), rank, header_tag);
+            }
+        }
+        send_long_arrays();
+        requests.wait();
     }
 
-    void post_envelopes() {
-        std::size_t total = 0;
-        for (const Outgoing& message : outgoing_) total += envelope_bytes(message);
-        outbox_.reserve(total);
-        Buffer<std::span<const std::byte>> envelopes;
-        const Outgoing* last = nullptr;
-        std::span<const std::byte> envelope;
+    void swap_headers_and_short_arrays() {
+        Mailboxes& mailboxes = mailboxes_of(comm_);
+        for (std::size_t k = 0; k < sources_.size(); ++k) {
+            if (sources_[k] != comm_.rank()) short_arrays_[k] = mailboxes.from(sources_[k]) + sizeof(Header);
+        }
         for (const Outgoing& message : outgoing_) {
             if (message.rank == comm_.rank()) continue;
-            // An array that goes to a whole row or column is copied once.
-            const bool same_as_last = last != nullptr && last->data.data() == message.data.data() &&
-                                      last->data.size() == message.data.size() && last->sums == message.sums;
-            if (!same_as_last) envelope = seal(message);
-            envelopes.push_back(envelope);
-            last = &message;
+            const Header header = header_of(message);
+            const std::span<const std::byte> array = short_array_of(message);
+            std::byte* const box = mailboxes.to(message.rank, sizeof(Header) + array.size());
+            std::memcpy(box, &header, sizeof(Header));
+            std::copy_n(array.data(), array.size(), box + sizeof(Header));
         }
+        mailboxes.start();
+        send_long_arrays();
+        mailboxes.wait();
         for (std::size_t k = 0; k < sources_.size(); ++k) {
             if (sources_[k] != comm_.rank())
-                incoming_.receive(envelope_from(k), longest_envelope(), sources_[k], header_tag);
+                std::memcpy(&headers_[k], short_arrays_[k] - sizeof(Header), sizeof(Header));
         }
-        const auto* next = envelopes.begin();
-        for (const Outgoing& message : outgoing_) {
-            if (message.rank == comm_.rank()) continue;
-            rest_.send(next->data(), next->size(), message.rank, header_tag);
-            ++next;
-        }
-    }
-
-    std::span<const std::byte> seal(const Outgoing& message) {
-        const std::byte* const begin = outbox_.end();
-        const Header header{message.data.size(), message.sums};
-        outbox_.append(std::as_bytes(std::span(&header, 1)));
-        if (message.data.size() <= short_bytes_) outbox_.append(message.data);
-        return {begin, envelope_bytes(message)};
     }
 
     /// This rank's arrays for itself do not pass through MPI. Gives the first of them from `position` on.
@@ -146,32 +157,19 @@ private:
         return outgoing_[position++];
     }
 
-    Buffer<Header> read_headers() {
-        Buffer<Header> headers(sources_.size());
-        for (std::size_t k = 0, own = 0; k < sources_.size(); ++k) {
-            if (sources_[k] == comm_.rank()) {
-                const Outgoing& message = next_own(own);
-                headers[k] = {message.data.size(), message.sums};
-            } else {
-                std::memcpy(&headers[k], envelope_from(k), sizeof(Header));
-            }
-        }
-        return headers;
-    }
-
     /// The long arrays are asked for first, so that they travel while the others are copied.
-    void receive_arrays(const Buffer<Header>& headers, std::byte* all) {
+    void receive_arrays(std::byte* all) {
         std::byte* target = all;
-        for (std::size_t k = 0; k < sources_.size(); target += headers[k++].bytes) {
-            if (sources_[k] != comm_.rank() && headers[k].bytes > short_bytes_)
-                rest_.receive(target, headers[k].bytes, sources_[k], data_tag);
+        for (std::size_t k = 0; k < sources_.size(); target += headers_[k++].bytes) {
+            if (sources_[k] != comm_.rank() && headers_[k].bytes > short_bytes_)
+                long_arrays_.receive(target, headers_[k].bytes, sources_[k], data_tag);
         }
         target = all;
-        for (std::size_t k = 0, own = 0; k < sources_.size(); target += headers[k++].bytes) {
+        for (std::size_t k = 0, own = 0; k < sources_.size(); target += headers_[k++].bytes) {
             if (sources_[k] == comm_.rank()) {
-                std::ranges::copy(next_own(own).data, target);
-            } else if (headers[k].bytes <= short_bytes_) {
-                std::copy_n(envelope_from(k) + sizeof(Header), headers[k].bytes, target);
+                std::copy_n(next_own(own).data.data(), headers_[k].bytes, target);
+            } else if (headers_[k].bytes > 0 && headers_[k].bytes <= short_bytes_) {
+                std::copy_n(short_arrays_[k], headers_[k].bytes, target);
             }
         }
     }
@@ -179,12 +177,11 @@ private:
     const Communicator& comm_;
     std::span<const Outgoing> outgoing_;
     std::span<const int> sources_;
-    bool collective_;
+    Headers way_;
     std::size_t short_bytes_;
-    Buffer<std::byte> inbox_;
-    Buffer<std::byte> outbox_;
-    Requests incoming_;
-    Requests rest_;
+    Buffer<Header> headers_;
+    Buffer<const std::byte*> short_arrays_;
+    Requests long_arrays_;
 };
 
 }  // namespace

@@ -31,10 +31,14 @@ template <class ParcelOf, class ItemOf>
 auto pack(std::size_t count, int parcels, ParcelOf parcel_of, ItemOf item_of) {
     using T = std::remove_cvref_t<decltype(item_of(std::size_t{}))>;
     Parcels<T> packed{Buffer<T>(count), std::vector<std::size_t>(static_cast<std::size_t>(parcels) + 2)};
-    Buffer<int> parcel(count);
-    for (std::size_t k = 0; k < count; ++k) ++packed.offsets[(parcel[k] = parcel_of(k)) + 2];
+    Buffer<int> parcel_numbers(count);
+    // Plain pointers stay in registers, where the compiler would have to suppose that an item overwrites a member.
+    int* const parcel = parcel_numbers.data();
+    T* const items = packed.items.data();
+    std::size_t* const offsets = packed.offsets.data();
+    for (std::size_t k = 0; k < count; ++k) ++offsets[(parcel[k] = parcel_of(k)) + 2];
     std::partial_sum(packed.offsets.begin(), packed.offsets.end(), packed.offsets.begin());
-    for (std::size_t k = 0; k < count; ++k) packed.items[packed.offsets[parcel[k] + 1]++] = item_of(k);
+    for (std::size_t k = 0; k < count; ++k) items[offsets[parcel[k] + 1]++] = item_of(k);
     packed.offsets.pop_back();
     return packed;
 }
@@ -65,7 +69,7 @@ namespace detail {
 inline std::size_t message_bytes_limit = std::size_t{1} << 30;
 
 /// An array of up to this many bytes travels in one message with its header. Tests lower it.
-inline std::size_t short_array_bytes = 16000;
+inline std::size_t short_array_bytes = 8000;
 
 /// With this many sources, room for a short array from each would take too much memory.
 inline constexpr int many_sources = 160;
@@ -127,7 +131,6 @@ public:
 
     void receive_from(Peers sources) {
         for (int k = 0; k < sources.count; ++k) sources_.push_back(sources[k]);
-        all_to_all_ = sources_.size() == static_cast<std::size_t>(sources.count) && sources.count == comm_.size();
     }
 
     /// One parcel for each source, in the order in which they were named.
@@ -136,17 +139,22 @@ public:
         return exchange_arrays<T>(comm_, outgoing_, sources_, headers(), sums);
     }
 
+    /// The same where the targets and the sources are each every rank once, in order.
+    template <class T>
+    Parcels<T> run_all_to_all(HeaderSums* sums) const {
+        if (comm_.size() < collective_headers_from) return run<T>(sums);
+        return exchange_arrays<T>(comm_, outgoing_, sources_, Headers::collective, sums);
+    }
+
 private:
     Headers headers() const {
         const auto sources = static_cast<int>(sources_.size());
-        if (all_to_all_ && sources >= collective_headers_from) return Headers::collective;
         return sources < many_sources ? Headers::with_short_arrays : Headers::alone;
     }
 
     const Communicator& comm_;
     Buffer<Outgoing> outgoing_;
     Buffer<int> sources_;
-    bool all_to_all_ = false;
 };
 
 /// Parcel k goes to, and comes from, peers[k].
@@ -156,7 +164,7 @@ Parcels<T> exchange_among(const Communicator& comm, Peers peers, const Parcels<T
     PeerRound round(comm);
     round.send_parcels(peers, parcels, sent);
     round.receive_from(peers);
-    return round.run<T>(sums);
+    return peers.count == comm.size() ? round.run_all_to_all<T>(sums) : round.run<T>(sums);
 }
 
 }  // namespace detail

@@ -12,36 +12,70 @@ class CommGrid;
 
 namespace semigrid {
 
-/// A square process grid over any communicator. CombBLAS needs a square, so the first side² ranks are the members,
-/// row by row; the others own no part of any matrix or vector. Copies share the grid.
+struct GridShape {
+    int rows;
+    int columns;
+    friend bool operator==(const GridShape&, const GridShape&) = default;
+
+    static GridShape largest_square(int ranks);
+
+    /// The squarest shape that uses every rank, with no more rows than columns. A long row makes for many messages,
+    /// so a count such as a large prime leaves a few ranks out instead.
+    /// It is the largest square if the rectangle's blocks would be too long for vectors of `longest` entries.
+    static GridShape best_for(int ranks, Index longest = 0);
+};
+
+/// A process grid over any communicator. The first rows × columns ranks are the members, row by row. The others are
+/// idle: they own no part of any matrix or vector. Copies share the grid. No accessor communicates.
 class Grid {
 public:
-    /// Collective.
-    explicit Grid(const Communicator& world);
+    /// The largest square, which CombBLAS's own routines need. Collective.
+    explicit Grid(const Communicator& world) : Grid(world, GridShape::largest_square(world.size())) {}
+
+    /// Throws if the shape has more ranks than `world`. Collective.
+    Grid(const Communicator& world, GridShape shape);
 
     /// Wraps the grid of a CombBLAS object. Collective. Throws unless it is square.
     explicit Grid(const std::shared_ptr<combblas::CommGrid>& grid);
+
+    /// The grid of the best shape for vectors of up to `longest` entries. Collective.
+    static Grid rectangular(const Communicator& world, Index longest = 0) {
+        return {world, GridShape::best_for(world.size(), longest)};
+    }
 
     /// A 1 x 1 grid, on which the primitives never communicate.
     static Grid of_this_rank() { return Grid(MPI_COMM_SELF); }
 
     const Communicator& world() const { return state_->world; }
 
+    /// The members alone. Only they may use it.
+    const Communicator& members() const { return state_->members; }
+
     /// The ranks that take part in collective calls now: the members inside `run`, and all ranks outside it.
     const Communicator& team() const { return state_->members_only ? state_->members : state_->world; }
 
     /// Whether the team includes ranks that are no members. They may have missed what the members learnt in `run`.
-    bool has_onlookers() const { return team().size() > size(); }
+    bool has_idle_ranks() const { return team().size() > size(); }
 
-    /// Null on a rank that is no member.
+    /// The earlier name of has_idle_ranks.
+    bool has_onlookers() const { return has_idle_ranks(); }
+
+    /// Null on a rank that is no member, and on a grid that is not square.
     const std::shared_ptr<combblas::CommGrid>& combblas() const { return state_->combblas; }
 
-    int side() const { return state_->side; }
-    int size() const { return side() * side(); }
+    GridShape shape() const { return state_->shape; }
+    int rows() const { return state_->shape.rows; }
+    int columns() const { return state_->shape.columns; }
+    bool is_square() const { return rows() == columns(); }
+
+    /// The side of the largest square of the members: of the grid itself, if that is square.
+    int side() const { return GridShape::largest_square(size()).rows; }
+
+    int size() const { return rows() * columns(); }
     int rank() const { return world().rank(); }
     bool is_member() const { return rank() < size(); }
-    int row() const { return rank() / side(); }
-    int column() const { return rank() % side(); }
+    int row() const { return rank() / columns(); }
+    int column() const { return rank() % columns(); }
 
     /// Runs `work` on the members while the other ranks sleep. An Error, and a result, reach every rank. Collective.
     template <class Work>
@@ -53,7 +87,7 @@ public:
             static_assert(Value<Result>, "Grid::run broadcasts its result: fill vectors through a reference instead");
             Result result{};
             run_on_members([&] { result = work(); });
-            return has_onlookers() ? world().broadcast(result) : result;
+            return has_idle_ranks() ? world().broadcast(result) : result;
         }
     }
 
@@ -65,7 +99,7 @@ private:
         Communicator world;
         Communicator members;
         std::shared_ptr<combblas::CommGrid> combblas;
-        int side;
+        GridShape shape;
         bool members_only = false;
     };
 

@@ -86,6 +86,10 @@ int fair_thread_count(const Communicator& comm) {
     return std::max(1, static_cast<int>(std::min(share, core_quota() / node.size()) + 1e-6));
 }
 
+double memory_of_each_rank(const Communicator& comm) {
+    return comm.all_reduce<Min>(std::min(node_memory() / comm.node().size(), process_memory()));
+}
+
 void require_memory(const Communicator& comm, double bytes, const std::string& what) {
     constexpr double never_a_problem = 64e6;
     if (comm.all_reduce<Max>(bytes) < never_a_problem) return;

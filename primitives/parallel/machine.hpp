@@ -10,6 +10,9 @@ namespace semigrid {
 /// How many threads this rank can run without taking a core from another rank of its node. Collective.
 int fair_thread_count(const Communicator& comm);
 
+/// The bytes that every rank can count on: the least of any rank's share of its node, and its own limit. Collective.
+double memory_of_each_rank(const Communicator& comm);
+
 /// Throws an Error about `what` if the ranks, each taking its `bytes`, would exceed a node's memory, its control
 /// group's or a process's limit. Collective.
 void require_memory(const Communicator& comm, double bytes, const std::string& what);

@@ -1,5 +1,7 @@
 #include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/components.hpp>
+#include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
+#include <semigrid/algorithms/ordering/detail/widths.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/peripheral.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
@@ -40,9 +42,17 @@ TEST_CASE("RCM, components and the envelope equal the serial ones, however compo
             CHECK(as_pair(envelope(graph, ordering.permutation)) == serial.bandwidth_and_profile(expected));
             CHECK(as_pair(envelope(graph)) == serial.bandwidth_and_profile(whole(Indices(graph.vertices()))));
         });
+        on_every_kind_of_grid([&](const Grid& grid) {
+            const Graph graph(grid, sample.order, share_of(sample.edges));
+            reset_counters();
+            const Ordering ordering = rcm(graph, {.limit = 0});
+            CHECK(whole(ordering.permutation) == expected);
+            CHECK(entries_shipped() == 0);
+            CHECK(as_pair(envelope(graph, ordering.permutation)) == serial.bandwidth_and_profile(expected));
+            CHECK(whole(rcm(graph).permutation) == expected);
+        });
         const Graph graph(world_grid(), sample.order, share_of(sample.edges));
-        for (const Shipping shipping :
-             {Shipping{1, 0}, Shipping{1, 1}, Shipping{1, 100}, Shipping{20, 1000}, Shipping{40, 4000}}) {
+        for (const Shipping shipping : {Shipping{1, 1}, Shipping{1, 100}, Shipping{20, 1000}, Shipping{40, 4000}}) {
             CAPTURE(shipping.patience, shipping.limit);
             const Ordering ordering = rcm(graph, shipping);
             CHECK(whole(ordering.permutation) == expected);
@@ -89,6 +99,8 @@ TEST_CASE("the best ordering is never worse than RCM or the input, and is the sa
         CHECK(std::is_permutation(best.begin(), best.end(), identity.begin(), identity.end()));
         CHECK(figure(best) <= std::min(figure(serial.rcm()), figure(identity)));
         if (sample.name.starts_with("random")) CHECK(figure(best) < 0.9 * figure(serial.rcm()));
+        if (sample.name.starts_with("random") || sample.name.starts_with("mesh with"))
+            CHECK(whole(best_ordering(graph, objective, {.limit = 0}).permutation) == best);
         on_one_and_many_threads([&] {
             if (world().rank() > 0) return;
             CHECK(
@@ -109,6 +121,35 @@ TEST_CASE("long paths and small components do not pay a round for each few verti
     const Ordering ordering = rcm(graph, {.limit = length == 4 ? 1000 : 80000});
     CHECK(rounds_so_far() < 4000);
     CHECK(envelope(graph, ordering.permutation) == Envelope{1, std::ssize(edges)});
+}
+
+TEST_CASE("the shipping rule keeps a solid mesh on the grid, and ships a strip and many small components") {
+    // The levels from a corner, each of a width; 0 if the rule stays to the end.
+    const auto levels_until_shipped = [](Index levels, Index degree, auto width) {
+        Index vertices = 0;
+        for (Index k = 0; k < levels; ++k) vertices += width(k);
+        detail::ShippingRule rule(world_grid(), {vertices, degree * vertices}, 2, Shipping{}.patience);
+        for (Index k = 0; k < levels; ++k) {
+            if (!rule.stays_after(width(k))) return rule.levels();
+        }
+        return Index{0};
+    };
+    CHECK(levels_until_shipped(100, 26, [](Index k) { return 3 * k * (k + 1) + 1; }) == 0);
+    if (world_grid().size() == 1) return;
+    const Index for_strip = levels_until_shipped(20000, 4, [](Index k) { return std::min<Index>(k + 1, 50); });
+    const Index for_pairs = levels_until_shipped(1000000, 1, [](Index) { return 1; });
+    CHECK((for_strip > 0 && for_strip < 400 && for_pairs > 0 && for_pairs < 400));
+}
+
+TEST_CASE("a profile of 2^63 is refused, and does not wrap") {
+    using detail::Widths;
+    const auto sum = [](Index rows) {
+        const DenseVector widths(Layout(world_grid(), rows), Widths::of_row(Index{1} << 60));
+        return Widths::checked(reduce<Widths>(widths));
+    };
+    CHECK(sum(7) == Envelope{Index{1} << 60, Index{7} << 60});
+    CHECK_THROWS_WITH(sum(8), "the profile is beyond the limit of 2^63");
+    CHECK_THROWS_WITH(sum(17), "the profile is beyond the limit of 2^63");
 }
 
 }  // namespace

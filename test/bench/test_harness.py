@@ -89,12 +89,10 @@ def test_batch_scripts_run_and_are_collected(bench, semigrid):
     assert "one line" in bench("scaling", "path:9", "--slurm", "--cores-per-node=4", "--sbatch=--qos=a\nid", status=1)
 
 
-def test_counts_stay_within_the_papers_costs(bench):
-    text = bench("model", "stencil3d:24,points=27,shuffle", "--ranks=1,4,9,16")
-    assert text.count("| yes |") == 5 and "Modelled" in text
-    counted = next(iter(results("out/model.json").values()))["counted"]
-    work = [run["primitives"]["spmspv"]["work"] for run in counted[1:]]
-    assert len(set(work)) == 1  # every grid reads each entry as often
+def test_scaling_tells_what_was_shipped_and_can_forbid_it(bench):
+    for options, shipped in [([], 2 * 499), (["--ship-limit=0"], 0)]:
+        assert "entries shipped" in bench("scaling", "path:500", "--ranks=1,2", *options)
+        assert [run["entries_shipped"] for run in results("out/scaling.json")] == [0, shipped]
 
 
 def test_the_ordered_map_and_acquisition_find_the_same_blocks(bench):

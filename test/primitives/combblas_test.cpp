@@ -23,10 +23,10 @@ struct ForCombBlas {
 TEMPLATE_TEST_CASE("SPMSPV equals CombBLAS's SpMV followed by its Select", "", Select2ndMin, PlusTimes, MinPlus, MinMax,
                    OrAnd) {
     const Index seed = GENERATE(1, 2, 3);
-    world_grid().run([&] {
+    square_grid().run([&] {
         Random random(seed);
-        const Layout rows(world_grid(), 700 + seed, Distribution::dealt);
-        const Layout columns(world_grid(), 900, Distribution::dealt);
+        const Layout rows(square_grid(), 700 + seed, Distribution::dealt);
+        const Layout columns(square_grid(), 900, Distribution::dealt);
         const auto matrix = spread(rows, columns, random_matrix<double>(random, rows.size(), columns.size(), 5000));
         const auto x = spread(columns, random_entries<double>(random, columns.size(), 100 * seed, 7));
         const auto masked = spread(rows, random_entries<Index>(random, rows.size(), 300, 5));
@@ -35,7 +35,7 @@ TEMPLATE_TEST_CASE("SPMSPV equals CombBLAS's SpMV followed by its Select", "", S
         DenseVector<Index> dense_labels(rows, -1);
         set(dense_labels, masked);
 
-        CombBlasSparseVector<double> theirs(world_grid().combblas(), rows.size());
+        CombBlasSparseVector<double> theirs(square_grid().combblas(), rows.size());
         combblas::SpMV<ForCombBlas<TestType>>(to_combblas(matrix), to_combblas(x), theirs, false);
         theirs.Select(to_combblas(dense_labels), [](Index label) { return label == -1; });
         const auto ours = transform(spmspv<TestType>(matrix, x, unset(labels)),
@@ -46,8 +46,8 @@ TEMPLATE_TEST_CASE("SPMSPV equals CombBLAS's SpMV followed by its Select", "", S
 }
 
 TEST_CASE("the primitives take and give CombBLAS's objects") {
-    world_grid().run([] {
-        const auto& grid = world_grid().combblas();
+    square_grid().run([] {
+        const auto& grid = square_grid().combblas();
         // The weighted cycle 0 -> 1 -> ... -> 19 -> 0, made by CombBLAS alone.
         CombBlasVector<Index> from(grid);
         from.iota(20, 0);
@@ -60,7 +60,7 @@ TEST_CASE("the primitives take and give CombBLAS's objects") {
 
         const CombBlasSparseVector<double> y = spmspv<PlusTimes>(matrix, x);
         CHECK(whole(from_combblas(y)) == std::map<Index, double>{{0, 6}, {5, 3}});
-        CHECK(from_all_ranks(ind(y), world_grid().team()) == std::vector<Index>{0, 5});
+        CHECK(from_all_ranks(ind(y), square_grid().team()) == std::vector<Index>{0, 5});
         CHECK(select(y, from, [](Index k) { return k > 0; }).getnnz() == 1);
         CHECK(reduce<Plus>(y, to) == 7);
         CHECK(whole(from_combblas(sortperm(y, from))) == std::map<Index, Index>{{0, 1}, {5, 0}});
@@ -79,6 +79,26 @@ TEST_CASE("the primitives take and give CombBLAS's objects") {
             blocks[2 * k + l] = mean;
         });
         if (world().rank() == 0) CHECK(blocks == std::vector{0.27F, 0.03F, 0.03F, 0.27F});
+    });
+}
+
+TEST_CASE("a matrix on a rectangular grid reaches CombBLAS through the square one") {
+    Random random(3);
+    const auto entries = random_matrix<double>(random, 300, 200, 2000);
+    const Layout columns(world_grid(), 200, Distribution::dealt);
+    const auto matrix = spread(Layout(world_grid(), 300, Distribution::dealt), columns, entries);
+    if (!world_grid().is_square()) {
+        CHECK_THROWS_WITH(to_combblas(matrix), SEMIGRID_CONTAINS("CombBLAS needs a square grid"));
+        CHECK_THROWS_WITH(matrix.combblas(), SEMIGRID_CONTAINS("CombBLAS needs a square grid"));
+    }
+    const auto values = random_values<double>(random, 200, 5);
+    std::vector<double> expected(300);
+    for (const auto& entry : entries) expected[entry.row] += entry.value * values[entry.column];
+    const auto moved = redistribute(matrix, Layout(square_grid(), 300), Layout(square_grid(), 200));
+    const auto x = redistribute(spread(columns, values), moved.columns());
+    square_grid().run([&] {
+        using Ring = combblas::PlusTimesSRing<double, double>;
+        CHECK(whole(from_combblas(combblas::SpMV<Ring>(to_combblas(moved), to_combblas(x)))) == expected);
     });
 }
 

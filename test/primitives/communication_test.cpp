@@ -1,3 +1,5 @@
+#include <sys/resource.h>
+
 #include <semigrid/primitives/parallel/machine.hpp>
 #include <semigrid/test/support/helpers.hpp>
 
@@ -11,6 +13,7 @@ TEST_CASE("exchange delivers every parcel, also in many messages and with collec
     };
     const Override limit(detail::message_bytes_limit, GENERATE(std::size_t{13}, std::size_t{1} << 30));
     const Override headers(detail::collective_headers_from, GENERATE(2, 32));
+    const Override short_arrays(detail::short_array_bytes, GENERATE(std::size_t{100}, std::size_t{8000}));
     Parcels<Index> parcels{{}, {0}};
     std::vector<Index> expected;
     for (int rank = 0; rank < world().size(); ++rank) {
@@ -29,15 +32,88 @@ TEST_CASE("a failure on one rank is thrown on all") {
         if (world().rank() == world().size() - 1) throw std::bad_alloc();
     };
     CHECK_THROWS_WITH(agree(world(), fail_on_last), "out of memory");
-    CHECK_THROWS_WITH(world_grid().run([] { throw Error("on the members"); }), "on the members");
-    CHECK(world_grid().run([] { return world_grid().team().all_reduce<Plus>(1); }) == world_grid().size());
+    CHECK_THROWS_WITH(square_grid().run([] { throw Error("on the members"); }), "on the members");
+    CHECK(square_grid().run([] { return square_grid().team().all_reduce<Plus>(1); }) == square_grid().size());
     CHECK_THROWS_WITH(require_memory(world(), world().rank() == 0 ? 1e15 : 0, "this"),
                       SEMIGRID_CONTAINS("this needs about 1000000.0 GB"));
 }
 
+TEST_CASE("arrays of every length around a mailbox's sizes arrive whole, two to a rank and round after round") {
+    const int next = (world().rank() + 1) % world().size();
+    const int previous = (world().rank() + world().size() - 1) % world().size();
+    for (const std::size_t length : {0, 1, 40, 41, 72, 73, 105, 6120, 6121, 8000, 8001, 9000, 3}) {
+        const std::vector<char> first(length, static_cast<char>(world().rank()));
+        const std::vector<char> second(length / 2, 'x');
+        detail::PeerRound round(world());
+        round.send_to_each<char>({next, 0, 1}, first);
+        round.send_to_each<char>({next, 0, 1}, second);
+        round.receive_from({previous, 0, 2});
+        const Parcels<char> received = round.run<char>();
+        CHECK(std::ranges::equal(received[0], std::vector<char>(length, static_cast<char>(previous))));
+        CHECK(std::ranges::equal(received[1], second));
+    }
+}
+
+TEST_CASE("a misuse on one rank is an Error on all") {
+    const bool culprit = world().rank() == world().size() - 1;
+    const Parcels<int> parcels{{}, std::vector<std::size_t>(world().size() + (culprit ? 2 : 1))};
+    CHECK_THROWS_MATCHES(exchange(world(), parcels), Error,
+                         Catch::Matchers::Message("exchange needs one parcel a rank"));
+    DenseVector<int> y(Layout(world_grid(), 10));
+    const std::vector<Index> indices{3};
+    const std::vector<int> values(culprit ? 2 : 1);
+    CHECK_THROWS_AS(scatter(y, indices, values), Error);
+    CHECK_THROWS_AS(sparse_vector<int>(y.layout(), indices, values), Error);
+    CHECK_THROWS_AS(Grid(world(), {world().size(), 2}), Error);
+}
+
+TEST_CASE("the best grid uses every rank, unless its rows would be long or its blocks too large") {
+    const auto shape = [](int ranks, Index longest = 0) {
+        const auto [rows, columns] = GridShape::best_for(ranks, longest);
+        return std::pair(rows, columns);
+    };
+    for (const auto& [rows, columns] : {std::pair(1, 1), {1, 2}, {1, 7}, {2, 4}, {3, 4}, {4, 8}, {8, 16}, {16, 16}})
+        CHECK(shape(rows * columns) == std::pair(rows, columns));
+    CHECK(shape(11) == std::pair(2, 5));
+    CHECK(shape(127) == std::pair(9, 14));
+    CHECK(shape(5, 3'000'000'000) == std::pair(2, 2));
+    CHECK(square_grid().size() == square_grid().side() * square_grid().side());
+}
+
+class NoEntries : public EntrySource {
+public:
+    NoEntries(const Communicator& comm, Index order) : comm_(comm), order_(order) {}
+    const Communicator& communicator() const override { return comm_; }
+    std::string name() const override { return "an empty matrix"; }
+    Shape shape() const override { return {order_, order_}; }
+    void stream(const EntrySink& sink) override { sink.flush(); }
+
+private:
+    Communicator comm_;
+    Index order_;
+};
+
+TEST_CASE("the memory check counts the arrays that fall only with the grid's side") {
+    const Grid& grid = world_grid();
+    if (grid.size() == 1) return;
+    // A rank's share of the vectors and its column starts would fit the limit. With its blocks' vectors they do not.
+    const Index rows = 200'000'000;
+    rlimit usual{};
+    getrlimit(RLIMIT_DATA, &usual);
+    const rlimit tight{static_cast<rlim_t>(rows * 48 / grid.size() + rows * 8 / grid.columns()), usual.rlim_max};
+    const auto without_entries = [&] {
+        NoEntries empty(world(), rows);
+        return Graph(grid, empty);
+    };
+    setrlimit(RLIMIT_DATA, &tight);
+    CHECK_THROWS_WITH(without_entries(), SEMIGRID_CONTAINS("needs about"));
+    setrlimit(RLIMIT_DATA, &usual);
+}
+
 TEST_CASE("a layout holds each index once, in ascending slots") {
     const Index size = GENERATE(0, 1, 5, 103, 2000, 5003);
-    const Layout layout(world_grid(), size, GENERATE(Distribution::blocks, Distribution::dealt));
+    const Layout layout(GENERATE(true, false) ? world_grid() : square_grid(), size,
+                        GENERATE(Distribution::blocks, Distribution::dealt));
     const std::vector<Index> mine = ind(SparseVector(Indices(layout)));
     Index wrong = 0;
     for (Slot slot = 0; slot < std::ssize(mine); ++slot) {
@@ -52,11 +128,12 @@ TEST_CASE("a layout holds each index once, in ascending slots") {
     std::vector<Index> expected(static_cast<std::size_t>(size));
     std::iota(expected.begin(), expected.end(), 0);
     CHECK(all == expected);
+    CHECK(std::ranges::equal(replicate(Indices(layout)), expected));
 }
 
 TEST_CASE("indices above 2^31 work wherever the blocks stay below it") {
     const Index size = 4'000'000'000;
-    if (world_grid().side() == 1) {
+    if (world_grid().rows() == 1) {
         CHECK_THROWS_WITH(Layout(world_grid(), size), SEMIGRID_CONTAINS("4000000000 rows are too many"));
         return;
     }

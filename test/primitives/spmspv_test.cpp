@@ -65,7 +65,7 @@ TEMPLATE_TEST_CASE("SPMSPV equals the serial product", "", Select2ndMin, PlusTim
 }
 
 TEST_CASE("the kernels for graphs and ordered frontiers equal the serial product") {
-    const Override vectors(detail::use_vector_instructions, GENERATE(true, false));
+    const Override vectors(detail::widest_vector_bits, GENERATE(512, 256, 0));
     const Index degree = GENERATE(2, 20);
     const Index n = 1200;
     Random random(degree);
@@ -80,8 +80,8 @@ TEST_CASE("the kernels for graphs and ordered frontiers equal the serial product
         entries.push_back({from, to, true});
         entries.push_back({to, from, true});
     }
-    on_one_and_many_threads([&] {
-        const Graph graph(world_grid(), n, share_of(edges));
+    const auto check = [&](const Grid& grid) {
+        const Graph graph(grid, n, share_of(edges));
         for (const Index count : {Index{3}, Index{40}, n, 20 * n}) {
             auto values = random_entries<Index>(random, n, count, 1000);
             values[n - 1] = 500;
@@ -90,8 +90,16 @@ TEST_CASE("the kernels for graphs and ordered frontiers equal the serial product
             check_product<Select2ndMin>(graph, entries, transform(unordered, [](Index) { return Index{4}; }), random);
             check_product<Select2ndMin>(graph, entries, unordered, random);
             check_product<PlusTimes>(graph, entries, unordered, random);
+            // Values too far apart to travel as offsets.
+            const auto far_apart = transform(unordered, [](Index value) { return (value - 500) * (Index{1} << 54); });
+            check_product<Select2ndMin>(graph, entries, far_apart, random);
         }
-    });
+    };
+    if (detail::widest_vector_bits == 512) {
+        on_every_kind_of_grid(check);
+    } else {
+        on_one_and_many_threads([&] { check(world_grid()); });
+    }
 }
 
 TEST_CASE("a matrix sums its duplicates, whatever their order") {
@@ -118,13 +126,14 @@ TEST_CASE("a matrix sums its duplicates, whatever their order") {
 
 TEST_CASE("each primitive counts its calls, work and bytes, and a level takes four rounds") {
     std::vector<Edge> edges;
-    for (Index k = 0; k < 2000; ++k) edges.push_back({k, (k * 37 + 11) % 4000});
+    for (Index k = 0; k < 2000; ++k) edges.push_back({k, 2000 + k * 37 % 2000});
     const Graph graph(world_grid(), 4000, share_of(edges));
     world_grid().run([&] {
-        const auto frontier = sortperm(SparseVector(Indices(graph.vertices())));
+        const auto frontier = sortperm(select_if(Indices(graph.vertices()), [](Index k) { return k < 2000; }));
         Labels<Index> labels(graph.vertices());
+        const Degrees degrees(graph);
         reset_counters();
-        const auto next = sortperm(spmspv<Select2ndMin>(graph, frontier, unset(labels)));
+        const auto next = sortperm(spmspv<Select2ndMin>(graph, frontier, unset(labels)), degrees);
         set(labels, next);
         CHECK_FALSE(next.empty());
         const Counters cost = counters();
@@ -137,9 +146,26 @@ TEST_CASE("each primitive counts its calls, work and bytes, and a level takes fo
             CHECK((counter.bytes > 0) == on_grid);
             CHECK((counter.communication_seconds > 0) == on_grid);
         }
-        CHECK(cost[static_cast<std::size_t>(Primitive::spmspv)].work == graph.local_entries());
+        CHECK(world_grid().team().all_reduce<Plus>(cost[static_cast<std::size_t>(Primitive::spmspv)].work) == 2000);
         CHECK(cost[static_cast<std::size_t>(Primitive::set)].calls == 1);
         CHECK(cost[static_cast<std::size_t>(Primitive::reduce)].collectives == 0);
+    });
+}
+
+TEST_CASE("a wide frontier is pulled on any grid, and so few entries are read") {
+    std::vector<Edge> edges;
+    for (Index a = 0; a < 300; ++a) {
+        for (Index b = 0; b < a; ++b) edges.push_back({a, b});
+    }
+    on_every_kind_of_grid([&](const Grid& grid) {
+        const Graph graph(grid, 300, share_of(edges));
+        const auto frontier = sortperm(select_if(Indices(graph.vertices()), [](Index k) { return k >= 3; }));
+        Labels<Index> labels(graph.vertices());
+        set(labels, frontier);
+        reset_counters();
+        CHECK(whole(spmspv<Select2ndMin>(graph, frontier, unset(labels))) ==
+              std::map<Index, Index>{{0, 0}, {1, 0}, {2, 0}});
+        CHECK(world().all_reduce<Plus>(counters()[static_cast<std::size_t>(Primitive::spmspv)].work) == 3 * 299);
     });
 }
 

@@ -12,8 +12,15 @@
 
 namespace semigrid::test {
 
+/// The grid that the program takes: 1 x 2 on two ranks, and 2 x 3 on six.
 inline const Grid& world_grid() {
-    static const Grid grid(MPI_COMM_WORLD);
+    static const Grid grid = Grid::rectangular(MPI_COMM_WORLD);
+    return grid;
+}
+
+/// On two and on six ranks it leaves some idle.
+inline const Grid& square_grid() {
+    static const Grid grid(world_grid().world());
     return grid;
 }
 
@@ -44,6 +51,23 @@ void on_one_and_many_threads(Check check) {
         check();
     }
     omp_set_num_threads(usual);
+}
+
+/// Runs check(grid) on the program's grid, then as on a large one, whose items take two steps, whose arrays are long
+/// and whose sorts take samples, and then on grids of other shapes, with idle ranks.
+template <class Check>
+void on_every_kind_of_grid(Check check) {
+    check(world_grid());
+    const int ranks = world().size();
+    if (ranks == 1) return;
+    const Override two_steps(detail::direct_routing_limit, 1);
+    const Override long_arrays(detail::short_array_bytes, 100);
+    const Override samples(detail::few_records, 8);
+    check(world_grid());
+    const GridShape shape = ranks <= 4 ? GridShape{ranks, 1} : ranks < 8 ? GridShape{3, 1} : GridShape{2, 4};
+    CAPTURE(shape.rows, shape.columns);
+    check(Grid(world(), shape));
+    if (!world_grid().is_square()) check(square_grid());
 }
 
 /// The same numbers on every rank.

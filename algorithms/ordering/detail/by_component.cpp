@@ -6,7 +6,11 @@
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/least_unset.hpp>
+#include <semigrid/primitives/reduce.hpp>
+#include <semigrid/primitives/select.hpp>
+#include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/shipment.hpp>
+#include <semigrid/primitives/sortperm.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -17,34 +21,70 @@ public:
 
     Index components() const { return components_; }
 
-    /// Every vertex's label. On a grid, small and thin components are shipped as soon as they prove to be so.
-    SparseVector<Index> labels(const Shipping& shipping) {
+    /// Every vertex's label, or nothing if the whole graph had better go to one rank. On a grid, small and thin
+    /// components are shipped as soon as they prove to be so.
+    std::optional<SparseVector<Index>> labels(const Shipping& shipping) {
         label_isolated();
-        const int ranks = t_.graph.grid().size();
+        const Grid& grid = t_.graph.grid();
+        // The first shipment takes the small components, and the second any thin ones.
         for (int attempt = 0;; ++attempt) {
-            t_.patience =
-                ranks > 1 && shipping.limit > 0 && attempt < 2 ? Patience(shipping.patience, ranks) : Patience();
-            const std::optional<Index> depth_given_up_at = label_components();
-            if (!depth_given_up_at) break;
-            // A component above a rank's share of the graph goes only when it may be the thin one.
-            const bool thin = attempt > 0 || *depth_given_up_at >= shipping.patience / 2;
-            const Index share = std::max(t_.graph.entries() / ranks, shipping.limit / 64);
-            ship_components(thin ? shipping.limit : std::min(shipping.limit, share));
+            const bool may_ship = grid.size() > 1 && shipping.limit > 0 && attempt < 2;
+            const std::optional<Index> depth = label_components(may_ship, shipping.patience);
+            if (!depth) break;
+
+            const bool thin = attempt > 0 || 2 * *depth >= t_.shipping_rule.levels();
+            const Remainder rest = remainder();
+            const Remainder whole{t_.graph.vertices().size(), t_.graph.entries()};
+            const Index limit = most_entries_for_one_rank(grid, whole, shipping);
+            if (rest.entries > limit || (!thin && GridCosts(grid).spreading_pays(rest))) {
+                // A component above a rank's share of the graph goes only when it may be the thin one.
+                spread_components(thin ? limit
+                                       : std::min(limit, std::max(whole.entries / grid.size(), small_component)));
+            } else if (std::max(whole.entries, whole.vertices) <= std::min(limit, 4 * rest.entries)) {
+                return std::nullopt;
+            } else {
+                label_elsewhere(transform(unlabelled_degrees(), [](Index) { return 0; }));
+            }
         }
         return root_ ? sorted_by_component() : t_.label.since();
     }
 
 private:
+    static constexpr Index small_component = Index{1} << 18;
+
     void label_isolated() {
         const auto isolated = sortperm(select_if(t_.degree, [](auto degree) { return degree == 0; }));
         set(t_.label, isolated);
         components_ = t_.first_free = isolated.size();
     }
 
-    /// Goes on until all is labelled, or gives the depth of the survey in which patience ran out.
-    std::optional<Index> label_components() {
+    auto degrees() const {
+        return view([](auto degree) { return Index{degree}; }, t_.degree);
+    }
+
+    SparseVector<Index> unlabelled_degrees() const {
+        return select_if(
+            degrees(), [](Index, bool unlabelled) { return unlabelled; }, unset(t_.label));
+    }
+
+    Index vertices_left() const { return t_.graph.vertices().size() - t_.first_free; }
+
+    Remainder remainder() const {
+        const bool only_isolated_labelled = t_.first_free == components_;
+        return {vertices_left(), only_isolated_labelled ? t_.graph.entries() : reduce<Plus>(unlabelled_degrees())};
+    }
+
+    /// Goes on until all is labelled, or gives the depth of the survey that the shipping rule ended.
+    std::optional<Index> label_components(bool may_ship, Index patience) {
+        constexpr int sweeps = 2;
         LeastUnset seeds(t_.degree, t_.label);
-        for (; t_.first_free < t_.graph.vertices().size(); ++components_) {
+        t_.shipping_rule = {};
+        for (Index left_at_last_count = 0; vertices_left() > 0; ++components_) {
+            // After a large component, what is left may be of quite another kind.
+            if (may_ship && (left_at_last_count == 0 || 2 * vertices_left() < left_at_last_count)) {
+                t_.shipping_rule = ShippingRule(t_.graph.grid(), remainder(), sweeps, patience);
+                left_at_last_count = vertices_left();
+            }
             Levels levels = survey(t_, seeds.next().value());
             if (!levels.finished) return levels.depth;
             const Index size = levels.size;
@@ -54,13 +94,10 @@ private:
         return std::nullopt;
     }
 
-    /// Has single ranks label the components of at most `most_entries` entries.
-    void ship_components(Index most_entries) {
-        const auto entries = view([](auto degree) { return Index{degree}; }, t_.degree);
-        const auto rest = select_if(
-            entries, [](Index, bool unlabelled) { return unlabelled; }, unset(t_.label));
-        if (reduce<Plus>(rest) <= most_entries) return label_elsewhere(transform(rest, [](Index) { return 0; }));
-
+    /// Shares out the components of at most `most_entries` entries among the ranks, which label them side by side.
+    void spread_components(Index most_entries) {
+        const auto entries = degrees();
+        const auto rest = unlabelled_degrees();
         if (!root_) root_ = connected_components(t_.graph);
         const auto roots = sample(rest, *root_);
         DenseVector<Index> weight(t_.graph.vertices(), 0);
@@ -74,11 +111,11 @@ private:
         label_elsewhere(select_if(gather(rank, roots), [](int destination) { return destination >= 0; }));
     }
 
-    void label_elsewhere(const SparseVector<int>& destination) {  // NOLINT(misc-no-recursion): a lone rank never ships
+    void label_elsewhere(const SparseVector<int>& destination) {
         const Shipment shipment = ship(t_.graph, destination);
         ComponentOrder alone(shipment.graph, method_);
         DenseVector<Index> local_label(shipment.graph.vertices());
-        set(local_label, alone.labels({}));
+        set(local_label, alone.labels({}).value());
 
         DenseVector<Index> label(t_.graph.vertices());
         scatter(label, shipment.originals, local_label.local());
@@ -106,18 +143,43 @@ private:
     std::optional<DenseVector<Index>> root_;
 };
 
+/// permutation[n - 1 - label] = the vertex that has that label.
+void reverse_into(DenseVector<Index>& permutation, const SparseVector<Index>& labels) {
+    const Index last = permutation.layout().size() - 1;
+    scatter(permutation, transform(labels, [last](Index label) { return last - label; }), Indices(labels.layout()));
+}
+
+Ordering order_on_rank_0(const Graph& graph, const ComponentMethod& method) {
+    const Grid& grid = graph.grid();
+    const Graph whole = ship_to_rank_0(graph);
+    std::optional<Ordering> alone;
+    const auto failure = failure_of([&] { alone = order_by_component(whole, method, {}); });
+    grid.team().sleeping_barrier();
+    if (const auto message = grid.team().first_message(failure)) throw Error(*message);
+    return {distribute_from_rank_0<Index>(grid, graph.vertices().size(), alone->permutation.local()),
+            grid.team().broadcast(alone->components)};
+}
+
 }  // namespace
 
 Ordering order_by_component(const Graph& graph, const ComponentMethod& method, const Shipping& shipping) {
-    const Index n = graph.vertices().size();
-    Ordering ordering{DenseVector<Index>(Layout(graph.grid(), n))};
+    Ordering ordering{DenseVector<Index>(Layout(graph.grid(), graph.vertices().size()))};
     ordering.components = graph.grid().run([&] {
-        ComponentOrder order(graph, method);
-        const auto places = transform(order.labels(shipping), [n](Index label) { return n - 1 - label; });
-        scatter(ordering.permutation, places, Indices(graph.vertices()));
-        return order.components();
+        if (ComponentOrder order(graph, method); const auto labels = order.labels(shipping)) {
+            reverse_into(ordering.permutation, *labels);
+            return order.components();
+        }
+        ordering = order_on_rank_0(graph, method);
+        return ordering.components;
     });
     return ordering;
+}
+
+Ordering order_by_component(const Graph& graph, Levels (&method)(Traversal&, Levels), const Shipping& shipping) {
+    const ComponentMethod without_state = [&](Traversal& t) {
+        return [&](Levels survey) { method(t, std::move(survey)); };
+    };
+    return order_by_component(graph, without_state, shipping);
 }
 
 }  // namespace semigrid::detail

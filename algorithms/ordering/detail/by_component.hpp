@@ -18,4 +18,7 @@ using ComponentMethod = std::function<LabelComponent(Traversal& t)>;
 /// which each is surveyed. The ordering is the reverse of the labels. Collective.
 Ordering order_by_component(const Graph& graph, const ComponentMethod& method, const Shipping& shipping);
 
+/// The same for a method that keeps nothing from one component to the next.
+Ordering order_by_component(const Graph& graph, Levels (&method)(Traversal&, Levels), const Shipping& shipping);
+
 }  // namespace semigrid::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <semigrid/algorithms/ordering/detail/widths.hpp>
 #include <semigrid/primitives/reduce.hpp>
 #include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/sortperm.hpp>
@@ -20,11 +21,6 @@ struct Select2ndHull {
     static Interval add(Interval a, Interval b) { return {std::min(a.low, b.low), std::max(a.high, b.high)}; }
 };
 
-struct Widths {
-    static Envelope identity() { return {}; }
-    static Envelope add(Envelope a, Envelope b) { return {std::max(a.bandwidth, b.bandwidth), a.profile + b.profile}; }
-};
-
 }  // namespace
 
 Candidate Refiner::measure(const SparseVector<Index>& order) {
@@ -33,9 +29,7 @@ Candidate Refiner::measure(const SparseVector<Index>& order) {
         return Reach{label, std::max<Index>(label - span.low, 0), std::max<Index>(span.high - label, 0)};
     };
     auto reach = transform(spmspv<Select2ndHull>(graph_, order), reach_from, label_);
-    const Envelope envelope = reduce<Widths>(transform(reach, [](const Reach& r) {
-        return Envelope{r.ahead, r.ahead};
-    }));
+    const Envelope envelope = reduce<Widths>(transform(reach, [](const Reach& r) { return Widths::of_row(r.ahead); }));
     return {std::move(reach), envelope};
 }
 

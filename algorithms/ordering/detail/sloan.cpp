@@ -1,6 +1,10 @@
 #include <semigrid/algorithms/ordering/detail/sloan.hpp>
 
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
+#include <semigrid/primitives/reduce.hpp>
+#include <semigrid/primitives/set.hpp>
+#include <semigrid/primitives/sortperm.hpp>
+#include <semigrid/primitives/spmspv.hpp>
 
 namespace semigrid::detail {
 

@@ -1,5 +1,9 @@
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
 
+#include <semigrid/primitives/reduce.hpp>
+#include <semigrid/primitives/set.hpp>
+#include <semigrid/primitives/spmspv.hpp>
+
 namespace semigrid::detail {
 
 Levels survey(Traversal& t, Index root) {
@@ -8,9 +12,10 @@ Levels survey(Traversal& t, Index root) {
     for (;; ++levels.depth) {
         set(t.label, levels.last);
         levels.size += levels.last.size();
-        levels.finished = t.patience.lasts_through(levels.last.size());
+        levels.finished = t.shipping_rule.stays_after(levels.last.size());
+        if (!levels.finished) break;
         auto next = spmspv<Select2ndMin>(t.graph, levels.last, unset(t.label));
-        if (next.empty() || !levels.finished) break;
+        if (next.empty()) break;
         levels.last = std::move(next);
     }
     t.label.rollback(before);
@@ -34,16 +39,6 @@ Index farthest_vertex(const Traversal& t, const Levels& levels) {
 Index farthest_vertex(const Traversal& t, const SparseVector<Index>& distance) {
     const Index greatest = reduce<Max>(distance);
     return reduce<Min>(select_if(distance, [&](Index d) { return d == greatest; }), with_index(t.degree)).index;
-}
-
-Levels george_liu(Traversal& t, Levels levels) {
-    const auto before = t.label.checkpoint();
-    while (true) {
-        Levels next = cuthill_mckee(t, t.first_level(farthest_vertex(t, levels)), t.degree);
-        if (next.depth <= levels.depth) return next;
-        t.label.rollback(before);
-        levels = std::move(next);
-    }
 }
 
 }  // namespace semigrid::detail

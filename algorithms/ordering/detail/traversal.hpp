@@ -1,32 +1,10 @@
 #pragma once
 
-#include <algorithm>
-#include <limits>
-
+#include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
 #include <semigrid/primitives/containers/graph.hpp>
 #include <semigrid/primitives/containers/labels.hpp>
 
 namespace semigrid::detail {
-
-/// Tells when a grid is wasted on a traversal. Each level costs rounds of communication however few vertices it has,
-/// so each uses up one unit, and its vertices earn units back.
-class Patience {
-public:
-    /// Never runs out.
-    Patience() = default;
-    Patience(Index levels, int ranks)
-        : full_(static_cast<double>(levels)), left_(full_), per_vertex_(1.0 / (16.0 * ranks)) {}
-
-    bool lasts_through(Index level_size) {
-        left_ = std::min(full_, left_ - 1 + static_cast<double>(level_size) * per_vertex_);
-        return left_ > 0;
-    }
-
-private:
-    double full_ = std::numeric_limits<double>::infinity();
-    double left_ = full_;
-    double per_vertex_ = 0;
-};
 
 /// A graph whose vertices are being labelled 0, 1, 2, ..., a component at a time.
 struct Traversal {
@@ -44,7 +22,7 @@ struct Traversal {
     const Degrees degree;
     Labels<Index> label;
     Index first_free = 0;
-    Patience patience;
+    ShippingRule shipping_rule;
 };
 
 /// What a sweep over a component has found.
@@ -52,7 +30,7 @@ struct Levels {
     Index depth;               // the last level's distance from the first
     Index size;                // vertices reached
     SparseVector<Index> last;  // the farthest vertices
-    bool finished = true;      // false if patience ran out first
+    bool finished = true;      // false if the shipping rule ended it
 };
 
 }  // namespace semigrid::detail

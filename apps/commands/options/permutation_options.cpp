@@ -15,7 +15,7 @@ void PermutationOptions::load(Job& job, const EntrySource& source) {
     if (both_) require_square(source);
     const auto read = [&](const std::string& path, Index size) {
         return job.timed("read", "reading the permutation",
-                         [&] { return read_permutation(job.grid(), job.input(path), size, format_); });
+                         [&] { return read_permutation(job.grid(size), job.input(path), size, format_); });
     };
     if (both_ || rows_) row_order_ = read(both_ ? *both_ : *rows_, source.shape().rows);
     if (columns_) column_order_ = read(*columns_, source.shape().columns);

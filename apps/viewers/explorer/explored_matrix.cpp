@@ -31,7 +31,7 @@ Buffer<Index> level_starts_of(const Communicator& comm, const Wavefronts& fronts
         widths.add(ones);
     });
     Buffer<Index> starts(1, 0);
-    for (const Indexed<Index>& width : widths.finish([](Index) { return 0; }))
+    for (const Indexed<Index>& width : widths.finish_on_rank_0())
         starts.push_back(starts[starts.size() - 1] + width.value);
     return starts;
 }

@@ -18,6 +18,9 @@
 
 namespace semigrid::detail {
 
+/// The kernels read a little past a position, which must not overflow.
+inline constexpr Index most_block_entries = std::numeric_limits<Slot>::max() - 1024;
+
 /// The value of an entry that has none.
 struct Present {};
 
@@ -137,7 +140,7 @@ public:
         failure.rethrow();
         if (total > most_entries) {
             throw LocalError("one rank would hold " + std::to_string(total) +
-                             " entries, and a block holds fewer than 2^31: use a larger square number of ranks");
+                             " entries, and a block holds fewer than 2^31: use more ranks");
         }
         lanes_.clear();
         csc.starts[columns_] = csc.entries = static_cast<Slot>(total);
@@ -146,7 +149,7 @@ public:
 
 private:
     static constexpr bool has_values = !std::is_empty_v<V>;
-    static constexpr std::size_t most_entries = std::numeric_limits<Slot>::max() - 1024;
+    static constexpr std::size_t most_entries = most_block_entries;
 
     /// One bucket as CSC.
     struct Columns {

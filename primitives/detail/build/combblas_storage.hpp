@@ -29,6 +29,12 @@ Storage<T> storage_in(const std::shared_ptr<const CombBlasMatrix<T>>& matrix) {
 template <class T>
 Storage<T> store_in_combblas(const Grid& grid, CscArrays<T> csc) {
     if (!grid.is_member()) return {};
+    if (!grid.is_square()) {
+        const auto arrays = std::make_shared<const CscArrays<T>>(std::move(csc));
+        const Pattern pattern{arrays->starts.get(), arrays->rows.get(), arrays->row_count, arrays->column_count,
+                              arrays->entries};
+        return {.owner = nullptr, .pattern = pattern, .values = arrays->values.get(), .arrays = arrays};
+    }
     // No constructor adopts arrays, so ours replace the untouched ones that it allocates.
     auto block = std::make_unique<combblas::SpCCols<Slot, T>>(csc.entries, csc.row_count, csc.column_count);
     if (csc.entries > 0) {

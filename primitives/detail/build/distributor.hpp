@@ -24,7 +24,8 @@ public:
         : rows_(rows),
           columns_(columns),
           threads_(max_threads()),
-          block_(block_size(rows, grid().row()), block_size(columns, grid().column()), 2 * threads_),
+          block_(block_size(rows.row_blocks(), grid().row()), block_size(columns.column_blocks(), grid().column()),
+                 2 * threads_),
           outboxes_(static_cast<std::size_t>(threads_)) {
         if (!(rows.grid() == columns.grid())) throw Error("a matrix's rows and columns must lie on one grid");
         for (Outbox& outbox : outboxes_) outbox.by_rank.resize(static_cast<std::size_t>(grid().size()));
@@ -39,7 +40,6 @@ public:
     void add(int thread, Fill fill) {
         auto& lane = block_.lane(thread);
         std::vector<Buffer<Entry>>& outbox = outboxes_[static_cast<std::size_t>(thread)].by_rank;
-        const int side = grid().side();
         const int me = grid().rank();
         const auto checked = [&, rows = rows_.size(), columns = columns_.size()](auto route) {
             fill([&](Index row, Index column, const V& value) {
@@ -51,19 +51,31 @@ public:
             });
         };
         const auto put = [&](int rank, const Entry& entry) {
-            rank == me ? lane.add(entry) : outbox[rank].push_back(entry);
+            if (rank == me) {
+                lane.add(entry);
+            } else {
+                outbox[rank].push_back(entry);
+            }
         };
-        if (side == 1) {
+        if (rows_.is_undivided()) {
             checked([&](Index row, Index column, const V& value) {
                 put(0, {static_cast<Slot>(row), static_cast<Slot>(column), value});
                 if constexpr (WithTranspose) put(0, {static_cast<Slot>(column), static_cast<Slot>(row), value});
             });
         } else {
+            const Blocks& row_blocks = rows_.row_blocks();
+            const Blocks& column_blocks = columns_.column_blocks();
+            const int grid_columns = grid().columns();
+            const auto put_at = [&](Location row, Location column, const V& value) {
+                outbox[row_blocks.block_of(row.rank) * grid_columns + column_blocks.block_of(column.rank)].push_back(
+                    {row_blocks.offset_of(row.rank) + row.slot, column_blocks.offset_of(column.rank) + column.slot,
+                     value});
+            };
             checked([&](Index row, Index column, const V& value) {
-                const auto [i, local_row] = rows_.locate_in_block(row);
-                const auto [j, local_column] = columns_.locate_in_block(column);
-                outbox[i * side + j].push_back({local_row, local_column, value});
-                if constexpr (WithTranspose) outbox[j * side + i].push_back({local_column, local_row, value});
+                const Location of_row = rows_.locate(row);
+                const Location of_column = columns_.locate(column);
+                put_at(of_row, of_column, value);
+                if constexpr (WithTranspose) put_at(of_column, of_row, value);
             });
         }
     }
@@ -112,9 +124,7 @@ private:
         std::vector<Buffer<Entry>> by_rank;
     };
 
-    static Slot block_size(const Layout& layout, int block) {
-        return layout.grid().is_member() ? layout.block_size(block) : 0;
-    }
+    Slot block_size(const Blocks& blocks, int block) const { return grid().is_member() ? blocks.size(block) : 0; }
 
     Layout rows_;
     Layout columns_;

@@ -1,6 +1,7 @@
 // One rank's block of a matrix, as the kernels see it.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -28,12 +29,27 @@ struct alignas(64) Claims {
     std::int64_t entries_read = 0;
 };
 
+/// The lengths of the whole matrix's columns, at the slots of this rank's piece.
+struct ColumnLengths {
+    const std::uint32_t* totals = nullptr;  // running, modulo 2^32
+    Buffer<std::uint32_t> owned;
+    // Of all ranks:
+    Index longest = 0;
+    Index entries = 0;
+    bool wrapped = false;  // a column has 2^32 entries or more
+
+    std::uint32_t operator[](Slot slot) const { return totals[slot + 1] - totals[slot]; }
+};
+
 /// What SPMSPV keeps between calls, so that a call costs O(frontier edges). Bitmaps are clear between calls.
 struct Workspace {
     KernelMask no_mask;
     std::vector<Claims> claims_by_thread;
     Buffer<std::byte> sums;
     Slot longest_column = -1;
+    // On a grid:
+    std::optional<ColumnLengths> lengths;
+    Buffer<Slot> least_offer;
 
     KernelMask& clear_mask(const Pattern& pattern) {
         if (!no_mask.bits.allocated()) no_mask = KernelMask(static_cast<std::size_t>(pattern.row_count));

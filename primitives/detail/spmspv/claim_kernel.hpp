@@ -3,14 +3,15 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 
 #include <semigrid/primitives/detail/spmspv/block.hpp>
 
 namespace semigrid::detail {
 
-/// Tests clear this to run the portable code on a processor that has AVX-512.
-inline bool use_vector_instructions = true;
+/// Tests lower this, to run the code for lesser processors.
+inline int widest_vector_bits = 512;
 
 /// Walks the frontier's columns, and claims each row that is not blocked, in the order found.
 Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Blocked blocked, Workspace& workspace);
@@ -18,6 +19,21 @@ Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Block
 /// The same claims on a symmetric matrix, in the order of the rows, by walking the clear rows instead.
 /// If `any_parent`, a row's walk ends at the first frontier column it meets, and the parents are all 0.
 Claims pull_claims(const Pattern& pattern, std::span<const Slot> frontier, const Bitmap& taken, bool any_parent);
+
+inline constexpr Slot no_parent = std::numeric_limits<Slot>::max();
+
+/// The columns first + k of a block, for the k below `count` that are clear in `taken`.
+struct ClearColumns {
+    Slot first;
+    std::size_t count;
+    const Bitmap& taken;
+};
+
+/// Claims the k whose columns have a row in the frontier. The parents are all 0.
+Claims pull_claims(const Pattern& pattern, ClearColumns columns, const Bitmap& in_frontier);
+
+/// Claims the k whose columns have a row whose value is not no_parent. The parent is the least such value.
+Claims pull_claims(const Pattern& pattern, ClearColumns columns, const Buffer<Slot>& value_of_row);
 
 /// Whether a symmetric matrix's clear rows have fewer than `advantage` times the entries of the frontier's columns.
 /// It says no, in O(frontier), unless the frontier has so many entries that O(rows) is no more.

@@ -23,13 +23,15 @@ struct Stage {
     alignas(64) std::array<Slot, 2 * batch + 2 * lanes> parents;
 };
 
+// Each drop_taken copies the staged rows that are clear in `taken`, with their parents, and counts them. It writes to
+// another stage, since in place the processor would hold each load back for the stores before it.
 struct Portable {
-    static int drop_taken(Stage& stage, int count, const Bitmap& taken) {
+    static int drop_taken(const Stage& stage, int count, const Bitmap& taken, Stage& clear) {
         int kept = 0;
         for (int k = 0; k < count; ++k) {
             const Slot row = stage.rows[k];
-            stage.rows[kept] = row;
-            stage.parents[kept] = stage.parents[k];
+            clear.rows[kept] = row;
+            clear.parents[kept] = stage.parents[k];
             kept += static_cast<int>(!taken.test(row));
         }
         return kept;
@@ -39,7 +41,7 @@ struct Portable {
 #if defined(__x86_64__)
 // NOLINTBEGIN(portability-simd-intrinsics)
 struct Avx512 {
-    [[gnu::target("avx512f")]] static int drop_taken(Stage& stage, int count, const Bitmap& taken) {
+    [[gnu::target("avx512f")]] static int drop_taken(const Stage& stage, int count, const Bitmap& taken, Stage& clear) {
         const __m512i ones = _mm512_set1_epi32(-1);
         int kept = 0;
         for (int k = 0; k < count; k += lanes) {
@@ -48,11 +50,46 @@ struct Avx512 {
             const __m512i parents = _mm512_load_si512(&stage.parents[k]);
             const __m512i words =
                 _mm512_mask_i32gather_epi32(ones, live, _mm512_maskz_srli_epi32(live, rows, 5), taken.words(), 4);
-            const __mmask16 clear =
+            const __mmask16 keep =
                 _mm512_mask_testn_epi32_mask(live, _mm512_maskz_rorv_epi32(live, words, rows), _mm512_set1_epi32(1));
-            _mm512_storeu_si512(&stage.rows[kept], _mm512_maskz_compress_epi32(clear, rows));
-            _mm512_storeu_si512(&stage.parents[kept], _mm512_maskz_compress_epi32(clear, parents));
-            kept += std::popcount(clear);
+            _mm512_storeu_si512(&clear.rows[kept], _mm512_maskz_compress_epi32(keep, rows));
+            _mm512_storeu_si512(&clear.parents[kept], _mm512_maskz_compress_epi32(keep, parents));
+            kept += std::popcount(keep);
+        }
+        return kept;
+    }
+};
+
+struct Avx2 {
+    /// For each set of lanes, the permutation that moves them to the front, a byte a lane.
+    static constexpr auto to_front = [] {
+        std::array<std::uint64_t, 256> table{};
+        for (unsigned set = 0; set < table.size(); ++set) {
+            for (int lane = 7; lane >= 0; --lane) {
+                if ((set >> lane & 1) != 0) table[set] = table[set] << 8 | static_cast<std::uint64_t>(lane);
+            }
+        }
+        return table;
+    }();
+
+    [[gnu::target("avx2")]] static int drop_taken(const Stage& stage, int count, const Bitmap& taken, Stage& clear) {
+        const auto* const words = reinterpret_cast<const int*>(taken.words());
+        const __m256i lane_numbers = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+        int kept = 0;
+        for (int k = 0; k < count; k += 8) {
+            const __m256i live = _mm256_cmpgt_epi32(_mm256_set1_epi32(count - k), lane_numbers);
+            const __m256i rows = _mm256_load_si256(reinterpret_cast<const __m256i*>(&stage.rows[k]));
+            const __m256i parents = _mm256_load_si256(reinterpret_cast<const __m256i*>(&stage.parents[k]));
+            const __m256i word =
+                _mm256_mask_i32gather_epi32(_mm256_set1_epi32(-1), words, _mm256_srli_epi32(rows, 5), live, 4);
+            const __m256i bit_as_sign = _mm256_sllv_epi32(word, _mm256_andnot_si256(rows, _mm256_set1_epi32(31)));
+            const unsigned keep = ~static_cast<unsigned>(_mm256_movemask_ps(_mm256_castsi256_ps(bit_as_sign))) & 0xff;
+            const __m256i order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(static_cast<std::int64_t>(to_front[keep])));
+            _mm256_storeu_si256(reinterpret_cast<__m256i*>(&clear.rows[kept]),
+                                _mm256_permutevar8x32_epi32(rows, order));
+            _mm256_storeu_si256(reinterpret_cast<__m256i*>(&clear.parents[kept]),
+                                _mm256_permutevar8x32_epi32(parents, order));
+            kept += std::popcount(keep);
         }
         return kept;
     }
@@ -105,11 +142,11 @@ template <class Isa, int Width>
     };
 
     Stage stage;
+    Stage clear;
     int staged = 0;
     const auto drain = [&] {
-        staged = Isa::drop_taken(stage, staged, walk.taken);
-
-        claim(stage.rows.data(), stage.parents.data(), static_cast<std::size_t>(staged), walk.taken, walk.claims);
+        const auto kept = static_cast<std::size_t>(Isa::drop_taken(stage, staged, walk.taken, clear));
+        claim(clear.rows.data(), clear.parents.data(), kept, walk.taken, walk.claims);
         staged = 0;
     };
 
@@ -156,13 +193,16 @@ template <class Isa>
 
 #if defined(__x86_64__)
 [[gnu::target("avx512f,bmi2"), gnu::flatten]] void walk_with_avx512(const Walk& walk) { walk_with<Avx512>(walk); }
+[[gnu::target("avx2,bmi2"), gnu::flatten]] void walk_with_avx2(const Walk& walk) { walk_with<Avx2>(walk); }
 #endif
 
 void run(const Walk& walk) {
     walk.claims.rows.reserve(2 * (walk.end - walk.begin) + batch);
     walk.claims.parents.reserve(2 * (walk.end - walk.begin) + batch);
 #if defined(__x86_64__)
-    if (use_vector_instructions && __builtin_cpu_supports("avx512f")) return walk_with_avx512(walk);
+    if (widest_vector_bits >= 512 && __builtin_cpu_supports("avx512f")) return walk_with_avx512(walk);
+    if (widest_vector_bits >= 256 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+        return walk_with_avx2(walk);
 #endif
     walk_with<Portable>(walk);
 }

@@ -1,0 +1,99 @@
+#include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <semigrid/primitives/parallel/machine.hpp>
+
+namespace semigrid::detail {
+namespace {
+
+constexpr double entry_cost = 1.2;
+constexpr double vertex_cost = 25;
+
+}  // namespace
+
+double GridCosts::level() const { return 8000 + 1500.0 * (shape_.rows + shape_.columns); }
+
+double GridCosts::sweep_on_one_rank(double vertices, double entries) const {
+    return vertex_cost * vertices + entry_cost * entries;
+}
+
+double GridCosts::sweep_on_grid(double vertices, double entries) const {
+    constexpr double owner_cost = 35;  // folding and sorting
+    // Every block of a grid column visits a vertex's column.
+    return (vertex_cost * shape_.rows * vertices + owner_cost * vertices + entry_cost * entries) /
+           (shape_.rows * shape_.columns);
+}
+
+double GridCosts::shipping_to_one_rank(Remainder part) const {
+    return 4 * level() + 15.0 * static_cast<double>(part.vertices) + 3.0 * static_cast<double>(part.entries);
+}
+
+bool GridCosts::spreading_pays(Remainder part) const {
+    // Finding the components, shipping them and merging their labels, in sweeps and in levels.
+    constexpr double sweeps = 25;
+    constexpr double levels = 60;
+    // A small component costs a rank about twice what its size suggests, and is swept twice.
+    constexpr double sweeps_alone = 4;
+    const auto vertices = static_cast<double>(part.vertices);
+    const auto entries = static_cast<double>(part.entries);
+    return sweeps * sweep_on_grid(vertices, entries) + levels * level() <
+           shipping_to_one_rank(part) + sweeps_alone * sweep_on_one_rank(vertices, entries);
+}
+
+ShippingRule::ShippingRule(const Grid& grid, Remainder rest, int sweeps, Index patience)
+    : may_ship_(grid.size() > 1), sweeps_(sweeps), vertices_(static_cast<double>(rest.vertices)) {
+    const GridCosts costs(grid);
+    const double degree = static_cast<double>(rest.entries) / std::max(vertices_, 1.0);
+    level_cost_ = costs.level();
+    saving_a_vertex_ = costs.sweep_on_one_rank(1, degree) - costs.sweep_on_grid(1, degree);
+    shipping_cost_ = costs.shipping_to_one_rank(rest);
+    // The first levels of any search are narrow, and foretell little.
+    tolerated_loss_ = std::min(static_cast<double>(patience) * level_cost_, shipping_cost_ / 16);
+}
+
+double ShippingRule::loss_on_grid(double levels, double vertices) const {
+    return levels * level_cost_ - vertices * saving_a_vertex_;
+}
+
+bool ShippingRule::weigh(double width) {
+    visited_ += width;
+    const auto window = static_cast<double>(++levels_ - window_begin_);
+    if (4 * window < static_cast<double>(window_begin_)) return true;
+
+    const double mean_width = (visited_ - visited_before_window_) / window;
+    const double middle = static_cast<double>(levels_) - window / 2;
+    const double growth = std::max((mean_width - earlier_width_) / (middle - earlier_middle_), 0.0);
+    window_begin_ = levels_;
+    visited_before_window_ = visited_;
+    earlier_width_ = mean_width;
+    earlier_middle_ = middle;
+    if (loss_on_grid(static_cast<double>(levels_), visited_) < tolerated_loss_) return true;
+
+    // If the widths go on growing so, d more levels hold mean_width · d + growth · d² / 2 vertices.
+    const double left = std::max(vertices_ - visited_, 0.0);
+    const double levels_left = 2 * left / (mean_width + std::sqrt(mean_width * mean_width + 2 * growth * left));
+    // One rank would start again, so this sweep's share that is done counts for the grid.
+    const double whole_sweep = loss_on_grid(static_cast<double>(levels_) + levels_left, vertices_);
+    return sweeps_ * whole_sweep - static_cast<double>(levels_) * level_cost_ < shipping_cost_;
+}
+
+Index most_entries_for_one_rank(const Grid& grid, Remainder graph_size, const Shipping& shipping) {
+    constexpr double never_a_problem = 256e6;
+    // The entries as they arrive and as they are stored, and the traversal's vectors.
+    const double bytes =
+        20.0 * static_cast<double>(graph_size.entries) + 80.0 * static_cast<double>(graph_size.vertices);
+    const Index limit = std::min(shipping.limit, Shipping{}.limit);
+    if (bytes < never_a_problem) return limit;
+    const double share = std::min(memory_of_each_rank(grid.team()) / 2 / bytes, 1.0);
+    return std::min(limit, static_cast<Index>(share * static_cast<double>(graph_size.entries)));
+}
+
+ShippingRule rule_for_whole(const Grid& grid, Remainder graph_size, int sweeps, const Shipping& shipping) {
+    if (grid.size() == 1 || graph_size.vertices > std::min(shipping.limit, Shipping{}.limit)) return {};
+    if (graph_size.entries > most_entries_for_one_rank(grid, graph_size, shipping)) return {};
+    return {grid, graph_size, sweeps, shipping.patience};
+}
+
+}  // namespace semigrid::detail

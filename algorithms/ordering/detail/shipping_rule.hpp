@@ -1,0 +1,79 @@
+// Whether a traversal is done sooner on the grid or on single ranks. The costs are counted and not timed, so that all
+// ranks decide alike, and every run does. No decision changes a result.
+#pragma once
+
+#include <semigrid/algorithms/ordering/ordering.hpp>
+
+namespace semigrid::detail {
+
+/// The part of a graph that is still to be traversed.
+struct Remainder {
+    Index vertices;
+    Index entries;
+};
+
+/// Rough nanoseconds, fitted to runs on the simulated cluster of docs/performance.md.
+class GridCosts {
+public:
+    explicit GridCosts(const Grid& grid) : shape_(grid.shape()) {}
+
+    /// The rounds of one level, however few vertices it has.
+    double level() const;
+
+    double sweep_on_one_rank(double vertices, double entries) const;
+
+    /// Without the levels' rounds.
+    double sweep_on_grid(double vertices, double entries) const;
+
+    double shipping_to_one_rank(Remainder part) const;
+
+    /// Whether finding the components, to share them among the ranks, is quicker than one rank's ordering them all.
+    bool spreading_pays(Remainder part) const;
+
+private:
+    GridShape shape_;
+};
+
+/// Follows the levels of a traversal, and foresees the rest from how their widths have grown.
+class ShippingRule {
+public:
+    /// Never ships.
+    ShippingRule() = default;
+
+    /// The traversal will pass over `rest` about `sweeps` times.
+    ShippingRule(const Grid& grid, Remainder rest, int sweeps, Index patience);
+
+    /// Whether to stay on the grid, after a level of this many vertices.
+    bool stays_after(Index width) { return !may_ship_ || weigh(static_cast<double>(width)); }
+
+    /// How many levels it has seen.
+    Index levels() const { return levels_; }
+
+private:
+    bool weigh(double width);
+    double loss_on_grid(double levels, double vertices) const;
+
+    bool may_ship_ = false;
+    double level_cost_ = 0;
+    double saving_a_vertex_ = 0;
+    double shipping_cost_ = 0;
+    double tolerated_loss_ = 0;
+    int sweeps_ = 1;
+    double vertices_ = 0;
+
+    Index levels_ = 0;
+    double visited_ = 0;
+    // The levels are judged in windows, each a quarter as long as all before it.
+    Index window_begin_ = 0;
+    double visited_before_window_ = 0;
+    double earlier_width_ = 0;
+    double earlier_middle_ = 0;
+};
+
+/// The most entries of `graph_size`'s kind that one rank may take: the limit, or what fits its memory. Collective.
+Index most_entries_for_one_rank(const Grid& grid, Remainder graph_size, const Shipping& shipping);
+
+/// The rule for a traversal that can only go whole to one rank: never, unless it fits there. Collective.
+ShippingRule rule_for_whole(const Grid& grid, Remainder graph_size, int sweeps, const Shipping& shipping);
+
+}  // namespace semigrid::detail

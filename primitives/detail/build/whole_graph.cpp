@@ -1,0 +1,167 @@
+// A graph's blocks become one. The owner of each vertex first joins and sorts its neighbours, so that rank 0, for
+// which all the others wait, only has to copy them.
+#include <array>
+#include <cstring>
+
+#include <semigrid/primitives/detail/build/graph_storage.hpp>
+#include <semigrid/primitives/detail/grid_exchange.hpp>
+#include <semigrid/primitives/detail/spmspv/column_lengths.hpp>
+#include <semigrid/primitives/shipment.hpp>
+
+namespace semigrid {
+namespace {
+
+using detail::Pattern;
+
+/// Short columns are copied and sorted as whole vectors, past their ends. Each array has this much room behind it.
+constexpr std::size_t overrun = 16;
+
+/// A loop over a short column would mispredict at its end.
+void copy_column(const Slot* from, std::size_t length, Slot* to) {
+    constexpr std::size_t lanes = 8;
+    std::memcpy(to, from, lanes * sizeof(Slot));
+    if (length > lanes) std::memcpy(to + lanes, from + lanes, (length - lanes) * sizeof(Slot));
+}
+
+/// Sorts distinct rows by counting, for each, how many are less.
+template <std::size_t Lanes>
+void sort_short_column(Slot* rows, std::size_t length) {
+    std::array<Slot, Lanes> padded;
+    std::array<Slot, Lanes> place{};
+    std::memcpy(padded.data(), rows, sizeof(padded));
+    for (Slot k = 0; k < Slot{Lanes}; ++k)
+        padded[k] = k < static_cast<Slot>(length) ? padded[k] : std::numeric_limits<Slot>::max();
+    for (const Slot row : padded) {
+#pragma omp simd
+        for (std::size_t k = 0; k < Lanes; ++k) place[k] += static_cast<Slot>(row < padded[k]);
+    }
+    for (std::size_t k = 0; k < Lanes; ++k) rows[place[k]] = padded[k];
+}
+
+void sort_column(Slot* rows, std::size_t length) {
+    if (length <= overrun / 2) return sort_short_column<overrun / 2>(rows, length);
+    if (length <= overrun) return sort_short_column<overrun>(rows, length);
+    std::sort(rows, rows + length);
+}
+
+/// Runs a round whose arrays have room for an overrun.
+Parcels<Slot> receive_rows(const Communicator& comm, std::span<const Outgoing> outgoing, std::span<const int> sources) {
+    Parcels<Slot> received{{}, {0}};
+    const auto allocate = [&](std::size_t bytes) -> void* {
+        received.items.resize(bytes / sizeof(Slot) + overrun);
+        return received.items.data();
+    };
+    for (const auto& header : detail::exchange_bytes(comm, outgoing, sources, detail::Headers::alone, allocate))
+        received.offsets.push_back(received.offsets.back() + header.bytes / sizeof(Slot));
+    return received;
+}
+
+/// The rows of this rank's vertices, as global indices, from each block of the grid column that has them.
+Parcels<Slot> rows_from_holders(const Layout& vertices, const Pattern& pattern) {
+    const detail::BlockSide rows = detail::row_side(vertices);
+    Buffer<Slot> index_of(rows.size());
+    for (int piece = 0; piece < rows.owners.count; ++piece) {
+        Slot* const of_piece = index_of.data() + rows.bounds()[piece];
+        parallel_for(rows.size_of_piece(piece), [&, owner = rows.owners[piece]](std::size_t slot) {
+            of_piece[slot] = static_cast<Slot>(vertices.index({owner, static_cast<Slot>(slot)}));
+        });
+    }
+    Buffer<Slot> indices(static_cast<std::size_t>(pattern.entries));
+    parallel_for(indices.size(), [&](std::size_t k) { indices[k] = index_of[pattern.rows[k]]; });
+
+    const detail::BlockSide columns = detail::column_side(vertices);
+    const auto start = [&](int piece) { return pattern.entries > 0 ? pattern.starts[columns.bounds()[piece]] : 0; };
+    std::vector<Outgoing> outgoing;
+    std::vector<int> sources;
+    for (int k = 0; k < columns.owners.count; ++k) {
+        outgoing.push_back(
+            {columns.owners[k], std::as_bytes(std::span(indices.data() + start(k), indices.data() + start(k + 1)))});
+        sources.push_back(columns.holders[k]);
+    }
+    return receive_rows(vertices.grid().world(), outgoing, sources);
+}
+
+/// This rank's vertices as CSC, with global rows.
+struct Adjacency {
+    Buffer<Slot> starts;
+    Buffer<Slot> rows;
+};
+
+Adjacency own_adjacency(const Layout& vertices, const Pattern& pattern) {
+    const Parcels<std::uint32_t> starts = detail::starts_from_holders(vertices, pattern);
+    const Parcels<Slot> rows = rows_from_holders(vertices, pattern);
+    struct Part {
+        const std::uint32_t* starts;
+        const Slot* rows;
+    };
+    std::vector<Part> parts;
+    for (std::size_t k = 0; k < rows.count(); ++k) {
+        if (!rows[k].empty()) parts.push_back({starts[k].data(), rows[k].data()});
+    }
+    Adjacency own{Buffer<Slot>(vertices.local_size() + 1), Buffer<Slot>(rows.items.size())};
+    std::size_t end = 0;
+    own.starts[0] = 0;
+    for (std::size_t slot = 0; slot < vertices.local_size(); ++slot) {
+        const std::size_t begin = end;
+        for (Part& part : parts) {
+            const std::size_t length = part.starts[slot + 1] - part.starts[slot];
+            copy_column(part.rows, length, own.rows.data() + end);
+            part.rows += length;
+            end += length;
+        }
+        sort_column(own.rows.data() + begin, end - begin);
+        own.starts[slot + 1] = static_cast<Slot>(end);
+    }
+    own.rows.resize(end);
+    return own;
+}
+
+/// `parts` has each member's starts and then its rows.
+detail::CscArrays<detail::Present> in_index_order(const Layout& vertices, const Parcels<Slot>& parts, Index entries) {
+    const auto order = static_cast<Slot>(vertices.size());
+    detail::CscArrays<detail::Present> csc{order, order, static_cast<Slot>(entries)};
+    if (entries == 0) return csc;
+    csc.starts = detail::make_array<Slot>(static_cast<std::size_t>(order) + 1);
+    csc.rows = detail::make_array<Slot>(static_cast<std::size_t>(entries) + overrun);
+    Slot end = 0;
+    for (Slot vertex = 0; vertex < order; ++vertex) {
+        const auto [rank, slot] = vertices.locate(vertex);
+        const Slot* const start = parts[2 * rank].data() + slot;
+        csc.starts[vertex] = end;
+        copy_column(parts[2 * rank + 1].data() + start[0], start[1] - start[0], csc.rows.get() + end);
+        end += start[1] - start[0];
+    }
+    csc.starts[order] = end;
+    return csc;
+}
+
+}  // namespace
+
+Graph ship_to_rank_0(const Graph& graph) {
+    const Grid& grid = graph.grid();
+    const Layout& vertices = graph.vertices();
+    const detail::CallScope call(Primitive::other, vertices.local_size(), true);
+    const Index entries = graph.entries();
+    if (std::max(entries, vertices.size()) > detail::most_block_entries)
+        throw Error("ship: one rank holds fewer than 2^31 vertices and entries");
+    detail::ledger.entries_shipped += graph.local_entries();
+
+    Parcels<Slot> parts;
+    if (grid.is_member()) {
+        const Adjacency own = own_adjacency(vertices, storage_of(graph).pattern);
+        const std::array outgoing{Outgoing{0, std::as_bytes(std::span(own.starts))},
+                                  Outgoing{0, std::as_bytes(std::span(own.rows))}};
+        std::vector<int> sources;
+        for (int rank = 0; grid.rank() == 0 && rank < grid.size(); ++rank) sources.insert(sources.end(), 2, rank);
+        parts = receive_rows(grid.world(), outgoing, sources);
+    }
+    const Layout alone(Grid::of_this_rank(), grid.rank() == 0 ? vertices.size() : 0);
+    detail::Storage<bool> storage;
+    agree(grid.team(), [&] {
+        storage = detail::graph_storage(alone.grid(), grid.rank() == 0 ? in_index_order(vertices, parts, entries)
+                                                                       : detail::CscArrays<detail::Present>{});
+    });
+    return {alone, std::move(storage)};
+}
+
+}  // namespace semigrid

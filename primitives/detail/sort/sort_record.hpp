@@ -1,0 +1,73 @@
+// What SORTPERM sorts, and how one rank sorts it.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+
+#include <semigrid/primitives/containers/sparse_vector.hpp>
+#include <semigrid/primitives/parallel/local_sort.hpp>
+
+namespace semigrid::detail {
+
+template <class T, class Key>
+struct SortRecord {
+    T value;
+    Key key;
+    Index index;
+
+    friend bool operator<(const SortRecord& a, const SortRecord& b) {
+        if constexpr (std::same_as<T, std::uint32_t> && std::same_as<Key, std::uint32_t>) {
+            return a.as_number() < b.as_number();  // one comparison, with no branch to mispredict
+        } else {
+            if (a.value < b.value || b.value < a.value) return a.value < b.value;
+            return Indexed<Key>{a.key, a.index} < Indexed<Key>{b.key, b.index};
+        }
+    }
+
+    Wide as_number() const { return Wide{std::uint64_t{value} << 32 | key} << 64 | static_cast<std::uint64_t>(index); }
+};
+
+using CompactRecord = SortRecord<std::uint32_t, std::uint32_t>;
+
+template <class Key>
+concept FitsCompactRecord = std::unsigned_integral<Key> && sizeof(Key) <= sizeof(std::uint32_t);
+
+/// The records (convert(x[i]), y[i], i).
+template <class Record, class T, class Convert, class Y>
+Buffer<Record> records_of(const SparseVector<T>& x, Convert convert, const Y& y) {
+    Buffer<Record> records(x.slots().size());
+    parallel_for(records.size(), [&](std::size_t k) {
+        const Slot slot = x.slots()[k];
+        records[k] = {convert(x.values()[k]), y[slot], x.layout().index(slot)};
+    });
+    return records;
+}
+
+template <class Record>
+void sort_records(Buffer<Record>& records) {
+    sort_by_lead(
+        records, [](const Record& record) { return leading_bits(record.value); }, std::less{});
+}
+
+template <class Record>
+Buffer<Index> indices_in_order(Buffer<Record> records) {
+    sort_records(records);
+    Buffer<Index> indices(records.size());
+    for (std::size_t k = 0; k < indices.size(); ++k) indices[k] = records[k].index;
+    return indices;
+}
+
+/// Sorts each record as one 64-bit number, where the three parts' ranges allow it.
+Buffer<Index> indices_in_order(Buffer<CompactRecord> records);
+
+/// std::upper_bound, with no branch on the data.
+template <class Record>
+int count_not_above(std::span<const Record> sorted, const Record& record) {
+    if (sorted.empty()) return 0;
+    std::size_t first = 0;
+    for (std::size_t count = sorted.size(); count > 1; count -= count / 2)
+        first += static_cast<std::size_t>(!(record < sorted[first + count / 2 - 1])) * (count / 2);
+    return static_cast<int>(first) + static_cast<int>(!(record < sorted[first]));
+}
+
+}  // namespace semigrid::detail

@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# usage: scripts/simulate.sh RANKS ARGUMENT...
+# Runs `semigrid ARGUMENT...` on a simulated cluster, with SimGrid's SMPI, and builds it for that first if need be.
+# Each rank has a host of its own and one thread. Its computation is timed on this processor, and the network is a
+# model. Standard output is the program's alone.
+#   SEMIGRID_LINK_BANDWIDTH  of a host's link, each way (default 2GBps)
+#   SEMIGRID_LINK_LATENCY    of a link; a message crosses two (default 0.75us)
+#   SEMIGRID_NETWORK_ONLY    if set, computation takes no time
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+bandwidth=${SEMIGRID_LINK_BANDWIDTH:-2GBps}
+latency=${SEMIGRID_LINK_LATENCY:-0.75us}
+if [ $# -lt 2 ] || ! [[ $1 =~ ^[1-9][0-9]{0,4}$ ]]; then
+    echo "usage: $0 RANKS ARGUMENT...    such as: $0 16 rcm stencil3d:60,points=27" >&2
+    exit 2
+fi
+for quantity in "$bandwidth" "$latency"; do
+    [[ $quantity =~ ^[0-9][0-9.e+-]*[A-Za-z]+$ ]] && continue
+    echo "'$quantity' is not a number with a unit, such as 2GBps or 0.75us" >&2
+    exit 2
+done
+ranks=$1
+shift
+
+# A parallel HDF5 is tied to the real MPI, so this build takes a serial one.
+install_packages "${build_packages[@]}" libsimgrid-dev libhdf5-dev
+if ! command -v smpicxx >/dev/null; then
+    echo "smpicxx was not found. Load or install SimGrid (Debian: libsimgrid-dev)." >&2
+    exit 1
+fi
+build=$build-simulated
+if [ ! -e "$build/CMakeCache.txt" ]; then
+    # CMake's trial programs must be ordinary ones, where smpicxx would make libraries for the simulator to load.
+    SMPI_PRETEND_CC=1 cmake -S "$root" -B "$build" -DCMAKE_CXX_COMPILER=smpicxx -DSEMIGRID_SIMULATE=ON \
+        --log-level=WARNING >/dev/null || { rm -f "$build/CMakeCache.txt" && exit 1; }
+fi
+build_target semigrid_program
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cat >"$scratch/platform.xml" <<END
+<?xml version="1.0"?>
+<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1">
+  <cluster id="c" prefix="n" suffix="" radical="0-$((ranks - 1))" speed="1Gf" bw="$bandwidth" lat="$latency"
+           sharing_policy="SPLITDUPLEX"/>
+</platform>
+END
+seq -f 'n%.0f' 0 $((ranks - 1)) >"$scratch/hosts"
+
+# smpirun would split the arguments at spaces, and prints lines of its own. So they and the output pass it by.
+printf '#!/usr/bin/env bash\nexec "$@" -- %s >&4 4>&-\n' "$(printf '%q ' "$@")" >"$scratch/launch"
+
+settings=(smpi/host-speed:1Gf smpi/lat-factor:0:1 smpi/bw-factor:0:1 smpi/coll-selector:mpich)
+[ -z "${SEMIGRID_NETWORK_ONLY:-}" ] || settings+=(smpi/simulate-computation:no)
+OMP_NUM_THREADS=1 TMPDIR=$scratch smpirun -np "$ranks" -platform "$scratch/platform.xml" -hostfile "$scratch/hosts" \
+    -wrapper "bash $scratch/launch" --log=root.thres:warning "${settings[@]/#/--cfg=}" "$build/bin/semigrid" 4>&1 >/dev/null
