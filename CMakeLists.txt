@@ -47,7 +47,7 @@ semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD
 target_link_options(semigrid_program PRIVATE $<TARGET_OBJECTS:semigrid>)
 
 if(SEMIGRID_SIMULATE)
-  target_sources(semigrid_program PRIVATE bench/simulated_comm_grid.cpp)
+  semigrid_simulate(semigrid_program)
 endif()
 if(SEMIGRID_BENCH)
   add_subdirectory(bench)

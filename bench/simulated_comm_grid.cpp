@@ -1,6 +1,8 @@
 // The one function of CombBLAS's library that semigrid calls, for the simulated build, which cannot link that library.
 #include <mpi.h>
 
+#include <memory>  // which the header below needs, and does not include
+
 #include <CombBLAS/CommGrid.h>
 
 // NOLINTBEGIN(readability-*): the names are CombBLAS's
