@@ -43,8 +43,7 @@ semigrid_batch(semigrid
   FOLDERS primitives algorithms/ordering algorithms/network algorithms/insitu algorithms io/matrices io/network io
   APART primitives/detail/spmspv/ io/text/fields.cpp primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp)
 semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD apps/cli apps/commands)
-# The library's optimized copies of inline functions must precede those in the program's cold sources.
-target_link_options(semigrid_program PRIVATE $<TARGET_OBJECTS:semigrid>)
+semigrid_link_library_first(semigrid_program)
 
 if(SEMIGRID_SIMULATE)
   semigrid_simulate(semigrid_program)

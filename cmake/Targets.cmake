@@ -26,6 +26,12 @@ function(semigrid_executable target)
   target_link_libraries(${target} PRIVATE semigrid::semigrid fmt::fmt)
 endfunction()
 
+# For a program with sources that are not fully optimized. Of the copies of an inline function the linker keeps the
+# first, and theirs would slow the library down.
+function(semigrid_link_library_first target)
+  target_link_options(${target} PRIVATE $<TARGET_OBJECTS:semigrid>)
+endfunction()
+
 # semigrid_use(INCLUDES folder... LIBRARIES file...) adds an optional library by its files, so that a project that finds
 # an installed semigrid need not find that library again.
 function(semigrid_use)

@@ -1,6 +1,15 @@
+set(SEMIGRID_TEST_RANKS 1 2 4 6 9 CACHE STRING "The numbers of ranks on which the unit tests run")
+
+# Stands in for tests that cannot run here, so that CTest lists them as skipped.
+function(semigrid_skip name reason)
+  message(STATUS "${reason}: ${name} will be skipped")
+  add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "${reason}")
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION .)
+endfunction()
+
 find_package(Catch2 CONFIG QUIET)
 if(NOT Catch2_FOUND)
-  message(STATUS "Catch2 was not found (Debian: catch2): no tests will be built")
+  semigrid_skip(all_tests "Catch2 was not found (Debian: catch2)")
   return()
 endif()
 
@@ -20,6 +29,7 @@ endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Tests spend their time compiling, not running.
   target_compile_options(unit_tests PRIVATE -O0)
+  semigrid_link_library_first(unit_tests)
 endif()
 
 # Without libFuzzer its entry is still compiled, and so kept in step.
@@ -32,6 +42,13 @@ endif()
 semigrid_batch(unit_tests FOLDERS test/primitives test/algorithms test
                APART test/support/main.cpp test/primitives/second_source.cpp)
 
+# It is checked by being built.
+semigrid_executable(released_declarations release/declarations.cpp)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  target_compile_options(released_declarations PRIVATE -O0 -Werror=narrowing -Wno-missing-field-initializers
+                         $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-braced-scalar-init>)
+endif()
+
 add_library(faults MODULE apps/faults.c)
 set_target_properties(faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 target_link_libraries(faults PRIVATE ${CMAKE_DL_LIBS})
@@ -41,10 +58,12 @@ set(test_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
 
-foreach(ranks 1 2 4 9)
+foreach(ranks IN LISTS SEMIGRID_TEST_RANKS)
   add_test(NAME unit_${ranks}_ranks
            COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS} $<TARGET_FILE:unit_tests>)
-  set_tests_properties(unit_${ranks}_ranks PROPERTIES ENVIRONMENT "${test_environment};OMP_NUM_THREADS=1" TIMEOUT 900)
+  # Ranks that share a core wait for each other by yielding it, which a busy neighbour makes many times slower.
+  set_tests_properties(unit_${ranks}_ranks PROPERTIES ENVIRONMENT "${test_environment};OMP_NUM_THREADS=1" TIMEOUT 900
+                       PROCESSORS ${ranks})
 endforeach()
 
 add_library(wrong_semiring OBJECT EXCLUDE_FROM_ALL semirings/wrong_semiring.cpp)
@@ -62,10 +81,14 @@ find_program(SEMIGRID_NODE node)
 if(SEMIGRID_NODE AND D3_SCRIPT AND HTTPLIB_FOUND AND EXISTS ${PROJECT_SOURCE_DIR}/node_modules/playwright-core)
   file(GLOB page_tests CONFIGURE_DEPENDS viewers/*.test.js)
 else()
-  message(STATUS "Node.js, d3 or cpp-httplib is missing, or `npm ci` was not run: the pages will not be tested")
+  semigrid_skip(page_tests "Node.js, d3 or cpp-httplib is missing, or `npm ci` was not run")
 endif()
 foreach(file ${page_tests})
   get_filename_component(name ${file} NAME_WE)
+  if(name MATCHES "_recorded$" AND NOT SEMIGRID_DATA_DIR)
+    semigrid_skip(page_${name} "SEMIGRID_DATA_DIR is not set")
+    continue()
+  endif()
   add_test(NAME page_${name} COMMAND ${SEMIGRID_NODE} --test ${file})
   set_tests_properties(page_${name} PROPERTIES TIMEOUT 900 ENVIRONMENT "${test_environment}")
 endforeach()
@@ -78,15 +101,26 @@ foreach(candidate python3 /usr/bin/python3)
   endif()
 endforeach()
 if(NOT SEMIGRID_PYTHON)
-  message(STATUS "No python3 with pytest and SciPy was found: the command-line tests will not run")
+  semigrid_skip(command_line_tests "No python3 with pytest and SciPy was found")
   return()
 endif()
+
+# conftest.py ends with status 77 if any case was skipped.
+function(semigrid_pytest name file)
+  add_test(NAME ${name} COMMAND ${SEMIGRID_PYTHON} -B -m pytest -q -ra -p no:cacheprovider ${file} ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${test_environment}" SKIP_RETURN_CODE 77)
+endfunction()
 
 file(GLOB python_tests CONFIGURE_DEPENDS */test_*.py)
 foreach(file ${python_tests})
   get_filename_component(name ${file} NAME_WE)
-  add_test(NAME ${name} COMMAND ${SEMIGRID_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${test_environment}")
+  file(STRINGS ${file} recorded REGEX "mark\\.recorded")
+  if(recorded)
+    semigrid_pytest(${name} ${file} -m "not recorded")
+    semigrid_pytest(${name}_recorded ${file} -m recorded)
+  else()
+    semigrid_pytest(${name} ${file})
+  endif()
 endforeach()
-# It compiles on every core, which would starve oversubscribed ranks beside it.
-set_tests_properties(test_packages PROPERTIES RUN_SERIAL ON)
+# These compile on every core, which would starve oversubscribed ranks beside them.
+set_tests_properties(test_packages test_released_library PROPERTIES RUN_SERIAL ON)

@@ -2,10 +2,38 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+PROGRAMS = Path(os.environ["SEMIGRID"]).parent
+BUILD = PROGRAMS.parent
+SKIPPED = 77  # the exit status that test/CMakeLists.txt gives CTest for a skip
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "recorded: needs SEMIGRID_DATA_DIR, and is a CTest test of its own")
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """A pass means that everything ran."""
+    outcomes = session.config.pluginmanager.get_plugin("terminalreporter").stats
+    if exitstatus == pytest.ExitCode.OK and outcomes.get("skipped"):
+        session.exitstatus = SKIPPED
+
+
+def needs(*programs):
+    return pytest.mark.skipif(not all(map(shutil.which, programs)), reason=f"needs {', '.join(programs)}")
+
+
+def output_of(*command, **options):
+    """Runs any command that must succeed."""
+    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=1500, **options)
+    assert result.returncode == 0, result.stdout[-4000:] + result.stderr[-4000:]
+    return result.stdout
 
 
 class Program:

@@ -8,10 +8,8 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse as sp
+from conftest import PROGRAMS, ROOT
 from scipy.sparse import csgraph
-
-ROOT = Path(__file__).resolve().parents[2]
-PROGRAMS = Path(os.environ["SEMIGRID"]).parent
 
 
 def run(name, ranks, *arguments):

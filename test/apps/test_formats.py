@@ -120,6 +120,7 @@ def test_the_wavefront_command(semigrid):
     assert Path("p").read_text().split() == list("3412")
 
 
+@pytest.mark.recorded
 @pytest.mark.parametrize("path", recorded_files("matrices/*.graph"), ids=case_name)
 def test_recorded_graphs(semigrid, path):
     head, *lines = path.read_text().split("\n")
@@ -128,6 +129,7 @@ def test_recorded_graphs(semigrid, path):
     assert (read(semigrid, path, ranks=4) != expected).nnz == 0
 
 
+@pytest.mark.recorded
 @pytest.mark.parametrize("path", recorded_files("matrices/*.r*") + recorded_files("matrices/*.cua"), ids=case_name)
 def test_recorded_boeing_files(semigrid, path):
     kind, rows, _, stored = path.read_text().splitlines()[2].lower().split()[:4]

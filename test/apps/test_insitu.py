@@ -226,6 +226,7 @@ def test_the_storm_example_moves(semigrid):
     assert (first != second).any() and (np.ptp(first, axis=2) > 50).sum() > 3000
 
 
+@pytest.mark.recorded
 @pytest.mark.parametrize("path", recorded_files("volumes/*"), ids=case_name)
 def test_recorded_fields(semigrid, path):
     if path.suffix == ".nc":

@@ -1,4 +1,6 @@
 """routes, reroute and remap: on runs made here, and on recorded ones."""
+import collections
+import itertools
 import os
 import re
 import subprocess
@@ -107,6 +109,30 @@ def test_profile_remap_and_launch_again(semigrid):
     assert cores["0"] == cores["1"] != cores["2"] == cores["3"]
 
 
+def heaviest_link(profile, row):
+    """The greatest load when each pair corrects one dimension at a time, as docs/network.md describes."""
+    words = row["topology"].removeprefix("torus:").split("x")
+    sizes = [int(word.rstrip("m")) for word in words]
+    order = [ord(letter) - ord("A") for letter in row["dimension_order"].strip("-")] or range(len(sizes))
+    places = list(itertools.product(*map(range, sizes)))
+    load = collections.Counter()
+    for line in profile.read_text().splitlines():
+        source, destination, size = line.split()[:3]
+        here, goal = (places[int(rank) // int(row["ranks_per_node"])] for rank in (source, destination))
+        for axis in order:
+            up, down = ((sign * (goal[axis] - here[axis])) % sizes[axis] for sign in (1, -1))
+            if words[axis].endswith("m"):
+                goes_up = goal[axis] > here[axis]
+            else:
+                goes_up = here[axis] % 2 == 0 if up == down else up < down
+            for _ in range(up if goes_up else down):
+                there = (*here[:axis], (here[axis] + (1 if goes_up else -1)) % sizes[axis], *here[axis + 1:])
+                load[here, there] += int(float(size))
+                here = there
+    return max(load.values())
+
+
+@pytest.mark.recorded
 @pytest.mark.parametrize("row", recorded_table("comm/expected.tsv"), ids=case_name)
 def test_recorded_runs(semigrid, row):
     inputs = [DATA / f"comm/{row['run']}_hopbyte.txt", "--topology", row["topology"], "--ranks-per-node",
@@ -114,7 +140,9 @@ def test_recorded_runs(semigrid, row):
     report = semigrid.json("routes", *inputs, ranks=4)
     assert all(report[key] == int(row[key]) for key in ("pairs", "bytes", "hop_bytes"))
     assert report["hop_counts_differing"] == 0
-    assert report["max_link_load"] == HEAVIEST.get(row["run"], report["max_link_load"])
+    assert report["max_link_load"] == heaviest_link(inputs[0], row)
+    if row["run"] in HEAVIEST:
+        assert report["max_link_load"] == HEAVIEST[row["run"]]
     if row["dimension_order"] == "-":
         return
     recorded = DATA / f"comm/{row['run']}_route.txt"
@@ -127,6 +155,7 @@ def test_recorded_runs(semigrid, row):
     assert semigrid.json("routes", inputs[0], "--routes", "better")["max_link_load"] == rerouted["max_link_load_after"]
 
 
+@pytest.mark.recorded
 @pytest.mark.skipif(not DATA, reason="needs SEMIGRID_DATA_DIR")
 @pytest.mark.parametrize("run", ["MiniAMR_Theta_n256_c1_s2", "MiniMD_Theta_n32_c1_w", "IoDefault_Mira_n512_c16",
                                  "IoOpt_Mira_n512_c16"])

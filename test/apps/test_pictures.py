@@ -38,6 +38,7 @@ def check_vismat(semigrid, path, ranks, rows, function):
         np.testing.assert_allclose(b, direct(a, b.shape, function), rtol=1e-7, atol=1e-38)
 
 
+@pytest.mark.recorded
 @pytest.mark.parametrize("number, path", enumerate(recorded_files("matrices/*.mtx")))
 def test_vismat_of_real_matrices(semigrid, number, path):
     check_vismat(semigrid, path, [1, 2, 3, 4, 9][number % 5], 331, "density")

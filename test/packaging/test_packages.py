@@ -6,27 +6,17 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from conftest import BUILD, ROOT, needs
+from conftest import output_of as run
 
-ROOT = Path(__file__).resolve().parents[2]
-BUILD = Path(os.environ["SEMIGRID"]).parents[1]
 MESH = ROOT / "apps/examples/mesh.mtx"
 ON_4_RANKS = [os.environ["SEMIGRID_MPIEXEC"], "-n", "4"]
 
 
-def run(*command, **options):
-    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=1500, **options)
-    assert result.returncode == 0, result.stdout[-4000:] + result.stderr[-4000:]
-    return result.stdout
-
-
-def needs(*programs):
-    return pytest.mark.skipif(not all(map(shutil.which, programs)), reason=f"needs {', '.join(programs)}")
-
-
-def build_consumer(*options):
+def build_consumer(*options, targets=("all",)):
     shutil.copytree(Path(__file__).with_name("consumer"), "consumer")
     run("cmake", "-S", "consumer", "-B", "built", *options)
-    run("cmake", "--build", "built", "--parallel", os.cpu_count())
+    run("cmake", "--build", "built", "--parallel", len(os.sched_getaffinity(0)), "--target", *targets)
 
 
 def check_orders(semigrid, program):
@@ -82,7 +72,10 @@ def test_fetched_with_clang_a_private_combblas_and_nothing_optional(semigrid, tm
     commit = run("git", "-C", ROOT, "rev-parse", "HEAD").strip()
     build_consumer(f"-DSEMIGRID_GIT=file://{ROOT}", f"-DSEMIGRID_TAG={commit}",
                    "-DCMAKE_CXX_COMPILER=clang++", "-DCMAKE_C_COMPILER=clang", f"-DCMAKE_PREFIX_PATH={tmp_path}/own",
-                   "-DSEMIGRID_WERROR=ON", "-DD3_SCRIPT=", *off)
+                   "-DSEMIGRID_WERROR=ON", "-DD3_SCRIPT=", *off, targets=("order", "semigrid_program"))
+    # The program's target is all that scripts/run.sh builds, and an installation needs no other.
+    run("cmake", "--install", "built", "--prefix", tmp_path / "prefix")
+    assert Path("prefix/share/man/man1/semigrid.1").stat().st_size > 0
     program = "built/_deps/semigrid-build/bin/semigrid"
     check_orders(semigrid, program)
     assert f"{tmp_path}/own/lib" in run("ldd", program)

@@ -1,0 +1,33 @@
+# A user's project from the time of the release. examples/ has the released examples, byte for byte: do not edit them.
+cmake_minimum_required(VERSION 3.22)
+project(released LANGUAGES C CXX)
+find_package(semigrid 0.1 REQUIRED)
+find_package(MPI REQUIRED COMPONENTS C)
+link_libraries(semigrid::semigrid)
+
+foreach(name bfs components own_combblas pagerank shortest_paths storm widest_paths)
+  add_executable(${name} examples/${name}.cpp)
+endforeach()
+
+add_executable(c_calls calls.c)
+target_link_libraries(c_calls PRIVATE MPI::MPI_C)
+
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(PETSC QUIET IMPORTED_TARGET PETSc>=3.18)
+endif()
+if(PETSC_FOUND)
+  add_executable(petsc_cg examples/petsc_cg.c)
+  target_link_libraries(petsc_cg PRIVATE PkgConfig::PETSC MPI::MPI_C)
+endif()
+
+find_program(GFORTRAN gfortran)
+if(GFORTRAN)
+  enable_language(Fortran)
+  find_package(MPI REQUIRED COMPONENTS Fortran)
+  add_library(module OBJECT ${semigrid_FORTRAN_SOURCE})
+  add_executable(order examples/order.f90)
+  add_executable(fortran_calls calls.f90)
+  target_link_libraries(order PRIVATE module MPI::MPI_Fortran)
+  target_link_libraries(fortran_calls PRIVATE module MPI::MPI_Fortran)
+endif()
