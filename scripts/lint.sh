@@ -7,7 +7,8 @@ cd "$root"
 
 install_packages "${lint_packages[@]}"
 install_node_packages
-files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+# The released examples are frozen.
+files() { git ls-files -z --cached --others --exclude-standard -- "$@" ':!test/release/project/examples'; }
 
 files '*.cpp' '*.hpp' '*.c' '*.h' | xargs -0 clang-format --dry-run --Werror
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
@@ -16,5 +17,5 @@ files '*.sh' .ci/run | xargs -0 shellcheck
 npx eslint --max-warnings 0
 npx tsc
 scripts/check_layers.sh
-files '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$build" --quiet 2> >(grep -v 'warnings generated' >&2)
+files '*.cpp' | xargs -0 /usr/bin/python3 scripts/tidy.py "$build"
 echo "All linters passed."

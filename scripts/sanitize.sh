@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# usage: scripts/sanitize.sh [RANKS...]
+# Runs the unit tests under the address and undefined-behaviour sanitizers, on 1, 4 and 6 ranks by default.
+# It builds in build-sanitize/, with assertions on and the standard containers' indices checked.
+set -euo pipefail
+export SEMIGRID_BUILD_DIR=${SEMIGRID_BUILD_DIR:-$(dirname "$0")/../build-sanitize}
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+install_packages "${build_packages[@]}" catch2
+[ $# -gt 0 ] || set -- 1 4 6
+build_target unit_tests -DCMAKE_BUILD_TYPE=None -DSEMIGRID_TESTS=ON -DSEMIGRID_TEST_RANKS="$(IFS=';' && echo "$*")" \
+    -DCMAKE_CXX_FLAGS="-Og -g1 -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all"
+
+# MPI keeps its memory to the end.
+export ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1
+ctest --test-dir "$build" --output-on-failure --no-tests=error --tests-regex '^unit_'
