@@ -1,6 +1,5 @@
 // Compiles and links only while every released header and public declaration is there. Nothing here is run.
 #include "declarations.inc"
-#include "checks.hpp"
 
 // The templates that declarations.inc leaves out, since their arguments have to be chosen.
 namespace semigrid {

@@ -1,4 +1,6 @@
 // Written by record_declarations.py.
+#include "checks.hpp"
+
 #include <semigrid/algorithms/insitu/controller.hpp>
 #include <semigrid/algorithms/insitu/marching_cubes.hpp>
 #include <semigrid/algorithms/insitu/metrics.hpp>

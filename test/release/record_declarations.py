@@ -139,10 +139,9 @@ def declarations(scope, namespace=""):
 
 def without_failed_traits(text, flags):
     """HAS and BRACES are tried on every class, and kept where the release has them."""
-    head = f'#include "{HERE}/checks.hpp"\n#line 1 "tried"\n'
     body = re.sub(r"^void (\w+)\(\)", r"constexpr void \1()", text, flags=re.M)  # or libclang would skip it
     lines = text.splitlines(keepends=True)
-    failed = {problem.location.line - head.count("\n") - 1 for problem in parse(head + body, flags).diagnostics
+    failed = {problem.location.line - 1 for problem in parse(body, [f"-I{HERE}", *flags]).diagnostics
               if problem.severity >= Diagnostic.Error and problem.location.file.name == "all.cpp"}
     return "".join(line for k, line in enumerate(lines) if not (k in failed and re.match(r" *(HAS|BRACES)\(", line)))
 
@@ -168,7 +167,7 @@ def main(include, *flags):
             names[header] |= names.get(included, set())
     (HERE / "headers.txt").write_text("".join(" ".join([header, *sorted(names[header])]) + "\n" for header in headers))
 
-    text = f"// Written by {Path(__file__).name}.\n{includes}"
+    text = f'// Written by {Path(__file__).name}.\n#include "checks.hpp"\n\n{includes}'
     for (header, namespace), lines in sorted(bodies.items()):
         if lines:
             body = "".join(f"    {line}\n" for line in lines)
