@@ -1,6 +1,8 @@
 #include <semigrid/semigrid.h>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
+
+#include <cstdio>
 
 #include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
@@ -16,7 +18,7 @@ namespace {
 thread_local std::array<char, 1024> last_error{};  // no allocation, since memory may be what ran out
 
 int failed(int status, const char* message) {
-    *fmt::format_to_n(last_error.data(), last_error.size() - 1, "{}", message).out = '\0';
+    std::snprintf(last_error.data(), last_error.size(), "%s", message);
     return status;
 }
 
