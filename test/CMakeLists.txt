@@ -45,8 +45,7 @@ semigrid_batch(unit_tests FOLDERS test/primitives test/algorithms test
 # It is checked by being built.
 semigrid_executable(released_declarations release/declarations.cpp)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  target_compile_options(released_declarations PRIVATE -O0 -Werror=narrowing -Wno-missing-field-initializers
-                         $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-braced-scalar-init>)
+  target_compile_options(released_declarations PRIVATE -O0 -Werror=narrowing -Wno-missing-field-initializers)
 endif()
 
 add_library(faults MODULE apps/faults.c)

@@ -6,6 +6,11 @@
 #include <cstdlib>
 #include <type_traits>
 
+// Numbers are passed in braces, which refuse narrowing.
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wbraced-scalar-init"
+#endif
+
 /// Some value of a type. The code that uses it is linked, but never run.
 template <class T>
 T&& a() {
