@@ -6,9 +6,10 @@
 #include <cstdlib>
 #include <type_traits>
 
-// Numbers are passed in braces, which refuse narrowing.
+// Numbers are passed in braces, which refuse narrowing, and overrides are declared only to be checked.
 #ifdef __clang__
 #pragma clang diagnostic ignored "-Wbraced-scalar-init"
+#pragma clang diagnostic ignored "-Wundefined-internal"
 #endif
 
 /// Some value of a type. The code that uses it is linked, but never run.
