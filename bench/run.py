@@ -41,7 +41,7 @@ def run_simulation(bench: Bench, a: argparse.Namespace) -> None:
         os.environ["SEMIGRID_LINK_LATENCY"] = f"{a.latency / 2:g}s"  # a message crosses two links
     if a.bandwidth is not None:
         os.environ["SEMIGRID_LINK_BANDWIDTH"] = f"{a.bandwidth:.0f}Bps"
-    simulate(bench, a.matrices, a.ranks, a.weak, rcm_options(a))
+    simulate(bench, a.matrices, a.ranks, a.weak, rcm_options(a), a.keep_locality)
 
 
 def run_scaling(bench: Bench, a: argparse.Namespace) -> None:
@@ -102,6 +102,7 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--ranks", type=counts, default=[4, 16, 64])
     command.add_argument("--weak", action="store_true", help="grow each matrix with the ranks")
     command.add_argument("--ship-limit", type=int, metavar="ENTRIES", help=SHIP_LIMIT_HELP)
+    command.add_argument("--keep-locality", action="store_true", help="runs of rows on a grid of one row, not dealt")
     command.add_argument("--latency", type=float, help="seconds a message (default 1.5e-6)")
     command.add_argument("--bandwidth", type=float, help="bytes a second for each rank (default 2e9)")
     command.set_defaults(run=run_simulation)

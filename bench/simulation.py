@@ -41,14 +41,18 @@ def on_one_core(bench: Bench, matrix: str) -> Record:
     return min((bench.semigrid("rcm", matrix) for _ in range(bench.repeat)), key=seconds)
 
 
-def simulate(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], weak: bool, options: Sequence[str]) -> None:
+def simulate(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], weak: bool, options: Sequence[str],
+             keep_locality: bool) -> None:
     """The speed-up is over a real run on one core. For weak scaling it is by entries ordered a second."""
     figure, ((axes,),) = new_figure(1, 1, 8, 5)
     data, rows, breakdowns = {}, [], ""
     for number, matrix in enumerate(matrices or (WEAK_MATRICES if weak else MATRICES)):
         alone = on_one_core(bench, matrix)
-        runs = [bench.simulated("rcm", grown(matrix, count) if weak else matrix, *options, ranks=count)
-                for count in ranks]
+        runs = []
+        for count in ranks:
+            layout = [f"--grid=1x{count}", "--distribution=blocks"] if keep_locality else []
+            spec = grown(matrix, count) if weak else matrix
+            runs.append(bench.simulated("rcm", spec, *options, *layout, ranks=count))
         if not weak and any(run["profile_after"] != alone["profile_after"] for run in runs):
             raise BenchError(f"{matrix}: a simulated run gave another ordering")
         gains = [seconds(alone) / seconds(run) * (run["edges"] / alone["edges"] if weak else 1) for run in runs]

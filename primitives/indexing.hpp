@@ -56,6 +56,43 @@ Buffer<Update<T>> to_their_owners(const Layout& layout, Buffer<Update<T>> update
     return deliver(grid.team(), std::move(updates), owner);
 }
 
+/// Calls visit(k) for the k below `count` that belong to a batch. It takes short stretches from all over, since
+/// indices often ascend, and one long stretch from every rank would then go to the same owner.
+template <class Visit>
+void for_each_in_batch(std::size_t count, std::size_t batch, std::size_t batches, Visit visit) {
+    constexpr std::size_t stretch = 128;
+    for (std::size_t begin = batch * stretch; begin < count; begin += batches * stretch) {
+        for (std::size_t k = begin; k < std::min(begin + stretch, count); ++k) visit(k);
+    }
+}
+
+/// One batch of a scatter. Under a monoid, the updates of a popular index are added up here.
+template <class M, class T, class ValueOf>
+Buffer<Update<T>> updates_for(const Layout& layout, std::span<const Index> indices, std::size_t batch,
+                              std::size_t batches, ValueOf value_of) {
+    Buffer<Update<T>> updates;
+    updates.reserve(indices.size() / batches);
+    if constexpr (std::same_as<M, Overwrite>) {
+        for_each_in_batch(indices.size(), batch, batches, [&](std::size_t k) {
+            updates.push_back({layout.locate(indices[k]), static_cast<T>(value_of(k))});
+        });
+    } else {
+        RecentIndices recent;
+        for_each_in_batch(indices.size(), batch, batches, [&](std::size_t k) {
+            const auto value = static_cast<T>(value_of(k));
+            if (const std::size_t known = recent.position(indices[k], updates.size()); known < updates.size()) {
+                updates[known].value = M::add(updates[known].value, value);
+            } else {
+                updates.push_back({layout.locate(indices[k]), value});
+            }
+        });
+    }
+    return updates;
+}
+
+/// A long scatter goes in batches, whose buffers stay in the cache and are used again. Tests lower it.
+inline std::size_t scatter_batch = 30000;
+
 /// y[indices[k]] = M::add(y[indices[k]], value_of(k)), for indices known to be in range.
 template <class M, class T, class ValueOf>
 void scatter_unchecked(DenseVector<T>& y, std::span<const Index> indices, ValueOf value_of) {
@@ -68,25 +105,12 @@ void scatter_unchecked(DenseVector<T>& y, std::span<const Index> indices, ValueO
         }
         return;
     }
-    Buffer<Update<T>> updates;
-    if constexpr (std::same_as<M, Overwrite>) {
-        updates.resize(indices.size());
-        for (std::size_t k = 0; k < indices.size(); ++k)
-            updates[k] = {layout.locate(indices[k]), static_cast<T>(value_of(k))};
-    } else {
-        updates.reserve(indices.size());
-        RecentIndices recent;
-        for (std::size_t k = 0; k < indices.size(); ++k) {
-            const auto value = static_cast<T>(value_of(k));
-            if (const std::size_t known = recent.position(indices[k], updates.size()); known < updates.size()) {
-                updates[known].value = M::add(updates[known].value, value);
-            } else {
-                updates.push_back({layout.locate(indices[k]), value});
-            }
-        }
+    const std::size_t batches = (team.all_reduce<Max>(indices.size()) + scatter_batch - 1) / scatter_batch;
+    for (std::size_t batch = 0; batch < batches; ++batch) {
+        auto updates = updates_for<M, T>(layout, indices, batch, batches, value_of);
+        for (const Update<T>& update : to_their_owners(layout, std::move(updates)))
+            y[update.at.slot] = M::add(y[update.at.slot], update.value);
     }
-    for (const Update<T>& update : to_their_owners(layout, std::move(updates)))
-        y[update.at.slot] = M::add(y[update.at.slot], update.value);
 }
 
 }  // namespace detail
@@ -212,7 +236,7 @@ Buffer<ValueOf<Y>> replicate(const Y& y) {
     const Layout& layout = y.layout();
     const Grid& grid = layout.grid();
     const detail::CallScope call(Primitive::other, static_cast<std::size_t>(layout.size()), grid.team().size() > 1);
-    const DenseVector<T> piece(y);
+    const DenseVector<T> piece(View(layout, [&](Slot slot) -> T { return y[slot]; }));
     Buffer<T> by_rank;
     if (grid.is_member()) by_rank = detail::share_among_members(grid, piece.local());
     if (grid.has_idle_ranks()) detail::pass_to_idle_ranks(grid, by_rank);

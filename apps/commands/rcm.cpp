@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cstdio>
+
 #include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
@@ -38,19 +40,26 @@ public:
                  {"bandwidth", "profile"}},
                 {"--ship-limit", &shipping_.limit, "ENTRIES",
                  "Small or thin components up to this size (default 2^30) may go whole to one rank; 0 keeps all on the "
-                 "grid"}};
+                 "grid"},
+                {"--grid", &grid_, "RxC", "The shape of the process grid (default: the squarest that uses every rank)"},
+                {"--distribution",
+                 &distribution_,
+                 "",
+                 "dealt (default) balances any matrix; blocks keeps its locality, and suits --grid 1xP",
+                 {"dealt", "blocks"}}};
     }
 
     void run(Job& job) override {
         require_usage(!objective_ || method_ == "best", "--objective goes with --method best");
         require_usage(shipping_.limit >= 0, "--ship-limit cannot be negative");
         if (plot_) require_picture_name(*plot_, "--plot");
+        const std::optional<GridShape> shape = grid_shape(job.world().size());
         const auto source = job.open_matrix(matrix_);
         require_square(*source);
         OutputFile* const permutation_file = job.output(output_);
         OutputFile* const matrix_file = job.output(matrix_output_);
         OutputFile* const plot_file = job.output(plot_);
-        const auto [ordering, before, after] = order(job, *source);
+        const auto [ordering, before, after] = order(job, *source, shape);
         const DenseVector<Index>& permutation = ordering.permutation;
         if (plot_file != nullptr) {
             const std::array panels{draw(job, *source, short_name(matrix_), before, nullptr),
@@ -74,6 +83,19 @@ private:
                 fmt::format("bandwidth {}, profile {}", with_commas(figures.bandwidth), with_commas(figures.profile))};
     }
 
+    std::optional<GridShape> grid_shape(int ranks) const {
+        if (!grid_) return std::nullopt;
+        GridShape shape{};
+        int used = 0;
+        const bool read = std::sscanf(grid_->c_str(), "%9dx%9d%n", &shape.rows, &shape.columns, &used) == 2;
+        require_usage(read && used == std::ssize(*grid_) && shape.rows > 0 && shape.columns > 0,
+                      "--grid takes ROWSxCOLUMNS, such as 2x4, not '" + *grid_ + "'");
+        const Index needed = Index{shape.rows} * shape.columns;
+        require_usage(needed <= ranks,
+                      fmt::format("--grid {} needs {} ranks, and there are {}", *grid_, needed, ranks));
+        return shape;
+    }
+
     static void report_grid(Job& job, const Graph& graph, Index shipped) {
         const Grid& grid = graph.grid();
         job.report.set("grid_side", GridShape::largest_square(job.world().size()).rows);
@@ -90,8 +112,12 @@ private:
         job.report.say("grid", text);
     }
 
-    std::tuple<Ordering, Envelope, Envelope> order(Job& job, EntrySource& source) const {
-        const Graph graph = job.timed("read", "reading", [&] { return Graph(job.matrix_grid(source), source); });
+    std::tuple<Ordering, Envelope, Envelope> order(Job& job, EntrySource& source,
+                                                   std::optional<GridShape> shape) const {
+        const Graph graph = job.timed("read", "reading", [&] {
+            return Graph(shape ? Grid(job.world(), *shape) : job.matrix_grid(source), source,
+                         distribution_ == "blocks" ? Distribution::blocks : Distribution::dealt);
+        });
         reset_counters();
         Ordering ordering = job.timed("order", "ordering", [&] {
             return method_ == "best"
@@ -136,6 +162,8 @@ private:
     std::optional<std::string> plot_;
     PermutationFormat format_;
     Shipping shipping_;
+    std::optional<std::string> grid_;
+    std::string distribution_ = "dealt";
     std::string method_ = "george-liu";
     std::optional<std::string> objective_;
 };

@@ -63,6 +63,13 @@ public:
         return x;
     }
 
+    /// All the labels, without a copy, from an object that is done with.
+    SparseVector<T> release() && {
+        SparseVector<T> x(layout_);
+        detail::Access::entries(x) = std::move(entries_);
+        return x;
+    }
+
     /// The labels, and `otherwise` where there is none.
     DenseVector<T> dense(const T& otherwise) const {
         const detail::CallScope call(Primitive::other, entries_.size());

@@ -73,6 +73,18 @@ private:
     std::size_t left_ = 0;
 };
 
+/// Halves a larger free block until it has this size. Its pages are in memory already, where new ones would fault.
+void* split_from_free_block(std::size_t bytes) {
+    if (bytes >= largest_recycled_block) return nullptr;
+    for (std::size_t larger = 2 * bytes; larger <= largest_recycled_block; larger *= 2) {
+        if (free_lists.by_log2_size[std::countr_zero(larger)] == nullptr) continue;
+        char* const block = static_cast<char*>(allocate_block(larger));
+        for (std::size_t half = larger / 2; half >= bytes; half /= 2) free_block(block + half, half);
+        return block;
+    }
+    return nullptr;
+}
+
 }  // namespace
 
 void advise_huge_pages([[maybe_unused]] void* begin, [[maybe_unused]] std::size_t bytes) noexcept {
@@ -86,6 +98,7 @@ void advise_huge_pages([[maybe_unused]] void* begin, [[maybe_unused]] std::size_
 void* allocate_from_system(std::size_t bytes) {
     thread_local ThreadMemory memory;
     if (bytes < smallest_mapped_block) return ::operator new(bytes, cache_line);
+    if (void* const block = split_from_free_block(bytes)) return block;
     return bytes < huge_page ? memory.cut(bytes) : map_huge_pages(bytes);
 }
 

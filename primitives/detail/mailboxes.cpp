@@ -8,13 +8,9 @@ namespace semigrid::detail {
 
 Mailboxes::~Mailboxes() {
     if (mpi_is_finalized()) return;
-    for (const Boxes* boxes : {&inboxes_, &outboxes_}) {
-        for (const std::unique_ptr<Box>& first : *boxes) {
-            for (Box* box = first.get(); box != nullptr; box = box->next.get()) {
-                for (MPI_Request& request : box->requests) {
-                    if (request != MPI_REQUEST_NULL) MPI_Request_free(&request);
-                }
-            }
+    for (Box& box : boxes_) {
+        for (MPI_Request& request : box.requests) {
+            if (request != MPI_REQUEST_NULL) MPI_Request_free(&request);
         }
     }
 }
@@ -25,43 +21,59 @@ std::size_t Mailboxes::class_of(std::size_t bytes) {
     return bytes <= length_of_class(power_of_two - 1) ? power_of_two - 1 : power_of_two;
 }
 
-Mailboxes::Box& Mailboxes::free_box(Boxes& boxes, int rank) const {
-    boxes.resize(static_cast<std::size_t>(ranks_));
-    std::unique_ptr<Box>* box = &boxes[static_cast<std::size_t>(rank)];
-    int tag = first_tag;
-    for (; *box && (*box)->last_round == round_; ++tag) box = &(*box)->next;
-    if (!*box) *box = std::make_unique<Box>(tag);
-    (*box)->last_round = round_;
-    return **box;
+int Mailboxes::new_box(int tag) {
+    constexpr std::size_t stride = capacity + 64;  // no power of two, or the boxes would share cache sets
+    constexpr std::size_t boxes_in_slab = 7;
+    const std::size_t place = boxes_.size() % boxes_in_slab;
+    if (place == 0) slabs_.emplace_back(boxes_in_slab * stride, std::byte{0});
+    boxes_.push_back({slabs_.back().data() + place * stride, tag});
+    boxes_.back().requests.fill(MPI_REQUEST_NULL);
+    return static_cast<int>(boxes_.size()) - 1;
+}
+
+int Mailboxes::free_box(std::vector<int>& first_box, int rank) {
+    first_box.resize(static_cast<std::size_t>(ranks_), none);
+    if (first_box[rank] == none) first_box[rank] = new_box(first_tag);
+    int box = first_box[rank];
+    for (; boxes_[box].last_round == round_; box = boxes_[box].next) {
+        if (boxes_[box].next != none) continue;
+        const int added = new_box(boxes_[box].tag + 1);
+        boxes_[box].next = added;
+    }
+    boxes_[box].last_round = round_;
+    return box;
 }
 
 std::byte* Mailboxes::to(int rank, std::size_t bytes) {
-    Box& box = free_box(outboxes_, rank);
-    MPI_Request& request = box.requests[class_of(bytes)];
+    const Message message = in_round_.emplace_back(Message{free_box(first_outbox_, rank), class_of(bytes)});
+    Box& box = boxes_[message.box];
+    MPI_Request& request = box.requests[message.length_class];
     if (request == MPI_REQUEST_NULL)
-        MPI_Send_init(box.bytes.data(), static_cast<int>(sent_bytes(bytes)), MPI_BYTE, rank, box.tag, comm_, &request);
-    in_round_.push_back(&request);
-    return box.bytes.data();
+        MPI_Send_init(box.bytes, static_cast<int>(sent_bytes(bytes)), MPI_BYTE, rank, box.tag, comm_, &request);
+    started_.push_back(request);
+    return box.bytes;
 }
 
 const std::byte* Mailboxes::from(int rank) {
-    Box& box = free_box(inboxes_, rank);
+    const Message message = in_round_.emplace_back(Message{free_box(first_inbox_, rank), 0});
+    Box& box = boxes_[message.box];
     MPI_Request& request = box.requests.front();
     if (request == MPI_REQUEST_NULL)
-        MPI_Recv_init(box.bytes.data(), static_cast<int>(capacity), MPI_BYTE, rank, box.tag, comm_, &request);
-    in_round_.push_back(&request);
-    return box.bytes.data();
+        MPI_Recv_init(box.bytes, static_cast<int>(capacity), MPI_BYTE, rank, box.tag, comm_, &request);
+    started_.push_back(request);
+    return box.bytes;
 }
 
 void Mailboxes::start() {
-    for (const MPI_Request* request : in_round_) started_.push_back(*request);
-    if (!started_.empty()) MPI_Startall(static_cast<int>(started_.size()), started_.data());
+    if (started_.empty()) return;
+    MPI_Startall(static_cast<int>(started_.size()), started_.data());
+    // The handles are in-out arguments, which an MPI may replace.
+    for (std::size_t k = 0; k < started_.size(); ++k)
+        boxes_[in_round_[k].box].requests[in_round_[k].length_class] = started_[k];
 }
 
 void Mailboxes::wait() {
     if (!started_.empty()) MPI_Waitall(static_cast<int>(started_.size()), started_.data(), MPI_STATUSES_IGNORE);
-    // The handles are in-out arguments, and Open MPI does replace them.
-    for (std::size_t k = 0; k < started_.size(); ++k) *in_round_[k] = started_[k];
     in_round_.clear();
     started_.clear();
     ++round_;

@@ -7,8 +7,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <vector>
+
+#include <semigrid/primitives/containers/buffer.hpp>
 
 namespace semigrid::detail {
 
@@ -39,28 +40,37 @@ public:
 
 private:
     static constexpr std::size_t length_classes = 15;
+    static constexpr int none = -1;
 
     struct Box {
-        explicit Box(int tag) : tag(tag) { requests.fill(MPI_REQUEST_NULL); }
-        int tag;  // MPI_Startall keeps no order, so two messages of one round to one rank differ in this
+        std::byte* bytes;
+        int tag;          // MPI_Startall keeps no order, so two messages of one round to one rank differ in this
+        int next = none;  // the box for a further message of one round
         std::uint64_t last_round = 0;
-        std::unique_ptr<Box> next;  // for a second message of one round
-        std::array<MPI_Request, length_classes> requests;
-        std::array<std::byte, capacity> bytes{};
+        std::array<MPI_Request, length_classes> requests{};
     };
-    using Boxes = std::vector<std::unique_ptr<Box>>;  // by rank
+
+    struct Message {
+        int box;
+        std::size_t length_class;
+    };
 
     static std::size_t class_of(std::size_t bytes);
     static std::size_t length_of_class(std::size_t number) { return (number % 2 == 0 ? 64U : 96U) << (number / 2); }
 
-    Box& free_box(Boxes& boxes, int rank) const;
+    /// A box for `rank` that this round has not used. `first_box` has each rank's first.
+    int free_box(std::vector<int>& first_box, int rank);
+    int new_box(int tag);
 
     MPI_Comm comm_;
     int ranks_;
     std::uint64_t round_ = 1;
-    Boxes inboxes_;
-    Boxes outboxes_;
-    std::vector<MPI_Request*> in_round_;
+    // The boxes lie close together, since a round finds them out of the cache.
+    std::vector<Box> boxes_;
+    std::vector<Buffer<std::byte>> slabs_;
+    std::vector<int> first_inbox_;
+    std::vector<int> first_outbox_;
+    std::vector<Message> in_round_;
     std::vector<MPI_Request> started_;
 };
 

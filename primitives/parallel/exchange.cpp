@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include <semigrid/primitives/detail/mailboxes.hpp>
+#include <semigrid/primitives/detail/relay.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 
 namespace semigrid::detail {
@@ -37,13 +38,12 @@ private:
     void in_pieces(std::size_t bytes, int tag, Post post) {
         const std::size_t limit = tag == data_tag ? message_bytes_limit : bytes;
         for (std::size_t offset = 0; offset < bytes; offset += limit) {
-            requests_.push_back(MPI_REQUEST_NULL);
-            post(offset, static_cast<int>(std::min(limit, bytes - offset)), requests_.end() - 1);
+            post(offset, static_cast<int>(std::min(limit, bytes - offset)), &requests_.emplace_back());
         }
     }
 
     MPI_Comm comm_;
-    Buffer<MPI_Request> requests_;
+    std::vector<MPI_Request> requests_;
 };
 
 /// One call of exchange_bytes.
@@ -55,16 +55,18 @@ public:
           outgoing_(outgoing),
           sources_(sources),
           way_(headers),
-          short_bytes_(headers == Headers::with_short_arrays
-                           ? std::min(short_array_bytes, Mailboxes::capacity - sizeof(Header))
-                           : 0),
+          relays_(headers == Headers::collective && can_relay(comm.size())),
+          short_bytes_(longest_short_array()),
           headers_(sources.size()),
           short_arrays_(sources.size()),
           long_arrays_(comm.mpi()) {}
 
     Buffer<Header> run(const std::function<void*(std::size_t)>& allocate) && {
+        if (relays_) relay_headers_and_short_arrays();
         const RoundScope round = book_round();
-        if (way_ == Headers::with_short_arrays) {
+        if (relays_) {
+            send_long_arrays();
+        } else if (way_ == Headers::with_short_arrays) {
             swap_headers_and_short_arrays();
         } else {
             swap_headers();
@@ -80,6 +82,12 @@ public:
     }
 
 private:
+    std::size_t longest_short_array() const {
+        if (relays_) return relayed_array_bytes;
+        if (way_ != Headers::with_short_arrays) return 0;
+        return std::min(short_array_bytes, Mailboxes::capacity - sizeof(Header));
+    }
+
     static Header header_of(const Outgoing& message) { return {message.data.size(), message.sums}; }
 
     std::span<const std::byte> short_array_of(const Outgoing& message) const {
@@ -89,12 +97,13 @@ private:
     RoundScope book_round() const {
         const bool collective = way_ == Headers::collective;
         std::size_t bytes = 0;
-        std::size_t messages = collective ? std::bit_width(static_cast<unsigned>(comm_.size() - 1)) : 0;
+        std::size_t messages = collective && !relays_ ? std::bit_width(static_cast<unsigned>(comm_.size() - 1)) : 0;
         for (const Outgoing& message : outgoing_) {
             if (message.rank == comm_.rank()) continue;
             const std::size_t first = sizeof(Header) + short_array_of(message).size();
             const std::size_t rest = message.data.size() - short_array_of(message).size();
-            bytes += (way_ == Headers::with_short_arrays ? Mailboxes::sent_bytes(first) : first) + rest;
+            if (!relays_) bytes += way_ == Headers::with_short_arrays ? Mailboxes::sent_bytes(first) : first;
+            bytes += rest;
             messages += (collective ? 0 : 1) + (rest + message_bytes_limit - 1) / message_bytes_limit;
         }
         return {bytes, messages};
@@ -105,6 +114,16 @@ private:
         for (const Outgoing& message : outgoing_) {
             if (message.rank != comm_.rank() && message.data.size() > short_bytes_)
                 long_arrays_.send(message.data.data(), message.data.size(), message.rank, data_tag);
+        }
+    }
+
+    void relay_headers_and_short_arrays() {
+        relayed_ = relay(comm_, outgoing_, short_bytes_);
+        const std::byte* next = relayed_.data();
+        for (std::size_t k = 0; k < sources_.size(); ++k) {
+            std::memcpy(&headers_[k], next, sizeof(Header));
+            short_arrays_[k] = next + sizeof(Header);
+            next = short_arrays_[k] + (headers_[k].bytes <= short_bytes_ ? headers_[k].bytes : 0);
         }
     }
 
@@ -178,9 +197,11 @@ private:
     std::span<const Outgoing> outgoing_;
     std::span<const int> sources_;
     Headers way_;
+    bool relays_;
     std::size_t short_bytes_;
+    Buffer<std::byte> relayed_;
     Buffer<Header> headers_;
-    Buffer<const std::byte*> short_arrays_;
+    std::vector<const std::byte*> short_arrays_;
     Requests long_arrays_;
 };
 

@@ -74,8 +74,11 @@ inline std::size_t short_array_bytes = 8000;
 /// With this many sources, room for a short array from each would take too much memory.
 inline constexpr int many_sources = 160;
 
-/// From this many ranks on, an all-to-all leaves its headers to MPI_Alltoall, which needs only log p steps.
+/// From this many ranks on, an all-to-all sends no header straight to each. Tests lower it.
 inline int collective_headers_from = 32;
+
+/// In such an all-to-all, an array of up to this many bytes is relayed with its header. Tests lower it.
+inline std::size_t relayed_array_bytes = std::size_t{1} << 17;
 
 struct Header {
     std::size_t bytes = 0;
@@ -86,7 +89,7 @@ struct Header {
 enum class Headers : std::uint8_t {
     with_short_arrays,
     alone,
-    collective,  // only if both lists are every rank in order
+    collective,  // relayed, or by MPI_Alltoall; only if both lists are every rank in order
 };
 
 /// Sends `outgoing` and receives one array from each of `sources`, end to end, at allocate(total bytes).

@@ -162,10 +162,35 @@ def test_the_permutation_can_go_to_standard_output(semigrid):
     assert semigrid.run("rcm", "path:3", "-o", "-", ranks=4).stdout == "1\n2\n3\n"
 
 
+@pytest.mark.parametrize("ranks, options, shape", [(2, [], [1, 2, 1]), (8, [], [2, 4, 2]),
+                                                   (4, ["--grid=1x3", "--distribution=blocks"], [1, 3, 2])])
+def test_every_rank_of_the_grid_holds_its_share(semigrid, ranks, options, shape):
+    matrix = "stencil3d:20,points=27"
+    edges = semigrid.json("rcm", matrix, "-o", "alone")["edges"]
+    report = semigrid.json("rcm", matrix, "-o", "p", "--ship-limit=0", *options, ranks=ranks)
+    assert [report[key] for key in ("grid_rows", "grid_columns", "grid_side", "entries_shipped")] == [*shape, 0]
+    assert report["max_rank_entries"] < 1.1 * 2 * edges / (shape[0] * shape[1])
+    assert Path("p").read_text() == Path("alone").read_text()
+
+
+def test_shipping_is_reported(semigrid):
+    # Long enough to reach rank 0 in several stretches.
+    matrix = "stencil2d:100000x3,shuffle"
+    entries = 2 * semigrid.json("rcm", matrix, "-o", "alone")["edges"]
+    assert semigrid.json("rcm", matrix, "-o", "p", ranks=4)["entries_shipped"] == entries
+    assert Path("p").read_text() == Path("alone").read_text()
+    assert "2 x 2; 1998 of 1998 entries were shipped" in semigrid.run("rcm", "path:1000", ranks=4).stdout
+
+
+@pytest.mark.parametrize("shape, cause", [("2x2", "needs 4 ranks"), ("2", "ROWSxCOLUMNS"), ("0x1", "ROWSxCOLUMNS")])
+def test_a_grid_that_cannot_be(semigrid, shape, cause):
+    assert cause in semigrid.refuses("rcm", "path:9", "--grid", shape, status=2)
+
+
 def test_stderr_has_one_note_and_progress_only_on_a_terminal(semigrid):
     assert semigrid.run("rcm", "path:9", ranks=4).stderr == ""
-    note = semigrid.run("rcm", "path:9", ranks=6).stderr
-    assert note.count("\n") == 1 and "2 x 2" in note
+    note = semigrid.run("rcm", "path:9", ranks=11).stderr
+    assert note.count("\n") == 1 and "2 x 5" in note
     ours, theirs = pty.openpty()
     subprocess.run(semigrid.command("rcm", "path:9"), stdout=subprocess.DEVNULL, stderr=theirs, check=True,
                    env=dict(os.environ, TERM="xterm"))

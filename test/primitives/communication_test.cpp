@@ -6,7 +6,7 @@
 namespace semigrid::test {
 namespace {
 
-TEST_CASE("exchange delivers every parcel, also in many messages and with collective headers") {
+TEST_CASE("exchange delivers every parcel, also in many messages, relayed, and with collective headers") {
     const auto count = [](int from, int to) { return static_cast<std::size_t>((from * 7 + to * 3) % 5 * 11); };
     const auto item = [](int from, int to, std::size_t k) {
         return from * 1000000 + to * 1000 + static_cast<Index>(k);
@@ -14,6 +14,7 @@ TEST_CASE("exchange delivers every parcel, also in many messages and with collec
     const Override limit(detail::message_bytes_limit, GENERATE(std::size_t{13}, std::size_t{1} << 30));
     const Override headers(detail::collective_headers_from, GENERATE(2, 32));
     const Override short_arrays(detail::short_array_bytes, GENERATE(std::size_t{100}, std::size_t{8000}));
+    const Override relayed_arrays(detail::relayed_array_bytes, 2 * detail::short_array_bytes);
     Parcels<Index> parcels{{}, {0}};
     std::vector<Index> expected;
     for (int rank = 0; rank < world().size(); ++rank) {

@@ -122,6 +122,7 @@ TEST_CASE("the allocator's blocks are aligned, apart and reused") {
 template <class T, class Key>
 void check_places(const Grid& grid, const std::map<Index, T>& values, const std::vector<Key>& keys) {
     std::vector<std::tuple<T, Key, Index>> records;
+    records.reserve(values.size());
     for (const auto& [index, value] : values) records.emplace_back(value, keys[index], index);
     std::sort(records.begin(), records.end());
     std::map<Index, Index> expected;

@@ -62,6 +62,7 @@ void on_every_kind_of_grid(Check check) {
     if (ranks == 1) return;
     const Override two_steps(detail::direct_routing_limit, 1);
     const Override long_arrays(detail::short_array_bytes, 100);
+    const Override batches(detail::scatter_batch, 200);
     const Override samples(detail::few_records, 8);
     check(world_grid());
     const GridShape shape = ranks <= 4 ? GridShape{ranks, 1} : ranks < 8 ? GridShape{3, 1} : GridShape{2, 4};

@@ -21,8 +21,8 @@ public:
 
     Index components() const { return components_; }
 
-    /// Every vertex's label, or nothing if the whole graph had better go to one rank. On a grid, small and thin
-    /// components are shipped as soon as they prove to be so.
+    /// Every vertex's label, or nothing if the whole graph had better go to one rank. Call it once. On a grid, small
+    /// and thin components are shipped as soon as they prove to be so.
     std::optional<SparseVector<Index>> labels(const Shipping& shipping) {
         label_isolated();
         const Grid& grid = t_.graph.grid();
@@ -46,7 +46,7 @@ public:
                 label_elsewhere(transform(unlabelled_degrees(), [](Index) { return 0; }));
             }
         }
-        return root_ ? sorted_by_component() : t_.label.since();
+        return root_ ? sorted_by_component() : std::move(t_.label).release();
     }
 
 private:
@@ -76,7 +76,7 @@ private:
 
     /// Goes on until all is labelled, or gives the depth of the survey that the shipping rule ended.
     std::optional<Index> label_components(bool may_ship, Index patience) {
-        constexpr int sweeps = 2;
+        constexpr int sweeps = 3;  // the survey, and mostly two of George and Liu's
         LeastUnset seeds(t_.degree, t_.label);
         t_.shipping_rule = {};
         for (Index left_at_last_count = 0; vertices_left() > 0; ++components_) {

@@ -3,36 +3,37 @@
 #include <algorithm>
 #include <cmath>
 
+#include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 
 namespace semigrid::detail {
 namespace {
 
-constexpr double entry_cost = 1.2;
-constexpr double vertex_cost = 25;
+constexpr double entry_cost = 1.5;
+constexpr double vertex_cost = 45;
 
 }  // namespace
 
-double GridCosts::level() const { return 8000 + 1500.0 * (shape_.rows + shape_.columns); }
+double GridCosts::level() const { return 3000 + 1000.0 * (shape_.rows + shape_.columns); }
 
 double GridCosts::sweep_on_one_rank(double vertices, double entries) const {
     return vertex_cost * vertices + entry_cost * entries;
 }
 
 double GridCosts::sweep_on_grid(double vertices, double entries) const {
-    constexpr double owner_cost = 35;  // folding and sorting
+    constexpr double owner_cost = 50;  // folding and sorting
     // Every block of a grid column visits a vertex's column.
     return (vertex_cost * shape_.rows * vertices + owner_cost * vertices + entry_cost * entries) /
            (shape_.rows * shape_.columns);
 }
 
 double GridCosts::shipping_to_one_rank(Remainder part) const {
-    return 4 * level() + 15.0 * static_cast<double>(part.vertices) + 3.0 * static_cast<double>(part.entries);
+    return 4 * level() + 25.0 * static_cast<double>(part.vertices) + 6.0 * static_cast<double>(part.entries);
 }
 
 bool GridCosts::spreading_pays(Remainder part) const {
     // Finding the components, shipping them and merging their labels, in sweeps and in levels.
-    constexpr double sweeps = 25;
+    constexpr double sweeps = 11;
     constexpr double levels = 60;
     // A small component costs a rank about twice what its size suggests, and is swept twice.
     constexpr double sweeps_alone = 4;
@@ -43,21 +44,21 @@ bool GridCosts::spreading_pays(Remainder part) const {
 }
 
 ShippingRule::ShippingRule(const Grid& grid, Remainder rest, int sweeps, Index patience)
-    : may_ship_(grid.size() > 1), sweeps_(sweeps), vertices_(static_cast<double>(rest.vertices)) {
+    : team_(grid.size() > 1 ? &grid.team() : nullptr),
+      patience_(static_cast<double>(patience)),
+      sweeps_(sweeps),
+      vertices_(static_cast<double>(rest.vertices)) {
     const GridCosts costs(grid);
     const double degree = static_cast<double>(rest.entries) / std::max(vertices_, 1.0);
     level_cost_ = costs.level();
     saving_a_vertex_ = costs.sweep_on_one_rank(1, degree) - costs.sweep_on_grid(1, degree);
     shipping_cost_ = costs.shipping_to_one_rank(rest);
-    // The first levels of any search are narrow, and foretell little.
-    tolerated_loss_ = std::min(static_cast<double>(patience) * level_cost_, shipping_cost_ / 16);
-}
-
-double ShippingRule::loss_on_grid(double levels, double vertices) const {
-    return levels * level_cost_ - vertices * saving_a_vertex_;
 }
 
 bool ShippingRule::weigh(double width) {
+    const double now = 1e9 * wall_seconds();
+    if (levels_ > 0) quickest_level_ = std::min(quickest_level_, now - last_level_end_);
+    last_level_end_ = now;
     visited_ += width;
     const auto window = static_cast<double>(++levels_ - window_begin_);
     if (4 * window < static_cast<double>(window_begin_)) return true;
@@ -69,14 +70,25 @@ bool ShippingRule::weigh(double width) {
     visited_before_window_ = visited_;
     earlier_width_ = mean_width;
     earlier_middle_ = middle;
-    if (loss_on_grid(static_cast<double>(levels_), visited_) < tolerated_loss_) return true;
+
+    constexpr Index levels_to_time = 16;
+    constexpr double over_quickest = 1.5;  // a sorted level has more rounds than those that are timed
+    const double level_cost = levels_ < levels_to_time
+                                  ? level_cost_
+                                  : std::max(level_cost_, over_quickest * team_->all_reduce<Max>(quickest_level_));
+    const auto loss_on_grid = [&](double levels, double vertices) {
+        return levels * level_cost - vertices * saving_a_vertex_;
+    };
+    // The first levels of any search are narrow, and foretell little.
+    const auto levels = static_cast<double>(levels_);
+    if (loss_on_grid(levels, visited_) < std::min(patience_ * level_cost, shipping_cost_ / 16)) return true;
 
     // If the widths go on growing so, d more levels hold mean_width · d + growth · d² / 2 vertices.
     const double left = std::max(vertices_ - visited_, 0.0);
     const double levels_left = 2 * left / (mean_width + std::sqrt(mean_width * mean_width + 2 * growth * left));
     // One rank would start again, so this sweep's share that is done counts for the grid.
-    const double whole_sweep = loss_on_grid(static_cast<double>(levels_) + levels_left, vertices_);
-    return sweeps_ * whole_sweep - static_cast<double>(levels_) * level_cost_ < shipping_cost_;
+    const double whole_sweep = loss_on_grid(levels + levels_left, vertices_);
+    return sweeps_ * whole_sweep - levels * level_cost < shipping_cost_;
 }
 
 Index most_entries_for_one_rank(const Grid& grid, Remainder graph_size, const Shipping& shipping) {

@@ -1,6 +1,7 @@
-// Whether a traversal is done sooner on the grid or on single ranks. The costs are counted and not timed, so that all
-// ranks decide alike, and every run does. No decision changes a result.
+// Whether a traversal is done sooner on the grid or on single ranks. No decision changes a result.
 #pragma once
+
+#include <limits>
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
 
@@ -12,7 +13,7 @@ struct Remainder {
     Index entries;
 };
 
-/// Rough nanoseconds, fitted to runs on the simulated cluster of docs/performance.md.
+/// Rough nanoseconds, on a quick network.
 class GridCosts {
 public:
     explicit GridCosts(const Grid& grid) : shape_(grid.shape()) {}
@@ -34,35 +35,37 @@ private:
     GridShape shape_;
 };
 
-/// Follows the levels of a traversal, and foresees the rest from how their widths have grown.
+/// Follows the levels of a traversal, and foresees the rest from how their widths have grown. Networks differ
+/// tenfold, so a level's rounds cost what the quickest level so far suggests, if that is more than GridCosts says.
 class ShippingRule {
 public:
     /// Never ships.
     ShippingRule() = default;
 
-    /// The traversal will pass over `rest` about `sweeps` times.
+    /// The traversal will pass over `rest` about `sweeps` times. It refers to the grid.
     ShippingRule(const Grid& grid, Remainder rest, int sweeps, Index patience);
 
-    /// Whether to stay on the grid, after a level of this many vertices.
-    bool stays_after(Index width) { return !may_ship_ || weigh(static_cast<double>(width)); }
+    /// Whether to stay on the grid, after a level of this many vertices. Collective.
+    bool stays_after(Index width) { return team_ == nullptr || weigh(static_cast<double>(width)); }
 
     /// How many levels it has seen.
     Index levels() const { return levels_; }
 
 private:
     bool weigh(double width);
-    double loss_on_grid(double levels, double vertices) const;
 
-    bool may_ship_ = false;
+    const Communicator* team_ = nullptr;  // null if it never ships
     double level_cost_ = 0;
     double saving_a_vertex_ = 0;
     double shipping_cost_ = 0;
-    double tolerated_loss_ = 0;
+    double patience_ = 0;
     int sweeps_ = 1;
     double vertices_ = 0;
 
     Index levels_ = 0;
     double visited_ = 0;
+    double last_level_end_ = 0;
+    double quickest_level_ = std::numeric_limits<double>::infinity();
     // The levels are judged in windows, each a quarter as long as all before it.
     Index window_begin_ = 0;
     double visited_before_window_ = 0;

@@ -2,6 +2,7 @@
 // which all the others wait, only has to copy them.
 #include <array>
 #include <cstring>
+#include <optional>
 
 #include <semigrid/primitives/detail/build/graph_storage.hpp>
 #include <semigrid/primitives/detail/grid_exchange.hpp>
@@ -16,12 +17,23 @@ using detail::Pattern;
 /// Short columns are copied and sorted as whole vectors, past their ends. Each array has this much room behind it.
 constexpr std::size_t overrun = 16;
 
-/// A loop over a short column would mispredict at its end.
-void copy_column(const Slot* from, std::size_t length, Slot* to) {
-    constexpr std::size_t lanes = 8;
-    std::memcpy(to, from, lanes * sizeof(Slot));
-    if (length > lanes) std::memcpy(to + lanes, from + lanes, (length - lanes) * sizeof(Slot));
-}
+/// Walks the columns of a CSC, whose starts need not count from 0.
+template <class Start>
+struct Cursor {
+    const Start* starts;
+    const Slot* rows;
+
+    /// Gives its length.
+    std::size_t copy_next_column(Slot* to) {
+        constexpr std::size_t lanes = 8;  // a loop over a short column would mispredict at its end
+        const auto length = static_cast<std::size_t>(starts[1] - starts[0]);
+        std::memcpy(to, rows, lanes * sizeof(Slot));
+        if (length > lanes) std::memcpy(to + lanes, rows + lanes, (length - lanes) * sizeof(Slot));
+        ++starts;
+        rows += length;
+        return length;
+    }
+};
 
 /// Sorts distinct rows by counting, for each, how many are less.
 template <std::size_t Lanes>
@@ -90,11 +102,7 @@ struct Adjacency {
 Adjacency own_adjacency(const Layout& vertices, const Pattern& pattern) {
     const Parcels<std::uint32_t> starts = detail::starts_from_holders(vertices, pattern);
     const Parcels<Slot> rows = rows_from_holders(vertices, pattern);
-    struct Part {
-        const std::uint32_t* starts;
-        const Slot* rows;
-    };
-    std::vector<Part> parts;
+    std::vector<Cursor<std::uint32_t>> parts;
     for (std::size_t k = 0; k < rows.count(); ++k) {
         if (!rows[k].empty()) parts.push_back({starts[k].data(), rows[k].data()});
     }
@@ -103,12 +111,7 @@ Adjacency own_adjacency(const Layout& vertices, const Pattern& pattern) {
     own.starts[0] = 0;
     for (std::size_t slot = 0; slot < vertices.local_size(); ++slot) {
         const std::size_t begin = end;
-        for (Part& part : parts) {
-            const std::size_t length = part.starts[slot + 1] - part.starts[slot];
-            copy_column(part.rows, length, own.rows.data() + end);
-            part.rows += length;
-            end += length;
-        }
+        for (auto& part : parts) end += part.copy_next_column(own.rows.data() + end);
         sort_column(own.rows.data() + begin, end - begin);
         own.starts[slot + 1] = static_cast<Slot>(end);
     }
@@ -116,23 +119,55 @@ Adjacency own_adjacency(const Layout& vertices, const Pattern& pattern) {
     return own;
 }
 
-/// `parts` has each member's starts and then its rows.
-detail::CscArrays<detail::Present> in_index_order(const Layout& vertices, const Parcels<Slot>& parts, Index entries) {
-    const auto order = static_cast<Slot>(vertices.size());
-    detail::CscArrays<detail::Present> csc{order, order, static_cast<Slot>(entries)};
-    if (entries == 0) return csc;
-    csc.starts = detail::make_array<Slot>(static_cast<std::size_t>(order) + 1);
-    csc.rows = detail::make_array<Slot>(static_cast<std::size_t>(entries) + overrun);
-    Slot end = 0;
-    for (Slot vertex = 0; vertex < order; ++vertex) {
-        const auto [rank, slot] = vertices.locate(vertex);
-        const Slot* const start = parts[2 * rank].data() + slot;
-        csc.starts[vertex] = end;
-        copy_column(parts[2 * rank + 1].data() + start[0], start[1] - start[0], csc.rows.get() + end);
-        end += start[1] - start[0];
+/// Rank 0's copy, which grows by a stretch of vertices at a time, so that one small buffer receives them all.
+class Assembly {
+public:
+    Assembly(const Layout& vertices, Index entries)
+        : vertices_(vertices),
+          csc_{static_cast<Slot>(vertices.size()), static_cast<Slot>(vertices.size()), static_cast<Slot>(entries)} {
+        csc_.starts = detail::make_array<Slot>(static_cast<std::size_t>(vertices.size()) + 1);
+        csc_.rows = detail::make_array<Slot>(static_cast<std::size_t>(entries) + overrun);
+        csc_.starts[0] = 0;
     }
-    csc.starts[order] = end;
-    return csc;
+
+    /// `parts` has each member's starts and then its rows, for its vertices in [begin, end).
+    void append(Index begin, Index end, const Parcels<Slot>& parts) {
+        std::vector<Cursor<Slot>> cursors;
+        for (std::size_t k = 0; k < parts.count(); k += 2) cursors.push_back({parts[k].data(), parts[k + 1].data()});
+        Slot* const rows = csc_.rows.get();
+        Slot filled = csc_.starts[begin];
+        for (Index vertex = begin; vertex < end; ++vertex) {
+            filled += static_cast<Slot>(cursors[vertices_.locate(vertex).rank].copy_next_column(rows + filled));
+            csc_.starts[vertex + 1] = filled;
+        }
+    }
+
+    detail::CscArrays<detail::Present> finish() && { return std::move(csc_); }
+
+private:
+    const Layout& vertices_;
+    detail::CscArrays<detail::Present> csc_;
+};
+
+/// Takes the members' adjacency to the assembly, which only rank 0 has.
+void send_to_rank_0(const Layout& vertices, const Adjacency& own, Index entries, std::optional<Assembly>& assembly) {
+    const Grid& grid = vertices.grid();
+    const Index stretch_length = std::max(Index{1} << 19, Index{1 << 14} * grid.size());
+    const auto stretches = static_cast<std::size_t>((entries + vertices.size()) / stretch_length + 1);
+    std::vector<int> sources;
+    for (int rank = 0; assembly && rank < grid.size(); ++rank) sources.insert(sources.end(), 2, rank);
+    Slot first = 0;
+    for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
+        const Index end = part_begin(vertices.size(), stretch + 1, stretches);
+        Slot last = first;
+        while (last < static_cast<Slot>(vertices.local_size()) && vertices.index(last) < end) ++last;
+        const std::span starts(own.starts.data() + first, own.starts.data() + last + 1);
+        const std::span rows(own.rows.data() + starts.front(), own.rows.data() + starts.back());
+        const Parcels<Slot> parts = receive_rows(
+            grid.world(), std::array{Outgoing{0, std::as_bytes(starts)}, Outgoing{0, std::as_bytes(rows)}}, sources);
+        if (assembly) assembly->append(part_begin(vertices.size(), stretch, stretches), end, parts);
+        first = last;
+    }
 }
 
 }  // namespace
@@ -146,20 +181,17 @@ Graph ship_to_rank_0(const Graph& graph) {
         throw Error("ship: one rank holds fewer than 2^31 vertices and entries");
     detail::ledger.entries_shipped += graph.local_entries();
 
-    Parcels<Slot> parts;
-    if (grid.is_member()) {
-        const Adjacency own = own_adjacency(vertices, storage_of(graph).pattern);
-        const std::array outgoing{Outgoing{0, std::as_bytes(std::span(own.starts))},
-                                  Outgoing{0, std::as_bytes(std::span(own.rows))}};
-        std::vector<int> sources;
-        for (int rank = 0; grid.rank() == 0 && rank < grid.size(); ++rank) sources.insert(sources.end(), 2, rank);
-        parts = receive_rows(grid.world(), outgoing, sources);
-    }
-    const Layout alone(Grid::of_this_rank(), grid.rank() == 0 ? vertices.size() : 0);
+    std::optional<Assembly> assembly;
+    agree(grid.team(), [&] {
+        if (grid.rank() == 0) assembly.emplace(vertices, entries);
+    });
+    if (grid.is_member())
+        send_to_rank_0(vertices, own_adjacency(vertices, storage_of(graph).pattern), entries, assembly);
+    const Layout alone(Grid::of_this_rank(), assembly ? vertices.size() : 0);
     detail::Storage<bool> storage;
     agree(grid.team(), [&] {
-        storage = detail::graph_storage(alone.grid(), grid.rank() == 0 ? in_index_order(vertices, parts, entries)
-                                                                       : detail::CscArrays<detail::Present>{});
+        storage = detail::graph_storage(
+            alone.grid(), assembly ? std::move(*assembly).finish() : detail::CscArrays<detail::Present>{});
     });
     return {alone, std::move(storage)};
 }
