@@ -40,7 +40,7 @@ add_subdirectory(apps)
 
 # What is inlined in the innermost loops should not depend on their neighbours, and CombBLAS's macros should reach none.
 semigrid_batch(semigrid
-  FOLDERS primitives algorithms/ordering algorithms/network algorithms/insitu algorithms io/matrices io/network io
+  FOLDERS primitives algorithms/ordering algorithms/network algorithms/insitu algorithms io/matrices io/network io apps/c
   APART primitives/detail/spmspv/ algorithms/visualization/acquisition.cpp algorithms/insitu/render/marching_cubes.cpp
         io/matrices/detail/market_body.cpp io/matrices/detail/edge_list_file.cpp io/matrices/detail/metis_file.cpp
         io/text/fields.cpp

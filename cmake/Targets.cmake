@@ -32,12 +32,13 @@ function(semigrid_link_library_first target)
   target_link_options(${target} PRIVATE $<TARGET_OBJECTS:semigrid>)
 endfunction()
 
-# semigrid_use(INCLUDES folder... LIBRARIES file...) adds an optional library by its files, so that a project that finds
-# an installed semigrid need not find that library again.
+# semigrid_use(INCLUDES folder... LIBRARIES file... DEBIAN package...) adds an optional library by its files, so that a
+# project that finds an installed semigrid need not find that library again. The .deb depends on the packages.
 function(semigrid_use)
-  cmake_parse_arguments(ARG "" "" "INCLUDES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(ARG "" "" "INCLUDES;LIBRARIES;DEBIAN" ${ARGN})
   target_include_directories(semigrid SYSTEM PRIVATE ${ARG_INCLUDES})
   target_link_libraries(semigrid PRIVATE ${ARG_LIBRARIES})
+  set_property(GLOBAL APPEND PROPERTY SEMIGRID_DEBIAN_PACKAGES ${ARG_DEBIAN})
 endfunction()
 
 add_library(semigrid STATIC)

@@ -13,19 +13,13 @@ if(NOT Catch2_FOUND)
   return()
 endif()
 
-semigrid_executable(unit_tests
-  support/main.cpp
-  semirings/semirings_test.cpp semirings/wrong_semiring.cpp
-  primitives/combblas_test.cpp primitives/communication_test.cpp primitives/second_source.cpp
-  primitives/companions_test.cpp primitives/spmspv_test.cpp primitives/vector_primitives_test.cpp
-  algorithms/insitu_test.cpp algorithms/network_contracts_test.cpp algorithms/wavefront_test.cpp
-  algorithms/network_test.cpp algorithms/ordering_test.cpp algorithms/visualization_test.cpp
-  io/graph_files_test.cpp io/matrix_market_test.cpp io/pictures_test.cpp io/run_files_test.cpp io/text_test.cpp
-  apps/c_interface_test.cpp fuzz/mutations_test.cpp fuzz/readers.cpp)
-target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
-if(HDF5_FOUND AND ZLIB_FOUND)
-  target_sources(unit_tests PRIVATE io/visualization_file_test.cpp)
+file(GLOB unit_test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp fuzz/*readers.cpp)
+if(NOT (HDF5_FOUND AND ZLIB_FOUND))
+  list(REMOVE_ITEM unit_test_sources io/visualization_file_test.cpp)
 endif()
+semigrid_executable(unit_tests
+  support/main.cpp semirings/wrong_semiring.cpp primitives/second_source.cpp ${unit_test_sources})
+target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Tests spend their time compiling, not running.
   target_compile_options(unit_tests PRIVATE -O0)
@@ -34,7 +28,8 @@ endif()
 
 # Without libFuzzer its entry is still compiled, and so kept in step.
 if(SEMIGRID_FUZZ)
-  semigrid_executable(fuzz fuzz/fuzz.cpp fuzz/readers.cpp)
+  file(GLOB fuzzed_readers CONFIGURE_DEPENDS fuzz/*readers.cpp)
+  semigrid_executable(fuzz fuzz/fuzz.cpp ${fuzzed_readers})
   target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 else()
   target_sources(unit_tests PRIVATE fuzz/fuzz.cpp)

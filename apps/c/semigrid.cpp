@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <cstdio>
-
 #include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
 #include <semigrid/algorithms/visualization/acquisition.hpp>
+#include <semigrid/apps/c/detail/call.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/streams/csr_source.hpp>
@@ -15,36 +14,13 @@
 namespace semigrid {
 namespace {
 
-thread_local std::array<char, 1024> last_error{};  // no allocation, since memory may be what ran out
-
-int failed(int status, const char* message) {
-    std::snprintf(last_error.data(), last_error.size(), "%s", message);
-    return status;
-}
-
-bool mpi_is_running() {
-    int initialized = 0;
-    MPI_Initialized(&initialized);
-    return initialized != 0 && !mpi_is_finalized();
-}
-
-MPI_Comm from_fortran(MPI_Fint comm) { return mpi_is_running() ? MPI_Comm_f2c(comm) : MPI_COMM_NULL; }
-
-/// Throws on all ranks unless `condition` holds on all.
-void require(const Communicator& comm, bool condition, const std::string& message) {
-    if (!comm.all_reduce<And>(condition)) throw Error(message);
-}
-
-template <class T>
-void require_same(const Communicator& comm, const T& value, const std::string& name) {
-    require(comm, comm.broadcast(value) == value, "the ranks must all give the same " + name);
-}
+using detail::require;
+using detail::require_same;
 
 template <class Work>
 int with_matrix(MPI_Comm mpi, const semigrid_csr* matrix, Work work) noexcept {
-    try {
-        if (!mpi_is_running() || mpi == MPI_COMM_NULL) throw Error("MPI is not running, or the communicator is null");
-        const Communicator comm(mpi);
+    return detail::status_of([&] {
+        const Communicator comm = detail::callers_communicator(mpi);
         require(comm, matrix != nullptr && (matrix->index_bytes == 4 || matrix->index_bytes == 8),
                 "a matrix is needed, whose index_bytes is 4 or 8");
         require_same(comm, matrix->index_bytes, "index_bytes");
@@ -54,16 +30,7 @@ int with_matrix(MPI_Comm mpi, const semigrid_csr* matrix, Work work) noexcept {
             work(source, I{});
         };
         matrix->index_bytes == 4 ? run(std::int32_t{}) : run(std::int64_t{});
-        return failed(SEMIGRID_OK, "");
-    } catch (const Error& error) {
-        return failed(SEMIGRID_FAILED, error.what());
-    } catch (const std::bad_alloc&) {
-        return failed(SEMIGRID_FAILED_HERE, "out of memory");
-    } catch (const std::exception& error) {
-        return failed(SEMIGRID_FAILED_HERE, error.what());
-    } catch (...) {
-        return failed(SEMIGRID_FAILED_HERE, "an unknown failure");
-    }
+    });
 }
 
 /// The old indices of this rank's new rows.
@@ -140,19 +107,17 @@ int semigrid_write_vismat(MPI_Comm comm, const semigrid_csr* matrix, const char*
     });
 }
 
-const char* semigrid_last_error() { return last_error.data(); }
-
 int semigrid_order_f(MPI_Fint comm, const semigrid_csr* matrix, int method, void* permutation,
                      semigrid_figures* figures) {
-    return semigrid_order(from_fortran(comm), matrix, method, permutation, figures);
+    return semigrid_order(detail::from_fortran(comm), matrix, method, permutation, figures);
 }
 
 int semigrid_acquire_f(MPI_Fint comm, const semigrid_csr* matrix, const char* function, int64_t b_rows,
                        int64_t b_columns, float* b) {
-    return semigrid_acquire(from_fortran(comm), matrix, function, b_rows, b_columns, b);
+    return semigrid_acquire(detail::from_fortran(comm), matrix, function, b_rows, b_columns, b);
 }
 
 int semigrid_write_vismat_f(MPI_Fint comm, const semigrid_csr* matrix, const char* function, int64_t b_rows,
                             const char* path) {
-    return semigrid_write_vismat(from_fortran(comm), matrix, function, b_rows, path);
+    return semigrid_write_vismat(detail::from_fortran(comm), matrix, function, b_rows, path);
 }

@@ -1,0 +1,20 @@
+target_sources(semigrid PRIVATE
+  controller.cpp metrics.cpp pipeline.cpp redistribution.cpp survey.cpp detail/decomposition.cpp detail/information.cpp
+  detail/pencils.cpp render/isosurface.cpp render/marching_cubes.cpp render/slice.cpp render/together.cpp
+  render/volume.cpp render/detail/camera.cpp render/detail/canvas.cpp)
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Without this, g++ does not vectorize a loop that tests for NaN. It changes no value.
+  set_property(SOURCE metrics.cpp pipeline.cpp detail/information.cpp detail/pencils.cpp TARGET_DIRECTORY semigrid
+               PROPERTY COMPILE_OPTIONS -fno-trapping-math)
+endif()
+
+set(compressors FPZIP ZFP ZLIB)
+set(packages libfpzip-dev libzfp-dev zlib1g-dev)
+foreach(library package IN ZIP_LISTS compressors packages)
+  if(${library}_FOUND)
+    semigrid_use(INCLUDES ${${library}_INCLUDE_DIRS} LIBRARIES ${${library}_LIBRARIES} DEBIAN ${package})
+    set_property(SOURCE detail/information.cpp TARGET_DIRECTORY semigrid APPEND
+                 PROPERTY COMPILE_DEFINITIONS SEMIGRID_HAS_${library})
+  endif()
+endforeach()
