@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <semigrid/primitives/parallel/grid.hpp>
+#include <semigrid/primitives/parallel/random.hpp>
 
 namespace semigrid::test {
 
@@ -16,6 +17,20 @@ struct Reader {
     std::function<std::uint64_t(const Grid&, const std::string& path, const std::string& text)> read;
 };
 
+std::vector<Reader> matrix_readers();
+std::vector<Reader> network_readers();
+std::vector<Reader> field_readers();
+
+/// All of the above.
 const std::vector<Reader>& readers();
+
+using Path = const std::string&;
+
+template <class Numbers>
+std::uint64_t digest_of(const Numbers& numbers) {
+    std::uint64_t sum = 0;
+    for (const auto number : numbers) sum = mix(sum, number);
+    return sum;
+}
 
 }  // namespace semigrid::test

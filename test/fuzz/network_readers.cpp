@@ -1,0 +1,61 @@
+#include <filesystem>
+
+#include <semigrid/io/network/mapping_file.hpp>
+#include <semigrid/io/network/profile.hpp>
+#include <semigrid/io/network/route_file.hpp>
+#include <semigrid/io/network/topology.hpp>
+#include <semigrid/test/fuzz/readers.hpp>
+
+namespace semigrid::test {
+namespace {
+
+std::uint64_t read_monitoring(const Grid& grid, Path path, Path) {
+    std::error_code made_before;
+    std::filesystem::create_directory(path + ".d", made_before);
+    std::filesystem::create_symlink(path, path + ".d/run.0.prof", made_before);
+    return read_profile(grid.world(), path + ".d").ranks;
+}
+
+std::uint64_t read_routes(const Grid& grid, Path path, Path) {
+    const RouteFile file(grid.world(), path);
+    const Topology topology = file.learn_topology();
+    const Traffic traffic = file.traffic();
+    if (traffic.ranks > 100000) return 0;
+    Mapping mapping(traffic.ranks);
+    file.place_ranks(topology, mapping);
+    file.routes(topology, traffic, mapping);
+    return mix(digest_of(mapping), file.ranks_per_node(topology).value_or(0));
+}
+
+}  // namespace
+
+std::vector<Reader> network_readers() {
+    return {
+        {"profile",
+         {"0 1 3.9e+06 2\n1 0 12 2\n", "source,destination,bytes\n0,3,100\n",
+          "%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 5\n"},
+         [](const Grid& grid, Path path, Path) -> std::uint64_t { return read_profile(grid.world(), path).ranks; }},
+        {"monitoring", {"# POINT TO POINT\nE\t0\t0\t64 bytes\t2 msgs sent\n"}, read_monitoring},
+        {"mapping",
+         {"# nodes\n3\n0\n7\n"},
+         [](const Grid& grid, Path path, Path) {
+             return digest_of(read_mapping(grid.world(), path, open_topology(grid.world(), "mesh:4x2")));
+         }},
+        {"hosts",
+         {"n[01-03,7]\nlogin\n"},
+         [](const Grid& grid, Path path, Path) -> std::uint64_t { return read_host_names(grid.world(), path).size(); }},
+        {"topology",
+         {"SwitchName=a Nodes=n[0-2]\nSwitchName=b Nodes=m[1,3]\nSwitchName=top Switches=a,b\n", "3 2\n2\n1 3\n2\n"},
+         [](const Grid& grid, Path path, Path) -> std::uint64_t { return open_topology(grid.world(), path).nodes; }},
+        {"machine",
+         {"torus:4x2mx2", "dragonfly:3x2x2x2", "fattree:2x3x4,up=2"},
+         [](const Grid& grid, Path, Path text) -> std::uint64_t {
+             return is_topology_spec(text) ? open_topology(grid.world(), text).nodes : 0;
+         }},
+        {"routes",
+         {"Hop 1: [0-3] 0 (0 0 0) -> 2 (1 0 0)\nHop 2: [0-3] 2 (1 0 0) -> 3 (1 1 0)\nHop 1: [1-0] 1 (0 1 0) -> 0 (0 0 "
+          "0)\n"},
+         read_routes}};
+}
+
+}  // namespace semigrid::test
