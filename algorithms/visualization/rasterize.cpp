@@ -41,10 +41,10 @@ std::vector<Raster::Cell> cells_from(const Buffer<Indexed<double>>& sums, Index 
 
 /// The source's rows and columns are the blocks of `units`: single indices for a matrix.
 Raster reduce_to_cells(EntrySource& source, const VisualizationHeader& units, const RasterOptions& options) {
-    if (options.every < 1 || options.pixels < 16 || options.pixels > 16384 || options.mark_pixels < 0 ||
+    if (options.every < 1 || options.pixels < 16 || options.pixels > most_raster_pixels || options.mark_pixels < 0 ||
         options.mark_pixels > options.pixels) {
         throw Error(
-            "a picture has 16 to 16384 pixels a side, marks no larger than that, and every k-th row for a k from 1");
+            "a picture has 16 to 32768 pixels a side, marks no larger than that, and every k-th row for a k from 1");
     }
     CellAxis rows(units.rows, options.rows, "rows", source.name());
     CellAxis columns(units.columns, options.columns, "columns", source.name());

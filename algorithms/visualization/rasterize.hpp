@@ -15,6 +15,8 @@ struct Window {
     Index end = std::numeric_limits<Index>::max();
 };
 
+inline constexpr int most_raster_pixels = 32768;
+
 struct RasterOptions {
     /// These two and `every` refer to the permuted matrix.
     Window rows{};
@@ -31,7 +33,8 @@ struct RasterOptions {
     Colouring colouring{};
 
     int pixels = 800;  ///< the most along the longer side
-    /// No cell is smaller than this, and in a larger cell the mark has this size. 0: cells from 2 pixels, filled.
+    /// No cell is smaller than this, and in a larger cell the mark has this size. With 0, cells are filled, and
+    /// have at least 2 pixels, or 1 in a picture of over 16,384.
     int mark_pixels = 0;
 };
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <semigrid/algorithms/visualization/triangle_source.hpp>
 #include <semigrid/apps/commands/options/permutation_options.hpp>
 #include <semigrid/apps/commands/options/picture_options.hpp>
 #include <semigrid/apps/viewers/explorer/explorer.hpp>
@@ -14,7 +15,7 @@ namespace {
 class Spy : public Command {
 public:
     Description describe() const override {
-        return {"spy", "Draw a matrix, or a B.h5 from vismat, as PNG or SVG, or explore it in a browser",
+        return {"spy", "Draw a matrix, or a B.h5 from vismat, as PNG, SVG or PDF, or explore it in a browser",
                 "semigrid spy matrix.mtx --perm order.txt --colour triangle -o picture.png",
                 "Colours stay with their entries under a permutation; windows, rows and lines refer to the new order.\n"
                 "A complex entry's value is its magnitude. Write a range that starts with a minus as --inside=-5:0.\n"
@@ -22,19 +23,23 @@ public:
     }
 
     Options options() override {
-        return Options{matrix_argument(matrix_), {"-o,--output", &output_, "OUT", "The .png, .svg or .html to write"}} +
+        return Options{matrix_argument(matrix_),
+                       {"-o,--output", &output_, "OUT", "The .png, .svg, .pdf or .html to write"}} +
                viewer_.options() + order_.options() + picture_.options();
     }
 
     void run(Job& job) override {
         if (viewer_.serves || !output_ || is_page_name(*output_)) {
             viewer_.check(output_);
+            require_usage(
+                !picture_.figure().restyles(),
+                "a size on paper, --font-size, --black-and-white and the --no- options need a .png, .svg or .pdf");
             OutputFile* const file = job.output(output_);
             holds_blocks(job);
             return explore(job, matrix_, order_, picture_, viewer_, file);
         }
         require_usage(is_picture_name(*output_),
-                      "-o takes a name that ends in .png or .svg, or in .html, not '" + *output_ + "'");
+                      "-o takes a name that ends in .png, .svg or .pdf, or in .html, not '" + *output_ + "'");
         require_usage(!viewer_.port, "--port goes with --serve");
         draw(job);
     }
@@ -54,16 +59,19 @@ private:
     void draw(Job& job) {
         Panel panel = picture_.panel(matrix_);
         RasterOptions options = picture_.raster_options();
+        SpyStyle style = picture_.style();
+        if (order_.given() && (picture_.by_triangle() || picture_.groups()))
+            style.legend_note = "in the original order";
         OutputFile& file = *job.output(output_);
         const bool blocks = holds_blocks(job);
         const Shape shape = blocks ? draw_blocks(job, options, panel) : draw_entries(job, options, panel);
         const Raster& raster = panel.raster;
         const Index per_cell = (raster.rows.edges.back() - raster.rows.edges.front() - 1) / raster.rows.cells() + 1;
-        panel.subtitle =
-            fmt::format("{} × {}, {}{}", with_commas(shape.rows), with_commas(shape.columns), panel.subtitle,
-                        per_cell > 1 ? fmt::format("; up to {} rows a cell", with_commas(per_cell)) : "");
-        const Figure figure = spy_figure({&panel, 1}, picture_.scale());
-        job.timed("write", "drawing", [&] { write_figure(figure, file); });
+        panel.subtitle = fmt::format("{} × {}, {}{}{}", with_commas(shape.rows), with_commas(shape.columns),
+                                     triangle_words(), panel.subtitle,
+                                     per_cell > 1 ? fmt::format("; up to {} rows a cell", with_commas(per_cell)) : "");
+        const Figure figure = spy_figure({&panel, 1}, style);
+        job.timed("write", "drawing", [&] { write_figure(figure, file, style.figure); });
 
         job.report.set("rows", shape.rows);
         job.report.set("cols", shape.columns);
@@ -71,6 +79,12 @@ private:
         job.report.set("width", figure.width);
         job.report.set("height", figure.height);
         job.report.say("matrix", fmt::format("{} ({})", matrix_, panel.subtitle));
+    }
+
+    std::string triangle_words() const {
+        if (picture_.part() == Part::whole) return "";
+        return fmt::format("{} triangle{}, ", picture_.part() == Part::lower ? "lower" : "upper",
+                           order_.given() ? " of the original order" : "");
     }
 
     Shape draw_entries(Job& job, RasterOptions& options, Panel& panel) {
@@ -81,7 +95,8 @@ private:
         if (picture_.groups())
             options.colouring = by_group(
                 read_groups(job.grid(source->shape().rows), job.input(*picture_.groups()), source->shape().rows));
-        panel.raster = job.timed("read", "reading", [&] { return rasterize(*source, options); });
+        TriangleSource part(*source, picture_.part());
+        panel.raster = job.timed("read", "reading", [&] { return rasterize(part, options); });
         panel.subtitle = fmt::format("{} {} drawn", with_commas(panel.raster.entries),
                                      panel.raster.entries == 1 ? "entry" : "entries");
         return source->shape();
@@ -91,7 +106,8 @@ private:
         const auto b = open_visualization_file(job.world(), matrix_, job.feedback());
         const VisualizationHeader& header = b->header();
         b->skip_outside(options.rows.begin, options.rows.end, options.columns.begin, options.columns.end);
-        panel.raster = job.timed("read", "reading", [&] { return rasterize(*b, header, options); });
+        TriangleSource part(*b, picture_.part());
+        panel.raster = job.timed("read", "reading", [&] { return rasterize(part, header, options); });
         panel.subtitle = fmt::format("{} entries in {} × {} blocks", with_commas(header.entries),
                                      with_commas(header.rows.blocks()), with_commas(header.columns.blocks()));
         return {header.rows.size(), header.columns.size()};

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <semigrid/io/pictures/shading.hpp>
+#include <semigrid/primitives/model/ticks.hpp>
 
 namespace semigrid::insitu {
 namespace {

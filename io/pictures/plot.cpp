@@ -41,7 +41,7 @@ void Plot::line(double row0, double column0, double row1, double column1, Colour
     if (!clip(raster_.rows, row0, row1) || !clip(raster_.columns, column0, column1)) return;
     figure_.shapes.emplace_back(Figure::Line{x(std::lerp(column0, column1, enter)), y(std::lerp(row0, row1, enter)),
                                              x(std::lerp(column0, column1, leave)), y(std::lerp(row0, row1, leave)),
-                                             colour, width});
+                                             colour, width * weight_});
 }
 
 void Plot::box(double row0, double column0, double row1, double column1, Colour colour, double width) {
@@ -50,22 +50,24 @@ void Plot::box(double row0, double column0, double row1, double column1, Colour 
 }
 
 void Plot::text(double row, double column, std::string text, Colour colour) {
-    if (x(column) < left_ || x(column) > left_ + raster_.columns.pixels() || y(row) < top_ ||
-        y(row) > top_ + raster_.rows.pixels())
-        return;
-    figure_.shapes.emplace_back(Figure::Text{.x = x(column), .y = y(row), .text = std::move(text), .colour = colour});
+    if (x(column) < left_ || x(column) > right() || y(row) < top_ || y(row) > bottom()) return;
+    figure_.shapes.emplace_back(Figure::Text{.x = x(column),
+                                             .y = y(row),
+                                             .text = std::move(text),
+                                             .size = FigureStyle::screen_text_pixels * weight_,
+                                             .colour = colour});
 }
 
 void Plot::row_line(Index row, Colour colour) {
     if (!is_inside(raster_.rows, row)) return;
-    const double at = sharp(top_ + pixels_before(raster_.rows, row, 0));
-    figure_.shapes.emplace_back(Figure::Line{1.0 * left_, at, 1.0 * left_ + raster_.columns.pixels(), at, colour});
+    const double at = sharp(top_ + zoom_ * pixels_before(raster_.rows, row, 0));
+    figure_.shapes.emplace_back(Figure::Line{1.0 * left_, at, right(), at, colour, weight_});
 }
 
 void Plot::column_line(Index column, Colour colour) {
     if (!is_inside(raster_.columns, column)) return;
-    const double at = sharp(left_ + pixels_before(raster_.columns, column, 0));
-    figure_.shapes.emplace_back(Figure::Line{at, 1.0 * top_, at, 1.0 * top_ + raster_.rows.pixels(), colour});
+    const double at = sharp(left_ + zoom_ * pixels_before(raster_.columns, column, 0));
+    figure_.shapes.emplace_back(Figure::Line{at, 1.0 * top_, at, bottom(), colour, weight_});
 }
 
 }  // namespace semigrid

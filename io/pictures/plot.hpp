@@ -14,12 +14,16 @@ public:
     Plot(Figure& figure, const Raster& raster, int left, int top)
         : figure_(figure), raster_(raster), left_(left), top_(top) {}
 
+    /// For a raster that is drawn `zoom` times as large, with lines and text `weight` times as heavy as on a screen.
+    Plot(Figure& figure, const Raster& raster, int left, int top, double zoom, double weight)
+        : figure_(figure), raster_(raster), left_(left), top_(top), zoom_(zoom), weight_(weight) {}
+
     const Raster& raster() const { return raster_; }
 
     /// For drawing in pixels, with x and y.
     Figure& figure() { return figure_; }
-    double x(double column) const { return left_ + pixels_before(raster_.columns, column); }
-    double y(double row) const { return top_ + pixels_before(raster_.rows, row); }
+    double x(double column) const { return left_ + zoom_ * pixels_before(raster_.columns, column); }
+    double y(double row) const { return top_ + zoom_ * pixels_before(raster_.rows, row); }
 
     void line(double row0, double column0, double row1, double column1, Colour colour = 0x222222, double width = 1);
 
@@ -37,11 +41,15 @@ public:
 
 private:
     static double pixels_before(const Raster::Axis& axis, double index);
+    double right() const { return left_ + zoom_ * raster_.columns.pixels(); }
+    double bottom() const { return top_ + zoom_ * raster_.rows.pixels(); }
 
     Figure& figure_;
     const Raster& raster_;
     int left_;
     int top_;
+    double zoom_ = 1;
+    double weight_ = 1;
 };
 
 }  // namespace semigrid

@@ -26,45 +26,11 @@ Colour category_colour(int category) {
     return colours[static_cast<std::size_t>(category) % colours.size()];
 }
 
-double Shading::position(double value) const {
-    if (!logarithmic) return value / highest;
-    // log(1 + v / lowest), in a form that cannot overflow.
-    const auto decades = [&](double v) {
-        return v > 1e15 * lowest ? std::log(v) - std::log(lowest) : std::log1p(v / lowest);
-    };
-    return decades(value) / decades(highest);
-}
-
-std::vector<double> Shading::ticks() const {
-    std::vector<double> values{0};
-    const auto offer = [&](double value) {
-        if (position(value) - position(values.back()) > 0.08 && position(value) < 0.93) values.push_back(value);
-    };
-    if (logarithmic) {
-        const bool few_decades = highest < 1000 * lowest;
-        for (int power = static_cast<int>(std::floor(std::log10(lowest))); power <= std::log10(highest); ++power) {
-            offer(std::pow(10.0, power));
-            if (few_decades) offer(3 * std::pow(10.0, power));
-        }
-    } else {
-        for (int k = 1; k < 6; ++k) offer(k * round_step(highest / 6));
-    }
-    values.push_back(highest);
-    return values;
-}
-
-double round_step(double step) {
-    const double power = std::pow(10.0, std::floor(std::log10(step)));
-    for (const double multiple : {1, 2, 5}) {
-        if (step <= multiple * power) return multiple * power;
-    }
-    return 10 * power;
-}
-
 double text_width(const std::string& text, double size) {
     const auto ems_of = [](char c) {
         if ((c & 0xc0) == 0x80) return 0.0;  // it continues a UTF-8 character
         if (std::string_view(" ,.:;filtj").find(c) != std::string_view::npos) return 0.35;
+        if ((c & 0x80) != 0 || std::string_view("mwMW%=").find(c) != std::string_view::npos) return 0.92;
         return c >= 'A' && c <= 'Z' ? 0.72 : 0.64;
     };
     double ems = 0;

@@ -1,8 +1,7 @@
-// From values to colours, and round numbers for axes.
+// The colours of pictures of matrices, and how wide a text is.
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include <semigrid/io/pictures/figure.hpp>
 
@@ -20,21 +19,6 @@ Colour category_colour(int category);
 
 /// `from` at a share of 0, and `to` at 1.
 Colour blend(Colour from, Colour to, double share);
-
-/// Places values from 0 to `highest` between 0 and 1. The logarithmic form is linear below `lowest`, so it has a 0.
-struct Shading {
-    double lowest;
-    double highest;
-    bool logarithmic;
-
-    double position(double value) const;
-
-    /// 0, round values that lie well apart, and `highest`.
-    std::vector<double> ticks() const;
-};
-
-/// The least of 1, 2 or 5 times a power of ten that is at least `step`.
-double round_step(double step);
 
 /// About how many pixels wide a text is drawn.
 double text_width(const std::string& text, double size = 13);

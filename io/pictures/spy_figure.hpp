@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -20,11 +21,24 @@ struct Panel {
     std::function<void(Plot&)> overlay{};  ///< draws last, on the thread that calls spy_figure
 };
 
-/// Both start at zero. `automatic` is logarithmic if the cells' values span more than a factor of 30.
+/// Both start at zero, unless a limit cuts them short. `automatic` is logarithmic if the cells' values span more than a
+/// factor of 30.
 enum class Scale : std::uint8_t { automatic, linear, logarithmic };
 
 /// Panels side by side on one colour scale; the first one's categories are the legend. An empty cell is white, and
 /// any other clearly is not. Axes count from 1. It does not communicate; only rank 0's rasters have cells.
 Figure spy_figure(std::span<const Panel> panels, Scale scale = Scale::automatic);
+
+struct SpyStyle {
+    Scale scale = Scale::automatic;
+    /// The values at the ends of the colour bar. By default they are the least and the greatest, outliers aside.
+    std::optional<double> low{};
+    std::optional<double> high{};
+    std::string legend_note{};  ///< stands with the categories
+    FigureStyle figure{};
+};
+
+/// Throws if the limits are negative or out of order, or the figure's size leaves no room for the plots.
+Figure spy_figure(std::span<const Panel> panels, const SpyStyle& style);
 
 }  // namespace semigrid

@@ -27,7 +27,7 @@ Raster::Axis CellAxis::drawn() const {
 }
 
 void fit_cells(CellAxis& rows, CellAxis& columns, int pixels, int mark_pixels) {
-    const Index smallest_cell = mark_pixels > 0 ? mark_pixels : 2;
+    const Index smallest_cell = mark_pixels > 0 ? mark_pixels : (pixels > most_raster_pixels / 2 ? 1 : 2);
     const Index longer = std::max(rows.end_ - rows.first_, columns.end_ - columns.first_);
     for (CellAxis* axis : {&rows, &columns}) {
         const Index count = axis->end_ - axis->first_;

@@ -1,15 +1,41 @@
 #include <semigrid/apps/commands/options/picture_options.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 #include <semigrid/apps/cli/values.hpp>
 
 namespace semigrid::app {
 
+Options MatrixFigureOptions::options() {
+    return figure_.options("The most pixels along a matrix's longer side (default " + std::to_string(usual_pixels_) +
+                           ")");
+}
+
+int MatrixFigureOptions::pixels() const {
+    if (figure_.is_on_paper()) {
+        // A cell has two of these pixels, so the smallest mark is about a quarter of a millimetre, which still prints.
+        constexpr double pixels_an_inch = 150;
+        const FigureStyle paper = figure_.style(1, 600);
+        const double inches = paper.width / paper.dots_per_inch / panels_;
+        return static_cast<int>(std::clamp(inches * std::min(pixels_an_inch, paper.dots_per_inch), 16.0, 16384.0));
+    }
+    const auto text = figure_.pixel_size();
+    if (!text) return usual_pixels_;
+    std::vector<Index> size;
+    failure_of([&] { size = parse_counts(*text, "--size"); });
+    require_usage(size.size() == 1 && size[0] >= 16 && size[0] <= most_raster_pixels,
+                  "--size must be from 16 to 32768 pixels, or a size on paper such as 85mm");
+    return static_cast<int>(size[0]);
+}
+
+SpyStyle MatrixFigureOptions::style() const {
+    return {.figure = figure_.style(1.0 * pixels() / RasterOptions{}.pixels, 600)};
+}
+
 Options PictureOptions::options() {
-    return {
+    const Options own{
         {"--title", &title_, "TEXT", "By default the matrix's name"},
-        {"--size", &size_, "PIXELS", "The most along the matrix's longer side (default 800; a page fills its window)"},
         {"--rows", &rows_, "FIRST:LAST", "A window of rows, counting from 1"},
         {"--cols", &columns_, "FIRST:LAST", "A window of columns"},
         {"--function",
@@ -18,6 +44,7 @@ Options PictureOptions::options() {
          "Shade by this, as vismat does, not by the stored entries",
          {"density", "abs", "real", "imag"}},
         {"--scale", &scale_, "", "By default log if the values span more than a factor of 30", {"linear", "log"}},
+        {"--limits", &limits_, "LOW:HIGH", "The ends of the colour bar; by default the values', outliers aside"},
         {"--colour,--color",
          &colour_,
          "",
@@ -27,23 +54,23 @@ Options PictureOptions::options() {
         {"--ranges", &bounds_, "A,B,...", "Colour by the ranges of value between up to 7 bounds"},
         {"--inside", &inside_, "LOW:HIGH", "Draw only the entries with a value in this range"},
         {"--outside", &outside_, "LOW:HIGH", "Draw only the others"},
+        {"--triangle", &triangle_, "", "Draw only this triangle of A, with the diagonal", {"lower", "upper"}},
         {"--every", &every_, "K", "Draw only rows 1, K + 1, 2K + 1, ..."},
         {"--mark", &mark_, "PIXELS", "The side of a mark"},
         {"--grid", &grid_, "K", "A faint line after every K rows and columns"},
         {"--lines", &lines_, "I,J,...", "Separator lines after these rows and columns"},
         {"--row-lines", &row_lines_, "I,J,...", "After these rows alone"},
         {"--col-lines", &column_lines_, "I,J,...", "After these columns alone"}};
+    return own + figure_.options();
 }
 
 RasterOptions PictureOptions::raster_options() const {
-    const Index size = size_.value_or(RasterOptions{}.pixels);
-    require_usage(size >= 16 && size <= 16384, "--size must be from 16 to 16384");
+    const int size = figure_.pixels();
     require_usage(every_ >= 1, "--every must be at least 1");
     require_usage(!mark_ || (*mark_ >= 1 && *mark_ <= size), "--mark must be from 1 to --size");
     require_usage(colour_.has_value() + groups_.has_value() + bounds_.has_value() <= 1,
                   "give only one of --colour, --groups and --ranges");
-    RasterOptions options{
-        .every = every_, .pixels = static_cast<int>(size), .mark_pixels = static_cast<int>(mark_.value_or(0))};
+    RasterOptions options{.every = every_, .pixels = size, .mark_pixels = static_cast<int>(mark_.value_or(0))};
     if (rows_) options.rows = parse_window(*rows_, "--rows");
     if (columns_) options.columns = parse_window(*columns_, "--cols");
     if (function_) options.function = VisualFunction(*function_);
@@ -76,8 +103,20 @@ Panel PictureOptions::panel(const std::string& matrix) const {
     return panel;
 }
 
+SpyStyle PictureOptions::style() const {
+    SpyStyle style = figure_.style();
+    if (scale_) style.scale = scale_ == "log" ? Scale::logarithmic : Scale::linear;
+    if (!limits_) return style;
+    const ValueRange limits = parse_range(*limits_, "--limits", true);
+    if (!limits_->starts_with(':')) style.low = limits.low;
+    if (std::isfinite(limits.high)) style.high = limits.high;
+    require_usage(style.low.value_or(0) >= 0 && style.low.value_or(0) < limits.high,
+                  "--limits takes two different magnitudes, from 0 up");
+    return style;
+}
+
 void require_picture_name(const std::string& path, const std::string& option) {
-    require_usage(is_picture_name(path), option + " takes a name that ends in .png or .svg, not '" + path + "'");
+    require_usage(is_picture_name(path), option + " takes a name that ends in .png, .svg or .pdf, not '" + path + "'");
 }
 
 std::string short_name(const std::string& matrix) {

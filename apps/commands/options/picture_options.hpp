@@ -4,10 +4,32 @@
 #include <string>
 
 #include <semigrid/algorithms/visualization/rasterize.hpp>
-#include <semigrid/apps/cli/command.hpp>
+#include <semigrid/algorithms/visualization/tally.hpp>
+#include <semigrid/apps/commands/options/figure_options.hpp>
 #include <semigrid/io/pictures/spy_figure.hpp>
 
 namespace semigrid::app {
+
+/// The size and look of a figure of `panels` matrices side by side. The functions throw a UsageError at a bad option.
+class MatrixFigureOptions {
+public:
+    MatrixFigureOptions(int panels, int usual_pixels) : panels_(panels), usual_pixels_(usual_pixels) {}
+
+    Options options();
+
+    /// For each panel's RasterOptions.
+    int pixels() const;
+    SpyStyle style() const;
+
+    /// Whether any was given, and whether any was that only a picture file can follow.
+    bool given() const { return figure_.has_size() || restyles(); }
+    bool restyles() const { return figure_.restyles(); }
+
+private:
+    int panels_;
+    int usual_pixels_;
+    FigureOptions figure_;
+};
 
 /// The options that say what a picture shows and how. The functions throw a UsageError at a bad one.
 class PictureOptions {
@@ -20,21 +42,20 @@ public:
     bool by_triangle() const { return colour_.has_value(); }
     /// Of --ranges; none without it.
     std::vector<double> bounds() const;
-    std::optional<Index> size() const { return size_; }
+    Part part() const { return !triangle_ ? Part::whole : triangle_ == "lower" ? Part::lower : Part::upper; }
+    const MatrixFigureOptions& figure() const { return figure_; }
 
     /// With no raster yet.
     Panel panel(const std::string& matrix) const;
-    Scale scale() const {
-        return scale_ == "log" ? Scale::logarithmic : scale_ == "linear" ? Scale::linear : Scale::automatic;
-    }
+    SpyStyle style() const;
 
 private:
     using Text = std::optional<std::string>;
 
     Text title_, rows_, columns_, function_, scale_, colour_, bounds_, groups_, inside_, outside_, lines_, row_lines_,
-        column_lines_;
+        column_lines_, triangle_, limits_;
     Index every_ = 1;
-    std::optional<Index> size_;
+    MatrixFigureOptions figure_{1, RasterOptions{}.pixels};
     std::optional<Index> mark_;
     std::optional<Index> grid_;
 };

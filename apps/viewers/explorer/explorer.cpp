@@ -42,25 +42,29 @@ json start_json(const std::string& order, const TallyOptions& start, const Pictu
                                : !start.bounds.empty() ? "ranges"
                                                        : "none";
     constexpr std::array scales{"auto", "linear", "log"};
+    constexpr std::array parts{"whole", "lower", "upper"};
+    const SpyStyle style = picture.style();
+    const auto limit = [](std::optional<double> value) { return value ? json(*value) : json(); };
     return {{"choice",
              {{"order", order},
               {"colour", colour},
               {"bounds", start.bounds},
               {"function", start.function ? start.function->name() : ""},
-              {"part", "whole"},
+              {"part", parts[static_cast<std::size_t>(start.part)]},
               {"inside", range_json(start.ranges, true)},
               {"outside", range_json(start.ranges, false)},
               {"every", start.every}}},
             {"look",
              {{"title", panel.title},
-              {"scale", scales[static_cast<std::size_t>(picture.scale())]},
+              {"scale", scales[static_cast<std::size_t>(style.scale)]},
+              {"limits", style.low || style.high ? json::array({limit(style.low), limit(style.high)}) : json()},
               {"mark", picture.raster_options().mark_pixels},
               {"grid", panel.grid},
               {"rowLines", panel.row_lines},
               {"columnLines", panel.column_lines},
               {"levelLines", true}}},
             {"view", {{"rows", span(start.rows)}, {"columns", span(start.columns)}}},
-            {"size", picture.size() ? json(*picture.size()) : json()}};
+            {"size", picture.figure().given() ? json(picture.figure().pixels()) : json()}};
 }
 
 /// The colours of PNG and SVG pictures.
@@ -122,6 +126,7 @@ void explore(Job& job, const std::string& matrix, PermutationOptions& order, con
     const TallyOptions start{.rows = units_in(asked.rows, explored.units().rows, "rows", matrix),
                              .columns = units_in(asked.columns, explored.units().columns, "columns", matrix),
                              .every = asked.every,
+                             .part = picture.part(),
                              .ranges = asked.ranges,
                              .function = asked.function,
                              .bounds = bounds};

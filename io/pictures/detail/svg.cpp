@@ -36,21 +36,25 @@ struct Element {
             image.width, image.height, "", {Figure::Image{0, 0, image.width, image.height, image.pixels}}};
         return fmt::format(R"(<image x="{}" y="{}" width="{}" height="{}" image-rendering="optimizeSpeed" )"
                            R"(style="image-rendering:pixelated" xlink:href="data:image/png;base64,{}"/>)",
-                           image.x, image.y, image.width, image.height, base64(encode_png(alone)));
+                           image.x, image.y, image.width, image.height, base64(encode_png(alone, 0)));
     }
 };
 
 }  // namespace
 
-std::string encode_svg(const Figure& figure) {
-    std::string svg = fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
+std::string encode_svg(const Figure& figure, double dots_per_inch) {
+    const auto length = [&](int pixels) {
+        return dots_per_inch > 0 ? fmt::format("{:g}mm", pixels / dots_per_inch * 25.4) : std::to_string(pixels);
+    };
+    std::string svg =
+        fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
-     width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="DejaVu Sans, Verdana, sans-serif">
+     width="{3}" height="{4}" viewBox="0 0 {0} {1}" font-family="DejaVu Sans, Verdana, sans-serif">
 <style>rect {{ shape-rendering: crispEdges }}</style>
 <title>{2}</title>
 <rect width="{0}" height="{1}" fill="#ffffff"/>
 )",
-                                  figure.width, figure.height, escaped(figure.title));
+                    figure.width, figure.height, escaped(figure.title), length(figure.width), length(figure.height));
     for (const Figure::Shape& shape : figure.shapes) svg += std::visit(Element{}, shape) + '\n';
     return svg + "</svg>\n";
 }
