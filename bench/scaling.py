@@ -3,12 +3,14 @@ from __future__ import annotations
 
 import json
 import math
+import os
 import shlex
+import subprocess
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Sequence
 
-from harness import Bench, BenchError, Record, parse_report, run_json
+from harness import OPEN_MPI_SETTINGS, Bench, BenchError, Record, parse_report, run_json
 from scaling_report import report_scaling
 
 
@@ -24,9 +26,14 @@ class Case:
         return f"r{self.ranks}t{self.threads}"
 
     def srun(self) -> list[str]:
-        # Since Slurm 22.05, srun does not take --cpus-per-task from the batch job.
-        return ["srun", f"--ntasks={self.ranks}", f"--cpus-per-task={self.threads}", "--cpu-bind=cores",
-                "--kill-on-bad-exit=1"]
+        # Since Slurm 22.05, srun does not take --cpus-per-task from the batch job. Its CPUs are hardware threads,
+        # so without --threads-per-core two threads would share a core.
+        return ["srun", f"--ntasks={self.ranks}", f"--cpus-per-task={self.threads}", "--threads-per-core=1",
+                "--cpu-bind=cores", "--kill-on-bad-exit=1"]
+
+    def thread_settings(self) -> list[str]:
+        """A core for each thread, among those that the rank is bound to."""
+        return [f"OMP_NUM_THREADS={self.threads}", "OMP_PLACES=cores", "OMP_PROC_BIND=close"]
 
     def program(self, bench: Bench) -> list[str]:
         return [bench.program("semigrid"), "rcm", self.matrix, *self.options, "--json"]
@@ -58,11 +65,35 @@ def plan(bench: Bench, matrix: str, ranks: Sequence[int], threads: Sequence[int]
     return cases
 
 
+def starts(command: Sequence[str]) -> bool:
+    try:
+        return subprocess.run([*command, "true"], env={**OPEN_MPI_SETTINGS, **os.environ}, stdin=subprocess.DEVNULL,
+                              capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def launch(case: Case, launcher: str, options: Sequence[str]) -> list[str]:
+    """What precedes the program. The settings go through `env`, since mpirun does not pass them to other nodes."""
+    if launcher == "srun":
+        return [*case.srun(), *options, "env", *case.thread_settings()]
+    mpirun = ["mpirun", "-np", str(case.ranks), *options]
+    if not any("-bind-to" in option or "-map-by" in option for option in options):
+        open_mpi = ["--map-by", f"slot:PE={case.threads}", "--bind-to", "core"]
+        mpich = ["-bind-to", f"core:{case.threads}"]
+        for binding in (open_mpi, mpich):
+            if starts([*mpirun, *binding]):
+                return [*mpirun, *binding, "env", *case.thread_settings()]
+        print(f"mpirun has no core for each of {case.ranks} ranks x {case.threads} threads, so these share cores")
+    # Ranks that are not bound would all pin their threads to the same first cores.
+    return [*mpirun, "env", f"OMP_NUM_THREADS={case.threads}", "OMP_PROC_BIND=false"]
+
+
 def run_now(bench: Bench, cases: Sequence[Case], launcher: str, launcher_options: Sequence[str]) -> None:
+    launches = [launch(case, launcher, launcher_options) for case in cases]
     for turn in range(1, bench.repeat + 1):
-        for case in cases:
-            start = case.srun() if launcher == "srun" else ["mpirun", "-np", str(case.ranks)]
-            report = run_json([*start, *launcher_options, *case.program(bench)], case.threads)
+        for case, start in zip(cases, launches):
+            report = run_json([*start, *case.program(bench)], case.threads)
             (bench.output / f"{case.name}.run{turn}.json").write_text(json.dumps(report))
     collect(bench)
 
@@ -75,14 +106,15 @@ def batch_script(bench: Bench, case: Case, cores_per_node: int, directives: Sequ
         raise BenchError("each --sbatch must be one option on one line, such as --sbatch=--account=m123")
     nodes = math.ceil(case.ranks / (cores_per_node // case.threads))
     options = [f"--job-name=semigrid-{case.name}", f"--nodes={nodes}", f"--ntasks={case.ranks}",
-               f"--cpus-per-task={case.threads}", "--exclusive", "--time=00:30:00", f"--output={case.name}.log"]
+               f"--cpus-per-task={case.threads}", "--threads-per-core=1", "--exclusive", "--time=00:30:00",
+               f"--output={case.name}.log"]
     for text in directives:  # the user's come last, and so win
         name, equals, value = text.partition("=")
         options.append(shlex.quote(name) + equals + (shlex.quote(value) if equals else ""))
     command = shlex.join([*case.srun(), *launcher_options, *case.program(bench)])
     return "\n".join(["#!/bin/bash", *(f"#SBATCH {option}" for option in options), "set -eu",
                       f"cd {shlex.quote(str(bench.output.resolve()))}",
-                      f"export OMP_NUM_THREADS={case.threads} OMP_PLACES=cores OMP_PROC_BIND=close",
+                      f"export {' '.join(case.thread_settings())}",
                       f"for run in $(seq {bench.repeat}); do",
                       f"    {command} > {case.name}.part",
                       f'    mv {case.name}.part "{case.name}.run$run.json"',

@@ -1,5 +1,7 @@
 # Finds every dependency, and names all the missing ones at once.
 
+include(${CMAKE_CURRENT_LIST_DIR}/MatchingMpi.cmake)
+
 find_package(OpenMP COMPONENTS CXX)
 if(SEMIGRID_SIMULATE)
   include(${CMAKE_CURRENT_LIST_DIR}/Simulation.cmake)
@@ -16,7 +18,7 @@ find_package(nlohmann_json CONFIG QUIET)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h)
 find_package(LibArchive QUIET)
 option(HDF5_PREFER_PARALLEL "Take a parallel HDF5 where there are both kinds" ON)
-find_package(HDF5 1.10.3 QUIET COMPONENTS C)
+semigrid_find_hdf5()
 if(SEMIGRID_SIMULATE AND HDF5_IS_PARALLEL)
   set(HDF5_FOUND OFF)
 endif()
@@ -57,8 +59,18 @@ if(missing)
                       "Load their modules, or add their prefixes to CMAKE_PREFIX_PATH.")
 endif()
 
-if(NOT LibArchive_FOUND)
-  message(STATUS "libarchive was not found: compressed inputs will be refused")
+if(NOT SEMIGRID_SIMULATE)
+  get_target_property(combblas_library CombBLAS::CombBLAS LOCATION)
+  semigrid_built_for_another_mpi(is_foreign ${combblas_library})
+  if(is_foreign)
+    message(FATAL_ERROR "${combblas_library} was built for another MPI than the one found. Build CombBLAS with this MPI "
+                        "and add its prefix to CMAKE_PREFIX_PATH, or choose its MPI with MPI_C_COMPILER and "
+                        "MPI_CXX_COMPILER in a new build folder. Debian's CombBLAS is for Open MPI.")
+  endif()
+endif()
+
+if(NOT LibArchive_FOUND OR NOT ZLIB_FOUND)
+  message(STATUS "libarchive or zlib was not found: compressed inputs will be refused")
 endif()
 if(NOT HDF5_FOUND OR NOT ZLIB_FOUND)
   message(STATUS "HDF5 1.10.3 or later, or zlib, was not found: there will be no visualization files")

@@ -11,6 +11,7 @@
 #include <random>
 
 #include <semigrid/io/detail/descriptor.hpp>
+#include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/io/system_failure.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 
@@ -51,11 +52,14 @@ std::string text_on_rank_0(const Communicator& comm, const std::function<std::st
 
 OutputFile::OutputFile(const Communicator& comm, std::string path)
     : comm_(comm), path_(std::move(path)), file_(std::make_unique<detail::Descriptor>()) {
+    const detail::Writers writers = detail::writers_asked_for(comm_);
     agree(comm_, [&] {
         if (comm_.rank() == 0) create();
     });
     partial_path_ = comm_.broadcast(partial_path_);
-    if (!partial_path_.empty()) replace_partial(nullptr, partial_path_.c_str());
+    if (partial_path_.empty()) return;
+    replace_partial(nullptr, partial_path_.c_str());
+    shared_ = detail::all_ranks_may_write(comm_, partial_path_, writers);
 }
 
 OutputFile::~OutputFile() {
@@ -90,7 +94,7 @@ void OutputFile::create() {
 }
 
 void OutputFile::append(std::span<const std::string> pieces) {
-    if (partial_path_.empty()) return append_through_rank_0(pieces);
+    if (!shared_) return append_through_rank_0(pieces);
     Index bytes = 0;
     for (const std::string& piece : pieces) bytes += static_cast<Index>(piece.size());
     Index offset = size_ + comm_.sum_before(bytes);

@@ -14,8 +14,9 @@ class Descriptor;
 }
 
 /// A file that all ranks write beside its target, and that takes the target's place only when it is whole. Without
-/// `commit`, it is removed and an earlier file stays. A device or a pipe is written through rank 0 instead.
-/// Everything but the accessors and the destructor is collective, and throws an Error on all ranks.
+/// `commit`, it is removed and an earlier file stays. It is written through rank 0 if it is a device or a
+/// pipe, if some rank does not see its folder, or if its file system is not known to keep writers apart, as NFS does
+/// not. Everything but the accessors and the destructor is collective, and throws an Error on all ranks.
 class OutputFile {
 public:
     /// Make it before the work, so that an unwritable target is found at once.
@@ -29,6 +30,9 @@ public:
 
     /// Where the bytes are until `commit`, for a library that writes by name. Empty for a device or a pipe.
     const std::string& partial_path() const { return partial_path_; }
+
+    /// Whether every rank may write to `partial_path`. If not, only rank 0 may.
+    bool is_shared() const { return shared_; }
 
     /// Appends each rank's pieces, in rank order.
     void append(std::span<const std::string> pieces);
@@ -48,6 +52,7 @@ private:
     std::string partial_path_;
     std::unique_ptr<detail::Descriptor> file_;
     Index size_ = 0;
+    bool shared_ = false;
 };
 
 /// What `make` gives on rank 0, for `append_once`. The other ranks do not call it, and get an empty text. What it

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,9 @@ ROOT = Path(__file__).resolve().parents[1]
 PROGRAMS = Path(os.environ["SEMIGRID"]).parent
 BUILD = PROGRAMS.parent
 SKIPPED = 77  # the exit status that test/CMakeLists.txt gives CTest for a skip
+
+# The tests run on one node, where Open MPI need not spend most of each run in probing for networks.
+os.environ.setdefault("OMPI_MCA_pml", "ob1")
 
 
 def pytest_configure(config):
@@ -46,8 +50,11 @@ class Program:
         environment = dict(os.environ, OMP_NUM_THREADS=str(threads), OMPI_MCA_odls_base_sigkill_timeout="0")
         if "input" not in options:
             options.setdefault("stdin", subprocess.DEVNULL)
-        return subprocess.run(self.command(*arguments, ranks=ranks), env=environment, capture_output=True, text=True,
-                              timeout=120, **options)
+        # A lone process starts sooner without Open MPI's daemon, but then needs a scratch folder that is its own.
+        with tempfile.TemporaryDirectory() as scratch:
+            environment.update(OMPI_MCA_ess_singleton_isolated="1", OMPI_MCA_orte_tmpdir_base=scratch)
+            return subprocess.run(self.command(*arguments, ranks=ranks), env=environment, capture_output=True,
+                                  text=True, timeout=120, **options)
 
     def json(self, *arguments, **options):
         result = self.run(*arguments, "--json", **options)

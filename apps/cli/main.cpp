@@ -41,6 +41,8 @@ Status run(int argc, char** argv) {
     const Runtime runtime;
     const Communicator world(MPI_COMM_WORLD);
     Console console(world.rank() == 0);
+    if (runtime.gave_up_threads())
+        console.tell("warning", "this MPI does not provide MPI_THREAD_FUNNELED, so each rank runs one thread");
     Status status = done;
     const auto local_failure = failure_of([&] {
         try {

@@ -11,13 +11,17 @@
 
 namespace semigrid::detail {
 
+std::string scratch_folder() {
+    const char* const variable = std::getenv("TMPDIR");
+    return variable != nullptr && *variable != '\0' ? variable : "/tmp";
+}
+
 Descriptor::~Descriptor() {
     if (is_open()) ::close(number_);
 }
 
 Descriptor Descriptor::scratch(const std::string& name) {
-    const char* const variable = std::getenv("TMPDIR");
-    const std::string folder = variable != nullptr && *variable != '\0' ? variable : "/tmp";
+    const std::string folder = scratch_folder();
     std::string path = folder + "/semigrid-XXXXXX";
     Descriptor file(mkstemp(path.data()), fmt::format("{} (unpacked in {}, which TMPDIR sets)", name, folder));
     if (!file.is_open()) throw_errno(file.name(), "make a temporary file");
@@ -29,6 +33,12 @@ Index Descriptor::size() const {
     struct stat status {};
     if (fstat(number_, &status) != 0) throw_errno(name_, "read");
     return status.st_size;
+}
+
+std::string Descriptor::head() const {
+    std::string bytes(512, '\0');
+    bytes.resize(read(bytes.data(), bytes.size(), 0));
+    return bytes;
 }
 
 std::size_t Descriptor::read(char* data, std::size_t bytes, Index offset) const {

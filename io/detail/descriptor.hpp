@@ -9,6 +9,9 @@
 
 namespace semigrid::detail {
 
+/// TMPDIR, or /tmp.
+std::string scratch_folder();
+
 class Descriptor {
 public:
     Descriptor() = default;
@@ -29,6 +32,9 @@ public:
     int number() const { return number_; }
     const std::string& name() const { return name_; }
     Index size() const;
+
+    /// Enough of the first bytes to hold any signature.
+    std::string head() const;
 
     /// Reads fewer bytes only at the end of the file. A negative offset means the current position.
     std::size_t read(char* data, std::size_t bytes, Index offset = -1) const;

@@ -15,6 +15,7 @@ std::unique_ptr<EntrySource> open_matrix(const Communicator& comm, const std::st
         return open_generator(comm, argument, std::move(feedback));
     }
     detail::TextFile file(comm, argument);
+    if (!file.bytes().remark().empty()) feedback.warn(file.bytes().remark());
     const detail::FormatEvidence evidence = detail::examine(file);
     switch (detail::choose_format(evidence)) {
         case detail::MatrixFormat::boeing:

@@ -4,6 +4,7 @@
 #include <fstream>
 
 #include <semigrid/io/detail/hdf5.hpp>
+#include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/io/matrices/detail/visualization_layout.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/io/system_failure.hpp>
@@ -19,7 +20,14 @@ class TileReader : public VisualizationSource {
 public:
     TileReader(const Communicator& comm, std::string path, Feedback feedback)
         : comm_(comm), path_(std::move(path)), feedback_(std::move(feedback)) {
-        agree(comm_, [&] { open(); });
+        readers_ = detail::all_ranks_see(comm_, path_) ? comm_.size() : 1;
+        agree(comm_, [&] {
+            if (comm_.rank() < readers_) open();
+        });
+        header_ = {comm_.broadcast(header_.rows), comm_.broadcast(header_.columns), comm_.broadcast(header_.function),
+                   comm_.broadcast(header_.entries)};
+        shape_ = comm_.broadcast(shape_);
+        tile_ = comm_.broadcast(tile_);
         end_ = shape_;
     }
 
@@ -43,11 +51,11 @@ public:
         const Calls h5(damaged());
         const hsize_t across = (end_[1] - begin_[1] + tile_[1] - 1) / tile_[1];
         const hsize_t tiles = (end_[0] - begin_[0] + tile_[0] - 1) / tile_[0] * across;
-        const hsize_t tiles_in_a_round = 256 * static_cast<hsize_t>(comm_.size());
+        const hsize_t tiles_in_a_round = 256 * static_cast<hsize_t>(readers_);
         for (hsize_t first = 0; first < tiles; first += tiles_in_a_round) {
             const hsize_t end = std::min(tiles, first + tiles_in_a_round);
             agree(comm_, [&] {
-                for (hsize_t k = first + comm_.rank(); k < end; k += comm_.size()) {
+                for (hsize_t k = first + comm_.rank(); k < end && comm_.rank() < readers_; k += readers_) {
                     sink.add(read_tile(h5, {begin_[0] + k / across * tile_[0], begin_[1] + k % across * tile_[1]}), 0);
                 }
             });
@@ -150,6 +158,7 @@ private:
     Communicator comm_;
     std::string path_;
     Feedback feedback_;
+    int readers_ = 1;
     Handle file_;
     Handle dataset_;
     VisualizationHeader header_;

@@ -54,6 +54,12 @@ bool reserve(const std::string& path, Index bytes) {
     return fits;
 }
 
+/// Open MPI 4 builds a name from the path in a buffer of 256 characters, and ROMIO takes what precedes a colon for the
+/// name of a file system.
+[[maybe_unused]] bool suits_mpi_io(const std::string& path) {
+    return path.size() <= 200 && path.find(':') == std::string::npos;
+}
+
 class Writer {
 public:
     Writer(const VisualizationMatrix& b, const OutputFile& target)
@@ -108,6 +114,7 @@ private:
 
     bool owners_write([[maybe_unused]] const std::string& path) const {
 #ifdef H5_HAVE_PARALLEL
+        if (!target_.is_shared() || !suits_mpi_io(path)) return false;
         // Parallel HDF5 writes out every chunk, empty or not, when it makes the dataset, and every rank indexes them.
         constexpr Index most_tiles = Index{1} << 20;
         const Index touched = comm_.all_reduce<Plus>(std::ssize(tiles_of(b_.nonzeros)));

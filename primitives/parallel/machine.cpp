@@ -9,31 +9,52 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 
 namespace semigrid {
 namespace {
 
-/// Calls read(folder) for this process's control group (version 2) and each one above it.
-template <class Read>
-void for_each_control_group(Read read) {
-    const std::filesystem::path root = "/sys/fs/cgroup";
-    read(root);
-    std::ifstream groups("/proc/self/cgroup");
-    for (std::string line; std::getline(groups, line);) {
-        if (!line.starts_with("0::/")) continue;
-        for (std::filesystem::path group = line.substr(4); !group.empty(); group = group.parent_path())
-            read(root / group);
+bool lists(const std::string& with_commas, const std::string& word) {
+    return (',' + with_commas + ',').find(',' + word + ',') != std::string::npos;
+}
+
+/// This process's group in the hierarchy of version 1 that has `controller`, or with none in that of version 2.
+std::optional<std::filesystem::path> own_group(const std::string& root, const std::string& controller) {
+    std::ifstream groups(root + "/proc/self/cgroup");
+    for (std::string number, controllers, group;
+         std::getline(std::getline(std::getline(groups, number, ':'), controllers, ':'), group);) {
+        if (lists(controllers, controller)) return group;
     }
+    return std::nullopt;
+}
+
+/// The folders of that group and of each one above it, as far as they are mounted.
+std::vector<std::filesystem::path> group_folders(const std::string& root, const std::string& controller) {
+    std::vector<std::filesystem::path> folders;
+    const auto group = own_group(root, controller);
+    std::ifstream mounts(root + "/proc/self/mountinfo");
+    for (std::string line; group && std::getline(mounts, line);) {
+        std::string ignored;
+        std::string top_group;
+        std::string mount_point;
+        std::string type;
+        std::string options;
+        std::istringstream(line) >> ignored >> ignored >> ignored >> top_group >> mount_point;
+        std::istringstream(line.substr(std::min(line.find(" - "), line.size()))) >> ignored >> type >> ignored >>
+            options;
+        if (controller.empty() ? type != "cgroup2" : type != "cgroup" || !lists(options, controller)) continue;
+        folders.emplace_back(root + mount_point);
+        for (const auto& name : group->lexically_relative(top_group)) {
+            if (name == "." || name == "..") break;
+            folders.push_back(folders.back() / name);
+        }
+    }
+    return folders;
 }
 
 double node_memory() {
-    double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    for_each_control_group([&](const std::filesystem::path& group) {
-        for (const char* name : {"memory.max", "memory/memory.limit_in_bytes"}) {
-            if (double limit = 0; std::ifstream(group / name) >> limit) bytes = std::min(bytes, limit);
-        }
-    });
-    return bytes;
+    const double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    return std::min(bytes, detail::control_group_limits().bytes);
 }
 
 double process_memory() {
@@ -44,17 +65,6 @@ double process_memory() {
         }
     }
     return bytes;
-}
-
-/// A container may see every core and be allowed the time of only a few.
-double core_quota() {
-    double cores = Min::identity<double>();
-    for_each_control_group([&](const std::filesystem::path& group) {
-        double quota = 0;
-        double period = 0;
-        if (std::ifstream(group / "cpu.max") >> quota >> period) cores = std::min(cores, quota / period);
-    });
-    return cores;
 }
 
 cpu_set_t allowed_cores() {
@@ -72,6 +82,29 @@ cpu_set_t allowed_cores() {
 
 }  // namespace
 
+detail::ControlGroupLimits detail::control_group_limits(const std::string& root) {
+    ControlGroupLimits limits;
+    // "max" is no number, and version 1 writes -1 for no quota.
+    const auto lower = [](double& limit, std::istream&& file, double unit = 1) {
+        if (double value = 0; file >> value && value > 0 && unit > 0) limit = std::min(limit, value / unit);
+    };
+    for (const auto& folder : group_folders(root, "")) {
+        lower(limits.bytes, std::ifstream(folder / "memory.max"));
+        std::string quota;
+        double period = 0;
+        std::ifstream(folder / "cpu.max") >> quota >> period;
+        lower(limits.cores, std::istringstream(quota), period);
+    }
+    for (const auto& folder : group_folders(root, "memory"))
+        lower(limits.bytes, std::ifstream(folder / "memory.limit_in_bytes"));
+    for (const auto& folder : group_folders(root, "cpu")) {
+        double period = 0;
+        std::ifstream(folder / "cpu.cfs_period_us") >> period;
+        lower(limits.cores, std::ifstream(folder / "cpu.cfs_quota_us"), period);
+    }
+    return limits;
+}
+
 int fair_thread_count(const Communicator& comm) {
     const Communicator node = comm.node();
     const cpu_set_t mine = allowed_cores();
@@ -83,7 +116,7 @@ int fair_thread_count(const Communicator& comm) {
             std::count_if(all.begin(), all.end(), [&](const cpu_set_t& set) { return CPU_ISSET(core, &set); });
         share += 1.0 / static_cast<double>(users);
     }
-    return std::max(1, static_cast<int>(std::min(share, core_quota() / node.size()) + 1e-6));
+    return std::max(1, static_cast<int>(std::min(share, detail::control_group_limits().cores / node.size()) + 1e-6));
 }
 
 double memory_of_each_rank(const Communicator& comm) {

@@ -6,6 +6,17 @@
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {
+namespace detail {
+
+struct ControlGroupLimits {
+    double bytes = Min::identity<double>();
+    double cores = Min::identity<double>();  // a container may see every core and be allowed the time of only a few
+};
+
+/// The tightest limits on this process, under control groups of version 1 or 2. Tests give a folder in place of /.
+ControlGroupLimits control_group_limits(const std::string& root = "");
+
+}  // namespace detail
 
 /// How many threads this rank can run without taking a core from another rank of its node. Collective.
 int fair_thread_count(const Communicator& comm);

@@ -1,5 +1,7 @@
 /* Preloaded into the program, it makes one rank fail. FAULT is "read", "write" or "memory", and FAULT_RANK the rank.
- * Files fail if their name has "victim" in it. Memory fails from the FAULT_AT-th mapping of huge pages on. */
+ * Files fail if their name has "victim" in it. Memory fails from the FAULT_AT-th mapping of huge pages on.
+ * Two more stand for other clusters: with "nfs" the rank sees its files on NFS and may not write to them, and with
+ * "threads" its MPI provides only MPI_THREAD_SINGLE. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
@@ -8,6 +10,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 static int is_chosen(const char* fault) {
@@ -32,7 +35,19 @@ ssize_t pread(int file, void* data, size_t size, off_t offset) {
 
 ssize_t pwrite(int file, const void* data, size_t size, off_t offset) {
     ssize_t (*next)(int, const void*, size_t, off_t) = dlsym(RTLD_NEXT, "pwrite");
-    return fails("write", file, ENOSPC) ? -1 : next(file, data, size, offset);
+    return fails("write", file, ENOSPC) || fails("nfs", file, EIO) ? -1 : next(file, data, size, offset);
+}
+
+int statfs(const char* path, struct statfs* system) {
+    int (*next)(const char*, struct statfs*) = dlsym(RTLD_NEXT, "statfs");
+    const int status = next(path, system);
+    if (is_chosen("nfs") && strstr(path, "victim") != NULL) system->f_type = 0x6969;
+    return status;
+}
+
+int MPI_Init_thread(int* argc, char*** argv, int required, int* provided) {
+    int (*next)(int*, char***, int, int*) = dlsym(RTLD_NEXT, "MPI_Init_thread");
+    return next(argc, argv, is_chosen("threads") ? 0 : required, provided);
 }
 
 void* mmap(void* address, size_t size, int access, int flags, int file, off_t offset) {

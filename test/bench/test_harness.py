@@ -13,13 +13,13 @@ PROGRAMS = Path(os.environ["SEMIGRID"]).parent
 
 # The options we use, as sbatch(1) and srun(1) of Slurm 22.05 list them.
 SBATCH_OPTIONS = {"--job-name", "--nodes", "--ntasks", "--cpus-per-task", "--exclusive", "--time", "--output",
-                  "--account", "--constraint"}
+                  "--threads-per-core", "--account", "--constraint"}
 STAND_IN_SRUN = """#!/bin/bash
 while [[ $1 == --* ]]; do
     case $1 in
     --ntasks=*) ranks=${1#*=} ;;
     --cpus-per-task=*) [ "${1#*=}" = "$OMP_NUM_THREADS" ] || exit 3 ;;
-    --cpu-bind=cores | --kill-on-bad-exit=1) ;;
+    --threads-per-core=1 | --cpu-bind=cores | --kill-on-bad-exit=1) ;;
     *) echo "unknown option $1" >&2; exit 2 ;;
     esac
     shift

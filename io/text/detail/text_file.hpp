@@ -2,47 +2,49 @@
 
 #include <string>
 
-#include <semigrid/io/detail/descriptor.hpp>
-#include <semigrid/primitives/parallel/communicator.hpp>
+#include <semigrid/io/detail/input_file.hpp>
 
 namespace semigrid::detail {
 
 /// A text file that ranks and threads read at any offset, as one char for each code unit. UTF-16 and UTF-32 are
-/// narrowed on the fly, so they split among ranks like any other file. "-" is standard input.
+/// narrowed on the fly, so they split among ranks like any other file.
 class TextFile {
 public:
     /// Collective. Throws if the file is missing, a folder or empty.
-    TextFile(const Communicator& comm, const std::string& path);
+    TextFile(const Communicator& comm, const std::string& path) : TextFile(InputFile(comm, path)) {}
+    explicit TextFile(InputFile bytes);
 
-    const Communicator& communicator() const { return comm_; }
-    const std::string& name() const { return name_; }
+    const InputFile& bytes() const { return bytes_; }
+    const Communicator& communicator() const { return bytes_.communicator(); }
+    const std::string& name() const { return bytes_.name(); }
+    int readers() const { return bytes_.readers(); }
 
     /// In code units, without a byte-order mark.
-    Index size() const { return facts_.units; }
-
-    /// The first this many ranks can read: all, or only rank 0 if it had to unpack the file.
-    int readers() const { return facts_.readers; }
+    Index size() const { return (bytes_.size() - encoding_.mark_bytes) / encoding_.unit_bytes; }
 
     /// Reads exactly `count` units, which must lie within the file.
     void read(Index offset, std::size_t count, char* text) const;
 
+    /// Whether it is narrowed, which turns every letter beyond ASCII into '?'.
+    bool is_wide() const { return encoding_.unit_bytes > 1; }
+
+    /// Keeps those letters instead: rank 0 reads a copy in UTF-8, in which offsets differ. Collective.
+    void convert_to_utf8();
+
 private:
-    struct Facts {
-        Index bytes = 0;
-        Index units = 0;
+    struct Encoding {
         int mark_bytes = 0;
         int unit_bytes = 1;
         bool big_endian = false;
-        int readers = 1;
     };
 
-    void open_and_examine(const std::string& path);
-    void detect_encoding(std::string_view head);
+    static Encoding encoding_of(std::string_view head);
 
-    Communicator comm_;
-    std::string name_;
-    Descriptor file_;
-    Facts facts_;
+    template <class Visit>
+    void for_each_unit(Index offset, std::size_t count, Visit visit) const;
+
+    InputFile bytes_;
+    Encoding encoding_;
 };
 
 }  // namespace semigrid::detail

@@ -1,0 +1,73 @@
+#include <semigrid/io/detail/input_file.hpp>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <semigrid/io/detail/shared_files.hpp>
+#include <semigrid/io/detail/unpack.hpp>
+#include <semigrid/io/system_failure.hpp>
+
+namespace semigrid::detail {
+
+InputFile::InputFile(const Communicator& comm, const std::string& path)
+    : comm_(comm), name_(path == "-" ? "standard input" : path), inner_name_(name_) {
+    agree(comm_, [&] {
+        if (comm_.rank() == 0) open_on_rank_0(path);
+    });
+    share_facts();
+    inner_name_ = comm_.broadcast(inner_name_);
+    remark_ = comm_.broadcast(remark_);
+    if (!facts_.in_place || comm_.size() == 1) return;
+    const bool seen = all_ranks_see(comm_, path);
+    if (seen && comm_.rank() > 0)
+        file_ = {open(path.c_str(), O_RDONLY | O_CLOEXEC), fmt::format("{} (on rank {})", name_, comm_.rank())};
+    if (comm_.all_reduce<And>(seen && file_.is_open())) {
+        facts_.readers = comm_.size();
+    } else {
+        remark_ = name_ + ": some ranks do not see the file that rank 0 sees, so rank 0 reads it alone";
+    }
+}
+
+void InputFile::open_on_rank_0(const std::string& path) {
+    file_ = {path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC), name_};
+    struct stat status {};
+    if (!file_.is_open() || fstat(file_.number(), &status) != 0) throw_errno(name_, "open");
+    if (S_ISDIR(status.st_mode)) throw LocalError(name_ + ": this is a folder, not a file");
+    const bool names_a_descriptor =
+        path == "-" || path == "/dev/stdin" || path.starts_with("/dev/fd/") || path.starts_with("/proc/self/fd/");
+    facts_.in_place = S_ISREG(status.st_mode) && !names_a_descriptor;
+    if (!S_ISREG(status.st_mode)) file_ = spool(file_);
+    if (is_packed(file_.head())) {
+        Unpacked unpacked = unpack(file_, name_);
+        file_ = std::move(unpacked.file);
+        inner_name_ = std::move(unpacked.name);
+        remark_ = std::move(unpacked.remark);
+        facts_.in_place = false;
+    }
+    if (file_.size() == 0) throw LocalError(name_ + ": the file is empty");
+}
+
+void InputFile::share_facts() {
+    agree(comm_, [&] {
+        if (comm_.rank() != 0) return;
+        facts_.bytes = file_.size();
+        head_ = file_.head();
+    });
+    facts_ = comm_.broadcast(facts_);
+    head_ = comm_.broadcast(head_);
+}
+
+void InputFile::read(Index offset, std::size_t count, char* bytes) const {
+    if (file_.read(bytes, count, offset) != count)
+        throw LocalError(name_ + ": the file became shorter while it was read");
+}
+
+void InputFile::replace(Descriptor copy) {
+    file_ = std::move(copy);
+    facts_ = {};
+    share_facts();
+}
+
+}  // namespace semigrid::detail
