@@ -1,7 +1,7 @@
 target_sources(semigrid PRIVATE
   output_file.cpp system_failure.cpp text/fields.cpp text/spec.cpp text/strings.cpp
   detail/archive_choice.cpp detail/descriptor.cpp detail/input_file.cpp detail/shared_files.cpp detail/unpack.cpp
-  text/detail/integer_list.cpp text/detail/lines.cpp text/detail/text_file.cpp)
+  text/detail/cells.cpp text/detail/integer_list.cpp text/detail/lines.cpp text/detail/text_file.cpp)
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 foreach(folder matrices network fields pictures)
   add_subdirectory(${folder})

@@ -15,7 +15,7 @@ BUILD = PROGRAMS.parent
 SKIPPED = 77  # the exit status that test/CMakeLists.txt gives CTest for a skip
 
 # The tests run on one node, where Open MPI need not spend most of each run in probing for networks.
-os.environ.setdefault("OMPI_MCA_pml", "ob1")
+os.environ.setdefault("OMPI_MCA_pml", "^cm,ucx")
 
 
 def pytest_configure(config):

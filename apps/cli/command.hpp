@@ -54,6 +54,11 @@ public:
 
     /// Runs on every rank.
     virtual void run(Job& job) = 0;
+
+    /// With those of `reading`, if it has a matrix_argument.
+    Options all_options();
+
+    ReadOptions reading;
 };
 
 inline Option required(Option option) {
@@ -63,7 +68,7 @@ inline Option required(Option option) {
 
 inline Option matrix_argument(std::string& target) {
     return required({"MATRIX", &target, "",
-                     "A Matrix Market, Harwell-Boeing, Rutherford-Boeing, METIS or edge list file, compressed or not; "
+                     "A matrix, graph or edge table in one of the formats of --input-format, compressed or not; "
                      "- for standard input; or a spec as for `generate`"});
 }
 

@@ -74,7 +74,7 @@ Invocation parse_command_line(int argc, char** argv, const std::vector<std::uniq
         CLI::App& subcommand = *app.add_subcommand(description.name, description.summary);
         subcommand.footer((description.notes.empty() ? "" : description.notes + "\n\n") + "Example:\n  " +
                           description.example);
-        for (const Option& option : command->options()) add(subcommand, option);
+        for (const Option& option : command->all_options()) add(subcommand, option);
         subcommand.add_flag("--json", invocation.json, "Print one JSON object instead of text");
         subcommand.set_version_flag("--version", version, "Print the version and exit");
         subcommand.callback([&invocation, chosen = command.get()] { invocation.command = chosen; });

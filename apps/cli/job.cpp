@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/system_failure.hpp>
 
 namespace semigrid::app {
@@ -86,7 +85,7 @@ Feedback Job::feedback() {
 
 std::unique_ptr<EntrySource> Job::open_matrix(const std::string& argument) {
     input(argument);
-    return timed("read", "opening", [&] { return semigrid::open_matrix(world_, argument, feedback()); });
+    return timed("read", "opening", [&] { return open_matrix_as(world_, argument, reading_, feedback()); });
 }
 
 void Job::start(const std::string& activity) {

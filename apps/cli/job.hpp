@@ -10,6 +10,7 @@
 #include <semigrid/apps/cli/console.hpp>
 #include <semigrid/apps/cli/report.hpp>
 #include <semigrid/io/feedback.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/output_file.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/grid.hpp>
@@ -23,8 +24,8 @@ void print_once(const Communicator& world, const std::string& text, std::FILE* s
 /// What all commands share: the ranks, the files, the clock and the report. Its functions are collective.
 class Job {
 public:
-    Job(const Communicator& world, Console& console, bool as_json)
-        : console(console), world_(world), as_json_(as_json) {}
+    Job(const Communicator& world, Console& console, bool as_json, ReadOptions reading)
+        : console(console), world_(world), as_json_(as_json), reading_(std::move(reading)) {}
 
     Console& console;
     Report report;
@@ -74,6 +75,7 @@ private:
 
     Communicator world_;
     bool as_json_;
+    ReadOptions reading_;
     std::list<Grid> grids_;
     std::vector<std::string> inputs_;
     std::list<OutputFile> outputs_;

@@ -37,7 +37,7 @@ An output is written beside its target and then renamed, and never replaces an i
         const Description description = command->describe();
         page += ".SS " + description.name + '\n' + roff(description.summary + '.');
         if (!description.notes.empty()) page += ".PP\n.nf\n" + roff(description.notes) + ".fi\n";
-        for (const Option& option : command->options())
+        for (const Option& option : command->all_options())
             page += ".TP\n\\fB" + roff(option.name + ' ' + value_of(option)) + "\\fR" + roff(option.help);
         page += ".PP\nExample:\n.RS\n" + roff(description.example) + ".RE\n";
     }
@@ -45,6 +45,9 @@ An output is written beside its target and then renamed, and never replaces an i
 .TP
 .B OMP_NUM_THREADS
 Threads for each rank. Without it, the ranks of a node share its cores.
+.TP
+.B SEMIGRID_WRITERS
+all or one: whether all ranks write an output, or rank 0 alone. Without it, the file system decides.
 .TP
 .B TMPDIR
 Where compressed and piped inputs are unpacked.
@@ -63,7 +66,7 @@ std::string bash_completion(const std::vector<std::unique_ptr<Command>>& command
         const std::string name = command->describe().name;
         names += name + ' ';
         std::string own;
-        for (const Option& option : command->options()) {
+        for (const Option& option : command->all_options()) {
             if (!option.name.starts_with('-')) continue;
             for (const std::string& flag : split(option.name, ',')) {
                 own += flag + ' ';

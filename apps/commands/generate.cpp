@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
-#include <semigrid/apps/cli/command.hpp>
+#include <semigrid/apps/commands/options/output_options.hpp>
 #include <semigrid/io/matrices/generators.hpp>
-#include <semigrid/io/matrices/matrix_market.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -18,10 +17,11 @@ public:
     }
 
     Options options() override {
-        return {required({"KIND", &words_, "", "A spec, or its kind, size and options as separate words"}),
-                required({"-o,--output", &output_, "MATRIX", "The Matrix Market file to write"}),
-                {"--shuffle", &shuffle_, "", "Number the vertices at random"},
-                {"--seed", &seed_, "S", "Seed of the shuffle and of R-MAT (default 1)"}};
+        return Options{required({"KIND", &words_, "", "A spec, or its kind, size and options as separate words"}),
+                       required({"-o,--output", &output_, "MATRIX", "The matrix file to write"}),
+                       {"--shuffle", &shuffle_, "", "Number the vertices at random"},
+                       {"--seed", &seed_, "S", "Seed of the shuffle and of R-MAT (default 1)"}} +
+               writer_.options();
     }
 
     void run(Job& job) override {
@@ -38,7 +38,7 @@ public:
             throw UsageError(error.what());
         }
         OutputFile& file = *job.output(output_);
-        job.timed("write", "generating", [&] { write_matrix_market(*source, file); });
+        job.timed("write", "generating", [&] { writer_.write(*source, file); });
         job.report.set("spec", spec);
         job.report.set("rows", source->shape().rows);
         job.report.set("cols", source->shape().columns);
@@ -48,6 +48,7 @@ public:
 private:
     std::vector<std::string> words_;
     std::string output_;
+    MatrixOutput writer_;
     bool shuffle_ = false;
     std::optional<Index> seed_;
 };

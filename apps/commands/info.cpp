@@ -5,6 +5,7 @@
 #include <semigrid/algorithms/totals.hpp>
 #include <semigrid/apps/cli/command.hpp>
 #include <semigrid/io/matrices/matrix_market.hpp>
+#include <semigrid/io/matrices/vertex_ids.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -16,12 +17,18 @@ public:
                 "semigrid info matrix.mtx --json"};
     }
 
-    Options options() override { return {matrix_argument(matrix_)}; }
+    Options options() override {
+        return {matrix_argument(matrix_),
+                {"--output-ids", &ids_path_, "IDS",
+                 "Write how an edge list was numbered: line k is the id or name of row k"}};
+    }
 
     void run(Job& job) override {
         const auto source = job.open_matrix(matrix_);
+        OutputFile* const ids_file = job.output(ids_path_);
         const Totals sums = job.timed("read", "reading", [&] { return totals(*source); });
         const Shape shape = source->shape();
+        if (ids_file != nullptr) job.timed("write", "writing", [&] { write_ids(*source, *ids_file); });
         Report& report = job.report;
         report.set("rows", shape.rows);
         report.set("cols", shape.columns);
@@ -52,6 +59,7 @@ public:
 
 private:
     std::string matrix_;
+    std::optional<std::string> ids_path_;
 };
 
 }  // namespace

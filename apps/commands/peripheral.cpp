@@ -2,6 +2,8 @@
 
 #include <semigrid/algorithms/ordering/peripheral.hpp>
 #include <semigrid/apps/cli/command.hpp>
+#include <semigrid/io/matrices/vertex_ids.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -32,6 +34,11 @@ public:
         job.report.set("component_size", found.component_size);
         job.report.say("vertex", fmt::format("{} (its component has {} of the {} vertices)", found.vertex + 1,
                                              found.component_size, n));
+        if (vertex_ids(*source) != VertexIds::from_one) {
+            const std::string id = id_of_row(*source, found.vertex);
+            job.report.set("id", id);
+            job.report.say("in the file", in_quotes(id));
+        }
         job.report.say("eccentricity", std::to_string(found.eccentricity));
     }
 

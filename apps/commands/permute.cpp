@@ -1,5 +1,5 @@
+#include <semigrid/apps/commands/options/output_options.hpp>
 #include <semigrid/apps/commands/options/permutation_options.hpp>
-#include <semigrid/io/matrices/matrix_market.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -13,9 +13,8 @@ public:
     }
 
     Options options() override {
-        return Options{matrix_argument(matrix_),
-                       required({"-o,--output", &output_, "B", "The Matrix Market file to write"})} +
-               order_.options();
+        return Options{matrix_argument(matrix_), required({"-o,--output", &output_, "B", "The matrix file to write"})} +
+               writer_.options() + order_.options();
     }
 
     void run(Job& job) override {
@@ -23,7 +22,7 @@ public:
         const auto source = job.open_matrix(matrix_);
         OutputFile& file = *job.output(output_);
         order_.load(job, *source);
-        job.timed("write", "permuting", [&] { write_matrix_market(order_.apply(*source), file); });
+        job.timed("write", "permuting", [&] { writer_.write(order_.apply(*source), file); });
         job.report.set("rows", source->shape().rows);
         job.report.set("cols", source->shape().columns);
     }
@@ -31,6 +30,7 @@ public:
 private:
     std::string matrix_;
     std::string output_;
+    MatrixOutput writer_;
     PermutationOptions order_;
 };
 

@@ -5,9 +5,8 @@
 #include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
+#include <semigrid/apps/commands/options/output_options.hpp>
 #include <semigrid/apps/commands/options/picture_options.hpp>
-#include <semigrid/io/matrices/matrix_market.hpp>
-#include <semigrid/io/matrices/permutation_file.hpp>
 #include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/streams/permuted_source.hpp>
 
@@ -22,13 +21,45 @@ public:
     }
 
     Options options() override {
-        return {matrix_argument(matrix_),
-                {"-o,--output", &output_, "PERM", "Write the permutation: line k is the old index of new row k"},
-                {"--inverse", &format_.inverse, "", "Line k of PERM is instead the new index of old row k"},
-                {"--zero-based", &format_.zero_based, "", "PERM counts from 0, not from 1"},
-                {"--write-matrix", &matrix_output_, "B", "Write the reordered matrix A(p, p)"},
-                {"--plot", &plot_, "PNG", "Draw the matrix before and after; .png or .svg"},
-                {"--method",
+        return Options{matrix_argument(matrix_)} + output_.options() +
+               Options{{"--write-matrix", &matrix_output_, "B", "Write the reordered matrix A(p, p)"}} +
+               matrix_writer_.options() + method_options() +
+               Options{{"--plot", &plot_, "PICTURE", "Draw the matrix before and after; .png, .svg or .pdf"}} +
+               figure_.options();
+    }
+
+    void run(Job& job) override {
+        require_usage(!objective_ || method_ == "best", "--objective goes with --method best");
+        require_usage(shipping_.limit >= 0, "--ship-limit cannot be negative");
+        if (plot_) require_picture_name(*plot_, "--plot");
+        require_usage(plot_ || !figure_.given(), "--size and the other options of a figure go with --plot");
+        require_usage(matrix_output_ || !matrix_writer_.given(), "--output-format goes with --write-matrix");
+        const SpyStyle style = figure_.style();
+        const std::optional<GridShape> shape = grid_shape(job.world().size());
+        const auto source = job.open_matrix(matrix_);
+        require_square(*source);
+        output_.open(job, *source);
+        OutputFile* const matrix_file = job.output(matrix_output_);
+        OutputFile* const plot_file = job.output(plot_);
+        const auto [ordering, before, after] = order(job, *source, shape);
+        const DenseVector<Index>& permutation = ordering.permutation;
+        if (plot_file != nullptr) {
+            const std::array panels{draw(job, *source, short_name(matrix_), before, nullptr),
+                                    draw(job, *source, method_ == "best" ? "in the best order found" : "in RCM order",
+                                         after, &permutation)};
+            write_figure(spy_figure(panels, style), *plot_file, style.figure);
+        }
+        job.timed("write", "writing", [&] {
+            output_.write(*source, permutation);
+            if (matrix_file == nullptr) return;
+            PermutedSource permuted(*source, permutation);
+            matrix_writer_.write(permuted, *matrix_file);
+        });
+    }
+
+private:
+    Options method_options() {
+        return {{"--method",
                  &method_,
                  "",
                  "george-liu (default) is plain RCM; best tries many starts and refines, in 5 to 25 times as long",
@@ -49,36 +80,9 @@ public:
                  {"dealt", "blocks"}}};
     }
 
-    void run(Job& job) override {
-        require_usage(!objective_ || method_ == "best", "--objective goes with --method best");
-        require_usage(shipping_.limit >= 0, "--ship-limit cannot be negative");
-        if (plot_) require_picture_name(*plot_, "--plot");
-        const std::optional<GridShape> shape = grid_shape(job.world().size());
-        const auto source = job.open_matrix(matrix_);
-        require_square(*source);
-        OutputFile* const permutation_file = job.output(output_);
-        OutputFile* const matrix_file = job.output(matrix_output_);
-        OutputFile* const plot_file = job.output(plot_);
-        const auto [ordering, before, after] = order(job, *source, shape);
-        const DenseVector<Index>& permutation = ordering.permutation;
-        if (plot_file != nullptr) {
-            const std::array panels{draw(job, *source, short_name(matrix_), before, nullptr),
-                                    draw(job, *source, method_ == "best" ? "in the best order found" : "in RCM order",
-                                         after, &permutation)};
-            write_figure(spy_figure(panels), *plot_file);
-        }
-        job.timed("write", "writing", [&] {
-            if (permutation_file != nullptr) write_permutation(permutation, *permutation_file, format_);
-            if (matrix_file == nullptr) return;
-            PermutedSource permuted(*source, permutation);
-            write_matrix_market(permuted, *matrix_file);
-        });
-    }
-
-private:
-    static Panel draw(Job& job, EntrySource& source, std::string title, Envelope figures,
-                      const DenseVector<Index>* order) {
-        const RasterOptions options{.row_permutation = order, .column_permutation = order, .pixels = 600};
+    Panel draw(Job& job, EntrySource& source, std::string title, Envelope figures,
+               const DenseVector<Index>* order) const {
+        const RasterOptions options{.row_permutation = order, .column_permutation = order, .pixels = figure_.pixels()};
         return {job.timed("plot", "drawing", [&] { return rasterize(source, options); }), std::move(title),
                 fmt::format("bandwidth {}, profile {}", with_commas(figures.bandwidth), with_commas(figures.profile))};
     }
@@ -157,10 +161,11 @@ private:
     }
 
     std::string matrix_;
-    std::optional<std::string> output_;
+    OrderOutput output_;
     std::optional<std::string> matrix_output_;
+    MatrixOutput matrix_writer_;
     std::optional<std::string> plot_;
-    PermutationFormat format_;
+    MatrixFigureOptions figure_{2, 600};
     Shipping shipping_;
     std::optional<std::string> grid_;
     std::string distribution_ = "dealt";

@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
 #include <semigrid/algorithms/ordering/wavefront.hpp>
-#include <semigrid/apps/cli/command.hpp>
-#include <semigrid/io/matrices/permutation_file.hpp>
+#include <semigrid/apps/commands/options/output_options.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -16,25 +15,23 @@ public:
     }
 
     Options options() override {
-        return {matrix_argument(matrix_),
-                {"--upper", &upper_, "", "Take the upper triangle, not the lower"},
-                {"-o,--output", &output_, "PERM", "Write the permutation: line k is the old index of new row k"},
-                {"--inverse", &format_.inverse, "", "Line k of PERM is instead the new index of old row k"},
-                {"--zero-based", &format_.zero_based, "", "PERM and FILE count from 0, not from 1"},
-                {"--write-levels", &levels_output_, "FILE", "Write each old row's level, as `spy --groups` reads it"}};
+        return Options{matrix_argument(matrix_), {"--upper", &upper_, "", "Take the upper triangle, not the lower"}} +
+               output_.options() +
+               Options{{"--write-levels", &levels_output_, "FILE",
+                        "Write each old row's level, as `spy --groups` reads it"}};
     }
 
     void run(Job& job) override {
         const auto source = job.open_matrix(matrix_);
-        OutputFile* const permutation_file = job.output(output_);
+        output_.open(job, *source);
         OutputFile* const levels_file = job.output(levels_output_);
         const Wavefronts found = job.timed("order", "finding the levels", [&] {
             return wavefronts(job.matrix_grid(*source), *source, upper_ ? Triangle::upper : Triangle::lower);
         });
         job.timed("write", "writing", [&] {
-            if (permutation_file != nullptr) write_permutation(found.permutation, *permutation_file, format_);
+            output_.write(*source, found.permutation);
             if (levels_file != nullptr)
-                write_permutation(found.level, *levels_file, {.zero_based = format_.zero_based});
+                write_permutation(found.level, *levels_file, {.zero_based = output_.format().zero_based});
         });
         const Index rows = source->shape().rows;
         job.report.set("rows", rows);
@@ -48,9 +45,8 @@ public:
 private:
     std::string matrix_;
     bool upper_ = false;
-    std::optional<std::string> output_;
+    OrderOutput output_;
     std::optional<std::string> levels_output_;
-    PermutationFormat format_;
 };
 
 }  // namespace

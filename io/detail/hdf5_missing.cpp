@@ -1,5 +1,6 @@
 // What the HDF5 functions say in a build without HDF5.
 #include <semigrid/io/fields/detail/formats.hpp>
+#include <semigrid/io/matrices/detail/matlab_file.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 
 namespace semigrid {
@@ -18,6 +19,10 @@ void write_visualization_file(const VisualizationMatrix& /*b*/, OutputFile& file
 std::unique_ptr<insitu::detail::FieldFile> insitu::detail::open_hdf5_field(const std::string& path,
                                                                            const FieldFormat& /*format*/) {
     throw LocalError(needs_hdf5(path));
+}
+
+detail::ArrayMatrix detail::matlab_73_matrix(const InputFile& file, std::string& /*variable*/) {
+    throw LocalError(needs_hdf5(file.name()));
 }
 
 // NOLINTBEGIN(performance-unnecessary-value-param)

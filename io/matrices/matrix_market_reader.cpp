@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/market_body.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/matrix_market.hpp>
@@ -15,8 +16,8 @@ using detail::MarketBody;
 
 class MarketSource : public detail::FileSource {
 public:
-    MarketSource(detail::TextFile text, Feedback callbacks)
-        : FileSource(std::move(text), std::move(callbacks)), header_(detail::read_market_header(file)) {
+    MarketSource(detail::TextFile text, const detail::MarketHeader& header, Feedback callbacks)
+        : FileSource(std::move(text), std::move(callbacks)), header_(header) {
         found = header_.shape;
         format_name = "Matrix Market";
         // A header may promise more than the file can hold, and no memory is to be set aside for that.
@@ -39,6 +40,7 @@ public:
                      feedback.progress(fraction);
                  });
         for (int lane = 0; lane < scan.lanes(); ++lane) items[lane] = bodies[lane].tally().items;
+        check_short_lines(scan, bodies);
         check_count(scan, items);
         if (!std::exchange(warned_, true)) warn(scan, bodies);
     }
@@ -83,6 +85,34 @@ private:
         return before;
     }
 
+    /// Throws at the first, unless they follow the last entry and make one to three vectors, each perhaps after its
+    /// length.
+    void check_short_lines(const LineScan& scan, const std::vector<MarketBody>& bodies) const {
+        const Communicator& comm = communicator();
+        Index items = 0;
+        Index short_lines = 0;
+        for (const MarketBody& body : bodies) {
+            items += body.tally().items;
+            short_lines += body.tally().short_lines;
+        }
+        short_lines = comm.all_reduce<Plus>(short_lines);
+        if (short_lines == 0) return;
+        const auto are_vectors_of = [&](Index length) {
+            return length > 0 && short_lines % length == 0 && short_lines / length <= 3;
+        };
+        const bool counts_fit = comm.all_reduce<Plus>(items) == header_.shape.stored &&
+                                (are_vectors_of(found.rows) || are_vectors_of(found.rows + 1));
+        Index before = comm.sum_before(items);
+        agree(comm, [&] {
+            for (int lane = 0; lane < scan.lanes(); before += bodies[lane++].tally().items) {
+                const MarketBody::Tally& tally = bodies[lane].tally();
+                if (tally.short_lines > 0 && (!counts_fit || before + tally.items_before_short < header_.shape.stored))
+                    throw LocalError(
+                        detail::at_line(file, scan.first_line(lane) + tally.first_short, tally.fault_of_short));
+            }
+        });
+    }
+
     Index line_of_item(LineScan& scan, std::vector<Index> before, Index item) const {
         std::optional<std::pair<int, Index>> place;
         for_each_item(scan, [&](int lane, Index line) {
@@ -102,6 +132,17 @@ private:
             if (first != MarketBody::nowhere) feedback.warn(detail::at_line(file, first, message));
             return first != MarketBody::nowhere;
         };
+        if (header_.has_commented_size)
+            feedback.warn(
+                detail::at_line(file, header_.body.lines,
+                                "this comment is taken as the size line, which the count of the entries confirms"));
+        if (header_.lacks_a_whole_banner) {
+            feedback.warn(
+                fmt::format("{}: the Matrix Market banner is missing or incomplete; reading the matrix as {} general, "
+                            "so nothing is mirrored",
+                            name(), name_of(found.field)));
+        }
+        warn_at_first(&MarketBody::Tally::first_short, "passing over what follows the entries, as a right-hand side");
         if (warn_at_first(&MarketBody::Tally::first_real,
                           "the banner says integer, but this value is no 64-bit integer; reading the matrix as real")) {
             found.field = Field::real;
@@ -112,13 +153,7 @@ private:
             std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_lower; });
         const bool upper =
             std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_upper; });
-        if (found.symmetry != Symmetry::general && communicator().all_reduce<Or>(lower) &&
-            communicator().all_reduce<Or>(upper)) {
-            feedback.warn(fmt::format(
-                "{}: the banner says {}, and there are entries in both triangles; each is mirrored, so a pair "
-                "that is listed both ways counts twice",
-                name(), name_of(found.symmetry)));
-        }
+        warn_of_both_triangles("banner", lower, upper);
     }
 
     detail::MarketHeader header_;
@@ -127,8 +162,13 @@ private:
 
 }  // namespace
 
+std::unique_ptr<EntrySource> detail::open_market(TextFile file, const MarketHeader& header, Feedback feedback) {
+    return std::make_unique<MarketSource>(std::move(file), header, std::move(feedback));
+}
+
 std::unique_ptr<EntrySource> detail::open_market(TextFile file, Feedback feedback) {
-    return std::make_unique<MarketSource>(std::move(file), std::move(feedback));
+    const MarketHeader header = read_market_header(file);
+    return open_market(std::move(file), header, std::move(feedback));
 }
 
 std::unique_ptr<EntrySource> open_matrix_market(const Communicator& comm, const std::string& path, Feedback feedback) {

@@ -3,31 +3,38 @@
 #include <filesystem>
 #include <fstream>
 
-#include <semigrid/io/matrices/detail/format_detection.hpp>
-#include <semigrid/io/matrices/detail/matrix_formats.hpp>
+#include <semigrid/io/matrices/detail/format_table.hpp>
 #include <semigrid/io/matrices/generators.hpp>
+#include <semigrid/io/matrices/vertex_ids.hpp>
 
 namespace semigrid {
 
+std::vector<std::string> matrix_format_names() { return detail::format_names(); }
+
+std::unique_ptr<EntrySource> open_matrix_as(const Communicator& comm, const std::string& argument,
+                                            const ReadOptions& options, const Feedback& feedback) {
+    const auto exists = [&](const std::string& path) {
+        std::error_code ignored;
+        return comm.broadcast(comm.rank() == 0 && std::filesystem::exists(path, ignored));
+    };
+    const bool is_a_file = argument == "-" || exists(argument);
+    std::unique_ptr<EntrySource> source;
+    if (!is_a_file && options.format.empty() && is_generator_spec(argument)) {
+        source = open_generator(comm, argument, feedback);
+    } else {
+        const std::string first_of_a_set = argument + ".00000";  // hypre's users know a set by the name before that
+        const bool is_a_set = !is_a_file && exists(first_of_a_set);
+        const ReadOptions chosen{is_a_set && options.format.empty() ? "hypre" : options.format, options.renumber};
+        source = detail::open_matrix_file({comm, is_a_set ? first_of_a_set : argument}, chosen, feedback);
+    }
+    if (options.renumber && vertex_ids(*source) == VertexIds::from_one)
+        feedback.warn(source->name() + ": this is no edge list, so --renumber changes nothing");
+    return source;
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
 std::unique_ptr<EntrySource> open_matrix(const Communicator& comm, const std::string& argument, Feedback feedback) {
-    std::error_code ignored;
-    if (is_generator_spec(argument) && !comm.broadcast(std::filesystem::exists(argument, ignored))) {
-        return open_generator(comm, argument, std::move(feedback));
-    }
-    detail::TextFile file(comm, argument);
-    if (!file.bytes().remark().empty()) feedback.warn(file.bytes().remark());
-    const detail::FormatEvidence evidence = detail::examine(file);
-    switch (detail::choose_format(evidence)) {
-        case detail::MatrixFormat::boeing:
-            return detail::open_boeing(std::move(file), *evidence.preamble.boeing_type_line, std::move(feedback));
-        case detail::MatrixFormat::metis:
-            return detail::open_metis(std::move(file), *evidence.summary, std::move(feedback));
-        case detail::MatrixFormat::edge_list:
-            return detail::open_edge_list(std::move(file), *evidence.preamble.table, *evidence.summary,
-                                          std::move(feedback));
-        default:
-            return detail::open_market(std::move(file), std::move(feedback));
-    }
+    return open_matrix_as(comm, argument, {}, feedback);
 }
 
 bool is_hdf5_file(const Communicator& comm, const std::string& path) {

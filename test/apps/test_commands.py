@@ -36,7 +36,8 @@ def envelope(a):
 def test_rcm_reports_and_writes_what_scipy_finds(semigrid, ranks):
     a = random_matrix(300, 300, complex)
     scipy.io.mmwrite("a.mtx", a, precision=17)
-    report = semigrid.json("rcm", "a.mtx", "-o", "p", "--write-matrix", "b.mtx", ranks=ranks, threads=2)
+    report = semigrid.json("rcm", "a.mtx", "-o", "p", "--write-matrix", "b.mtx", "--ship-limit", 0, ranks=ranks,
+                           threads=2)
     p = np.loadtxt("p", dtype=int) - 1
     assert (read("b.mtx") != a[p][:, p]).nnz == 0
     assert (report["bandwidth_before"], report["profile_before"]) == envelope(a)
@@ -44,7 +45,7 @@ def test_rcm_reports_and_writes_what_scipy_finds(semigrid, ranks):
     assert report["components"] == connected_components(abs(a), directed=False)[0]
     assert (report["ranks"], report["threads"]) == (ranks or 1, 2)
     assert {"read", "order", "write"} <= report["seconds"].keys()
-    assert (report["primitives"]["spmspv"]["bytes"] > 0) == (ranks == 4)
+    assert (report["primitives"]["spmspv"]["bytes"] > 0) == (ranks is not None)
     semigrid.json("rcm", "a.mtx", "-o", "q", "--inverse", "--zero-based", ranks=ranks)
     assert np.array_equal(np.loadtxt("q", dtype=int), np.argsort(p))
 

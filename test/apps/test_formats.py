@@ -86,10 +86,9 @@ def test_a_vertex_may_have_very_many_neighbours(semigrid):
     (BOEING.replace("RUA", "RUE"), 3, "elemental"), (BOEING.replace("4I1", "4A1"), 4, "format"),
     ("4 3\n2\n1 3 4\n2\n", 1, "cut off"), ("3 2\n2\n1 3\n1\n", 1, "both its ends"), ("3 2\n2\n1 4\n2\n", 3, "1 to 3"),
     ("1 2\n2 3\n3 4 5\n4 1\n", 3, "2 numbers"), ("1 2\n2 -3\n", 2, "whole number"), ("1 2\n2 x\n", 2, "not a number"),
-    ("3 3 2\n1 1 0.5\n2 3 4\n", 1, "banner"), ("3 3 2\n1 1\n2 3\n", 1, "banner"),
+    ("3 3 3\n1 1 0.5\n2 3 4\n", 1, "banner"), ("3 3 3\n1 1\n2 3\n", 1, "banner"),
     ("3 4\n1 2\n2 3\n3 1\n1 3\n", 1, "put a #"), ("1\n2\n", 1, "no matrix file"),
-    (",u,v\n0,5,6\n1,6,7\n", 1, "row numbers"), ("from,to\nNA,2\n2,3\n", 2, "no number"),
-    ("weight,source,target\n5,1,2\n", 1, "in that order"), ("a,b,c\n1,2,about 5\n2,3,4\n", 2, "not a number"),
+    ("from,to\nNA,2\n2,3\n", 2, "no number"), ("a,b,c\n1,2,about 5\n2,3,4\n", 2, "not a number"),
 ])
 def test_refusals(semigrid, text, line, words):
     Path("a").write_text(text)
@@ -105,6 +104,26 @@ def test_a_short_list_warns_and_info_names_the_format(semigrid):
         archive.add("g")
     result = semigrid.run("info", "download.tar.bz2")
     assert "says 4000 edges, but there are 1" in result.stderr and "edge list, with vertices from 0" in result.stdout
+
+
+@pytest.mark.parametrize("ids, options", [("oak elm ash fir", []), ("70 9000 3 41", ["--renumber"]), ("2 0 3 1", [])])
+def test_the_order_in_the_files_own_ids(semigrid, ids, options):
+    a, b, c, d = path = ids.split()
+    Path("a").write_text(f"{b} {c}\n{a} {b}\n{d} {c}\n")
+    semigrid.json("rcm", "a", "-o", "p", "--output-ids", "order", *options, ranks=2)
+    semigrid.json("info", "a", "--output-ids", "rows", *options)
+    order, rows = Path("order").read_text().split(), Path("rows").read_text().split()
+    assert order in (path, path[::-1]) and order == [rows[int(k) - 1] for k in Path("p").read_text().split()]
+    assert semigrid.json("peripheral", "a", *options)["id"] in (a, d)
+
+
+def test_every_command_that_reads_a_matrix_takes_the_reading_options(semigrid):
+    Path("a").write_text("10 20\n30 40\n")
+    Path("p").write_text("2\n1\n")
+    for command in ["info", "rcm", "wavefront", "permute --perm p -o b", "vismat -o b.h5", "spy -o b.svg"]:
+        assert semigrid.json(*command.split(), "a", "--input-format", "dense")["rows"] == 2
+    assert semigrid.json("spy", "a", "--renumber", "-o", "b.svg")["rows"] == 4
+    assert "changes nothing" in semigrid.run("info", "path:3", "--renumber").stderr
 
 
 def test_a_boeing_file_is_a_profile(semigrid):

@@ -2,6 +2,7 @@
 // Rank 0 reads them side by side, so it holds none of them.
 #include <fmt/core.h>
 
+#include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/fortran_fields.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/text/strings.hpp>
@@ -158,11 +159,17 @@ public:
         std::optional<Columns> columns;
         on_rank_0([&] { columns.emplace(file, header_); });
         Index done = 0;
+        bool has_lower = false;
+        bool has_upper = false;
         do {
             const Index end = std::min(found.stored, done + round_units / 16 + 1);
             on_rank_0([&] {
                 for (Buffer<Entry> entries; done < end; entries.clear()) {
                     for (; done < end && entries.size() < 512; ++done) entries.push_back(columns->next());
+                    for (const Entry& entry : entries) {
+                        has_lower |= entry.row > entry.column;
+                        has_upper |= entry.row < entry.column;
+                    }
                     sink.add(entries, 0);
                 }
                 if (done == found.stored) columns->finish();
@@ -171,6 +178,7 @@ public:
             done = end;
             feedback.progress(static_cast<double>(done) / static_cast<double>(found.stored + 1));
         } while (done < found.stored);
+        if (!std::exchange(warned_, true)) warn_of_both_triangles("type", has_lower, has_upper);
     }
 
 private:
@@ -181,6 +189,7 @@ private:
     }
 
     BoeingHeader header_;
+    bool warned_ = false;
 };
 
 }  // namespace

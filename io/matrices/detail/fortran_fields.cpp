@@ -23,15 +23,18 @@ FortranFormat::FortranFormat(std::string_view text) {
         return otherwise;
     };
     Index padding = 0;
+    int depth = 0;
     while (*at != '\0') {
         const int count = number(1);
         const char letter = *at != '\0' ? *at++ : '?';
         if (letter == 'p') {
             scale = count;
         } else if (letter == 'x') {
-            padding += count;
+            if (depth > 1) padding += count;
+            if (depth <= 1 && width == 0) indent += count;
         } else if (letter == '(' && width == 0 && per_line * count < 10000 && count > 0) {
             per_line *= count;
+            ++depth;
         } else if (std::string_view("iedfg").find(letter) != std::string_view::npos && width == 0) {
             if (*at == 's' || *at == 'n') ++at;
             per_line *= count;
@@ -41,11 +44,13 @@ FortranFormat::FortranFormat(std::string_view text) {
                 ++at;
                 number(0);
             }
-        } else if (letter != ',' && letter != ')') {
+        } else if (letter == ')') {
+            --depth;
+        } else if (letter != ',') {
             throw unknown();
         }
     }
-    if (per_line < 1 || width < 1 || padding < 0) throw unknown();
+    if (per_line < 1 || width < 1 || padding < 0 || indent < 0) throw unknown();
     width += padding;
 }
 
@@ -61,7 +66,7 @@ FortranFields::FortranFields(const TextFile& file, LineMark start, FortranFormat
 void FortranFields::refuse(std::string_view cause) const { throw LocalError(at_line(file_, lines_, cause)); }
 
 void FortranFields::split(std::string_view line, Index expected) {
-    const Index length = expected * format_.width;
+    const Index length = format_.indent + expected * format_.width;
     const bool was_aligned = std::exchange(aligned_, std::ssize(line) == length);
     if (was_aligned && std::ssize(line) < length && block_.empty() && reader_.position() > file_.size())
         throw BadLine("the file ends within a line; is it cut off?");
@@ -71,11 +76,16 @@ void FortranFields::split(std::string_view line, Index expected) {
     const Index rest = std::ssize(line) - length;
     const bool numbered_card = rest > 0 && length <= 72 && std::ssize(line) <= 80 &&
                                line.find_first_not_of(' ', length) >= 72 && expected == format_.per_line;
-    if (rest < 0 || (rest > 0 && !numbered_card))
+    // Fortran reads no further than it needs, so the last card of an array may keep fields of the one before.
+    const bool has_leftovers =
+        rest > 0 && expected < format_.per_line && line[length - 1] != ' ' &&
+        std::ssize(line) <= std::max<Index>(80, format_.indent + format_.per_line * format_.width);
+    if (rest < 0 || (rest > 0 && !numbered_card && !has_leftovers))
         throw BadLine(fmt::format("by the header this line has {} {} of {} characters each, but it is {}", expected,
                                   what_, format_.width, in_quotes(line)));
     fields_.clear();
-    for (Index k = 0; k < expected; ++k) fields_.push_back(line.substr(k * format_.width, format_.width));
+    for (Index k = 0; k < expected; ++k)
+        fields_.push_back(line.substr(format_.indent + k * format_.width, format_.width));
 }
 
 void FortranFields::read_line() {

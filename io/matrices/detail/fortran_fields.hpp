@@ -13,7 +13,8 @@ struct FortranFormat {
 
     Index per_line = 1;
     Index width = 0;
-    int scale = 0;  // kP: a number with no exponent was written 10^k times too large
+    Index indent = 0;  // an X before the repeated part counts once a line
+    int scale = 0;     // kP: a number with no exponent was written 10^k times too large
 };
 
 /// Reads `count` numbers from `start` on. Its own failures are LocalErrors with the line.

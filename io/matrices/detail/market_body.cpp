@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <semigrid/io/matrices/detail/table_head.hpp>
 #include <semigrid/io/text/detail/plain_numbers.hpp>
 #include <semigrid/io/text/strings.hpp>
 
@@ -145,8 +146,15 @@ void MarketBody::parse_any_line(std::string_view line, Index number) {
         constexpr std::array<std::string_view, 3> value_names{"", " value", " real imaginary"};
         const std::string form =
             fmt::format("{}{}", header_.is_array ? "" : " row column", value_names[values]).substr(1);
-        throw BadLine(fmt::format("by the banner an entry is '{}', but {} has {} field{}", form, in_quotes(line),
-                                  fields.size(), fields.size() == 1 ? "" : "s"));
+        const std::string fault = fmt::format("by the banner an entry is '{}', but {} has {} field{}", form,
+                                              in_quotes(line), fields.size(), fields.size() == 1 ? "" : "s");
+        if (header_.is_array || fields.size() > indices + values || !std::ranges::all_of(fields, is_number))
+            throw BadLine(fault);
+        if (tally_.short_lines++ > 0) return;
+        tally_.first_short = number;
+        tally_.items_before_short = tally_.items;
+        tally_.fault_of_short = fault;
+        return;
     }
     Entry entry{array_row_, array_column_};
     if (!header_.is_array)

@@ -22,6 +22,12 @@ public:
         Index first_skew_diagonal = nowhere;  // with a nonzero on a skew-symmetric matrix's diagonal
         bool has_lower = false;
         bool has_upper = false;
+
+        // Lines with fewer numbers than an entry, as those of a right-hand side have.
+        Index short_lines = 0;
+        Index first_short = nowhere;
+        Index items_before_short = 0;
+        std::string fault_of_short;  // if it is no such thing
     };
 
     /// An array's positions follow from `items_before`, the number of values in earlier lanes.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/text/fields.hpp>
 #include <semigrid/io/text/strings.hpp>
 
@@ -29,71 +30,153 @@ Symmetry symmetry_named(const std::string& word) {
 
 class HeaderParser {
 public:
-    MarketHeader header;
-    bool has_banner = false;
-    bool complete = false;
+    explicit HeaderParser(const TextFile& file) : file_(file) {}
 
-    void read(std::string_view line) {
-        if (has_banner) return read_size_line(line);
-        const std::string lower = lower_case(line);
-        const std::size_t banner = lower.find("matrixmarket");
-        if (banner != std::string::npos && banner > 0 && lower[banner - 1] == '%')
-            return read_banner(lower.substr(banner));
-        if (line.starts_with("version https://git-lfs"))
-            throw BadLine("this is a Git LFS pointer, not the matrix: run `git lfs pull`");
-        if (lower.starts_with("<!doctype html") || lower.starts_with("<html"))
-            throw BadLine("this is a web page, not a matrix: download the file itself");
-        if (line.starts_with("\x89HDF")) throw BadLine("this is an HDF5 file, not a Matrix Market file");
-        if (line.starts_with("MATLAB "))
-            throw BadLine("this is a MATLAB file: save the matrix in Matrix Market format");
-        if (line.find('\0') != std::string_view::npos) throw BadLine("the file is binary, not Matrix Market text");
-        // A title may stand above the banner, but no data.
-        const auto& fields = fields_.split(line);
-        if (!fields.empty() && (try_number(fields.front()) || ++titles_ > 8)) {
-            throw BadLine(
-                "this is not a Matrix Market file: it has no banner such as '%%MatrixMarket matrix coordinate real "
-                "general'; nor is it Harwell-Boeing, METIS, or an edge list with numbers for vertices");
+    MarketHeader read() {
+        const LineMark banner_end = read_lines(file_, [&](std::string_view line) { return !read_above_banner(line); });
+        if (!has_banner_) {
+            throw LocalError(
+                at_line(file_, banner_end.lines,
+                        "the file ends with no '%%MatrixMarket' banner: it is empty of data, or in another format"));
         }
+        std::string first_line;
+        Index number = banner_end.lines;
+        const auto until_data = [&](std::string_view line) {
+            ++number;
+            if (!fields_.split(line).empty()) first_line = line;
+            if (first_line.empty()) read_comment(line, number);
+            return first_line.empty();
+        };
+        header_.body = read_lines(file_, until_data, banner_end);
+        if (first_line.empty())
+            throw LocalError(at_line(file_, header_.body.lines, "the file ends before its size line"));
+        if (comment_is_the_size_line(first_line)) {
+            header_.has_commented_size = true;
+            header_.body = end_of_lines(file_, commented_size_line_);
+            first_line = commented_size_;
+        }
+        try {
+            read_size_line(first_line);
+        } catch (const BadLine& bad) {
+            throw LocalError(at_line(file_, header_.body.lines, bad.what()));
+        }
+        if (!has_field_) guess_field();
+        return header_;
     }
 
 private:
+    /// Says whether this is the banner. A title may stand above it, but no data.
+    bool read_above_banner(std::string_view line) {
+        const std::string lower = lower_case(line);
+        if (const std::size_t banner = lower.find("%matrixmarket"); banner != std::string::npos) {
+            read_banner(lower.substr(banner + 1));
+            return true;
+        }
+        if (line.find('\0') != std::string_view::npos) throw BadLine("the file is binary, not Matrix Market text");
+        const auto& fields = fields_.split(line);
+        if (!fields.empty() && (try_number(fields.front()) || ++titles_ > most_titles)) {
+            throw BadLine(
+                "this is not a Matrix Market file: it has no banner such as '%%MatrixMarket matrix coordinate real "
+                "general'");
+        }
+        return false;
+    }
+
+    /// It may end early.
     void read_banner(std::string_view line) {
         const auto& fields = fields_.split(line);
         const std::vector<std::string> words(fields.begin(), fields.end());
         if (words.size() > 1 && words[1] != "matrix")
             throw BadLine(fmt::format("the file holds a {}, not a matrix", in_quotes(words[1])));
-        if (words.size() != 5) {
+        if (words.size() > 5) {
             throw BadLine(
                 "the banner needs a format, a field and a symmetry, as in '%%MatrixMarket matrix coordinate real "
                 "general'");
         }
-        if (words[2] != "coordinate" && words[2] != "array")
+        if (words.size() > 2 && words[2] != "coordinate" && words[2] != "array")
             throw BadLine(fmt::format("the format {} is not coordinate or array", in_quotes(words[2])));
-        header.is_array = words[2] == "array";
-        header.shape.field = field_named(words[3]);
-        header.shape.symmetry = symmetry_named(words[4]);
-        if (header.shape.field == Field::pattern && header.is_array) throw BadLine("an array cannot be a pattern");
-        if (header.shape.field == Field::pattern && header.shape.symmetry == Symmetry::skew)
-            header.shape.symmetry = Symmetry::symmetric;
-        has_banner = true;
+        Shape& shape = header_.shape;
+        header_.is_array = words.size() > 2 && words[2] == "array";
+        has_field_ = words.size() > 3;
+        if (has_field_) shape.field = field_named(words[3]);
+        header_.lacks_a_whole_banner = words.size() < 5;
+        if (!header_.lacks_a_whole_banner) shape.symmetry = symmetry_named(words[4]);
+        if (shape.field == Field::pattern && header_.is_array) throw BadLine("an array cannot be a pattern");
+        if (shape.field == Field::pattern && shape.symmetry == Symmetry::skew) shape.symmetry = Symmetry::symmetric;
+        has_banner_ = true;
+    }
+
+    /// The third number of a line of three counts.
+    std::optional<Index> entries_declared_by(std::string_view line) {
+        std::optional<Index> entries;
+        failure_of([&] {
+            if (fields_.split(line).size() != 3) return;
+            Index last = 0;
+            for (const std::string_view field : fields_.last()) last = count(field, "");
+            entries = last;
+        });
+        return entries;
+    }
+
+    void read_comment(std::string_view line, Index number) {
+        const std::string text = lower_case(line.substr(std::min(line.find_first_not_of("%# \t"), line.size())));
+        if (entries_declared_by(text)) {
+            commented_size_ = text;
+            commented_size_line_ = number;
+        }
+        if (!line.starts_with("%%") || !(text.starts_with("amgx") || text.starts_with("nvamg"))) return;
+        // A diagonal that follows the entries would pass for a right-hand side.
+        for (const std::string_view word : fields_.split(text)) {
+            if (word == "diagonal" || word == "base0" || try_number(word).value_or(Number{}).value > 1)
+                throw BadLine("AmgX's files with blocks, a separate diagonal or indices from 0 are not read");
+        }
+    }
+
+    /// Only if the count of the lines confirms the comment, and not the first line after it.
+    bool comment_is_the_size_line(const std::string& first_line) {
+        const std::optional<Index> by_comment = entries_declared_by(commented_size_);
+        const std::optional<Index> by_first_line = entries_declared_by(first_line);
+        if (header_.is_array || !by_comment || commented_size_ == first_line) return false;
+        Index lines = 1;
+        const auto count_line = [&](std::string_view line) {
+            lines += int{(!line.empty() && line[0] >= '0' && line[0] <= '9') || !fields_.split(line).empty()};
+            return lines <= *by_comment;
+        };
+        read_lines(file_, count_line, header_.body);
+        return lines == by_comment && by_first_line != lines - 1;
     }
 
     void read_size_line(std::string_view line) {
         const auto& fields = fields_.split(line);
-        if (fields.empty()) return;
-        if (fields.size() != (header.is_array ? 2 : 3)) {
+        // Lis adds whether a right-hand side and a solution follow, and some programs count an array's values.
+        const auto is_flag = [](std::string_view field) { return field == "0" || field == "1"; };
+        const bool is_extended =
+            header_.is_array ? fields.size() == 3 : fields.size() == 5 && is_flag(fields[3]) && is_flag(fields[4]);
+        if (fields.size() != (header_.is_array ? 2 : 3) && !is_extended) {
             throw BadLine(fmt::format("the size line should be '{}', not {}",
-                                      header.is_array ? "rows columns" : "rows columns entries", in_quotes(line)));
+                                      header_.is_array ? "rows columns" : "rows columns entries", in_quotes(line)));
         }
-        Shape& shape = header.shape;
+        Shape& shape = header_.shape;
         shape.rows = count(fields[0], "the number of rows");
         shape.columns = count(fields[1], "the number of columns");
         if (shape.symmetry != Symmetry::general && shape.rows != shape.columns) {
             throw BadLine(fmt::format("the matrix is {} x {}, but the banner's symmetry needs a square one", shape.rows,
                                       shape.columns));
         }
-        shape.stored = header.is_array ? array_values(shape) : count(fields[2], "the number of entries");
-        complete = true;
+        shape.stored = header_.is_array ? array_values(shape) : count(fields[2], "the number of entries");
+        if (header_.is_array && is_extended && count(fields[2], "the number of values") != shape.stored)
+            throw BadLine(
+                fmt::format("this array has {} values, so its size line should be 'rows columns'", shape.stored));
+    }
+
+    /// From the first entry.
+    void guess_field() {
+        const auto until_an_entry = [&](std::string_view line) { return fields_.split(line).empty(); };
+        fields_.split("");
+        read_lines(file_, until_an_entry, header_.body);
+        const Index values = std::ssize(fields_.last()) - (header_.is_array ? 0 : 2);
+        if (values == 2) header_.shape.field = Field::complex;
+        if (values == 0 && !header_.is_array) header_.shape.field = Field::pattern;
     }
 
     static Index count(std::string_view field, std::string_view what) {
@@ -112,28 +195,24 @@ private:
         return shape.rows * (shape.symmetry == Symmetry::skew ? shape.rows - 1 : shape.rows + 1) / 2;
     }
 
+    const TextFile& file_;
+    MarketHeader header_;
     FieldSplitter fields_;
     int titles_ = 0;
+    bool has_banner_ = false;
+    bool has_field_ = false;
+    std::string commented_size_;
+    Index commented_size_line_ = 0;
 };
 
 }  // namespace
 
 MarketHeader read_market_header(const TextFile& file) {
-    HeaderParser parser;
+    MarketHeader header;
     agree(file.communicator(), [&] {
-        if (file.communicator().rank() != 0) return;
-        parser.header.body = read_lines(file, [&](std::string_view line) {
-            parser.read(line);
-            return !parser.complete;
-        });
-        if (parser.complete) return;
-        throw LocalError(
-            at_line(file, parser.header.body.lines,
-                    parser.has_banner
-                        ? "the file ends before its size line"
-                        : "the file ends with no '%%MatrixMarket' banner: it is empty of data, or in another format"));
+        if (file.communicator().rank() == 0) header = HeaderParser(file).read();
     });
-    return file.communicator().broadcast(parser.header);
+    return file.communicator().broadcast(header);
 }
 
 }  // namespace semigrid::detail

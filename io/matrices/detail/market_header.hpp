@@ -10,6 +10,8 @@ struct MarketHeader {
     Shape shape;  // `stored` is the number of entry lines that the header promises
     bool is_array = false;
     LineMark body;
+    bool lacks_a_whole_banner = false;  // so the field or the symmetry is a guess
+    bool has_commented_size = false;
 };
 
 /// Collective.

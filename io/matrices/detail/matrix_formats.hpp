@@ -1,16 +1,20 @@
-// The readers of matrix files, among which open_matrix chooses. Opening one is collective.
+// The readers of matrix files, among which format_table.cpp chooses. Opening one is collective.
 #pragma once
 
 #include <memory>
 
 #include <semigrid/io/feedback.hpp>
-#include <semigrid/io/matrices/detail/preamble.hpp>
+#include <semigrid/io/matrices/detail/market_header.hpp>
+#include <semigrid/io/matrices/detail/table_head.hpp>
 #include <semigrid/io/matrices/detail/table_summary.hpp>
-#include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid::detail {
 
+/// How many lines of words may stand above a header or a table.
+inline constexpr int most_titles = 8;
+
 std::unique_ptr<EntrySource> open_market(TextFile file, Feedback feedback);
+std::unique_ptr<EntrySource> open_market(TextFile file, const MarketHeader& header, Feedback feedback);
 
 /// Whether a line is like the third of a Harwell-Boeing or Rutherford-Boeing file, and the next like the fourth.
 bool starts_boeing_header(std::string_view line, std::string_view next);
@@ -18,48 +22,39 @@ bool starts_boeing_header(std::string_view line, std::string_view next);
 /// `type_line` is the number of that third line.
 std::unique_ptr<EntrySource> open_boeing(TextFile file, Index type_line, Feedback feedback);
 
-std::unique_ptr<EntrySource> open_edge_list(TextFile file, const NumberTable& table, const TableSummary& summary,
-                                            Feedback feedback);
-
 /// Whether the first line is a METIS header whose counts are those of the rest.
 bool adds_up_as_metis(const TableSummary& summary);
 
 std::unique_ptr<EntrySource> open_metis(TextFile file, const TableSummary& summary, Feedback feedback);
 
-/// What the sources that read a file share.
-class FileSource : public EntrySource {
-public:
-    FileSource(TextFile file, Feedback feedback) : file(std::move(file)), feedback(std::move(feedback)) {}
+std::unique_ptr<EntrySource> open_dimacs(TextFile file, Feedback feedback);
 
-    const Communicator& communicator() const override { return file.communicator(); }
-    std::string name() const override { return file.name(); }
-    Shape shape() const override { return found; }
-    std::string format() const override { return format_name; }
+/// Whether the name has the number of a piece of a set.
+bool is_named_like_hypre(const std::string& name);
 
-protected:
-    /// Calls parse(lane, line, entries) for each line, and passes what it appends to the sink.
-    template <class Parse>
-    void stream_lines(LineScan& scan, const EntrySink& sink, Parse parse) {
-        scan.run(
-            [&](int lane, std::string_view block, Index& lines) {
-                Buffer<Entry> entries;
-                for (; !block.empty(); ++lines) {
-                    parse(lane, take_line(block), entries);
-                    if (entries.size() < 512 && !block.empty()) continue;
-                    sink.add(entries, lane);
-                    entries.clear();
-                }
-            },
-            [&](double fraction) {
-                sink.flush();
-                feedback.progress(fraction);
-            });
-    }
+/// Reads the whole set that the file belongs to.
+std::unique_ptr<EntrySource> open_hypre(TextFile file, Feedback feedback);
 
-    TextFile file;
-    Feedback feedback;
-    Shape found;
-    std::string format_name;
-};
+/// Whether the rows have the same labels as the columns.
+bool has_matching_labels(const TableHead& head);
+
+/// Whether the first line is 0, 1, 2 and so on.
+bool starts_with_column_numbers(const TableHead& head);
+
+std::unique_ptr<EntrySource> open_dense_table(TextFile file, const TableHead& head, Feedback feedback);
+
+inline constexpr Index petsc_matrix_id = 1211216;
+inline constexpr Index petsc_vector_id = 1211214;
+
+/// 4 or 8 if the file starts with this class id, and otherwise 0.
+int petsc_integer_bytes(std::string_view head, Index class_id);
+
+std::unique_ptr<EntrySource> open_petsc(InputFile bytes, const Feedback& feedback);
+
+inline constexpr std::string_view numpy_signature = "\x93NUMPY";
+
+std::unique_ptr<EntrySource> open_npy(InputFile bytes, const Feedback& feedback);
+std::unique_ptr<EntrySource> open_npz(const InputFile& file, const Feedback& feedback);
+std::unique_ptr<EntrySource> open_matlab(const InputFile& file, const Feedback& feedback);
 
 }  // namespace semigrid::detail

@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/detail/number_line.hpp>
 #include <semigrid/primitives/parallel/random.hpp>

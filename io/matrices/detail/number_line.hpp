@@ -25,7 +25,10 @@ private:
     bool read_plain(std::string_view line) {
         numbers_.clear();
         const char* const end = line.data() + line.size();
-        const auto ends_field = [&](const char* at) { return at != nullptr && (at == end || plain::is_blank(*at)); };
+        const auto ends_field = [&](const char* at) {
+            return at != nullptr && (at == end || plain::is_blank(*at) || *at == ',');
+        };
+        bool has_commas = false;
         for (const char* at = plain::skip_blanks(line.data()); at != end;) {
             Index whole = 0;
             double real = 0;
@@ -34,10 +37,16 @@ private:
                 numbers_.push_back({static_cast<double>(whole), whole});
             } else {
                 next = plain::read_real(at, end, real);
-                if (!ends_field(next) || real == std::trunc(real)) return false;
+                if (!ends_field(next) || std::abs(real) >= 0x1p53) return false;
                 numbers_.push_back({real, std::nullopt});
+                if (real == std::trunc(real)) numbers_.back().integer = static_cast<Index>(real);
             }
             at = plain::skip_blanks(next);
+            if (at == end) break;
+            // Commas must separate all or none, since "3 1 -1,5" has a decimal comma.
+            if (numbers_.size() == 1) has_commas = *at == ',';
+            if (has_commas != (*at == ',')) return false;
+            if (has_commas) at = plain::skip_blanks(at + 1);
         }
         return true;
     }

@@ -25,6 +25,7 @@ FirstLine read_first_line(const TextFile& file, LineMark start) {
 
 void LineCounts::note_vertex(int column, Index vertex) {
     least = std::min(least, vertex);
+    vertices.add(vertex);
     greatest[column] = std::max(greatest[column], std::min(vertex, largest_vertex));
 }
 
@@ -32,7 +33,11 @@ LineCounts LineCounts::add(LineCounts a, const LineCounts& b) {
     a.filled += b.filled;
     a.blank += b.blank;
     a.as_wide_as_first += b.as_wide_as_first;
+    a.narrowest = std::min(a.narrowest, b.narrowest);
+    a.widest = std::max(a.widest, b.widest);
     a.numbers += b.numbers;
+    a.has_fractions |= b.has_fractions;
+    a.vertices.add(b.vertices);
     a.least = std::min(a.least, b.least);
     a.greatest = Elementwise<Max>::add(a.greatest, b.greatest);
     return a;
@@ -49,8 +54,12 @@ std::vector<LineCounts> count_lines(LineScan& scan, const FirstLine& first) {
             counts.blank += int{numbers.empty() && !is_comment(line)};
             counts.as_wide_as_first += int{std::ssize(numbers) == first.width};
             counts.numbers += std::ssize(numbers);
-            for (int k = 0; k < std::min<Index>(2, std::ssize(numbers)); ++k)
+            if (!numbers.empty()) counts.narrowest = std::min(counts.narrowest, std::ssize(numbers));
+            counts.widest = std::max(counts.widest, std::ssize(numbers));
+            for (int k = 0; k < std::min<Index>(2, std::ssize(numbers)); ++k) {
                 counts.note_vertex(k, numbers[k].integer.value_or(0));
+                counts.has_fractions |= !numbers[k].integer;
+            }
         }
         lanes[lane] = counts;
     });

@@ -1,8 +1,9 @@
-// What one pass over a file of numbers finds: enough to tell a METIS graph from an edge list, and to size either.
+// What one pass over a file of numbers finds: enough to tell the formats that have no banner apart, and to size them.
 #pragma once
 
 #include <array>
 
+#include <semigrid/io/matrices/detail/distinct_count.hpp>
 #include <semigrid/io/text/detail/lines.hpp>
 
 namespace semigrid::detail {
@@ -21,10 +22,14 @@ struct LineCounts {
     Index filled = 0;
     Index blank = 0;  // with neither numbers nor a comment
     Index as_wide_as_first = 0;
+    Index narrowest = Min::identity<Index>();
+    Index widest = 0;
     Index numbers = 0;
     // Of the first two numbers of a line, which in an edge list are its vertices.
     Index least = Min::identity<Index>();
     std::array<Index, 2> greatest{-1, -1};
+    bool has_fractions = false;
+    DistinctCount vertices;
 
     void note_vertex(int column, Index vertex);
     static LineCounts add(LineCounts a, const LineCounts& b);

@@ -32,7 +32,7 @@ LineMark after_title(const TextFile& file) {
             last_title = line_count;
             return ++titles < 2;
         });
-        if (last_title > 0) mark = read_lines(file, [&](std::string_view) { return --last_title > 0; });
+        mark = end_of_lines(file, last_title);
     });
     return file.communicator().broadcast(mark);
 }

@@ -82,6 +82,12 @@ LineMark read_lines(const TextFile& file, const std::function<bool(std::string_v
     return mark;
 }
 
+LineMark end_of_lines(const TextFile& file, Index count) {
+    if (count == 0) return {};
+    return read_lines(
+        file, [&](std::string_view) { return --count > 0; }, {}, longest_graph_line);
+}
+
 LineScan::LineScan(const TextFile& file, LineMark start, std::size_t longest)
     : file_(file), start_(start), longest_(longest) {
     const Index length = file.size() - start.offset;

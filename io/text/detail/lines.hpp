@@ -65,6 +65,9 @@ struct LineMark {
 LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start = {},
                     std::size_t longest = longest_line);
 
+/// Marks the line after the first `count`. Call it on a rank that can read.
+LineMark end_of_lines(const TextFile& file, Index count);
+
 /// Splits a file from `start` on into lanes, one for each thread of each rank, in file order.
 class LineScan {
 public:

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+
+#include <semigrid/io/matrices/detail/edge_layout.hpp>
+#include <semigrid/io/matrices/detail/preamble.hpp>
+#include <semigrid/io/matrices/detail/table_summary.hpp>
+
+namespace semigrid::detail {
+
+/// What the choice of a format rests on. Each part is read when it is first asked for, which is collective, and is the
+/// same on every rank. The readers start from it too, so that nothing is read twice.
+class FormatEvidence {
+public:
+    FormatEvidence(InputFile file, bool all_vertices_are_names)
+        : bytes_(std::move(file)), all_vertices_are_names_(all_vertices_are_names) {}
+
+    const InputFile& bytes() const { return text_ ? text_->bytes() : bytes_; }
+
+    /// Also before a further one, as in "a.graph.gz".
+    bool has_extension(const std::string& extension) const;
+
+    TextFile& text();
+    const Preamble& preamble();
+    const TableHead& head();
+
+    /// Null if the lines make no table.
+    const EdgeLayout* layout();
+
+    /// Null unless the table has nothing but numbers. This takes a pass over the whole file.
+    const TableSummary* summary();
+
+    /// The same, but null too if a heading or a comment says that the lines are edges.
+    const TableSummary* unexplained_summary();
+
+    const TableSummary* summary_if_made() const { return summary_ ? &*summary_ : nullptr; }
+
+    /// For the reader. Nothing may be asked afterwards.
+    InputFile take_bytes() { return std::move(bytes_); }
+    TextFile take_text() { return std::move(text()); }
+
+private:
+    InputFile bytes_;
+    bool all_vertices_are_names_;
+    std::optional<TextFile> text_;
+    std::optional<Preamble> preamble_;
+    std::optional<TableHead> head_;
+    std::optional<EdgeLayout> layout_;
+    std::optional<TableSummary> summary_;
+};
+
+}  // namespace semigrid::detail

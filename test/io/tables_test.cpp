@@ -1,0 +1,192 @@
+#include <fmt/format.h>
+
+#include <semigrid/io/matrices/detail/vertex_numbering.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/io/matrices/vertex_ids.hpp>
+#include <semigrid/io/text/detail/lines.hpp>
+#include <semigrid/test/support/scratch.hpp>
+#include <semigrid/test/support/streams.hpp>
+
+namespace semigrid::test {
+namespace {
+
+struct TableCase {
+    std::string text;
+    std::string outcome;    // "rows x columns: row,column=value ...", from 0; or a part of the error
+    std::string warning{};  // a part of it; empty if there must be none
+    ReadOptions options{};
+};
+
+void check_tables(const std::vector<TableCase>& cases) {
+    const Scratch scratch;
+    for (const TableCase& table : cases) {
+        CAPTURE(table.text);
+        std::string warnings;
+        std::string found;
+        try {
+            const auto source = open_matrix_as(world(), scratch.write("a", table.text), table.options,
+                                               {[&](const std::string& warning) { warnings += warning + '\n'; }});
+            const EntryMap entries = whole(*source);
+            found = fmt::format("{}x{}:", source->shape().rows, source->shape().columns);
+            for (const auto& [place, value] : entries)
+                found += fmt::format(" {},{}={}", place.first, place.second, value.real());
+            CHECK(found == table.outcome);
+            CHECK_THAT(warnings, Catch::Contains(table.warning));
+            CHECK(warnings.empty() == table.warning.empty());
+        } catch (const Error& error) {
+            CHECK_THAT(error.what(), Catch::Contains(table.outcome));
+        }
+    }
+}
+
+TEST_CASE("the columns of an edge table are found by their headings", "[tables]") {
+    const std::string weighted = "3x3: 0,2=5 2,1=7";
+    const std::string plain = "3x3: 0,2=1 2,1=1";
+    check_tables({
+        {"weight,source,target\n5,1,3\n7,3,2\n", weighted},
+        {"My roads\n\nTo Node;From Node;Name;Weight\n3;1;\"High; St\";5\n2;3;;7\n;;;\n", weighted},
+        {",u,v\n0,1,3\n1,3,2\n", plain},
+        {"\"\",\"V1\",\"V2\"\n\"1\",1,3\n\"2\",3,2\n", plain},
+        {"\"from\" \"to\"\n\"1\" 1 3\n\"2\" 3 2\n", plain},
+        {"id,left,right\n1,1,3\n2,3,2\n", plain, "'left' and 'right' as source and target"},
+        {"id,neighbour,distance\n1,3,2\n1,3,3\n3,2,3\n3,2,4\n", weighted},
+        {"# id source target\n1 1 3\n2 3 2\n", plain},
+        {"user,item,start,end\n1,3,5,8\n3,2,7,9\n", weighted, "column 4"},
+        {"source,target,time,weight\n1,3,99,5\n3,2,99,7\n", weighted, "column 'time'"},
+        {"source,target,label,day\n1,3,#1 road,2020-01-01\n3,2,\"a \"\"b\"\"\",2020-01-02\n", plain},
+        {"1,3,main road\n3,2,\"Elm, North\"\n", plain, "column 3"},
+        {"1 3 5 main road\n3 2 7 lane\n", weighted, "column 4"},
+        {"1 3 {'w': {'weight': 1}, 'a': \"'weight': 2\", 'weight': 5}\n3 2 {'weight': np.float64(7.0)}\n", weighted},
+        {"1 2 3\n2 1 3\n3 3 1\n4 1 1\n", "4x4: 0,1=3 1,0=3 2,2=1 3,0=1", "first column counts the lines"},
+        {"1;3;0,5\n3;2;1,5\n", "line 1: the weight '0,5' is not a number; write a decimal point"},
+        {"1 3 0,5\n3 2 1,5\n", "line 1: the weight '0,5' is not a number"},
+        {"source,target,weight\n1,3,5\n3,2,\n", "line 3: the weight is missing"},
+        {"source,target,kind\n1,3,a\n3,x,b\n2,1,c\n", "line 3: the vertex 'x' is not a number"},
+        {"kind,source,target\na,1,3\nb,c,3,2\n", "line 3: as an edge list this needs 3 cells"},
+        {"source,target,note\n1,3,\"two\nlines\"\n", "line 2: a quote is not closed"},
+        {"1 2 3 4 5\n2 3 4 5 6\n", "give --input-format dense or edges"},
+        {"1 3 5 4 5\n3 2 7 5 6\n", weighted, "columns 4, 5", {"edges"}},
+    });
+}
+
+TEST_CASE("vertices may have names, or sparse ids", "[tables]") {
+    const std::string path = "3x3: 0,1=1 1,2=1";
+    check_tables({
+        {"ann bob\nbob cy\n", path},
+        {"a b\nb c\n", path},
+        {"source,target\n\"Lee, Ann\",C#\nC#,1234\n", path},
+        {"New York\tSt. Louis\nSt. Louis\tLa Paz\n", path},
+        {"(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", path},
+        {"ann bob {'a': [1, 2], 'b': 3}\nbob cy {'a': 0, 'b': 3}\n", path},
+        {"gene1\tgene2\nnan\tTP53\nTP53\t7\n", path, "line 1: this is taken as a heading"},
+        {"who,whom,times\nann,bob,2\nbob,cy,3\n", "3x3: 0,1=2 1,2=3"},
+        {"who,whom\nann,bob\n", "4x4: 0,1=1 2,3=1", "line 1: this is taken as an edge"},
+        {"ann,bob\n#cy,ann\nbob,cy\n", path, "line 2: this is taken as a comment"},
+        {std::string("\xff\xfe\xe9\0 \0\xe8\0\n\0\xe8\0 \0\xea\0\n\0", 18), path},
+        {"7 x\nx 07\n", path, "", {"names"}},
+        {"ann bob\nbob cy\ncy dee\ndee ann\nNew York ann\n", "line 5: as an edge list this needs 2 cells"},
+        {"ann likes bob\nbob likes cy\n", "the third column holds vertices too"},
+        {"ann,17\nbob,3\n", "is not a number; if the vertices are names"},
+        {"This is no matrix,\nand no list of edges either.\nIndeed\n", "no matrix file that semigrid knows"},
+        {"u v\n-5 40\n40 9000000000000000000\n", path, "", {"", true}},
+        {"% bip x\n10 7\n30 5\n", "2x2: 0,1=1 1,0=1", "", {"", true}},
+        {"from to\n1 500\n", "500x500: 0,499=1", "only about 2 occur; --renumber"},
+    });
+}
+
+TEST_CASE("a table of values is told from a list of edges", "[tables]") {
+    const std::string small = "2x2: 0,1=3 1,0=4";
+    const std::string five = "0,0,0,0,1\n0,0,0,0,0\n0,0,0,0,0\n0,0,0,0,0\n2,0,0,0,0\n";
+    check_tables({
+        {",ann,bob\nann,0,3\nbob,4,0\n", small},
+        {"\"x\" \"y\"\n\"x\" 0 3\n\"y\" 4 0\n", small},
+        {"0 3\n4 0\n", small, "", {"dense"}},
+        {",p,q\n0,0,3\n1,4,0\n", small, "", {"dense"}},
+        {"0 3\n4 0\n", "5x5: 0,3=1 4,0=1", "--input-format dense"},
+        {"0 -1 0\n0 0 0\n0 0 2\n", "3x3: 0,1=-1 2,2=2", "reading a dense table"},
+        {"V1,V2,V3,V4,V5\n" + five, "5x5: 0,4=1 4,0=2", "reading a dense table"},
+        {"0,1,2,3,4\n" + five, "5x5: 0,4=1 4,0=2", "numbers the columns"},
+        {"0.5 0 0 0 0 0\n0 0 0 0 0 1\n", "2x6: 0,0=0.5 1,5=1"},
+        {"1 2 3\n4 5\n", "line 2: as a dense table this needs 3 values", "", {"dense"}},
+    });
+}
+
+TEST_CASE("what is nearly Matrix Market is read only where the counts confirm it", "[tables]") {
+    const std::string real = "%%MatrixMarket matrix coordinate real general\n";
+    const std::string matrix = "2x2: 0,0=4 1,0=5";
+    check_tables({
+        {"2 2 2\n1 1 4\n2 1 5\n", matrix, "banner"},
+        {"2 2 3\n1 1 4\n2 1 5\n", "declares 3 entries and 2 lines follow"},
+        {"%%MatrixMarket matrix coordinate\n2 2 2\n1 1 4\n2 1 5\n", matrix, "banner"},
+        {real + "% 2 2 2\n1 1 4\n2 1 5\n", matrix, "line 2: this comment is taken as the size line"},
+        {real + "% 3 3 3\n2 2 2\n1 1 4\n2 1 5\n", matrix},
+        {real + "% 2 2 3\n1 1 4\n2 1 5\n", "line 4: the row index 2"},
+        {real + "2 2 2\n1 1 4\n2 1 5\n2\n7\n8\n", matrix, "line 5: passing over what follows"},
+        {real + "2 2 2\n1 1 4\n2 1 5\n7\n", "line 5: by the banner"},
+        {real + "2 2 2\n1 1 4\n7\n8\n2 1 5\n", "line 4: by the banner"},
+        {real + "%%AMGX diagonal\n2 2 1\n2 1 5\n7\n8\n", "line 2: AmgX's files"},
+    });
+}
+
+TEST_CASE("DIMACS graphs and hypre files are read, and other kinds refused by name", "[tables]") {
+    check_tables({
+        {"c x\np edge 3 1\nn 1 5\ne 1 2\n", "3x3: 0,1=1 1,0=1"},
+        {"p edge 2 1\ne 1 2\ne 2 1\n", "2x2: 0,1=1 1,0=1"},
+        {"p min 2 1\na 1 2 0 9 4\n", "2x2: 0,1=4"},
+        {"p sp 2 2\na 1 2 7\n", "line 1: this declares 2 edges, but 1 follow"},
+        {"p sp 2 1\na 1 3 7\n", "line 2: the vertex 3"},
+        {"p cnf 2 1\n1 -2 0\n", "SAT"},
+        {"1 2 1 2\n1 2 4\n2 1 5\n", "2x2: 0,1=4 1,0=5"},
+        {"0 1 0 1\n0 0 4\n1 2 5\n", "line 3: the column 2 is outside"},
+        {"*Vertices 2\n1 \"a\"\n2 \"b\"\n*Arcs\n1 2\n", "Pajek"},
+        {"3 9\n1 2 9\n4 5 6 7\n8 9 1\n", "hypergraph"},
+        {"3 9\n1 2\n4 5\n8 9\n", "9x9: 0,1=1 2,8=1 3,4=1 7,8=1", "hypergraph"},
+        {"graph\n[\n  node\n", "GML"},
+        {"Graph\n1 2\n", "2x2: 0,1=1"},
+        {"digraph G {\na -> b\n}\n", "Graphviz"},
+        {"<?xml version=\"1.0\"?>\n", "GraphML"},
+        {"3 2\n1 2 1\n2 3 1\n", "numbers of vertices and edges"},
+        {std::string("\0\x12\x7b\x4e\0\0\0\0", 8), "PETSc vector"},
+    });
+}
+
+TEST_CASE("names and ids get the numbers that a serial reader gives, even if their hashes collide", "[tables]") {
+    const Scratch scratch;
+    const Override blocks(detail::block_units, 50);
+    const Override rounds(detail::round_units, 300);
+    const Override few_keys(detail::name_key_bits, 8);
+    for (const std::string prefix : {"", "a rather long name "}) {
+        Random random(5);
+        std::vector<std::array<Index, 2>> edges(100);
+        std::vector<Index> ids;
+        std::string text = "source,target\n";
+        for (auto& edge : edges) {
+            for (Index& id : edge) {
+                id = 1000003 * random.below(36);
+                if (std::ranges::count(ids, id) == 0) ids.push_back(id);
+            }
+            text += fmt::format("{0}{1},{0}{2}\n", prefix, edge[0], edge[1]);
+        }
+        if (prefix.empty()) std::ranges::sort(ids);
+        EntryMap expected;
+        const auto number_of = [&](Index id) { return std::ranges::find(ids, id) - ids.begin(); };
+        for (const auto& [source, target] : edges) expected[{number_of(source), number_of(target)}] += 1;
+        std::vector<Index> backwards;
+        std::string lines;
+        for (Index row = std::ssize(ids) - 1; row >= 0; --row) {
+            backwards.push_back(row);
+            lines += fmt::format("{}{}\n", prefix, ids[row]);
+        }
+        on_one_and_many_threads([&] {
+            const auto source = open_matrix_as(world(), scratch.write("a", text), {.renumber = true});
+            CHECK(whole(*source) == expected);
+            OutputFile file(world(), scratch.path("ids"));
+            write_ids(*source, spread(Layout(world_grid(), std::ssize(ids)), backwards), file);
+            file.commit();
+            CHECK(scratch.read("ids") == lines);
+        });
+    }
+}
+
+}  // namespace
+}  // namespace semigrid::test
