@@ -2,28 +2,12 @@
 
 #include <cmath>
 
+#include <semigrid/algorithms/network/detail/link_sums.hpp>
 #include <semigrid/primitives/model/network_checks.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {
 namespace {
-
-/// Entry (link, route) counts how often the route takes the link. Each rank enters the routes of its own columns.
-Matrix<Index> links_by_routes(const Layout& flows, const Topology& topology, const Routes& routes) {
-    MatrixBuilder<Index> builder(Layout(flows.grid(), topology.links()), flows);
-    agree(flows.grid().team(), [&] {
-        std::vector<Triple<Index>> entries;
-        for (Slot slot = 0; slot < static_cast<Slot>(flows.local_size()); ++slot) {
-            const Index flow = flows.index(slot);
-            const std::vector<int>& route = routes[flow];
-            entries.clear();
-            for (std::size_t k = 1; k < route.size(); ++k)
-                entries.push_back({require_link(topology, route[k - 1], route[k]), flow, 1});
-            builder.add(entries);
-        }
-    });
-    return builder.finish();
-}
 
 Index length_of(const std::vector<int>& route) { return std::max<Index>(std::ssize(route) - 1, 0); }
 
@@ -39,20 +23,18 @@ Index heaviest_link_load(const Topology& topology, const std::vector<int>& route
 Congestion congestion(const Grid& grid, const Topology& topology, const Traffic& traffic, const Routes& routes) {
     require_route_for_each_flow(traffic, routes);
     require_sizes(traffic);
-    const Indices flow(Layout(grid, std::ssize(routes)));
-    const auto bytes = view([&](Index k) { return traffic.flows[k].bytes; }, flow);
-    const auto length = view([&](Index k) { return length_of(routes[k]); }, flow);
-    if (reduce<Plus>(view([](double b, double l) { return b * l; }, bytes, length)) > 0x1p62)
-        throw Error("the hop-bytes are beyond the limit of 2^62");
-
-    const Matrix<Index> incidence = links_by_routes(flow.layout(), topology, routes);
-    DenseVector<Index> load(incidence.rows(), 0);
-    set(load, spmspv<PlusTimes>(incidence, SparseVector(bytes)));
-    const Buffer<Index> all = replicate(load);
-    return {reduce<Plus>(bytes),
-            reduce<Plus>(view(std::multiplies{}, bytes, length)),
-            std::max<Index>(reduce<Max>(load), 0),
-            {all.begin(), all.end()}};
+    const Communicator& team = grid.team();
+    const std::size_t first = part_begin(routes.size(), team.rank(), team.size());
+    const std::size_t count = part_begin(routes.size(), team.rank() + 1, team.size()) - first;
+    detail::LinkSums sums(team, topology);
+    agree(team, [&] {
+        parallel_parts(count, threads_for(count, elementwise_grain),
+                       [&](int thread, std::size_t begin, std::size_t end) {
+                           for (std::size_t k = first + begin; k < first + end; ++k)
+                               sums.add(routes[k], traffic.flows[k].bytes, thread);
+                       });
+    });
+    return sums.finish().congestion;
 }
 
 std::vector<Index> measure_routes(RouteMetric metric, const Topology& topology, const Traffic& traffic,
@@ -115,6 +97,18 @@ std::vector<Degree> route_degrees(const Topology& topology, const Routes& routes
                 throw Error("a route leaves the vertices of " + topology.name);
             ++degrees[route[k - 1]].out;
             ++degrees[route[k]].in;
+        }
+    }
+    return degrees;
+}
+
+std::vector<Degree> degrees_of(const Topology& topology, const LinkUse& use) {
+    if (std::ssize(use.routes) != topology.links()) throw Error("there must be one count for each link");
+    std::vector<Degree> degrees(static_cast<std::size_t>(topology.vertices()));
+    for (int from = 0; from < topology.vertices(); ++from) {
+        for (int link = topology.link_begin[from]; link < topology.link_begin[from + 1]; ++link) {
+            degrees[from].out += use.routes[link];
+            degrees[topology.link_end[link]].in += use.routes[link];
         }
     }
     return degrees;

@@ -17,8 +17,14 @@ struct Congestion {
     std::vector<Index> link_load{};  ///< by the topology's link numbers
 };
 
-/// Hop-bytes are a REDUCE of bytes × length, and the loads an SPMSPV (plus, times) of the link-by-route matrix with the
-/// bytes. Throws if a route takes a link that is not there, a size is negative, or a sum passes 2^62. Collective.
+/// The loads, and how many routes take each link.
+struct LinkUse {
+    Congestion congestion{};
+    std::vector<Index> routes{};
+};
+
+/// The loads are a REDUCE by key, with the link as the key and a term for each hop; each rank takes some of the routes.
+/// Throws if a route takes a link that is not there, a size is negative, or a sum passes 2^62. Collective.
 Congestion congestion(const Grid& grid, const Topology& topology, const Traffic& traffic, const Routes& routes);
 
 enum class RouteMetric : std::uint8_t { load, length, bytes, hop_bytes };
@@ -45,5 +51,6 @@ struct Degree {
     Index out = 0;
 };
 std::vector<Degree> route_degrees(const Topology& topology, const Routes& routes);
+std::vector<Degree> degrees_of(const Topology& topology, const LinkUse& use);
 
 }  // namespace semigrid

@@ -27,13 +27,12 @@ Congestion congestion_of(const Grid& grid, const NetworkRun& run) {
     return sums;
 }
 
-Index count_differing_hops(const NetworkRun& run) {
-    if (!run.topology) return 0;
-    require_route_for_each_flow(run.traffic, run.routes);
+Index count_differing_hops(const Traffic& traffic, const std::vector<int>& hops) {
+    if (hops.size() != traffic.flows.size()) throw Error("there must be one hop count for each flow");
     Index differing = 0;
-    for (std::size_t k = 0; k < run.routes.size(); ++k) {
-        const int recorded = run.traffic.flows[k].recorded_hops;
-        if (recorded >= 0 && recorded != std::ssize(run.routes[k]) - 1) ++differing;
+    for (std::size_t k = 0; k < hops.size(); ++k) {
+        const int recorded = traffic.flows[k].recorded_hops;
+        if (recorded >= 0 && recorded != hops[k]) ++differing;
     }
     return differing;
 }

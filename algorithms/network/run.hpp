@@ -16,8 +16,8 @@ void route_run(NetworkRun& run, const std::string& dimension_order = "");
 /// Of a routed run. Without a topology, only the bytes are summed. Throws as `congestion` does. Collective.
 Congestion congestion_of(const Grid& grid, const NetworkRun& run);
 
-/// How many routes of a routed run have another length than its profile gives. Any suggest that the topology or the
-/// ranks a node are not those of the recording. It does not communicate.
-Index count_differing_hops(const NetworkRun& run);
+/// How many flows have other `hops` than the profile gives. Any suggest that the topology or the ranks a node are not
+/// those of the recording. Throws unless there is a count for each flow. It does not communicate.
+Index count_differing_hops(const Traffic& traffic, const std::vector<int>& hops);
 
 }  // namespace semigrid

@@ -21,11 +21,10 @@ public:
                    {"--compare", &compare_, "PROFILE", "Set a second run on the same machine beside the first"},
                    {"--compare-mapping", &compare_mapping_, "FILE", "The second run's --mapping"},
                    {"--compare-routes", &compare_routes_, "FILE", "The second run's --routes"},
-                   {"--hosts", &hosts_, "FILE", "The names of the job's nodes in order, for downloaded mappings"},
                    {"-o,--output", &output_, "OUT.html", "Write a standalone page"},
                    {"--steps", &steps_, "N", "Of the search for its mapping (default 5000 a rank, at most 2 x 10^7)"},
                    {"--no-suggestions", &no_suggestions_, "", "Write it sooner, without suggestions"}} +
-               viewer_.options();
+               binding_.options() + viewer_.options();
     }
 
     void run(Job& job) override {
@@ -53,12 +52,12 @@ public:
 
 private:
     std::vector<Feed> load(Job& job) const {
+        const int cores_per_rank = binding_.cores_per_rank();
         std::vector<Run> runs;
         runs.push_back(inputs_.load(job, true));
         if (compare_)
             runs.push_back(
                 inputs_.for_comparison(runs[0], *compare_, compare_mapping_, compare_routes_).load(job, true));
-        const auto hosts = hosts_ ? read_host_names(job.world(), job.input(*hosts_)) : std::vector<std::string>{};
         const std::size_t room = output_ ? viewer_.data_bytes() / runs.size() : std::numeric_limits<std::size_t>::max();
 
         std::vector<Feed> feeds;
@@ -66,10 +65,9 @@ private:
             const std::string prefix = feeds.empty() ? "" : "compare.";
             const Index placed = std::ranges::count_if(run.mapping, [](int node) { return node >= 0; });
             const SearchBudget remapping{.steps = steps_.value_or(std::min<Index>(5000 * placed, 20'000'000))};
-            job.report.set(prefix + "hop_bytes", run.congestion.hop_bytes);
-            job.report.set(prefix + "max_link_load", run.congestion.max_link_load);
-            Study study(job, std::move(run), hosts);
-            if (hosts_) study.mapping_writer(MappingFormat::slurm);  // throws if the names do not fit the job
+            job.report.set(prefix + "hop_bytes", run.use.congestion.hop_bytes);
+            job.report.set(prefix + "max_link_load", run.use.congestion.max_link_load);
+            Study study(job, std::move(run), cores_per_rank);
             job.timed("pack", "packing", [&] { feeds.emplace_back(std::move(study), room); });
             if (output_ && !no_suggestions_)
                 job.timed("suggest", "suggesting", [&] { feeds.back().suggest_beforehand(remapping); });
@@ -80,9 +78,10 @@ private:
     }
 
     NetworkOptions inputs_;
-    std::optional<std::string> compare_, compare_mapping_, compare_routes_, hosts_, output_;
+    std::optional<std::string> compare_, compare_mapping_, compare_routes_, output_;
     std::optional<Index> steps_;
     bool no_suggestions_ = false;
+    BindingOption binding_;
     ViewerOptions viewer_;
 };
 

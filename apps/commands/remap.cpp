@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <semigrid/algorithms/network/remap/remap.hpp>
-#include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/apps/commands/options/network_options.hpp>
 #include <semigrid/io/network/mapping_file.hpp>
 
@@ -15,7 +14,7 @@ class Remap : public Command {
 public:
     Description describe() const override {
         return {"remap", "Place the ranks on the nodes with fewer hop-bytes",
-                "semigrid remap profile.txt --topology topology.conf --ranks-per-node 8 -o rankfile --format openmpi",
+                "semigrid remap profile.txt --topology topology.conf --hosts 'n[01-04,09]' -o hostfile --format slurm",
                 "The job keeps its nodes, and each node its number of ranks. The result is never worse than the given "
                 "mapping."};
     }
@@ -24,14 +23,13 @@ public:
         return inputs_.options() +
                Options{{"-o,--output", &output_, "MAP", "Write the mapping"},
                        {"--format", &format_, "", "For semigrid itself (default), or for a launcher", formats},
-                       {"--hosts", &hosts_, "FILE", "The names of the job's nodes in order, for openmpi and slurm"},
                        {"--time-limit", &seconds_, "S", "Seconds to search (default 10)"},
                        {"--steps", &steps_, "N", "Search for N steps instead, so that a seed repeats exactly"},
                        {"--seed", &seed_, "N", "Default 1"},
                        {"--method", &method_, "",
                         "anneal (default) moves single ranks; exact and random move the nodes of selected routes",
                         methods}} +
-               selection_.options();
+               binding_.options() + selection_.options();
     }
 
     void run(Job& job) override {
@@ -42,29 +40,35 @@ public:
         require_usage(!seconds_ || !steps_, "give either --time-limit or --steps");
         require_usage(seconds_.value_or(0) >= 0 && steps_.value_or(0) >= 0,
                       "--time-limit and --steps cannot be negative");
+        const int cores_per_rank = binding_.cores_per_rank();
         OutputFile* const file = job.output(output_);
-        const Run run = inputs_.load(job, true);
+        Run run = inputs_.load(job, true);
         const Topology& topology = *run.topology;
-        const auto hosts = hosts_ ? read_host_names(job.world(), job.input(*hosts_)) : std::vector<std::string>{};
-        const MappingWriter writer(named<MappingFormat>(formats, format_), topology, run.mapping, hosts);
-        if (selective) search.selected_flows = selection_.select(run);
+        const auto format = named<MappingFormat>(formats, format_);
+        const MappingWriter writer(format, topology, run.mapping, run.allocation, cores_per_rank);
+        if (selective) {
+            run.keep_routes(job.world());
+            search.selected_flows = selection_.select(job.world(), run).flows;
+        }
 
         // The limit is for the whole command, and summing again takes about as long as loading did.
         const double seconds = seconds_.value_or(10) - 2 * (wall_seconds() - started);
         search.budget = {seconds, steps_, static_cast<std::uint64_t>(seed_), job.feedback().progress};
-        Mapping mapping = job.timed("search", "searching",
-                                    [&] { return remap(job.world(), topology, run.traffic, run.mapping, search); });
+        const Mapping mapping = job.timed("search", "searching", [&] {
+            return remap_shares(job.world(), topology, run.traffic, run.mapping, search);
+        });
         if (search.method == RemapMethod::exact && !steps_ &&
             job.world().all_reduce<Or>(wall_seconds() - started >= seconds)) {
             job.console.tell("warning", "the time ran out, so the exact search may not have tried every placement");
         }
-        const Congestion after = job.timed("sum", "summing", [&] {
-            return congestion(job.grid(), topology, run.traffic,
-                              route_traffic(topology, run.traffic, mapping, run.dimension_order));
+        const LinkUse after = job.timed("sum", "summing", [&] {
+            return ShareRouter(job.world(), topology, run.traffic, mapping, run.dimension_order).sum();
         });
-        report_gain(job.report, run.congestion, after);
+        report_gain(job.report, run.use.congestion, after.congestion);
         if (file == nullptr) return;
         writer.write(mapping, *file);
+        for (const std::string& warning : writer.warnings()) job.console.tell("warning", warning);
+        if (format == MappingFormat::openmpi) binding_.compare_with_slurm(job);
         job.report.start_array("launch");
         int count = 0;
         for (const std::string& line : writer.launch_lines(*output_)) {
@@ -75,8 +79,9 @@ public:
 
 private:
     NetworkOptions inputs_;
+    BindingOption binding_;
     SelectionOptions selection_;
-    std::optional<std::string> output_, hosts_;
+    std::optional<std::string> output_;
     std::string format_ = "plain";
     std::string method_ = "anneal";
     std::optional<double> seconds_;

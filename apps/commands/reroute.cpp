@@ -32,18 +32,22 @@ public:
         OutputFile* const file = job.output(output_);
         Run run = inputs_.load(job, true);
         const Minimize criterion = criterion_ == "length" ? Minimize::length : Minimize::load;
-        const std::vector<Index> selected = selection_.select(run);
+        const Topology& topology = *run.topology;
+        job.timed("route", "routing", [&] { run.keep_routes(job.world()); });
+        const FlowSelection selected = selection_.select(job.world(), run);
         const auto changes = job.timed("reroute", "rerouting", [&] {
-            return reroute(*run.topology, run.traffic, run.routes, run.congestion, selected, criterion,
-                           static_cast<int>(slack_));
+            return reroute_shares(job.world(), topology, run.traffic, run.routes, run.use.congestion, selected,
+                                  criterion, static_cast<int>(slack_));
         });
-        const Congestion after =
-            job.timed("sum", "summing", [&] { return congestion(job.grid(), *run.topology, run.traffic, run.routes); });
-        if (file != nullptr)
+        const LinkUse after = job.timed("sum", "summing", [&] {
+            return ShareRouter(job.world(), topology, run.traffic, run.mapping, run.dimension_order, run.routes).sum();
+        });
+        if (file != nullptr) {
             job.timed("write", "writing",
-                      [&] { write_routes(*run.topology, run.traffic, run.routes, run.ranks_per_node, *file); });
+                      [&] { write_shares_of_routes(topology, run.traffic, run.routes, run.ranks_per_node, *file); });
+        }
         report_changes(job.report, gain_of(changes));
-        report_gain(job.report, run.congestion, after);
+        report_gain(job.report, run.use.congestion, after.congestion);
     }
 
 private:

@@ -1,15 +1,30 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>
 
 #include <semigrid/apps/cli/table.hpp>
 #include <semigrid/apps/commands/options/network_options.hpp>
+#include <semigrid/primitives/model/network_share.hpp>
 
 namespace semigrid::app {
 namespace {
 
 using Cells = std::vector<Table::Cell>;
+
+/// Of each flow of the share. Collective.
+std::vector<Index> hop_bytes_of(const Communicator& comm, const Run& run) {
+    std::vector<Index> hop_bytes;
+    if (run.topology) {
+        hop_bytes.resize(run.hops.size());
+        for (std::size_t k = 0; k < run.hops.size(); ++k) hop_bytes[k] = run.traffic.flows[k].bytes * run.hops[k];
+        return hop_bytes;
+    }
+    agree(comm, [&] { hop_bytes = recorded_hop_bytes(run.traffic); });
+    if (comm.all_reduce<Plus>(std::accumulate(hop_bytes.begin(), hop_bytes.end(), 0.0)) >= 0x1p63)
+        throw Error("the hop-bytes are beyond 2^63");
+    return hop_bytes;
+}
 
 class RouteAnalysis : public Command {
 public:
@@ -32,41 +47,52 @@ public:
         OutputFile* const links_file = job.output(links_csv_);
         OutputFile* const nodes_file = job.output(nodes_csv_);
         const Run run = inputs_.load(job, links_csv_ || nodes_csv_);
-        const auto& flows = run.traffic.flows;
-        const auto hops = [&](std::size_t k) {
-            return run.topology ? std::ssize(run.routes[k]) - 1 : flows[k].recorded_hops;
-        };
-        require_usage(flows.empty() || hops(0) >= 0, "the profile has no hop counts: give --topology, or --routes");
-        const std::vector<Index> hop_bytes = run.topology ? measure_routes(RouteMetric::hop_bytes, *run.topology,
-                                                                           run.traffic, run.routes, run.congestion)
-                                                          : recorded_hop_bytes(run.traffic);
-        const Index total =
-            run.topology ? run.congestion.hop_bytes : std::accumulate(hop_bytes.begin(), hop_bytes.end(), Index{0});
+        const bool has_hops = run.topology || run.traffic.flows.empty() || run.traffic.flows[0].recorded_hops >= 0;
+        require_usage(!job.world().all_reduce<Or>(!has_hops),
+                      "the profile has no hop counts: give --topology, or --routes");
+        const std::vector<Index> hop_bytes = hop_bytes_of(job.world(), run);
+        const Index total = job.world().all_reduce<Plus>(std::accumulate(hop_bytes.begin(), hop_bytes.end(), Index{0}));
         job.report.set("hop_bytes", total);
         job.report.say("hop-bytes", fmt::format("{} ({:.3f} hops a byte)", total,
                                                 static_cast<double>(total) /
-                                                    std::max(1.0, static_cast<double>(run.congestion.bytes))));
+                                                    std::max(1.0, static_cast<double>(run.use.congestion.bytes))));
         job.report.set("max_link_load", std::nan(""));  // null, unless the links are known
         if (run.topology) report_links_and_nodes(job, run, links_file, nodes_file);
-
-        const Table routes{
-            {"source", "destination", "bytes", "hops", "hop_bytes"}, flows.size(), [&](std::size_t k) {
-                return Cells{flows[k].source, flows[k].destination, flows[k].bytes, hops(k), hop_bytes[k]};
-            }};
-        routes.report(job.report, "top_routes", "Routes by hop-bytes", highest(hop_bytes, top_));
-        routes.write_csv(routes_file);
+        report_routes(job, run, hop_bytes, routes_file);
         if (top_ > 0) job.report.say("");
     }
 
 private:
+    void report_routes(Job& job, const Run& run, const std::vector<Index>& hop_bytes, OutputFile* file) const {
+        using Row = std::array<Index, 5>;
+        const std::vector<std::string> columns{"source", "destination", "bytes", "hops", "hop_bytes"};
+        const auto row = [&](std::size_t k) {
+            const Flow& flow = run.traffic.flows[k];
+            return Row{flow.source, flow.destination, flow.bytes, run.topology ? run.hops[k] : flow.recorded_hops,
+                       hop_bytes[k]};
+        };
+        std::vector<Row> top;
+        for (const Index k : highest_of_shares(job.world(), hop_bytes, top_)) top.push_back(row(k));
+        top = join_shares(job.world(), std::move(top));
+        std::vector<Index> figures(top.size());
+        std::ranges::transform(top, figures.begin(), [](const Row& cells) { return cells.back(); });
+        const Table table{columns, top.size(), [&](std::size_t k) { return Cells(top[k].begin(), top[k].end()); }};
+        table.report(job.report, "top_routes", "Routes by hop-bytes", highest(figures, top_));
+        if (file == nullptr) return;
+
+        std::string text = job.world().rank() == 0 ? fmt::format("{}\n", fmt::join(columns, ",")) : "";
+        for (std::size_t k = 0; k < hop_bytes.size(); ++k) text += fmt::format("{}\n", fmt::join(row(k), ","));
+        file->append({&text, 1});
+    }
+
     void report_links_and_nodes(Job& job, const Run& run, OutputFile* links_file, OutputFile* nodes_file) const {
         const Topology& topology = *run.topology;
-        const std::vector<Index>& load = run.congestion.link_load;
+        const std::vector<Index>& load = run.use.congestion.link_load;
         const Index unused = std::count(load.begin(), load.end(), 0);
-        job.report.set("max_link_load", run.congestion.max_link_load);
+        job.report.set("max_link_load", run.use.congestion.max_link_load);
         job.report.set("unused_links", unused);
-        job.report.say(
-            "links", fmt::format("the heaviest carries {} bytes; {} carry none", run.congestion.max_link_load, unused));
+        job.report.say("links", fmt::format("the heaviest carries {} bytes; {} carry none",
+                                            run.use.congestion.max_link_load, unused));
 
         const auto name = [&](Index vertex) {
             return topology.labels.empty() ? Table::Cell(vertex) : Table::Cell(topology.labels[vertex]);
@@ -80,7 +106,7 @@ private:
         links.report(job.report, "top_links", "Links by load", highest(load, top_));
         links.write_csv(links_file);
 
-        const std::vector<Degree> degrees = route_degrees(topology, run.routes);
+        const std::vector<Degree> degrees = degrees_of(topology, run.use);
         std::vector<Index> both(degrees.size());
         std::transform(degrees.begin(), degrees.end(), both.begin(), [](Degree d) { return d.in + d.out; });
         const Table nodes{{"node", "in_degree", "out_degree"}, degrees.size(), [&](std::size_t k) {

@@ -5,98 +5,90 @@
 #include <map>
 #include <set>
 
-#include <semigrid/io/network/detail/replicated_reading.hpp>
-#include <semigrid/io/network/detail/slurm_topology.hpp>
-#include <semigrid/io/text/detail/integer_list.hpp>
+#include <semigrid/io/network/detail/host_files.hpp>
+#include <semigrid/io/network/detail/host_index.hpp>
+#include <semigrid/io/network/detail/host_names.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid {
 namespace {
 
-bool has_only(std::string_view text, std::string_view punctuation) {
-    return !text.empty() && std::all_of(text.begin(), text.end(), [&](char c) {
-        return std::isalnum(static_cast<unsigned char>(c)) != 0 || punctuation.find(c) != std::string_view::npos;
-    });
+std::string for_the_shell(const std::string& path) {
+    if (detail::has_only(path, "._-/+,")) return path;
+    return fmt::format("'{}'", with_replaced(path, {{'\'', "'\\''"}}));
 }
 
-std::string for_the_shell(const std::string& path) {
-    if (has_only(path, "._-/+")) return path;
-    return fmt::format("'{}'", with_replaced(path, {{'\'', "'\\''"}}));
+bool names_hosts(MappingFormat format) { return format == MappingFormat::openmpi || format == MappingFormat::slurm; }
+
+/// The mapping's nodes in ascending order, named by `hosts` or else by the topology.
+Allocation ascending_allocation(MappingFormat format, const Topology& topology, const Mapping& mapping,
+                                std::vector<std::string> hosts) {
+    const std::set<int> used(mapping.begin(), mapping.end());
+    Allocation allocation{{used.lower_bound(0), used.lower_bound(topology.nodes)}};
+    if (hosts.empty() && detail::has_host_names(topology))
+        hosts.assign(topology.labels.begin(), topology.labels.begin() + topology.nodes);
+    if (hosts.empty() || !names_hosts(format)) return allocation;
+    if (std::ssize(hosts) == topology.nodes) {
+        for (const int node : allocation.nodes) allocation.hosts.push_back(hosts[node]);
+    } else if (hosts.size() == used.size()) {
+        allocation.hosts = std::move(hosts);
+    } else {
+        throw Error(fmt::format("--hosts must name the job's {} nodes or the machine's {}, and there are {} names",
+                                used.size(), topology.nodes, hosts.size()));
+    }
+    return allocation;
 }
 
 }  // namespace
 
 Mapping read_mapping(const Communicator& comm, const std::string& path, const Topology& topology) {
-    return detail::on_each_rank(comm, path, [&] {
-        const detail::TextFile file(MPI_COMM_SELF, path);
-        const detail::IntegerList list = detail::read_integer_list(file, "the node");
-        if (list.total == 0) throw LocalError(path + ": the mapping has no node number");
-        for (std::size_t k = 0; k < list.values.size(); ++k) {
-            if (k > 0 && list.lines[k] == list.lines[k - 1])
-                throw LocalError(at_line(file, list.lines[k], "a plain mapping has one node number a line"));
-            if (list.values[k] < 0 || list.values[k] >= topology.nodes) {
-                throw LocalError(at_line(
-                    file, list.lines[k],
-                    fmt::format("the node {} is beyond the machine's 0 to {}", list.values[k], topology.nodes - 1)));
-            }
-        }
-        return Mapping(list.values.begin(), list.values.end());
-    });
+    detail::MappingFile file = detail::read_mapping_file(comm, path, topology);
+    if (file.hosts.empty()) return std::move(file.nodes);
+    std::optional<Mapping> nodes = detail::find_hosts(topology, file.hosts, path);
+    if (!nodes) throw Error(fmt::format("{}: {} has none of these hosts", path, topology.name));
+    return std::move(*nodes);
 }
 
 std::vector<std::string> read_host_names(const Communicator& comm, const std::string& path) {
-    return detail::on_each_rank(comm, path, [&] {
-        std::vector<std::string> names;
-        std::set<std::string> seen;
-        detail::for_each_line(detail::TextFile(MPI_COMM_SELF, path), [&](std::string_view line, Index) {
-            line.remove_prefix(std::min(line.size(), line.find_first_not_of(" \t")));
-            // A host file may go on with "slots=4".
-            for (const std::string& name : detail::expand_hostlist(line.substr(0, line.find_first_of(" \t\r#")))) {
-                if (!has_only(name, "._-")) throw BadLine(in_quotes(name) + " is no host name");
-                if (seen.insert(name).second) names.push_back(name);
-            }
-        });
-        if (names.empty()) throw LocalError(path + ": the file has no host name");
-        return names;
-    });
+    return detail::read_host_file(comm, path).names;
 }
 
 MappingWriter::MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
                              std::vector<std::string> hosts)
+    : MappingWriter(format, topology, mapping, ascending_allocation(format, topology, mapping, std::move(hosts)), 1) {}
+
+MappingWriter::MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
+                             const Allocation& allocation, int cores_per_rank)
     : format_(format),
       topology_(topology),
-      host_of_node_(static_cast<std::size_t>(topology.nodes)),
-      ranks_(static_cast<int>(mapping.size())) {
-    std::map<int, int> ranks_on;
-    for (const int node : mapping) ++ranks_on[node];
-    for (const auto& [node, ranks] : ranks_on) ranks_per_node_ = std::max(ranks_per_node_, ranks);
-    if (!topology.coordinates.empty() && format != MappingFormat::plain)
+      position_of_node_(static_cast<std::size_t>(topology.nodes), -1),
+      ranks_(static_cast<int>(mapping.size())),
+      cores_per_rank_(cores_per_rank) {
+    if (cores_per_rank < 1) throw Error("a rank has at least one core");
+    if (format == MappingFormat::plain) return;
+    if (!topology.coordinates.empty())
         throw Error("a launcher's format needs a --topology: recorded routes do not give the ranks' order");
     if (format == MappingFormat::bgq && topology.dimensions.size() != 5)
         throw Error("a Blue Gene/Q map file needs a torus of five dimensions");
     require_nodes(mapping);
-    const auto has_room = [&](const auto& on) { return on.second < ranks_per_node_; };
-    if (format == MappingFormat::cray && !ranks_on.empty() &&
-        std::any_of(ranks_on.begin(), std::prev(ranks_on.end()), has_room)) {
-        throw Error("MPICH_RANK_ORDER fills the nodes in turn, so all but the last must have the same number of ranks");
+    if (!allocation.hosts.empty() && allocation.hosts.size() != allocation.nodes.size())
+        throw Error("an allocation has a name for each of its nodes, or none");
+
+    std::map<int, int> ranks_of_node;
+    for (const int node : mapping) ranks_per_node_ = std::max(ranks_per_node_, ++ranks_of_node[node]);
+    std::vector<int> ranks_on;
+    for (std::size_t k = 0; k < allocation.nodes.size(); ++k) {
+        const auto entry = ranks_of_node.extract(allocation.nodes[k]);
+        if (entry.empty()) continue;
+        position_of_node_[entry.key()] = static_cast<int>(ranks_on.size());
+        ranks_on.push_back(entry.mapped());
+        used_.nodes.push_back(entry.key());
+        if (!allocation.hosts.empty()) used_.hosts.push_back(allocation.hosts[k]);
     }
-    if (format != MappingFormat::openmpi && format != MappingFormat::slurm) return;
-    if (hosts.empty() && !topology.labels.empty())
-        hosts.assign(topology.labels.begin(), topology.labels.begin() + topology.nodes);
-    const bool whole_machine = std::ssize(hosts) == topology.nodes;
-    if (!whole_machine && hosts.size() != ranks_on.size() && !(hosts.empty() && format == MappingFormat::openmpi)) {
-        throw Error(fmt::format("--hosts must name the job's {} nodes or the machine's {}, and there are {} names",
-                                ranks_on.size(), topology.nodes, hosts.size()));
-    }
-    std::size_t used = 0;
-    for (const auto& entry : ranks_on) {
-        // Without names, Open MPI takes +nK as the K-th node of the allocation.
-        const int node = entry.first;
-        const std::string host = hosts.empty() ? fmt::format("+n{}", used) : hosts[whole_machine ? node : used];
-        if (!has_only(host, "._-+")) throw Error(in_quotes(host) + " is no host name");
-        host_of_node_[node] = host;
-        ++used;
-    }
+    if (!ranks_of_node.empty())
+        throw Error(fmt::format("node {} has ranks, and is not in the allocation", ranks_of_node.begin()->first));
+    if (names_hosts(format)) name_hosts();
+    if (format == MappingFormat::cray) choose_distribution(ranks_on, used_.nodes.size() == allocation.nodes.size());
 }
 
 void MappingWriter::require_nodes(const Mapping& mapping) const {
@@ -107,29 +99,75 @@ void MappingWriter::require_nodes(const Mapping& mapping) const {
     }
 }
 
-std::string MappingWriter::line(int rank, int node, int core) const {
-    const bool names_hosts = format_ == MappingFormat::openmpi || format_ == MappingFormat::slurm;
-    if (names_hosts && host_of_node_[node].empty())
-        throw Error(fmt::format("rank {} is on node {}, which is not one of the job's", rank, node));
-    if (format_ == MappingFormat::openmpi) return fmt::format("rank {}={} slot={}\n", rank, host_of_node_[node], core);
-    if (format_ == MappingFormat::slurm) return host_of_node_[node] + "\n";
+void MappingWriter::name_hosts() {
+    for (const std::string& host : used_.hosts) {
+        if (!detail::has_only(host, "._-+")) throw Error(in_quotes(host) + " is no host name");
+    }
+    if (used_.hosts.size() == used_.nodes.size()) return;
+    if (format_ == MappingFormat::slurm)
+        throw Error(fmt::format("--hosts must name the job's {} nodes for a Slurm host file", used_.nodes.size()));
+    if (used_.nodes.size() == 1) {
+        used_.hosts = {"localhost"};
+        return;
+    }
+    for (std::size_t k = 0; k < used_.nodes.size(); ++k) used_.hosts.push_back(fmt::format("+n{}", k));
+    warnings_.emplace_back(
+        "the rankfile calls the nodes +n0, +n1, ..., which Open MPI 4 takes only inside a scheduler's job; --hosts "
+        "gives them names");
+}
+
+/// MPICH_RANK_ORDER is one list of ranks, which is cut into nodes as srun would have filled them.
+void MappingWriter::choose_distribution(const std::vector<int>& ranks_on, bool is_whole_allocation) {
+    if (ranks_on.empty()) return;
+    const bool is_packed =
+        std::all_of(ranks_on.begin(), ranks_on.end() - 1, [&](int n) { return n == ranks_per_node_; });
+    const bool is_even = std::is_sorted(ranks_on.rbegin(), ranks_on.rend()) && ranks_on.back() + 1 >= ranks_per_node_;
+    if (!is_packed && !is_even) {
+        throw Error(
+            "MPICH_RANK_ORDER needs the same number of ranks on all nodes but the last, or srun's even deal; "
+            "--format slurm takes any");
+    }
+    srun_layout_ = fmt::format("--nodes={} --ntasks-per-node={} --distribution=block,{}", ranks_on.size(),
+                               ranks_per_node_, is_packed ? "Pack" : "NoPack");
+    if (!is_whole_allocation && !used_.hosts.empty())
+        srun_layout_ += " --nodelist=" + for_the_shell(fmt::to_string(fmt::join(used_.hosts, ",")));
+    if (!std::ranges::is_sorted(used_.hosts, detail::comes_first_by_name)) {
+        warnings_.emplace_back(
+            "the hosts are not in the order of their names, which is the one that srun fills; MPICH_RANK_ORDER is "
+            "right only if the allocation has them as given");
+    }
+}
+
+std::string MappingWriter::line(int rank, int node, int slot) const {
+    if (format_ == MappingFormat::plain) return fmt::format("{}\n", node);
     if (format_ == MappingFormat::bgq)
-        return fmt::format("{} {}\n", fmt::join(topology_.coordinates_of(node), " "), core);
-    return fmt::format("{}\n", node);
+        return fmt::format("{} {}\n", fmt::join(topology_.coordinates_of(node), " "), slot);
+    const std::string& host = used_.hosts[position_of_node_[node]];
+    if (format_ == MappingFormat::slurm) return host + "\n";
+    const Index first_core = Index{slot} * cores_per_rank_;
+    if (cores_per_rank_ == 1) return fmt::format("rank {}={} slot={}\n", rank, host, first_core);
+    return fmt::format("rank {}={} slot={}-{}\n", rank, host, first_core, first_core + cores_per_rank_ - 1);
+}
+
+std::string MappingWriter::rank_order(const Mapping& mapping) const {
+    std::vector<std::vector<int>> ranks_at(used_.nodes.size());
+    for (int rank = 0; rank < std::ssize(mapping); ++rank) ranks_at[position_of_node_[mapping[rank]]].push_back(rank);
+    std::string text;
+    for (const std::vector<int>& ranks : ranks_at) text += fmt::format("{}\n", fmt::join(ranks, ","));
+    return text;
 }
 
 std::string MappingWriter::text(const Mapping& mapping) const {
     require_nodes(mapping);
+    const bool needs_position = names_hosts(format_) || format_ == MappingFormat::cray;
+    for (std::size_t rank = 0; needs_position && rank < mapping.size(); ++rank) {
+        if (position_of_node_[mapping[rank]] < 0)
+            throw Error(fmt::format("rank {} is on node {}, which is not one of the job's", rank, mapping[rank]));
+    }
+    if (format_ == MappingFormat::cray) return rank_order(mapping);
     std::string text;
-    std::map<int, std::vector<int>> ranks_on;
-    for (int rank = 0; rank < std::ssize(mapping); ++rank) {
-        std::vector<int>& together = ranks_on[mapping[rank]];
-        if (format_ != MappingFormat::cray) text += line(rank, mapping[rank], static_cast<int>(together.size()));
-        together.push_back(rank);
-    }
-    for (const auto& entry : ranks_on) {
-        if (format_ == MappingFormat::cray) text += fmt::format("{}\n", fmt::join(entry.second, ","));
-    }
+    std::map<int, int> ranks_on;
+    for (int rank = 0; rank < std::ssize(mapping); ++rank) text += line(rank, mapping[rank], ranks_on[mapping[rank]]++);
     return text;
 }
 
@@ -139,16 +177,22 @@ void MappingWriter::write(const Mapping& mapping, OutputFile& file) const {
 
 std::vector<std::string> MappingWriter::launch_lines(const std::string& path) const {
     const std::string file = for_the_shell(path);
+    const std::string srun = fmt::format(
+        "srun --ntasks={}{}", ranks_, cores_per_rank_ > 1 ? fmt::format(" --cpus-per-task={}", cores_per_rank_) : "");
     switch (format_) {
         case MappingFormat::cray:
-            return {fmt::format("{}MPICH_RANK_REORDER_METHOD=3 srun --ntasks={} --ntasks-per-node={} ./program",
-                                path == "MPICH_RANK_ORDER" ? "" : "cp " + file + " MPICH_RANK_ORDER && ", ranks_,
-                                ranks_per_node_)};
-        case MappingFormat::openmpi:
-            return {fmt::format("mpirun -np {} --rankfile {} ./program  # Open MPI 4", ranks_, file),
-                    fmt::format("mpirun -np {} --map-by rankfile:file={} ./program  # Open MPI 5", ranks_, file)};
+            return {fmt::format("{}MPICH_RANK_REORDER_METHOD=3 {} {} ./program",
+                                path == "MPICH_RANK_ORDER" ? "" : "cp " + file + " MPICH_RANK_ORDER && ", srun,
+                                srun_layout_)};
+        case MappingFormat::openmpi: {
+            const bool is_relative = !used_.hosts.empty() && used_.hosts.front().starts_with('+');
+            const char* const where = is_relative ? ", inside a scheduler's job" : "";
+            return {
+                fmt::format("mpirun -np {} --rankfile {} ./program  # Open MPI 4{}", ranks_, file, where),
+                fmt::format("mpirun -np {} --map-by rankfile:file={} ./program  # Open MPI 5{}", ranks_, file, where)};
+        }
         case MappingFormat::slurm:
-            return {fmt::format("SLURM_HOSTFILE={} srun --ntasks={} --distribution=arbitrary ./program", file, ranks_)};
+            return {fmt::format("SLURM_HOSTFILE={} {} --distribution=arbitrary ./program", file, srun)};
         case MappingFormat::bgq:
             return {fmt::format("runjob --np {} --ranks-per-node {} --mapping {} : ./program", ranks_, ranks_per_node_,
                                 file)};

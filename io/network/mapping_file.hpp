@@ -7,11 +7,12 @@
 #include <vector>
 
 #include <semigrid/io/output_file.hpp>
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network_run.hpp>
 
 namespace semigrid {
 
-/// One node number a line, in rank order; # starts a comment. Throws at a node beyond the machine. Collective.
+/// One node number or host name a line, in rank order, or an Open MPI rankfile; # starts a comment. Throws at a node
+/// that the machine lacks. Collective.
 Mapping read_mapping(const Communicator& comm, const std::string& path, const Topology& topology);
 
 /// The names of the job's nodes, from lines of names or Slurm host lists, each name counted once. Collective.
@@ -31,6 +32,11 @@ public:
     MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
                   std::vector<std::string> hosts = {});
 
+    /// For a job in `allocation`, which gives the nodes' names and the order in which a launcher fills them. Each rank
+    /// is bound to `cores_per_rank` cores. Throws as above, or if a rank's node is not in the allocation.
+    MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping, const Allocation& allocation,
+                  int cores_per_rank);
+
     /// Throws if a launcher's format has no way to name a rank's node.
     std::string text(const Mapping& mapping) const;
 
@@ -40,15 +46,25 @@ public:
     /// Shell commands that start `./program` with the file; for Open MPI, one for version 4 and one for 5.
     std::vector<std::string> launch_lines(const std::string& path) const;
 
+    /// What the user should know before launching, if anything.
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
 private:
     void require_nodes(const Mapping& mapping) const;
-    std::string line(int rank, int node, int core) const;
+    void name_hosts();
+    void choose_distribution(const std::vector<int>& ranks_on, bool is_whole_allocation);
+    std::string line(int rank, int node, int slot) const;
+    std::string rank_order(const Mapping& mapping) const;
 
     MappingFormat format_;
     const Topology& topology_;
-    std::vector<std::string> host_of_node_;
+    Allocation used_;                    // the nodes that have ranks
+    std::vector<int> position_of_node_;  // in used_, or -1
     int ranks_;
+    int cores_per_rank_;
     int ranks_per_node_ = 0;
+    std::string srun_layout_;  // the options that make srun deal the ranks as the mapping does
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace semigrid

@@ -5,6 +5,8 @@
 #include <filesystem>
 #include <map>
 
+#include <semigrid/io/detail/shared_files.hpp>
+#include <semigrid/io/network/detail/file_kind.hpp>
 #include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/network/topology.hpp>
 #include <semigrid/io/text/strings.hpp>
@@ -51,18 +53,16 @@ private:
 }  // namespace
 
 RouteFile::RouteFile(const Communicator& comm, const std::string& path) : name_(path) {
-    detail::on_each_rank(comm, path, [&] {
-        read(path);
-        return true;
-    });
+    if (path == "-" && comm.size() > 1) throw Error("standard input reaches only one rank; give a file");
+    const detail::LocalCopy copy(comm, path);
+    agree(comm, [&] { read(copy.path()); });
 }
 
 bool RouteFile::recognizes(const Communicator& comm, const std::string& path) {
-    return detail::on_each_rank(comm, path, [&] {
-        if (!std::filesystem::is_regular_file(path)) return false;
-        const detail::TextFile file(MPI_COMM_SELF, path);
-        return detail::mentions(file, "hop") && detail::mentions(file, "->") && detail::mentions(file, "[");
-    });
+    return comm.broadcast(detail::on_rank_0(comm, [&] {
+        if (path.ends_with(".otf2") || !std::filesystem::is_regular_file(path)) return false;
+        return detail::recognize(detail::TextFile(MPI_COMM_SELF, path)).kind == detail::FileKind::routes;
+    }));
 }
 
 void RouteFile::refuse(const Hop& hop, const std::string& cause) const {
@@ -278,6 +278,14 @@ void write_routes(const Topology& topology, const Traffic& traffic, const Routes
                   OutputFile& file) {
     file.append_once(
         text_on_rank_0(file.communicator(), [&] { return routes_text(topology, traffic, routes, ranks_per_node); }));
+}
+
+void write_shares_of_routes(const Topology& topology, const Traffic& share, const Routes& routes, int ranks_per_node,
+                            OutputFile& file) {
+    std::string text;
+    agree(file.communicator(), [&] { text = routes_text(topology, share, routes, ranks_per_node); });
+    if (file.communicator().rank() > 0) text.erase(0, text.find('\n') + 1);  // the heading
+    file.append({&text, 1});
 }
 
 }  // namespace semigrid

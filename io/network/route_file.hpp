@@ -73,4 +73,8 @@ std::string routes_text(const Topology& topology, const Traffic& traffic, const 
 void write_routes(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node,
                   OutputFile& file);
 
+/// The same file from every rank's share of the traffic and its routes.
+void write_shares_of_routes(const Topology& topology, const Traffic& share, const Routes& routes, int ranks_per_node,
+                            OutputFile& file);
+
 }  // namespace semigrid

@@ -2,10 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <semigrid/io/network/mapping_file.hpp>
-#include <semigrid/io/network/profile.hpp>
+#include <map>
+
+#include <semigrid/io/network/detail/host_index.hpp>
+#include <semigrid/io/network/detail/job_placement.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/topology.hpp>
+#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {
 namespace {
@@ -13,69 +17,132 @@ namespace {
 /// Whether the nodes are just those that recorded routes pass. A rank's number then tells nothing of its node.
 bool has_only_recorded_nodes(const NetworkRun& run) { return run.topology && !run.topology->coordinates.empty(); }
 
-std::optional<Topology> topology_of(const Communicator& comm, const RunFiles& files,
-                                    const std::optional<RouteFile>& recorded) {
-    if (files.topology) return open_topology(comm, *files.topology);
-    if (recorded) return recorded->learn_topology();
-    if (files.same_machine_as != nullptr) return files.same_machine_as->topology;
-    return std::nullopt;
-}
-
-int ranks_per_node_of(const NetworkRun& run, const RunFiles& files, const std::optional<RouteFile>& recorded) {
-    if (files.ranks_per_node) return *files.ranks_per_node;
-    if (recorded && !has_only_recorded_nodes(run)) {
-        if (const std::optional<int> shown = recorded->ranks_per_node(*run.topology)) return *shown;
+class RunReader {
+public:
+    RunReader(const Communicator& comm, const RunFiles& files, const Feedback& feedback)
+        : comm_(comm), files_(files), feedback_(feedback) {
+        if (files.routes) recorded_.emplace(comm, *files.routes);
     }
-    return files.same_machine_as != nullptr ? files.same_machine_as->ranks_per_node : 1;
-}
 
-/// How many ranks have a place, if that is known.
-std::optional<Index> machine_ranks_of(const NetworkRun& run, const RunFiles& files) {
-    if (!run.topology || has_only_recorded_nodes(run)) return std::nullopt;
-    return files.mapping ? std::ssize(run.mapping) : Index{run.topology->nodes} * run.ranks_per_node;
-}
+    NetworkRun read() const {
+        NetworkRun run{
+            .topology = topology(), .recorded = recorded_.has_value(), .has_sizes = files_.profile.has_value()};
+        run.ranks_per_node = ranks_per_node(run);
+        if (!run.topology && (files_.mapping || files_.hosts)) {
+            throw Error(files_.mapping.value_or("--hosts") +
+                        ": placing ranks needs a topology, or routes to learn one from");
+        }
+        if (run.topology && (!has_only_recorded_nodes(run) || files_.mapping)) {
+            read_placed_traffic(run, *run.topology);
+        } else {
+            run.traffic = traffic(std::nullopt);
+            run.mapping = implied_mapping(run);
+        }
+        if (recorded_ && run.topology) read_recorded_routes(run, *run.topology, *recorded_);
+        return run;
+    }
 
-Mapping implied_mapping(const NetworkRun& run, const std::optional<RouteFile>& recorded) {
-    if (!has_only_recorded_nodes(run)) return consecutive_mapping(run.traffic.ranks, run.ranks_per_node);
-    if (!recorded) throw Error("on a machine that is known only from recorded routes, a run needs routes of its own");
-    Mapping mapping(run.traffic.ranks, -1);
-    recorded->place_ranks(*run.topology, mapping);
-    return mapping;
-}
+private:
+    std::optional<Topology> topology() const {
+        if (files_.topology) return open_topology(comm_, *files_.topology, feedback_);
+        if (recorded_) return recorded_->learn_topology();
+        if (files_.same_machine_as != nullptr) return files_.same_machine_as->topology;
+        return std::nullopt;
+    }
+
+    int ranks_per_node(const NetworkRun& run) const {
+        if (files_.ranks_per_node) return *files_.ranks_per_node;
+        if (recorded_ && run.topology && !has_only_recorded_nodes(run)) {
+            if (const std::optional<int> shown = recorded_->ranks_per_node(*run.topology)) return *shown;
+        }
+        return files_.same_machine_as != nullptr ? files_.same_machine_as->ranks_per_node : 1;
+    }
+
+    Traffic traffic(std::optional<Index> machine_ranks) const {
+        if (files_.profile)
+            return read_profile_share(comm_, *files_.profile, {machine_ranks, files_.format}, feedback_);
+        const Traffic all = recorded_ ? recorded_->traffic() : Traffic{};
+        if (machine_ranks && all.ranks > *machine_ranks) {
+            throw Error(fmt::format("{}: rank {} is beyond the machine, which ends at {}", files_.routes.value_or(""),
+                                    all.ranks - 1, *machine_ranks - 1));
+        }
+        const auto start_of = [&](int rank) {
+            return all.flows.begin() + part_begin(std::ssize(all.flows), rank, comm_.size());
+        };
+        return {{start_of(comm_.rank()), start_of(comm_.rank() + 1)}, all.ranks};
+    }
+
+    Mapping implied_mapping(const NetworkRun& run) const {
+        if (!run.topology) return consecutive_mapping(run.traffic.ranks, run.ranks_per_node);
+        if (!recorded_)
+            throw Error("on a machine that is known only from recorded routes, a run needs routes of its own");
+        if (files_.hosts) feedback_.warn("--hosts is not used: the recorded routes place the ranks");
+        Mapping mapping(run.traffic.ranks, -1);
+        recorded_->place_ranks(*run.topology, mapping);
+        return mapping;
+    }
+
+    void read_placed_traffic(NetworkRun& run, const Topology& topology) const {
+        const detail::JobPlacer placer(comm_, files_, topology, feedback_);
+        run.traffic = traffic(placer.most_ranks(run.ranks_per_node));
+        auto [mapping, allocation, is_guess] = placer.place(run.traffic.ranks, run.ranks_per_node);
+        run.mapping = std::move(mapping);
+        run.allocation = std::move(allocation);
+        if (!files_.ranks_per_node && !files_.mapping && !is_guess) {
+            std::map<int, int> ranks_on;
+            for (const int node : run.mapping) run.ranks_per_node = std::max(run.ranks_per_node, ++ranks_on[node]);
+        }
+        if (is_guess && recorded_) {
+            follow_file_order_if_recorded(run, topology, *recorded_);
+        } else if (is_guess && std::ssize(run.allocation.nodes) < topology.nodes) {
+            feedback_.warn(fmt::format(
+                "the job's nodes are a guess: the first {} of {}; {} says which it has", run.allocation.nodes.size(),
+                topology.nodes,
+                detail::has_host_names(topology) ? "--hosts" : "--mapping, or --hosts with a topology of host names,"));
+        }
+    }
+
+    /// Routes may have been written for ranks that fill the nodes in the topology file's order, and not by name.
+    static void follow_file_order_if_recorded(NetworkRun& run, const Topology& topology, const RouteFile& recorded) {
+        Mapping in_file_order = consecutive_mapping(run.traffic.ranks, run.ranks_per_node);
+        if (in_file_order == run.mapping) return;
+        const auto fits = [&](const Mapping& mapping) {
+            return !failure_of([&] { recorded.routes(topology, recorded.traffic(), mapping); });
+        };
+        if (fits(run.mapping) || !fits(in_file_order)) return;
+        run.mapping = std::move(in_file_order);
+        for (int node = 0; node < std::ssize(run.allocation.nodes); ++node) {
+            run.allocation.nodes[node] = node;
+            run.allocation.hosts[node] = topology.labels[node];
+        }
+    }
+
+    void read_recorded_routes(NetworkRun& run, const Topology& topology, const RouteFile& recorded) const {
+        agree(comm_, [&] { run.routes = recorded.routes(topology, run.traffic, run.mapping); });
+        if (!recorded.is_cut_short(topology)) return;
+        feedback_.warn(
+            fmt::format("{}: the recording is cut short; {} routes stop early, and are finished by the dimension order",
+                        files_.routes.value_or(""), recorded.unfinished()));
+    }
+
+    const Communicator& comm_;
+    const RunFiles& files_;
+    const Feedback& feedback_;
+    std::optional<RouteFile> recorded_;
+};
 
 }  // namespace
 
-NetworkRun read_run(const Communicator& comm, const RunFiles& files, const Feedback& feedback) {
+NetworkRun read_run_share(const Communicator& comm, const RunFiles& files, const Feedback& feedback) {
     if (!files.profile && !files.routes) throw Error("a run needs a profile or recorded routes");
     if (files.ranks_per_node.value_or(1) < 1) throw Error("a node has at least one rank");
-    std::optional<RouteFile> recorded;
-    if (files.routes) recorded.emplace(comm, *files.routes);
+    return RunReader(comm, files, feedback).read();
+}
 
-    NetworkRun run{.topology = topology_of(comm, files, recorded),
-                   .recorded = recorded.has_value(),
-                   .has_sizes = files.profile.has_value()};
-    run.ranks_per_node = ranks_per_node_of(run, files, recorded);
-    if (files.mapping) {
-        if (!run.topology) throw Error(*files.mapping + ": a mapping needs a topology, or routes to learn one from");
-        run.mapping = read_mapping(comm, *files.mapping, *run.topology);
-    }
-
-    const std::optional<Index> machine_ranks = machine_ranks_of(run, files);
-    run.traffic = files.profile ? read_profile(comm, *files.profile, machine_ranks) : recorded->traffic();
-    if (machine_ranks && run.traffic.ranks > *machine_ranks) {
-        throw Error(fmt::format("{}: rank {} is beyond the machine, which ends at {}",
-                                files.profile ? *files.profile : *files.routes, run.traffic.ranks - 1,
-                                *machine_ranks - 1));
-    }
-    if (!files.mapping) run.mapping = implied_mapping(run, recorded);
-    if (!recorded) return run;
-
-    run.routes = recorded->routes(*run.topology, run.traffic, run.mapping);
-    if (recorded->is_cut_short(*run.topology)) {
-        feedback.warn(
-            fmt::format("{}: the recording is cut short; {} routes stop early, and are finished by the dimension order",
-                        *files.routes, recorded->unfinished()));
-    }
+NetworkRun read_run(const Communicator& comm, const RunFiles& files, const Feedback& feedback) {
+    NetworkRun run = read_run_share(comm, files, feedback);
+    run.traffic = join_shares(comm, std::move(run.traffic));
+    run.routes = join_shares(comm, std::move(run.routes));
     return run;
 }
 

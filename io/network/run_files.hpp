@@ -5,6 +5,7 @@
 #include <string>
 
 #include <semigrid/io/feedback.hpp>
+#include <semigrid/io/network/profile.hpp>
 #include <semigrid/primitives/model/network_run.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
@@ -18,17 +19,26 @@ struct RunFiles {
     std::optional<std::string> routes{};
     /// As for `open_topology`. Without it, the topology is learnt from the routes, if there are any.
     std::optional<std::string> topology{};
-    /// As for `read_mapping`. Without it, ranks fill the nodes in turn, or stand at the ends of their recorded routes
-    /// where those are all that is known of the machine.
+    /// As for `read_mapping`. Without it, ranks fill the job's nodes in turn, or stand at the ends of their recorded
+    /// routes where those are all that is known of the machine.
     std::optional<std::string> mapping{};
-    /// By default what the recorded routes show, or else 1.
+    /// By default what the hosts or the recorded routes show, or else 1.
     std::optional<int> ranks_per_node{};
     /// Gives the topology and the ranks a node where nothing above does.
     const NetworkRun* same_machine_as = nullptr;
+    /// The job's nodes in the allocation's order: a file of names, or a Slurm host list. Without any, they are guessed.
+    std::optional<std::string> hosts{};
+    /// Whether the hosts default to those of the Slurm job that this process is in.
+    bool use_slurm_allocation = false;
+    /// Of the profile. By default its content tells.
+    std::optional<ProfileFormat> format{};
 };
 
-/// The run has only the recorded routes; see `route_run`. Warns of a recording that is cut short. Throws if a file is
-/// bad, or the files do not fit each other. Collective.
+/// The run has only the recorded routes; see `route_run`. Warns of what it had to guess. Throws if a file is bad, or
+/// the files do not fit each other. Collective.
 NetworkRun read_run(const Communicator& comm, const RunFiles& files, const Feedback& feedback = {});
+
+/// The same, with only this rank's share of the traffic and the routes (see network_share.hpp).
+NetworkRun read_run_share(const Communicator& comm, const RunFiles& files, const Feedback& feedback = {});
 
 }  // namespace semigrid

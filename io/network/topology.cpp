@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <mutex>
 
 #include <semigrid/io/matrices/generators.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/io/network/detail/file_kind.hpp>
 #include <semigrid/io/network/detail/replicated_reading.hpp>
-#include <semigrid/io/network/detail/slurm_topology.hpp>
+#include <semigrid/io/network/detail/topology_formats.hpp>
 #include <semigrid/io/text/spec.hpp>
 #include <semigrid/io/text/strings.hpp>
 
@@ -126,16 +128,49 @@ Topology from_matrix(EntrySource& source) {
     };
     source.stream({.add = add, .needs_values = false});
     topology.connect(topology.nodes, std::move(cables));
+    if (topology.nodes == 0) return topology;
+    const std::vector<int> hops = topology.hops_from(0);
+    if (const auto cut = std::ranges::find(hops, -1); cut != hops.end()) {
+        throw LocalError(fmt::format("{}: the topology is disconnected: no path joins node 0 to node {}", source.name(),
+                                     cut - hops.begin()));
+    }
     return topology;
 }
 
-Topology read(const std::string& argument) {
-    if (is_topology_spec(argument)) return from_spec(argument);
-    if (!is_generator_spec(argument)) {
-        if (const detail::TextFile file(MPI_COMM_SELF, argument); detail::mentions(file, "switchname"))
-            return read_slurm_topology(file);
+/// Many formats of matrices have no mark of their own, so whatever is left is tried as one.
+Topology from_other_file(const std::string& path, const detail::Recognition& seen) {
+    using detail::FileKind;
+    std::unique_ptr<EntrySource> source;
+    if (seen.kind == FileKind::matrix_market) {
+        source = open_matrix(MPI_COMM_SELF, path);
+    } else if (seen.kind == FileKind::unknown || seen.kind == FileKind::binary) {
+        const auto failure = failure_of([&] { source = open_matrix(MPI_COMM_SELF, path); });
+        const bool fell_through = failure && failure->find("Market") != std::string::npos;
+        if (failure && !fell_through && seen.kind == FileKind::unknown) throw LocalError(*failure);
     }
-    return from_matrix(*open_matrix(MPI_COMM_SELF, argument));
+    if (source) return from_matrix(*source);
+    throw LocalError(fmt::format("{}: this is no topology that can be read; {}", path,
+                                 seen.description.empty() ? "those are Slurm's, ibnetdiscover's and graphs"
+                                                          : "it seems to be " + seen.description));
+}
+
+Topology from_file(const std::string& argument, std::string& warning) {
+    using detail::FileKind;
+    std::error_code no_such_path;
+    const bool exists = std::filesystem::exists(argument, no_such_path);
+    if (!exists && is_generator_spec(argument)) return from_matrix(*open_matrix(MPI_COMM_SELF, argument));
+    if (const std::size_t colon = argument.rfind(':'); !exists && colon != std::string::npos) {
+        if (const std::string path = argument.substr(0, colon); path.ends_with(".yaml") || path.ends_with(".yml"))
+            return read_yaml_topology(detail::TextFile(MPI_COMM_SELF, path), argument.substr(colon + 1), warning);
+        if (!failure_of([&] { Spec(argument).sizes(Spec(argument).size_words().size()); }))
+            throw LocalError(argument + ": this is no file, and no torus:, mesh:, dragonfly: or fattree:");
+    }
+    const detail::TextFile file(MPI_COMM_SELF, argument);
+    const detail::Recognition seen = detail::recognize(file);
+    if (seen.kind == FileKind::slurm_topology) return read_slurm_topology(file);
+    if (seen.kind == FileKind::yaml_topology) return read_yaml_topology(file, std::nullopt, warning);
+    if (seen.kind == FileKind::infiniband_topology) return read_infiniband_topology(file, warning);
+    return from_other_file(argument, seen);
 }
 
 }  // namespace
@@ -169,18 +204,26 @@ Topology lattice_topology(const std::vector<Topology::Dimension>& dimensions) {
 }
 
 Topology open_topology(const Communicator& comm, const std::string& argument) {
-    return detail::on_each_rank(comm, argument, [&] {
-        Topology topology = read(argument);
-        topology.name = argument;
-        if (topology.nodes == 0) throw LocalError(argument + ": the topology has no node");
-        const std::vector<int> hops = topology.hops_from(0);
-        if (const auto cut = static_cast<int>(std::find(hops.begin(), hops.end(), -1) - hops.begin());
-            cut < topology.nodes) {
-            throw LocalError(fmt::format("{}: the topology is disconnected: no path joins node {} to node {}", argument,
-                                         topology.label(0), topology.label(cut)));
-        }
-        return topology;
-    });
+    return open_topology(comm, argument, {});
+}
+
+Topology open_topology(const Communicator& comm, const std::string& argument, const Feedback& feedback) {
+    std::string warning;
+    Topology topology;
+    if (is_topology_spec(argument)) {
+        agree(comm, [&] { topology = from_spec(argument); });
+    } else {
+        topology = detail::on_rank_0(comm, [&] { return from_file(argument, warning); });
+        topology.nodes = comm.broadcast(topology.nodes);
+        detail::copy_from_rank_0(comm, topology.link_begin);
+        detail::copy_from_rank_0(comm, topology.link_end);
+        detail::copy_from_rank_0(comm, topology.labels);
+        warning = comm.broadcast(warning);
+    }
+    topology.name = argument;
+    if (topology.nodes == 0) throw Error(argument + ": the topology has no node");
+    if (!warning.empty()) feedback.warn(argument + ": " + warning);
+    return topology;
 }
 
 }  // namespace semigrid

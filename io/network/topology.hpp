@@ -3,15 +3,20 @@
 #include <string>
 #include <vector>
 
+#include <semigrid/io/feedback.hpp>
 #include <semigrid/primitives/model/network.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {
 
 /// A spec (torus:4x4x8mx2, mesh:8x8, dragonfly:GROUPSxROUTERSxNODES, dragonfly:GROUPSxROWSxCOLUMNSxNODES,
-/// fattree:...xLEAVESxNODES[,up=U]), Slurm's topology.conf, or a matrix whose pattern is the graph of the nodes.
-/// Throws if it is not connected. Collective.
+/// fattree:...xLEAVESxNODES[,up=U]); Slurm's topology.conf, topology.yaml[:NAME] or `scontrol show topology`; the
+/// output of ibnetdiscover; or a matrix whose pattern is the graph of the nodes. A cluster may have separate fabrics,
+/// but a matrix that is not connected is refused. Collective.
 Topology open_topology(const Communicator& comm, const std::string& argument);
+
+/// The same, and warns of what it had to guess.
+Topology open_topology(const Communicator& comm, const std::string& argument, const Feedback& feedback);
 
 /// Whether the text starts with a kind of topology and a colon.
 bool is_topology_spec(const std::string& text);

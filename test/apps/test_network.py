@@ -98,8 +98,8 @@ def test_profile_remap_and_launch_again(semigrid):
         return subprocess.run(command, shell=True, check=True, capture_output=True, text=True, timeout=60).stdout
 
     launch(f"mpicc {Path(__file__).with_name('ring.c')} -o program && mkdir run")
-    launch("mpirun -np 4 --mca pml_monitoring_enable 2 --mca pml_monitoring_enable_output 3 "
-           "--mca pml_monitoring_filename run/p ./program")
+    launch("mpirun -np 4 --mca pml ob1,monitoring --mca pml_monitoring_enable 2 "
+           "--mca pml_monitoring_enable_output 3 --mca pml_monitoring_filename run/p ./program")
     Path("hosts").write_text("localhost\n127.0.0.1\n")  # this machine, as both nodes
     report = semigrid.json("remap", "run", "--topology", "mesh:2", "--ranks-per-node", 2, "--steps", 50000,
                            "--format", "openmpi", "--hosts", "hosts", "-o", "rankfile")

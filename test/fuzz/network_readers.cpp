@@ -32,20 +32,26 @@ std::uint64_t read_routes(const Grid& grid, Path path, Path) {
 std::vector<Reader> network_readers() {
     return {
         {"profile",
-         {"0 1 3.9e+06 2\n1 0 12 2\n", "source,destination,bytes\n0,3,100\n",
+         {"0 1 3.9e+06 2\n1 0 12 2\n", "source,destination,bytes\n0,3,100\n", ",0,1\n0,0,7\n1,7,0\n",
+          "# POINT TO POINT\nS\t0\t1\t8 bytes\t1 msgs sent\n# POINT TO POINT\nR\t1\t0\t4 bytes\t1 msgs sent\n",
           "%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 5\n"},
          [](const Grid& grid, Path path, Path) -> std::uint64_t { return read_profile(grid.world(), path).ranks; }},
         {"monitoring", {"# POINT TO POINT\nE\t0\t0\t64 bytes\t2 msgs sent\n"}, read_monitoring},
         {"mapping",
-         {"# nodes\n3\n0\n7\n"},
+         {"# nodes\n3\n0\n7\n", "n1,n2*2\n", "rank 1=n1 slot=0\nrank 0=n2 slot=0\n"},
          [](const Grid& grid, Path path, Path) {
-             return digest_of(read_mapping(grid.world(), path, open_topology(grid.world(), "mesh:4x2")));
+             Topology mesh = open_topology(grid.world(), "mesh:4x2");
+             for (int node = 0; node < mesh.nodes; ++node) mesh.labels.push_back("n" + std::to_string(node));
+             return digest_of(read_mapping(grid.world(), path, mesh));
          }},
         {"hosts",
-         {"n[01-03,7]\nlogin\n"},
+         {"n[01-03,7]\nlogin slots=2\nn01:4\n"},
          [](const Grid& grid, Path path, Path) -> std::uint64_t { return read_host_names(grid.world(), path).size(); }},
         {"topology",
-         {"SwitchName=a Nodes=n[0-2]\nSwitchName=b Nodes=m[1,3]\nSwitchName=top Switches=a,b\n", "3 2\n2\n1 3\n2\n"},
+         {"SwitchName=a Nodes=n[0-2]\nSwitchName=b Nodes=m[1,3]\nSwitchName=top Switches=a,b\n", "3 2\n2\n1 3\n2\n",
+          "BlockName = \"b\" Nodes=n1, n2 \\\n BlockSize=2\nBlockSizes=2\n",
+          "- topology: t\n  tree:\n    switches:\n      - switch: a\n        nodes: n[1-2]\n",
+          "Switch 8 \"S-1\" # \"leaf\"\n[1] \"H-2\"[1]\nCa 1 \"H-2\" # \"n1 mlx5_0\"\n[1](2) \"S-1\"[1]\n"},
          [](const Grid& grid, Path path, Path) -> std::uint64_t { return open_topology(grid.world(), path).nodes; }},
         {"machine",
          {"torus:4x2mx2", "dragonfly:3x2x2x2", "fattree:2x3x4,up=2"},

@@ -25,7 +25,7 @@ TEST_CASE("a run is put together from a profile, a topology, a mapping and recor
     route_run(run);
     CHECK(run.routes == Routes{{0, 1}, {4, 3, 2, 1, 0}});
     CHECK(run.modelled_routes == 1);
-    CHECK(count_differing_hops(run) == 1);
+    CHECK(count_differing_hops(run.traffic, {1, 4}) == 1);
     CHECK(congestion_of(world_grid(), run).hop_bytes == 128);
 
     files.mapping.reset();

@@ -3,12 +3,18 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include <semigrid/algorithms/network/remap/detail/annealing.hpp>
+#include <semigrid/algorithms/network/remap/detail/nested_pairs.hpp>
+#include <semigrid/algorithms/network/remap/detail/node_swaps.hpp>
 #include <semigrid/algorithms/network/remap/detail/paper_remapping.hpp>
+#include <semigrid/algorithms/network/remap/detail/recursive_bisection.hpp>
 #include <semigrid/primitives/model/network_checks.hpp>
+#include <semigrid/primitives/model/network_share.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
+#include <semigrid/primitives/parallel/grid.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 
 namespace semigrid {
@@ -23,20 +29,38 @@ struct Movable {
     std::vector<int> nodes;
     std::vector<int> item_of_rank;
     std::vector<int> site_of_item;
-    std::vector<CommunicationGraph::Pair> pairs;
+    std::vector<int> capacity;  // each site's number of items
+    CommunicationGraph graph;
+    double bytes = 0;
 
-    Movable(const Traffic& traffic, const Mapping& given) : item_of_rank(given.size(), -1) {
-        std::set<int> communicating;
-        for (const Flow& flow : traffic.flows) communicating.insert({given[flow.source], given[flow.destination]});
-        nodes.assign(communicating.begin(), communicating.end());
-        for (std::size_t rank = 0; rank < given.size(); ++rank) {
-            if (!communicating.contains(given[rank])) continue;
-            item_of_rank[rank] = static_cast<int>(site_of_item.size());
-            site_of_item.push_back(
-                static_cast<int>(std::lower_bound(nodes.begin(), nodes.end(), given[rank]) - nodes.begin()));
+    /// `holders` are the ranks among which the flows are shared. Collective over them.
+    Movable(const Communicator& holders, const Topology& topology, const Traffic& share, const Mapping& given)
+        : item_of_rank(given.size(), -1) {
+        std::vector<bool> communicates(static_cast<std::size_t>(topology.nodes));
+        for (const Flow& flow : share.flows)
+            communicates[given[flow.source]] = communicates[given[flow.destination]] = true;
+        for (int node = 0; node < topology.nodes; ++node) {
+            if (communicates[node]) nodes.push_back(node);
         }
-        for (const Flow& flow : traffic.flows)
+        nodes = join_shares(holders, std::move(nodes));
+        std::ranges::sort(nodes);
+        nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+        capacity.resize(nodes.size());
+        for (std::size_t rank = 0; rank < given.size(); ++rank) {
+            const auto site = std::ranges::lower_bound(nodes, given[rank]);
+            if (site == nodes.end() || *site != given[rank]) continue;
+            item_of_rank[rank] = static_cast<int>(site_of_item.size());
+            site_of_item.push_back(static_cast<int>(site - nodes.begin()));
+            ++capacity[site_of_item.back()];
+        }
+        std::vector<CommunicationGraph::Pair> pairs;
+        pairs.reserve(share.flows.size());
+        for (const Flow& flow : share.flows)
             pairs.push_back({item_of_rank[flow.source], item_of_rank[flow.destination], flow.bytes});
+        pairs = join_shares(holders, std::move(pairs));
+        for (const auto& pair : pairs) bytes += static_cast<double>(pair.weight);
+        if (bytes > 0x1p62) throw Error("the sizes add up to more than the limit of 2^62 bytes");
+        graph = {static_cast<int>(site_of_item.size()), pairs};
     }
 };
 
@@ -60,42 +84,45 @@ public:
           budget_(budget),
           started_(started),
           distance_(distances_among(comm, topology, job.nodes)),
-          graph_(static_cast<int>(job.site_of_item.size()), job.pairs),
+          graph_(job.graph),
+          capacity_(std::ranges::max(job.capacity)),
           best_(job.site_of_item) {
-        double bytes = 0;
-        for (const auto& pair : job.pairs) bytes += static_cast<double>(pair.weight);
-        if (bytes * distance_.bound() > 0x1p62) throw Error("the hop-bytes could pass the limit of 2^62");
-        std::vector<int> ranks_at(job.nodes.size());
-        for (const int site : best_) ++ranks_at[site];
-        capacity_ = std::ranges::max(ranks_at);
+        if (job.bytes * distance_.bound() > 0x1p62) throw Error("the hop-bytes could pass the limit of 2^62");
+        least_cost_ = graph_.cost(distance_, best_);
         int full = 0;
-        for (const int count : ranks_at) number_if_full_.push_back(count == capacity_ ? full++ : -1);
+        for (const int count : job.capacity) number_if_full_.push_back(count == capacity_ ? full++ : -1);
     }
 
     const std::vector<int>& best() const { return best_; }
 
+    /// Each stage takes a share of the budget that is left, and starts from the best placement so far.
     void anneal() {
-        const double search_bytes =
-            detail::searches_at_once(comm_, budget_) * detail::annealing_bytes(graph_.items(), distance_);
-        require_memory(comm_, distance_bytes() + search_bytes, "annealing");
-        // With one rank a node the second stage only polishes; with more, it also regroups.
-        const bool shared = capacity_ > 1;
-        const double coarse_share = shared ? 0.6 : 0.95;
-        const detail::Cooling from_scratch{1, shared ? 0.15 : 0.08};
-        const detail::Cooling refining{shared ? 0.25 : 0.08, 0.03};
-        move_full_nodes(true, coarse_share,
-                        [&](const CommunicationGraph& groups, const detail::Distances& distance, Search& search) {
-                            return detail::anneal(groups, distance, search.permutation(groups.items()), from_scratch,
-                                                  search);
-                        });
-        offer(searches(coarse_share, 1, [&](Search& search) {
-                  return detail::anneal(graph_, distance_, best_, refining, search);
-              }).places);
+        constexpr double bisection_bytes_an_edge = 4 * sizeof(CommunicationGraph::Edge);
+        const double search_bytes = std::max(detail::annealing_bytes(graph_.items(), distance_),
+                                             bisection_bytes_an_edge * static_cast<double>(graph_.edge_count()));
+        require_memory(comm_, distance_bytes() + detail::searches_at_once(comm_, budget_) * search_bytes, "annealing");
+        offer(bisected(0.07));
+        try_given_nodes();
+        if (capacity_ == 1) {
+            constexpr int rounds = 7;
+            for (int round = 0; round < rounds && has_time(); ++round)
+                offer(with_ranks_annealed(round == 1 ? melting : reshaping, 1 / (rounds + 0.3 - round)));
+            if (has_time()) offer(with_ranks_annealed(polishing, 0.8));
+        } else {
+            constexpr int most_rounds = 6;
+            for (int round = 0; round < most_rounds && has_time(); ++round) {
+                const bool gained = offer(with_nodes_annealed(best_, round % 2 == 0 ? reshaping : melting, 0.05));
+                if (!gained && round >= 2) break;
+            }
+            if (has_time()) offer(with_ranks_annealed(polishing, 0.05));
+            if (has_time()) offer(with_ranks_annealed(reshaping, 0.97));
+        }
+        offer(with_nodes_swapped(best_, 1));
     }
 
-    void memetic() { move_full_nodes(false, 1, detail::partitioned_memetic_search); }
+    void memetic() { offer(with_full_nodes_moved(best_, 1, detail::partitioned_memetic_search)); }
 
-    void move_selected(const std::set<int>& ranks, bool exact) {
+    void move_selected(const std::vector<int>& ranks, bool exact) {
         std::set<int> chosen;
         for (const int rank : ranks) {
             const int site = best_[job_.item_of_rank[rank]];
@@ -108,40 +135,88 @@ public:
                             "search at random",
                             selected.size(), distance_.sites()));
         }
-        move_full_nodes(false, 1,
-                        [&](const CommunicationGraph& groups, const detail::Distances& distance, Search& search) {
-                            return exact ? detail::exact_search(groups, distance, selected, search)
-                                         : detail::randomized_search(groups, distance, selected, search);
-                        });
+        offer(with_full_nodes_moved(
+            best_, 1, [&](const CommunicationGraph& groups, const detail::Distances& distance, Search& search) {
+                return exact ? detail::exact_search(groups, distance, selected, search)
+                             : detail::randomized_search(groups, distance, selected, search);
+            }));
     }
 
 private:
+    using Sites = std::vector<int>;  // of each item
+
+    static constexpr detail::Cooling melting{0.12, 0.004};    // forgets the start
+    static constexpr detail::Cooling reshaping{0.05, 0.003};  // keeps its outline
+    static constexpr detail::Cooling polishing{0.003, 0.001};
+
     double distance_bytes() const { return detail::Distances::table_bytes(topology_, job_.nodes); }
 
-    Solution searches(double from, double to, const std::function<Solution(Search&)>& run) const {
-        return detail::best_of_searches(comm_, budget_, started_, from, to, run);
+    /// Gives the searches this share of what is left of the budget.
+    Solution searches(double share, const std::function<Solution(Search&)>& run) {
+        if (!budget_.steps) spent_ = std::min((wall_seconds() - started_) / std::max(budget_.seconds, 1e-9), 0.999);
+        const double from = std::exchange(spent_, spent_ + share * (1 - spent_));
+        return detail::best_of_searches(comm_, budget_, started_, from, spent_, run);
     }
 
-    void offer(std::vector<int> site) {
-        if (graph_.cost(distance_, site) < graph_.cost(distance_, best_)) best_ = std::move(site);
+    bool has_time() const {
+        return budget_.steps || !comm_.all_reduce<Or>(wall_seconds() - started_ >= budget_.seconds);
     }
 
-    /// Puts the items that are in a group into new ones, of the most closely connected. The others stay at -1.
-    std::vector<int> regrouped(std::vector<int> group) const {
-        int moving = 0;
-        for (int& number : group) {
-            if (number >= 0) number = moving++;
-        }
-        const std::vector<int> joined = graph_.of_groups(group, moving).groups_of(capacity_);
-        for (int& number : group) {
-            if (number >= 0) number = joined[number];
-        }
-        return group;
+    /// Keeps it, and says so, if it is the best so far.
+    bool offer(Sites site) {
+        const Index cost = graph_.cost(distance_, site);
+        if (cost >= least_cost_) return false;
+        least_cost_ = cost;
+        best_ = std::move(site);
+        return true;
     }
 
-    /// Lets `place` assign groups of ranks to the full nodes: the nodes' present ranks, or the most closely connected.
+    Sites bisected(double share) {
+        CommunicationGraph skeleton;
+        agree(comm_, [&] { skeleton = detail::skeleton_of(graph_); });
+        const auto bisect = [&](Search& search) {
+            return detail::place_by_bisection(graph_, skeleton, distance_, job_.capacity, search);
+        };
+        return searches(share, bisect).places;
+    }
+
+    /// The ranks may be well grouped as they are, and only their nodes badly placed.
+    void try_given_nodes() {
+        const Sites& given = job_.site_of_item;
+        const Index between_nodes = graph_.cut(given);
+        const bool cannot_win = between_nodes * std::max(1, distance_.apart()) >= least_cost_;
+        if (cannot_win) return;
+        const bool is_well_grouped = capacity_ > 1 && between_nodes - between_nodes / 10 <= graph_.cut(best_);
+        offer(with_nodes_swapped(given, 0.01));
+        if (is_well_grouped && has_time()) offer(with_nodes_swapped(with_nodes_annealed(given, melting, 0.04), 0.01));
+    }
+
+    Sites with_ranks_annealed(detail::Cooling cooling, double share) {
+        return searches(share,
+                        [&](Search& search) { return detail::anneal(graph_, distance_, best_, cooling, search); })
+            .places;
+    }
+
+    Sites with_nodes_annealed(const Sites& start, detail::Cooling cooling, double share) {
+        return with_full_nodes_moved(
+            start, share, [&](const CommunicationGraph& groups, const detail::Distances& distance, Search& search) {
+                Sites site(static_cast<std::size_t>(groups.items()));
+                std::iota(site.begin(), site.end(), 0);
+                return detail::anneal(groups, distance, std::move(site), cooling, search);
+            });
+    }
+
+    Sites with_nodes_swapped(Sites site, double share) {
+        const CommunicationGraph nodes = graph_.of_groups(site, distance_.sites());
+        const Solution swapped = searches(
+            share, [&](Search& search) { return detail::swap_whole_nodes(nodes, distance_, job_.capacity, search); });
+        for (int& at : site) at = swapped.places[at];
+        return site;
+    }
+
+    /// Lets `place` move the ranks of each full node, together, to another full node.
     template <class Place>
-    void move_full_nodes(bool regroup, double share, Place place) {
+    Sites with_full_nodes_moved(Sites site_of_item, double share, Place place) {
         const std::vector<int>& number = number_if_full_;
         std::vector<int> sites;
         std::vector<int> nodes;
@@ -151,20 +226,16 @@ private:
             nodes.push_back(job_.nodes[site]);
         }
         std::vector<int> group;
-        for (const int site : best_) group.push_back(number[site]);
-        if (regroup) group = regrouped(std::move(group));
+        for (const int site : site_of_item) group.push_back(number[site]);
         const CommunicationGraph groups = graph_.of_groups(group, static_cast<int>(sites.size()));
         std::optional<detail::Distances> among_full;
         if (sites.size() < number.size()) among_full = distances_among(comm_, topology_, nodes, distance_bytes());
         const Solution placed = searches(
-            0, share, [&](Search& search) { return place(groups, among_full ? *among_full : distance_, search); });
-        std::vector<int> site = best_;
-        for (std::size_t item = 0; item < site.size(); ++item) {
-            if (group[item] < 0) continue;
-            const int full_site = placed.places[group[item]];
-            site[item] = sites[full_site];
+            share, [&](Search& search) { return place(groups, among_full ? *among_full : distance_, search); });
+        for (std::size_t item = 0; item < group.size(); ++item) {
+            if (group[item] >= 0) site_of_item[item] = sites[placed.places[group[item]]];
         }
-        offer(std::move(site));
+        return site_of_item;
     }
 
     const Communicator& comm_;
@@ -173,33 +244,36 @@ private:
     const SearchBudget& budget_;
     double started_;
     detail::Distances distance_;
-    CommunicationGraph graph_;
-    int capacity_ = 0;                 // the most ranks on one site
+    const CommunicationGraph& graph_;
+    int capacity_;                     // the most ranks on one site
     std::vector<int> number_if_full_;  // 0, 1, 2, ... for the sites with that many, and -1 for the others
     std::vector<int> best_;
+    Index least_cost_ = 0;
+    double spent_ = 0;  // of the budget
 };
 
-}  // namespace
-
-Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
-              const RemapOptions& options) {
+/// The ranks of `comm` search, and those of `holders` share the traffic: all of them, or each by itself.
+Mapping remap_held(const Communicator& comm, const Communicator& holders, const Topology& topology,
+                   const Traffic& traffic, const Mapping& given, const RemapOptions& options) {
     const double started = wall_seconds();
-    require_placed(topology, traffic, given);
-    require_sizes(traffic);
     const bool selective = options.method == RemapMethod::exact || options.method == RemapMethod::random;
-    if (selective) require_flows(traffic, options.selected_flows);
-    const Movable job(traffic, given);
-    if (job.nodes.size() < 2) return given;
+    agree(comm, [&] {
+        require_placed(topology, traffic, given);
+        require_sizes(traffic);
+        if (selective) require_flows(traffic, options.selected_flows);
+    });
+    const Movable job(holders, topology, traffic, given);
+    if (job.nodes.size() < 2 || options.budget.steps == 0) return given;
     Remapper remapper(comm, topology, job, options.budget, started);
     if (options.method == RemapMethod::anneal) {
         remapper.anneal();
     } else if (options.method == RemapMethod::memetic) {
         remapper.memetic();
     } else {
-        std::set<int> ranks;
+        std::vector<int> ranks;
         for (const Index flow : options.selected_flows)
-            ranks.insert({traffic.flows[flow].source, traffic.flows[flow].destination});
-        remapper.move_selected(ranks, options.method == RemapMethod::exact);
+            ranks.insert(ranks.end(), {traffic.flows[flow].source, traffic.flows[flow].destination});
+        remapper.move_selected(join_shares(holders, ranks), options.method == RemapMethod::exact);
     }
     Mapping mapping = given;
     for (std::size_t rank = 0; rank < mapping.size(); ++rank) {
@@ -209,6 +283,18 @@ Mapping remap(const Communicator& comm, const Topology& topology, const Traffic&
         mapping[rank] = job.nodes[site];
     }
     return mapping;
+}
+
+}  // namespace
+
+Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
+              const RemapOptions& options) {
+    return remap_held(comm, Grid::of_this_rank().world(), topology, traffic, given, options);
+}
+
+Mapping remap_shares(const Communicator& comm, const Topology& topology, const Traffic& share, const Mapping& given,
+                     const RemapOptions& options) {
+    return remap_held(comm, comm, topology, share, given, options);
 }
 
 }  // namespace semigrid

@@ -11,7 +11,8 @@
 namespace semigrid {
 
 enum class RemapMethod : std::uint8_t {
-    /// Groups the ranks into nodes, anneals the groups, and then anneals single ranks.
+    /// Bisects the traffic along the machine, anneals whole nodes and then single ranks, and ends with the swaps of
+    /// whole nodes that still gain.
     anneal,
     /// Fujiwara et al.'s Algorithm 1. This and the next two move whole nodes.
     memetic,
@@ -36,5 +37,10 @@ struct RemapOptions {
 /// Collective.
 Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
               const RemapOptions& options = {});
+
+/// The same where each rank has its share of the traffic (see network_share.hpp), and the selected flows are positions
+/// in that. For the search, every rank gets the whole graph of who communicates with whom.
+Mapping remap_shares(const Communicator& comm, const Topology& topology, const Traffic& share, const Mapping& given,
+                     const RemapOptions& options = {});
 
 }  // namespace semigrid

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <set>
 
+#include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/run_files.hpp>
 
@@ -14,19 +16,41 @@ namespace {
 /// In the order of RouteMetric.
 const std::vector<std::string> route_metrics{"load", "length", "bytes", "hop-bytes"};
 
+void route_and_sum(Job& job, Run& run, const Topology& topology) {
+    ShareRouter router = job.timed("route", "routing", [&] {
+        return ShareRouter(job.world(), topology, run.traffic, run.mapping, run.dimension_order, run.routes);
+    });
+    run.use = job.timed("sum", "summing", [&] { return router.sum(); });
+    run.hops = std::move(router.hops());
+    const auto leaving = std::ranges::count_if(run.hops, [](int hops) { return hops > 0; });
+    const auto recorded = std::ranges::count_if(run.routes, [](const auto& route) { return route.size() > 1; });
+    run.modelled_routes = job.world().all_reduce<Plus>(Index{leaving - recorded});
+}
+
 }  // namespace
 
+void Run::keep_routes(const Communicator& comm) {
+    if (!topology) return;
+    agree(comm, [&] { routes = route_traffic(*topology, traffic, mapping, dimension_order, std::move(routes)); });
+}
+
 Options NetworkOptions::options() {
+    std::vector<std::string> formats(profile_format_names.begin(), profile_format_names.end());
+    formats.emplace_back("routes");
     return {
         required({"PROFILE", &profile_, "",
-                  "Lines of 'source destination bytes [hops]', CSV, a Matrix Market or Boeing file, an Open MPI "
-                  "monitoring folder, or a "
-                  "route file"}),
+                  "Lines of 'source destination bytes [hops]', a table of bytes, a Matrix Market or Boeing file, "
+                  "Open MPI's monitoring files, an OTF2 trace, or a route file"}),
+        {"--input-format", &format_, "", "Of the profile, where its content does not tell", formats},
         {"--topology", &topology_, "T",
-         "torus:4x4x8mx2 (m: no wrap), mesh:8x8, dragonfly:GxRxN, fattree:LxN, Slurm's topology.conf, or a graph"},
-        {"--ranks-per-node", &ranks_per_node_, "C", "Rank r runs on node r / C (default 1)"},
+         "torus:4x4x8mx2 (m: no wrap), mesh:8x8, dragonfly:GxRxN, fattree:LxN, a topology of Slurm's or "
+         "ibnetdiscover's, or a graph"},
+        {"--hosts", &hosts_, "FILE|HOSTLIST",
+         "The job's nodes in the allocation's order (default: those of this Slurm job)"},
+        {"--ranks-per-node", &ranks_per_node_, "C",
+         "Rank r runs on the job's node r / C (default: as the hosts tell, or 1)"},
         {"--dimension-order", &order_, "DBACE", "The order in which a route corrects the dimensions (default ABC...)"},
-        {"--mapping", &mapping_, "FILE", "Each rank's node, one a line"},
+        {"--mapping", &mapping_, "FILE", "Each rank's node number or host name, one a line"},
         {"--routes", &routes_, "FILE",
          "Recorded or rerouted routes; the topology is learnt from them if none is given"}};
 }
@@ -42,27 +66,34 @@ NetworkOptions NetworkOptions::for_comparison(const Run& first, std::string prof
 }
 
 NetworkRun NetworkOptions::read(Job& job, bool needs_topology) const {
-    RunFiles files{.routes = routes_, .topology = topology_, .mapping = mapping_, .same_machine_as = compared_with_};
+    RunFiles files{.routes = routes_,
+                   .topology = topology_,
+                   .mapping = mapping_,
+                   .same_machine_as = compared_with_,
+                   .hosts = hosts_,
+                   .use_slurm_allocation = true};
     if (ranks_per_node_) files.ranks_per_node = static_cast<int>(*ranks_per_node_);
-    if (RouteFile::recognizes(job.world(), job.input(profile_))) {
+    job.input(profile_);
+    if (format_ ? format_ == "routes" : RouteFile::recognizes(job.world(), profile_)) {
         require_usage(!routes_, profile_ + " is a route file itself; give a profile with --routes");
         files.routes = profile_;
     } else {
         files.profile = profile_;
+        if (format_) files.format = named<ProfileFormat>(profile_format_names, *format_);
     }
     const bool shows_machine = files.topology || files.routes;
     if (compared_with_ != nullptr) {
         require_usage(shows_machine || compared_with_->topology->is_lattice(),
                       "give --compare-routes, to place the ranks of " + profile_);
     } else {
-        require_usage(shows_machine || (!needs_topology && !mapping_ && order_.empty()),
+        require_usage(shows_machine || (!needs_topology && !mapping_ && !hosts_ && order_.empty()),
                       "give --topology, or --routes to learn it from");
     }
-    for (const auto& path : {routes_, topology_, mapping_}) {
+    for (const auto& path : {routes_, topology_, hosts_, mapping_}) {
         if (path) job.input(*path);
     }
 
-    NetworkRun run = read_run(job.world(), files, job.feedback());
+    NetworkRun run = read_run_share(job.world(), files, job.feedback());
     if (!run.has_sizes && (compared_with_ == nullptr || compared_with_->has_sizes))
         job.console.tell("note", "a route file has no sizes, so each route counts one byte");
     return run;
@@ -72,17 +103,18 @@ Run NetworkOptions::load(Job& job, bool needs_topology) const {
     require_usage(!ranks_per_node_ || (*ranks_per_node_ >= 1 && *ranks_per_node_ <= 1 << 24),
                   "--ranks-per-node must be from 1 to 2^24");
     Run run{job.timed("read", "reading", [&] { return read(job, needs_topology); }), profile_, order_};
+    Index& bytes = run.use.congestion.bytes;
     if (run.topology) {
-        job.timed("route", "routing", [&] { route_run(run, order_); });
-        run.congestion = job.timed("sum", "summing", [&] { return congestion_of(job.grid(), run); });
+        route_and_sum(job, run, *run.topology);
     } else {
-        run.congestion = congestion_of(job.grid(), run);
+        for (const Flow& flow : run.traffic.flows) bytes += flow.bytes;
+        bytes = job.world().all_reduce<Plus>(bytes);
     }
-    job.report.set(key("pairs"), run.traffic.flows.size());
-    job.report.set(key("bytes"), run.congestion.bytes);
+    const Index pairs = job.world().all_reduce<Plus>(std::ssize(run.traffic.flows));
+    job.report.set(key("pairs"), pairs);
+    job.report.set(key("bytes"), bytes);
     job.report.set(key("job_ranks"), run.traffic.ranks);
-    job.report.say("profile",
-                   fmt::format("{} ({} pairs, {} bytes)", profile_, run.traffic.flows.size(), run.congestion.bytes));
+    job.report.say("profile", fmt::format("{} ({} pairs, {} bytes)", profile_, pairs, bytes));
     if (run.topology) report_routing(job, run);
     return run;
 }
@@ -93,7 +125,7 @@ void NetworkOptions::report_routing(Job& job, const Run& run) const {
                          fmt::format("{} routes are a model: shortest paths, where the machine may route adaptively",
                                      run.modelled_routes));
     }
-    const Index differing = count_differing_hops(run);
+    const Index differing = job.world().all_reduce<Plus>(count_differing_hops(run.traffic, run.hops));
     if (differing > 0 && !mapping_ && !run.recorded) {
         job.console.tell(
             "warning", fmt::format("{} routes have not the profile's hop count; check --topology and --ranks-per-node",
@@ -106,6 +138,11 @@ void NetworkOptions::report_routing(Job& job, const Run& run) const {
     job.report.set(key("links"), run.topology->links());
     job.report.say("topology", fmt::format("{} ({} nodes, {} directed links)", run.topology->name, run.topology->nodes,
                                            run.topology->links()));
+    const std::vector<std::string>& hosts = run.allocation.hosts;
+    if (hosts.empty()) return;
+    job.report.set(key("job_hosts"), hosts.size());
+    job.report.say("hosts", fmt::format("{} ranks in an allocation of {}, from {} to {}", run.mapping.size(),
+                                        hosts.size(), hosts.front(), hosts.back()));
 }
 
 void report_gain(Report& report, const Congestion& before, const Congestion& after) {
@@ -120,13 +157,30 @@ void report_gain(Report& report, const Congestion& before, const Congestion& aft
     tell("max_link_load", "heaviest link", before.max_link_load, after.max_link_load);
 }
 
+Options BindingOption::options() {
+    return {{"--cores-per-rank", &cores_, "N", "How many cores a launcher binds each rank to (default 1)"}};
+}
+
+int BindingOption::cores_per_rank() const {
+    require_usage(cores_.value_or(1) >= 1 && cores_.value_or(1) <= 1 << 16, "--cores-per-rank must be from 1 to 2^16");
+    return static_cast<int>(cores_.value_or(1));
+}
+
+void BindingOption::compare_with_slurm(Job& job) const {
+    const char* const value = std::getenv("SLURM_CPUS_PER_TASK");
+    const std::string cpus = value != nullptr ? value : "1";
+    if (cores_ || cpus == "1") return;
+    job.console.tell("warning", "this Slurm job has " + cpus +
+                                    " CPUs a task, and the rankfile binds each rank to one core; see --cores-per-rank");
+}
+
 Options SelectionOptions::options() {
     return {{"--top-percent", &percent_, "X", "Select the highest X percent of the routes (default 5)"},
             {"--by", &metric_, "", "... by this (default load: that of the route's heaviest link)", route_metrics},
             {"--pair", &pairs_, "S:D", "Or select the route from rank S to rank D; may be repeated"}};
 }
 
-std::vector<Index> SelectionOptions::select(const Run& run) const {
+FlowSelection SelectionOptions::select(const Communicator& comm, const Run& run) const {
     require_usage(pairs_.empty() || !(percent_ || metric_), "give either --pair or --top-percent");
     require_usage(!percent_ || (*percent_ >= 0 && *percent_ <= 100), "--top-percent must be from 0 to 100");
     std::set<Index> flows;
@@ -138,13 +192,14 @@ std::vector<Index> SelectionOptions::select(const Run& run) const {
                           used == std::ssize(pair);
         require_usage(read, "--pair takes SOURCE:DESTINATION, not '" + pair + "'");
         const Index flow = run.traffic.find(source, destination);
-        if (flow < 0)
+        if (comm.all_reduce<Max>(flow) < 0)
             throw Error(fmt::format("the profile has no traffic from rank {} to rank {}", source, destination));
-        flows.insert(flow);
+        if (flow >= 0) flows.insert(flow);
     }
-    if (!pairs_.empty()) return {flows.begin(), flows.end()};
+    if (!pairs_.empty()) return {{flows.begin(), flows.end()}, std::vector<Index>(flows.size())};
     const auto metric = named<RouteMetric>(route_metrics, metric_.value_or("load"));
-    return top_routes(percent_.value_or(5), metric, *run.topology, run.traffic, run.routes, run.congestion);
+    return top_routes_of_shares(comm, percent_.value_or(5), metric, *run.topology, run.traffic, run.routes,
+                                run.use.congestion);
 }
 
 }  // namespace semigrid::app

@@ -4,15 +4,21 @@
 #include <string>
 
 #include <semigrid/algorithms/network/run.hpp>
+#include <semigrid/algorithms/network/shares.hpp>
 #include <semigrid/apps/cli/command.hpp>
 
 namespace semigrid::app {
 
-/// A routed run with its sums, and what the command line said of it.
+/// This rank's share of a run, the sums over all shares, and what the command line said of it. It has only the
+/// recorded routes, until `keep_routes`.
 struct Run : NetworkRun {
     std::string profile{};
     std::string dimension_order{};
-    Congestion congestion{};
+    std::vector<int> hops{};  ///< of each flow; like the links' use, only where there is a topology
+    LinkUse use{};
+
+    /// Gives each flow of the share its route. Collective.
+    void keep_routes(const Communicator& comm);
 };
 
 /// The inputs of the commands that study a run.
@@ -34,7 +40,7 @@ private:
     std::string key(const std::string& name) const { return compared_with_ != nullptr ? "compare." + name : name; }
 
     std::string profile_;
-    std::optional<std::string> topology_, mapping_, routes_;
+    std::optional<std::string> topology_, hosts_, mapping_, routes_, format_;
     std::optional<Index> ranks_per_node_;
     std::string order_;
     const Run* compared_with_ = nullptr;
@@ -43,14 +49,29 @@ private:
 /// Reports the hop-bytes and the heaviest link, before and after.
 void report_gain(Report& report, const Congestion& before, const Congestion& after);
 
+/// The flag for the width of a rank's binding in a launcher's file.
+class BindingOption {
+public:
+    Options options();
+
+    /// Throws a UsageError if it is out of range.
+    int cores_per_rank() const;
+
+    /// Warns if the Slurm job that we are in gives a rank more than the one core that a rankfile would.
+    void compare_with_slurm(Job& job) const;
+
+private:
+    std::optional<Index> cores_;
+};
+
 /// Which routes a command is to work on.
 class SelectionOptions {
 public:
     Options options();
     bool given() const { return percent_ || metric_ || !pairs_.empty(); }
 
-    /// The flows' positions. Those that stay within a node are not ranked.
-    std::vector<Index> select(const Run& run) const;
+    /// Of this rank's share, which must have its routes. Flows that stay within a node are not ranked. Collective.
+    FlowSelection select(const Communicator& comm, const Run& run) const;
 
 private:
     std::optional<double> percent_;

@@ -2,14 +2,16 @@
 
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/route_file.hpp>
+#include <semigrid/primitives/model/network_share.hpp>
 
 namespace semigrid::app {
 
-Study::Study(Job& job, Run run, std::vector<std::string> hosts)
-    : job_(job),
-      run_(std::move(run)),
-      hosts_(std::move(hosts)),
-      given_{0, std::move(run_.mapping), std::move(run_.routes), std::move(run_.congestion)} {}
+Study::Study(Job& job, Run run, int cores_per_rank) : job_(job), run_(std::move(run)), cores_per_rank_(cores_per_rank) {
+    run_.keep_routes(job.world());
+    run_.traffic = join_shares(job.world(), std::move(run_.traffic));
+    given_ = {0, std::move(run_.mapping), join_shares(job.world(), std::move(run_.routes)),
+              std::move(run_.use.congestion)};
+}
 
 const Version& Study::version(Index number) {
     if (number == 0) return given_;
@@ -77,6 +79,8 @@ std::vector<MappingFormat> Study::mapping_formats() const {
     return formats;
 }
 
-MappingWriter Study::mapping_writer(MappingFormat format) const { return {format, topology(), given_.mapping, hosts_}; }
+MappingWriter Study::mapping_writer(MappingFormat format) const {
+    return {format, topology(), given_.mapping, run_.allocation, cores_per_rank_};
+}
 
 }  // namespace semigrid::app

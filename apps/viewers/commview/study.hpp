@@ -35,8 +35,8 @@ struct RerouteRequest {
 /// Every rank holds the same. The suggestions are collective.
 class Study {
 public:
-    /// The run must have a topology. `hosts` are as for a MappingWriter.
-    Study(Job& job, Run run, std::vector<std::string> hosts);
+    /// Joins the ranks' shares of the run, which must have a topology. `cores_per_rank` is for a MappingWriter.
+    Study(Job& job, Run run, int cores_per_rank);
 
     /// Its mapping, routes and loads have moved to version 0.
     const Run& run() const { return run_; }
@@ -62,8 +62,8 @@ private:
 
     Job& job_;
     Run run_;
-    std::vector<std::string> hosts_;
-    Version given_;
+    int cores_per_rank_;
+    Version given_{};
     std::list<Version> suggested_;  // the most recently used first
     int made_ = 0;
 };

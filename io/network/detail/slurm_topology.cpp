@@ -1,131 +1,130 @@
-#include <semigrid/io/network/detail/slurm_topology.hpp>
-
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <map>
-#include <sstream>
+#include <set>
 
+#include <semigrid/io/network/detail/host_names.hpp>
 #include <semigrid/io/network/detail/replicated_reading.hpp>
-#include <semigrid/io/text/strings.hpp>
+#include <semigrid/io/network/detail/topology_formats.hpp>
 
 namespace semigrid::detail {
 namespace {
 
-void require_few(std::size_t names) {
-    if (static_cast<Index>(names) > most_vertices) throw BadLine("the list has more than the limit of 2^22 names");
-}
-
-std::vector<std::string> expand_brackets(std::string_view ranges) {
-    std::vector<std::string> numbers;
-    for (const std::string& range : split(ranges, ',')) {
-        const auto ends = split(range, '-');
-        const Index first = parse_integer(ends.front(), "the range's start");
-        const Index last = parse_integer(ends.back(), "the range's end");
-        if (ends.size() > 2 || last < first || ends.front().size() > 18)
-            throw BadLine(fmt::format("{} is no range", in_quotes(range)));
-        require_few(numbers.size() + static_cast<std::size_t>(last - first));
-        for (Index k = 0; k <= last - first; ++k)
-            numbers.push_back(fmt::format("{:0{}}", first + k, ends.front().size()));
-    }
-    return numbers;
-}
-
-struct Switch {
-    std::string name{};
-    std::vector<std::string> nodes{};
-    std::vector<std::string> switches{};
-    Index line = 0;
-};
-
-Switch parse_switch(const std::string& text, Index line) {
-    Switch parsed{.line = line};
-    std::istringstream words(text);
-    for (std::string word; words >> word;) {
-        const std::string key = lower_case(word.substr(0, word.find('=')));
-        std::string value = word.substr(std::min(word.size(), key.size() + 1));
-        std::erase(value, '"');
-        if (key == "switchname") {
-            parsed.name = value;
-        } else if (key == "nodes") {
-            parsed.nodes = expand_hostlist(value);
-        } else if (key == "switches") {
-            parsed.switches = expand_hostlist(value);
-        } else if (key != "linkspeed") {
-            throw BadLine(fmt::format("{} is not SwitchName, Nodes, Switches or LinkSpeed", in_quotes(key)));
+/// Takes a value off the front. It ends at a blank, unless that stands in quotes, in brackets or beside a comma.
+std::string take_value(std::string_view& rest) {
+    std::string value;
+    char quote = 0;
+    bool in_brackets = false;
+    while (!rest.empty()) {
+        const char c = rest.front();
+        if (c == ' ' || c == '\t') {
+            rest = without_margins(rest);
+            const bool key_follows = rest.substr(0, rest.find_first_of(" \t")).find('=') != std::string_view::npos;
+            const bool beside_comma = value.ends_with(',') || rest.starts_with(',');
+            if (quote == 0 && !in_brackets && (key_follows || !beside_comma)) break;
+            if (!in_brackets && !beside_comma && !value.empty()) value += ' ';
+            continue;
+        }
+        rest.remove_prefix(1);
+        if (c == '[' || c == ']') in_brackets = c == '[';
+        if (quote == 0 ? c == '"' || c == '\'' : c == quote) {
+            quote = quote == 0 ? c : '\0';
+        } else {
+            value += c;
         }
     }
-    if (parsed.name.empty()) throw BadLine("the line has no SwitchName");
-    return parsed;
+    if (quote != 0) throw BadLine("a quote is not closed");
+    return value;
 }
+
+/// A line's values, by their keys in lower case.
+std::map<std::string, std::string> settings_in(std::string_view line) {
+    static const std::set<std::string> keys{"switchname", "nodes",      "switches",  "linkspeed",  "level",
+                                            "blockname",  "blockindex", "blocksize", "blocksizes", "aggregatedblock"};
+    std::map<std::string, std::string> settings;
+    while (!line.empty()) {
+        const std::string_view word = line.substr(0, line.find_first_of("= \t"));
+        const std::string key = lower_case(word);
+        if (key == "ringname") throw BadLine("Slurm's ring topologies are not read; for one ring, give torus:N");
+        if (!keys.contains(key))
+            throw BadLine(in_quotes(word) + " is not SwitchName, BlockName, Nodes, Switches, LinkSpeed or BlockSizes");
+        line = without_margins(line.substr(word.size()));
+        if (!line.starts_with('=')) throw BadLine(in_quotes(word) + " has no = and value");
+        line.remove_prefix(1);
+        const std::vector<std::string> next = words_of(line.substr(0, 64));
+        const bool is_empty = !next.empty() && next[0].find('=') != std::string::npos && !line.starts_with(next[0]);
+        line = without_margins(line);
+        if (!settings.emplace(key, is_empty ? "" : take_value(line)).second)
+            throw BadLine(in_quotes(word) + " comes twice");
+    }
+    return settings;
+}
+
+std::vector<std::string> names_in_setting(std::string list) {
+    std::replace(list.begin(), list.end(), ' ', ',');
+    return list == "(null)" ? std::vector<std::string>{} : expand_hostlist(list);
+}
+
+class ConfReader {
+public:
+    void read(const TextFile& file, int depth = 0) {
+        std::string text;
+        Index last = 0;
+        for_each_line(file, [&](std::string_view line, Index number) {
+            last = number;
+            if (!text.empty() && line.find_first_of(" \t") == 0) text += ' ';
+            text += without_margins(line.substr(0, line.find('#')));
+            if (text.ends_with('\\')) return text.pop_back();
+            if (!text.empty()) read_entry(file, std::exchange(text, {}), number, depth);
+        });
+        if (!text.empty()) throw LocalError(at_line(file, last, "the file ends after a \\"));
+    }
+
+    Topology topology() const { return switches_.topology(); }
+
+private:
+    void read_entry(const TextFile& file, const std::string& text, Index line, int depth) {
+        constexpr std::string_view include = "include";
+        if (lower_case(text.substr(0, text.find_first_of(" \t"))) == include)
+            return read_included(file, without_margins(std::string_view(text).substr(include.size())), depth + 1);
+        auto settings = settings_in(without_margins(text));
+        const bool is_block = settings.contains("blockname");
+        // These say which blocks Slurm allocates together, and add no cable.
+        if (settings.contains("aggregatedblock") || (settings.contains("blocksizes") && settings.size() == 1)) return;
+        const std::string name = settings[is_block ? "blockname" : "switchname"];
+        if (name.empty()) throw BadLine("the line has no SwitchName or BlockName");
+        switches_.add({name, names_in_setting(settings["nodes"]), names_in_setting(settings["switches"]),
+                       fmt::format("{}, line {}", file.name(), line), is_block});
+    }
+
+    /// Slurm's files lie in one folder, from which a relative name starts.
+    void read_included(const TextFile& including, std::string_view name, int depth) {
+        constexpr int deepest = 16;
+        constexpr int most_files = 10000;
+        if (depth > deepest || ++files_ > most_files) throw BadLine("the files include each other without end");
+        if (name.size() >= 2 && name.front() == '"' && name.back() == '"') name = name.substr(1, name.size() - 2);
+        if (name.find("%c") != std::string_view::npos) throw BadLine("write the cluster's name in place of %c");
+        const std::filesystem::path folder = std::filesystem::path(including.name()).parent_path();
+        std::filesystem::path path = folder / name;
+        std::error_code unreadable;
+        // Files that were copied from a cluster keep the paths that they had there.
+        if (!std::filesystem::exists(path, unreadable)) path = folder / path.filename();
+        if (!std::filesystem::is_regular_file(path, unreadable))
+            throw BadLine(fmt::format("the included file {} is missing", in_quotes(name)));
+        if (std::filesystem::file_size(path, unreadable) > 0) read(TextFile(MPI_COMM_SELF, path), depth);
+    }
+
+    SwitchList switches_;
+    int files_ = 0;
+};
 
 }  // namespace
 
-std::vector<std::string> expand_hostlist(std::string_view list) {
-    std::vector<std::string> names;
-    while (!list.empty()) {
-        std::vector<std::string> stems{""};
-        while (!list.empty() && list.front() != ',') {
-            const bool bracket = list.front() == '[';
-            const std::size_t end = bracket ? list.find(']') : std::min(list.find_first_of("[,"), list.size());
-            if (end == std::string_view::npos) throw BadLine("a [ is not closed");
-            const auto parts =
-                bracket ? expand_brackets(list.substr(1, end - 1)) : std::vector{std::string(list.substr(0, end))};
-            require_few(names.size() + stems.size() * parts.size());
-            for (const std::string& stem : std::exchange(stems, {})) {
-                if (stem.size() + parts.back().size() > 255) throw BadLine("a name is longer than 255 characters");
-                for (const std::string& part : parts) stems.push_back(stem + part);
-            }
-            list.remove_prefix(end + (bracket ? 1 : 0));
-        }
-        if (!stems.front().empty()) names.insert(names.end(), stems.begin(), stems.end());
-        list.remove_prefix(std::min<std::size_t>(list.size(), 1));
-    }
-    return names;
-}
-
 Topology read_slurm_topology(const TextFile& file) {
-    std::vector<Switch> switches;
-    std::string text;
-    std::size_t listed = 0;
-    for_each_line(file, [&](std::string_view line, Index number) {
-        text += line.substr(0, line.find('#'));
-        text.erase(text.find_last_not_of(" \t\r") + 1);
-        if (text.ends_with('\\')) return text.pop_back();
-        if (text.empty()) return;
-        switches.push_back(parse_switch(std::exchange(text, {}), number));
-        listed += 1 + switches.back().nodes.size() + switches.back().switches.size();
-        require_few(listed);
-    });
-
-    Topology topology{file.name()};
-    const auto number = [&](std::map<std::string, int>& known, const std::string& name) {
-        const bool fresh = known.emplace(name, static_cast<int>(topology.labels.size())).second;
-        if (fresh) topology.labels.push_back(name);
-        return fresh;
-    };
-    std::map<std::string, int> node_of;
-    std::map<std::string, int> switch_of;
-    for (const Switch& entry : switches) {
-        for (const std::string& node : entry.nodes) number(node_of, node);
-    }
-    topology.nodes = static_cast<int>(node_of.size());
-    for (const Switch& entry : switches) {
-        if (!number(switch_of, entry.name))
-            throw LocalError(
-                at_line(file, entry.line, fmt::format("the switch {} is defined twice", in_quotes(entry.name))));
-    }
-    std::vector<std::pair<int, int>> cables;
-    for (const Switch& entry : switches) {
-        for (const std::string& node : entry.nodes) cables.emplace_back(switch_of[entry.name], node_of[node]);
-        for (const std::string& child : entry.switches) {
-            if (!switch_of.contains(child))
-                throw LocalError(
-                    at_line(file, entry.line, fmt::format("the switch {} is not defined", in_quotes(child))));
-            cables.emplace_back(switch_of[entry.name], switch_of[child]);
-        }
-    }
-    topology.connect(static_cast<int>(topology.labels.size()), std::move(cables));
-    return topology;
+    ConfReader reader;
+    reader.read(file);
+    return reader.topology();
 }
 
 }  // namespace semigrid::detail

@@ -16,13 +16,20 @@ Index weighted_degree(const CommunicationGraph& graph, int item) {
     return sum;
 }
 
+enum class Verdict : std::uint8_t { refused, no_worse, uphill };
+
+Verdict verdict_on(Index change, Index allowed) {
+    if (change > allowed) return Verdict::refused;
+    return change > 0 ? Verdict::uphill : Verdict::no_worse;
+}
+
 /// Walks both items' edges for each proposal.
 class DirectCosts {
 public:
     DirectCosts(const CommunicationGraph& graph, const Distances& distance, const std::vector<int>& /*site*/)
         : graph_(graph), distance_(distance) {}
-    bool costs_at_most(const std::vector<int>& site, int u, int v, double allowed) const {
-        return static_cast<double>(graph_.change_of_swap(distance_, site, u, v)) <= allowed;
+    Verdict judge(const std::vector<int>& site, int u, int v, double allowed) const {
+        return verdict_on(graph_.change_of_swap(distance_, site, u, v), static_cast<Index>(allowed));
     }
     void move(int /*item*/, int /*from*/, int /*to*/) {}
 
@@ -61,7 +68,7 @@ public:
         for (int item = 0; item < graph.items(); ++item) spread(item, &hops_from_[site[item] * width_]);
     }
 
-    bool costs_at_most(const std::vector<int>& site, int u, int v, double allowed) const {
+    Verdict judge(const std::vector<int>& site, int u, int v, double allowed) const {
         const int* const of_u = &table_[u * width_];
         const int* const of_v = &table_[v * width_];
         const std::uint8_t* const here = &columns_[site[u] * factors_];
@@ -70,12 +77,13 @@ public:
         for (std::size_t f = 0; f < factors_; ++f)
             change += of_u[there[f]] - of_u[here[f]] + of_v[here[f]] - of_v[there[f]];
         const auto limit = static_cast<Index>(allowed) >> shift_;
-        if (change > limit) return false;
+        if (change > limit) return Verdict::refused;
         // The table has each of the two land on the other, where in truth they stay as far apart.
         const auto edges = graph_.edges(u);
         const auto edge = std::partition_point(edges.begin(), edges.end(), [&](const auto& e) { return e.item < v; });
-        return edge == edges.end() || edge->item != v ||
-               change + 2 * (edge->weight >> shift_) * distance_(site[u], site[v]) <= limit;
+        if (edge != edges.end() && edge->item == v)
+            change += 2 * (edge->weight >> shift_) * distance_(site[u], site[v]);
+        return verdict_on(change, limit);
     }
 
     void move(int item, int from, int to) {
@@ -192,30 +200,69 @@ private:
     std::array<float, 1 << bits> quantiles_{};
 };
 
+/// Steers the temperature so that as many uphill steps are taken as the cooling asks for.
+class Thermostat {
+public:
+    static constexpr int steps_at_one_temperature = 4096;
+
+    /// It starts too cold rather than too hot, which would melt a good start.
+    Thermostat(const CommunicationGraph& graph, Cooling cooling)
+        : cooling_(cooling), gain_(0.05 * std::min(1.0, 8.0 * steps_at_one_temperature / graph.items())) {
+        double mean_degree = 0;
+        for (int item = 0; item < graph.items(); ++item)
+            mean_degree += static_cast<double>(weighted_degree(graph, item)) / graph.items();
+        temperature_ = 0.4 * mean_degree * std::sqrt(cooling.hot);
+        highest_ = std::min(16 * mean_degree, 0x1p59);
+    }
+
+    double temperature(double spent) const {
+        return std::min(temperature_, highest_) * std::clamp((frozen_at - spent) / (frozen_at - quenched_at), 0.0, 1.0);
+    }
+
+    void observe(int uphill_steps, double spent) {
+        if (spent > quenched_at) return;
+        const double share = cooling_.hot * std::pow(cooling_.cold / cooling_.hot, spent / quenched_at);
+        const double shortfall = 1 - uphill_steps / (share * steps_at_one_temperature);
+        temperature_ = std::min(highest_, temperature_ * std::exp(gain_ * std::max(shortfall, -3.0)));
+    }
+
+private:
+    static constexpr double quenched_at = 0.88;
+    static constexpr double frozen_at = 0.99;
+
+    Cooling cooling_;
+    double gain_;
+    double temperature_;
+    double highest_;  // where few steps go uphill at all, no temperature is enough
+};
+
 template <class Costs>
 void anneal_with(const CommunicationGraph& graph, const Distances& distance, std::vector<int>& site, Cooling cooling,
                  Search& search) {
-    constexpr int steps_at_one_temperature = 4096;
+    constexpr int steps = Thermostat::steps_at_one_temperature;
+    if (search.spend(0) >= 1) return;
     const ExponentialVariates exponential;
-    double mean_degree = 0;
-    for (int item = 0; item < graph.items(); ++item)
-        mean_degree += static_cast<double>(weighted_degree(graph, item)) / graph.items();
+    Thermostat thermostat(graph, cooling);
     Costs costs(graph, distance, site);
     Proposals proposals(graph, distance, site);
     const int items = graph.items();
     int u = 0;
-    for (double spent = search.spend(0); spent < 1; spent = search.spend(steps_at_one_temperature)) {
-        const double temperature =
-            spent > 0.99 ? 0 : mean_degree * cooling.hot * std::pow(cooling.cold / cooling.hot, spent);
-        for (int step = 0; step < steps_at_one_temperature; ++step, u = u + 1 < items ? u + 1 : 0) {
+    for (double spent = search.spend(0); spent < 1; spent = search.spend(steps)) {
+        const double temperature = thermostat.temperature(spent);
+        int uphill_steps = 0;
+        for (int step = 0; step < steps; ++step, u = u + 1 < items ? u + 1 : 0) {
             const std::uint64_t random = search.random();
             const int v = proposals.other_for(u, site, random);
-            if (site[u] == site[v] || !costs.costs_at_most(site, u, v, temperature * exponential(random))) continue;
+            if (site[u] == site[v]) continue;
+            const Verdict verdict = costs.judge(site, u, v, temperature * exponential(random));
+            if (verdict == Verdict::refused) continue;
+            uphill_steps += verdict == Verdict::uphill ? 1 : 0;
             costs.move(u, site[u], site[v]);
             costs.move(v, site[v], site[u]);
             proposals.swap(u, v);
             std::swap(site[u], site[v]);
         }
+        thermostat.observe(uphill_steps, spent);
     }
 }
 

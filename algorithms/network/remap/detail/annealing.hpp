@@ -5,7 +5,8 @@
 
 namespace semigrid::detail {
 
-/// Temperatures, as shares of an item's mean total weight. They fall geometrically over the search's budget.
+/// How hot a search is: the share of its proposals that raise the cost and are taken. Unlike a temperature, that means
+/// the same for any traffic and machine. It falls geometrically over the search's budget, and ends with a quench.
 struct Cooling {
     double hot;
     double cold;

@@ -2,34 +2,75 @@
 
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace semigrid::detail {
 
-CommunicationGraph::CommunicationGraph(int items, const std::vector<Pair>& pairs) : begin_{0} {
-    std::vector<std::vector<Edge>> lists(static_cast<std::size_t>(items));
-    for (const auto& [a, b, weight] : pairs) {
-        if (a < 0 || b < 0 || a == b || weight == 0) continue;
-        lists[a].push_back({b, weight});
-        lists[b].push_back({a, weight});
+CommunicationGraph::CommunicationGraph(int items, const std::vector<Pair>& pairs)
+    : begin_(static_cast<std::size_t>(items) + 1) {
+    const auto counts = [](const Pair& pair) {
+        return pair.a >= 0 && pair.b >= 0 && pair.a != pair.b && pair.weight != 0;
+    };
+    std::vector<std::size_t> end(begin_.size());
+    for (const Pair& pair : pairs) {
+        if (!counts(pair)) continue;
+        ++end[pair.a + 1];
+        ++end[pair.b + 1];
     }
-    for (std::vector<Edge>& list : lists) {
-        std::sort(list.begin(), list.end(), [](const Edge& x, const Edge& y) { return x.item < y.item; });
-        for (const Edge& edge : list) {
-            if (edges_.size() == begin_.back() || edges_.back().item != edge.item) edges_.push_back({edge.item, 0});
-            edges_.back().weight += edge.weight;
+    std::partial_sum(end.begin(), end.end(), end.begin());
+    edges_.resize(end.back());
+    for (const Pair& pair : pairs) {
+        if (!counts(pair)) continue;
+        edges_[end[pair.a]++] = {pair.b, pair.weight};
+        edges_[end[pair.b]++] = {pair.a, pair.weight};
+    }
+    std::size_t kept = 0;
+    for (int item = 0; item < items; ++item) {
+        const std::span list(edges_.data() + (item > 0 ? end[item - 1] : 0), edges_.data() + end[item]);
+        std::ranges::sort(list, {}, &Edge::item);
+        for (const Edge edge : list) {
+            if (kept == begin_[item] || edges_[kept - 1].item != edge.item) edges_[kept++] = {edge.item, 0};
+            edges_[kept - 1].weight += edge.weight;
         }
-        begin_.push_back(edges_.size());
+        begin_[item + 1] = kept;
     }
+    edges_.resize(kept);
 }
 
 CommunicationGraph CommunicationGraph::of_groups(const std::vector<int>& group, int groups) const {
-    std::vector<Pair> pairs;
-    for (int item = 0; item < items(); ++item) {
-        for (const Edge& edge : edges(item)) {
-            if (edge.item > item) pairs.push_back({group[item], group[edge.item], edge.weight});
-        }
+    std::vector<int> first_member(static_cast<std::size_t>(groups), -1);
+    std::vector<int> next_member(group.size());
+    for (int item = items(); item-- > 0;) {
+        if (group[item] >= 0) next_member[item] = std::exchange(first_member[group[item]], item);
     }
-    return {groups, pairs};
+    CommunicationGraph joined;
+    joined.begin_.reserve(first_member.size() + 1);
+    std::vector<Index> weight_to(first_member.size());
+    std::vector<int> neighbours;
+    for (int number = 0; number < groups; ++number) {
+        for (int item = first_member[number]; item >= 0; item = next_member[item]) {
+            for (const Edge& edge : edges(item)) {
+                const int other = group[edge.item];
+                if (other < 0 || other == number) continue;
+                if (weight_to[other] == 0) neighbours.push_back(other);
+                weight_to[other] += edge.weight;
+            }
+        }
+        std::ranges::sort(neighbours);
+        for (const int other : neighbours) joined.edges_.push_back({other, std::exchange(weight_to[other], 0)});
+        joined.begin_.push_back(joined.edges_.size());
+        neighbours.clear();
+    }
+    return joined;
+}
+
+Index CommunicationGraph::cut(const std::vector<int>& group) const {
+    Index sum = 0;
+    for (int item = 0; item < items(); ++item) {
+        for (const Edge& edge : edges(item))
+            sum += edge.item > item && group[edge.item] != group[item] ? edge.weight : 0;
+    }
+    return sum;
 }
 
 Index CommunicationGraph::cost(const Distances& distance, const std::vector<int>& site) const {

@@ -23,6 +23,21 @@ public:
     /// Repeats are added up. Pairs with a negative item, or the same one twice, are left out.
     CommunicationGraph(int items, const std::vector<Pair>& pairs);
 
+    /// With no items, for `add_item`.
+    CommunicationGraph() = default;
+
+    /// The edges ascend, and their far ends must list them too.
+    void add_item(std::span<const Edge> edges) {
+        edges_.insert(edges_.end(), edges.begin(), edges.end());
+        begin_.push_back(edges_.size());
+    }
+
+    /// Each edge counts at both its ends.
+    std::size_t edge_count() const { return edges_.size(); }
+
+    /// The weight of the edges between different groups.
+    Index cut(const std::vector<int>& group) const;
+
     int items() const { return static_cast<int>(begin_.size()) - 1; }
 
     /// By ascending item.
@@ -47,7 +62,7 @@ public:
 private:
     std::vector<int> grow_groups(int size) const;
 
-    std::vector<std::size_t> begin_;
+    std::vector<std::size_t> begin_{0};
     std::vector<Edge> edges_;
 };
 

@@ -36,8 +36,8 @@ struct TableVertices {
 
 }  // namespace
 
-Distances::Distances(const Topology& topology, const std::vector<int>& nodes) {
-    if (topology.is_lattice()) {
+Distances::Distances(const Topology& topology, const std::vector<int>& nodes) : is_lattice_(topology.is_lattice()) {
+    if (is_lattice_) {
         factor_lattice(topology, nodes);
     } else {
         factor_graph(topology, nodes);

@@ -23,6 +23,7 @@ public:
     static double table_bytes(const Topology& topology, const std::vector<int>& nodes);
 
     int sites() const { return static_cast<int>(near_.size()); }
+    bool is_lattice() const { return is_lattice_; }
     const std::vector<Factor>& factors() const { return factors_; }
     int width() const { return factors_.back().offset + factors_.back().size; }
 
@@ -52,6 +53,7 @@ private:
     Factor& add_factor(std::size_t size);
     void find_near_sites(const Topology& topology, const std::vector<int>& nodes);
 
+    bool is_lattice_;
     std::vector<Factor> factors_;
     std::vector<int> coordinates_;
     int apart_ = 0;

@@ -1,0 +1,64 @@
+// The files that record a job's traffic. Each reader gives the flows that this rank came upon, and is collective.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <semigrid/io/feedback.hpp>
+#include <semigrid/io/text/detail/text_file.hpp>
+#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/network.hpp>
+
+namespace semigrid::detail {
+
+/// How many ranks a profile may have.
+class RankLimit {
+public:
+    explicit RankLimit(std::optional<Index> machine_ranks);
+
+    bool allows(Index rank) const { return rank < ranks_; }
+
+    /// Throws BadLine.
+    int parse(std::string_view field) const;
+
+    /// Throws an Error that names the file.
+    void require(Index ranks, const std::string& file) const;
+
+private:
+    Index ranks_;
+    std::string whose_;
+};
+
+/// Flows as they were read: in any order, and with repeats. Each thread needs its own.
+struct alignas(64) FlowList {
+    Buffer<Flow> flows;
+    Index bytes = 0;
+    int ranks = 0;
+
+    /// Throws BadLine at a size that is negative, or takes the sum past the limit.
+    void add(const Flow& flow);
+};
+
+using FlowLists = std::vector<FlowList>;
+
+/// Sends each flow to the rank that has its source, and adds up the repeats. Throws if there is no flow at all.
+Traffic share_out(const Communicator& comm, FlowLists lists, const std::string& file);
+
+/// The first, and one past the last, of `count` files or streams that this rank reads. Rank 0 takes them
+/// all unless every rank sees them.
+std::pair<Index, Index> part_to_read(const Communicator& comm, bool all_see_them, Index count);
+
+enum class TableKind : std::uint8_t { unknown, pairs, dense };
+
+/// Lines of `source destination bytes [hops]`, or a square table with a row for each source.
+FlowLists read_table(const TextFile& file, TableKind kind, const RankLimit& limit, const Feedback& feedback);
+
+/// Open MPI's NAME.RANK.prof files, each by itself or joined into one.
+FlowLists read_monitoring_folder(const Communicator& comm, const std::string& path, const RankLimit& limit);
+FlowLists read_joined_monitoring(const TextFile& file, const RankLimit& limit);
+
+/// `anchor` is the trace's .otf2 file.
+FlowLists read_otf2(const Communicator& comm, const std::string& anchor, const RankLimit& limit,
+                    const Feedback& feedback);
+
+}  // namespace semigrid::detail

@@ -1,0 +1,66 @@
+// Each rank's share of the traffic gives what the whole does.
+#include <semigrid/algorithms/network/remap/remap.hpp>
+#include <semigrid/algorithms/network/routing.hpp>
+#include <semigrid/algorithms/network/shares.hpp>
+#include <semigrid/io/network/profile.hpp>
+#include <semigrid/io/network/topology.hpp>
+#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/test/support/helpers.hpp>
+#include <semigrid/test/support/scratch.hpp>
+
+namespace semigrid::test {
+namespace {
+
+TEST_CASE("shares of a profile are read, summed, ranked, rerouted and remapped as the whole is", "[network]") {
+    const Topology topology = open_topology(world(), GENERATE("torus:4x3", "fattree:2x2x3,up=2"));
+    const int lines = GENERATE(3, 200);  // three leave some ranks with nothing
+    Random random(lines);
+    std::map<std::pair<int, int>, Index> bytes{{{23, 0}, 1}};
+    std::string text = "23 0 1\n";
+    for (int line = 1; line < lines; ++line) {
+        const std::pair pair(static_cast<int>(random.below(24)), static_cast<int>(random.below(24)));
+        const auto size = static_cast<Index>(random.below(4));  // so that many are equal
+        bytes[pair] += size;
+        text += std::to_string(pair.first) + " " + std::to_string(pair.second) + " " + std::to_string(size) + "\n";
+    }
+    const Scratch scratch;
+    const Traffic share = read_profile_share(world(), scratch.write("profile.txt", text));
+    const Traffic whole = join_shares(world(), share);
+    std::vector<std::pair<const std::pair<int, int>, Index>> read;
+    for (const Flow& flow : whole.flows) read.push_back({{flow.source, flow.destination}, flow.bytes});
+    REQUIRE(std::ranges::equal(read, bytes));
+    CHECK(std::ranges::all_of(share.flows, [&](const Flow& flow) {
+        return flow.source / ((24 + world().size() - 1) / world().size()) == world().rank();
+    }));
+
+    const Mapping mapping = consecutive_mapping(24, 2);
+    Routes routes = route_traffic(topology, whole, mapping);
+    std::vector<Index> load(topology.links());
+    for (std::size_t k = 0; k < routes.size(); ++k) {
+        for (std::size_t hop = 1; hop < routes[k].size(); ++hop)
+            load[topology.link(routes[k][hop - 1], routes[k][hop])] += whole.flows[k].bytes;
+    }
+    LinkUse use;
+    on_one_and_many_threads([&] {
+        use = ShareRouter(world(), topology, share, mapping).sum();
+        CHECK(use.congestion.link_load == load);
+    });
+    CHECK(std::ranges::equal(degrees_of(topology, use), route_degrees(topology, routes),
+                             [](Degree a, Degree b) { return a.in == b.in && a.out == b.out; }));
+
+    Routes my_routes = route_traffic(topology, share, mapping);
+    const FlowSelection mine =
+        top_routes_of_shares(world(), 40, RouteMetric::bytes, topology, share, my_routes, use.congestion);
+    const std::vector<Index> selected = top_routes(40, RouteMetric::bytes, topology, whole, routes, use.congestion);
+    reroute(topology, whole, routes, use.congestion, selected, Minimize::load, 2);
+    CHECK(reroute_shares(world(), topology, share, my_routes, use.congestion, mine, Minimize::load, 2).size() ==
+          selected.size());
+    CHECK(join_shares(world(), my_routes) == routes);
+
+    const SearchBudget budget{.steps = 2000};
+    CHECK(remap_shares(world(), topology, share, mapping, {RemapMethod::random, budget, mine.flows}) ==
+          remap(world(), topology, whole, mapping, {RemapMethod::random, budget, selected}));
+}
+
+}  // namespace
+}  // namespace semigrid::test
