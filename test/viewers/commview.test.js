@@ -19,6 +19,7 @@ const colours = {
   source: "#1f4fa8",
   destination: "#d92b2b",
   fold: "#e6e0d4",
+  selectedLink: "#d6336c",
 };
 
 // On this mesh node 4a + b is at (a, b), and a route corrects a first.
@@ -282,7 +283,7 @@ describe("a small run, served", () => {
     await views.press("#apply");
     assert.deepEqual(await views.selected(), ["0-11"]);
     assert.equal((await totals())[0], exact.hop_bytes_after);
-    await views.choose("#suggest-for", "everything");
+    await views.choose("#method", "anneal");
     await views.page.fill("#seconds", "0.5");
     await views.press("#ask-mapping button");
     await views.press("#apply");
@@ -454,6 +455,72 @@ describe("a larger run, standalone", () => {
       await views.press("#undo");
       assert.deepEqual(await totals(), given);
     }
+  });
+});
+
+describe("a scattered job on a large tree, in a small window", () => {
+  const hosts = ["c007", "c008", "c250", "c251", "c399"];
+  let server;
+  before(async () => {
+    const leaves = Array.from({ length: 20 }, (_, k) => {
+      const [first, last] = [20 * k, 20 * k + 19].map((node) => `${node}`.padStart(3, "0"));
+      return `SwitchName=s${k} Nodes=c[${first}-${last}]\n`;
+    });
+    fs.writeFileSync(path.join(scratch, "large.conf"), `${leaves.join("")}SwitchName=top Switches=s[0-19]\n`);
+    const job = writeProfile("job.txt", [
+      [0, 4, 6e6], // c007 s0 top s12 c250
+      [1, 6, 3e6], // c007 s0 top s12 c251
+      [2, 8, 1e6], // c008 s0 top s19 c399
+      [9, 3, 5e5],
+    ]);
+    server = await serve(["commview", job, "--topology", "large.conf", "--hosts", `${hosts}`, "--ranks-per-node", "2"]);
+    await views.page.setViewportSize({ width: 1280, height: 720 });
+    await views.load(server.url);
+  });
+  after(async () => {
+    await views.page.setViewportSize({ width: 1440, height: 900 });
+    await server.stop();
+  });
+  afterEach(clear);
+
+  test("the hosts and ranks behind the heaviest link are listed, and the link is marked", async () => {
+    assert.equal(await views.pixels("graph", colours.selectedLink), 0);
+    await views.selectTop("load", 1);
+    assert.equal(await views.text("#chips"), "top link by load ×");
+    assert.match(
+      await views.text("#causes"),
+      /over s0 → top\s+2 senders.*\s+c007\s+0–1\s+9 MB\s+90%\s+c008\s+2\s+1 MB\s+10%\s+3 pairs.*\s+0 → 4\s+c007 → c250/,
+    );
+    const nodes = await views.nodes();
+    assert.ok((await views.pixels("graph", colours.selectedLink, { near: between(nodes.s0, nodes.top, -4) })) > 0);
+    await views.press("#causes td:text-is('c008')");
+    assert.deepEqual(await views.selected(), ["2-8"]);
+    await views.selectTop("load", 25);
+    assert.match(await views.text("#chips"), /^top 3 links by load/);
+  });
+
+  test("the nodes have their names, and the matrix has only the job's part", async () => {
+    const labels = await views.inspect(({ graphView }) => graphView.pictures[0].labels);
+    assert.deepEqual(labels.sort(), [...hosts, "s0", "s12", "s19", "top"]);
+    assert.match(await views.text("#matrix-note"), /^9 of 421 rows/);
+    await views.point("matrix", await cell(1, 3, 9), "click"); // the rows begin top, s0, c007, c008
+    assert.match(await views.text("#chips"), /over s0 → c008/);
+    await views.press("#job-only");
+    assert.doesNotMatch(await views.text("#matrix-note"), /rows/);
+  });
+
+  test("Remap takes all ranks whatever is selected, and Apply and Download stay in view", async () => {
+    await views.selectTop("load", 1);
+    await views.page.fill("#seconds", "0.3");
+    await views.press("#ask-mapping button");
+    assert.match(await views.text("#verdict"), /Remap everything/);
+    await views.choose("#file-format", "slurm");
+    const written = fs.readFileSync(await views.save("#download"), "utf8").split("\n");
+    assert.deepEqual([written[0], written[1]], [written[4], written[6]]);
+    const bottoms = await views.page.evaluate(() =>
+      ["apply", "download"].map((id) => (document.getElementById(id)?.getBoundingClientRect().bottom ?? NaN) + scrollY),
+    );
+    assert.ok(bottoms.every((bottom) => bottom > 0 && bottom <= 720), `${bottoms}`);
   });
 });
 

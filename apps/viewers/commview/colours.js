@@ -3,6 +3,7 @@ import { memo } from "commview/memo.js";
 
 const levels = 25;
 export const suggestedColour = "#0b6cff";
+export const selectionColour = "#d6336c";
 export const inkColour = "#1c2430";
 
 /** The colours of a low, a middle and a high value. @type {Record<string, string[]>} */

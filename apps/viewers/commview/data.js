@@ -40,7 +40,7 @@ export class Machine {
   }
 
   /**
-   * @param {{name: string, nodes: number, labels: string[]}} json
+   * @param {{name: string, nodes: number, labels: Record<number, string>}} json
    * @param {Dimension[]} dimensions
    * @param {Int32Array} degrees
    * @param {Int32Array} steps

@@ -19,7 +19,17 @@ json packed_doubles(const std::vector<Index>& numbers) {
     return packed(std::vector<double>(numbers.begin(), numbers.end()));
 }
 
-json machine_json(const Topology& topology) {
+/// The job's hosts name its nodes where the topology does not.
+json labels_json(const Topology& topology, const Allocation& allocation) {
+    if (!topology.coordinates.empty()) return json::array();
+    if (!topology.labels.empty()) return topology.labels;
+    json labels = json::object();
+    for (std::size_t k = 0; k < allocation.hosts.size(); ++k)
+        labels[std::to_string(allocation.nodes[k])] = allocation.hosts[k];
+    return labels;
+}
+
+json machine_json(const Topology& topology, const Allocation& allocation) {
     // A link's far end relative to its near one repeats all over a regular machine, and so packs well.
     std::vector<int> degrees;
     std::vector<int> steps;
@@ -33,7 +43,7 @@ json machine_json(const Topology& topology) {
     const bool learnt = !topology.coordinates.empty();
     return {{"name", learnt ? "recorded links" : std::filesystem::path(topology.name).filename().string()},
             {"nodes", topology.nodes},
-            {"labels", learnt ? json::array() : json(topology.labels)},
+            {"labels", labels_json(topology, allocation)},
             {"dimensions", dimensions},
             {"degrees", packed(degrees)},
             {"steps", packed(steps)}};
@@ -56,7 +66,7 @@ Index integer_in(const json& request, const char* field, Index most) {
 Feed::Feed(Study study, std::size_t room) : study_(std::move(study)), room_(room) {
     const Run& run = study_.run();
     data_ = {{"name", last_component(run.profile)},
-             {"machine", machine_json(study_.topology())},
+             {"machine", machine_json(study_.topology(), run.allocation)},
              {"pairs", run.traffic.flows.size()},
              {"totalBytes", study_.given().congestion.bytes},
              {"hasSizes", run.has_sizes},

@@ -1,6 +1,7 @@
 // Draws one run's graph, and finds what lies under a point.
 import { manyEdges } from "commview/bands.js";
-import { inkColour, suggestedColour } from "commview/colours.js";
+import { inkColour, selectionColour, suggestedColour } from "commview/colours.js";
+import { drawLabels } from "commview/graph_labels.js";
 import { inShare } from "commview/metrics.js";
 
 /** @typedef {import("./pane.js").Point} Point */
@@ -20,8 +21,13 @@ import { inShare } from "commview/metrics.js";
  */
 
 const faint = 0.13;
+/** More marked links than this would mark nothing out. */
+export const mostMarkedLinks = 24;
 
 export class GraphPicture {
+  /** @type {string[]} */
+  labels = [];
+
   /**
    * @param {import("./graph.js").Graph} graph
    * @param {import("./pane.js").Pane} pane
@@ -102,7 +108,47 @@ export class GraphPicture {
     }
     this.#drawStripes(context);
     this.#drawSuggested(context);
-    this.#drawNodes(context, pickedNodes);
+    const marked = this.#markLinks(context);
+    const labels = this.#drawNodes(context, pickedNodes);
+    const wanted = labels.map((label) => ({ ...label, isMarked: marked.has(label.node) }));
+    wanted.sort((a, b) => Number(b.isMarked) - Number(a.isMarked) || b.radius - a.radius);
+    // In a crowd, labels would hide the routes.
+    const isReadable = (/** @type {typeof wanted[0]} */ { node, isMarked }) =>
+      isMarked || wanted.length <= 64 || this.style.unit * this.graph.nodes[node].room >= 40;
+    this.labels = drawLabels(context, wanted.filter(isReadable));
+  }
+
+  /**
+   * An arrow on the left of each selected link, where its routes are not; a ring if it lies within an aggregate.
+   * Gives the nodes at their ends.
+   * @param {CanvasRenderingContext2D} context
+   */
+  #markLinks(context) {
+    const { links } = this.pane.routes;
+    const { linkFrom, linkTo } = this.pane.run.machine;
+    const { nodeOf, edgeOf } = this.runGraph;
+    /** @type {Set<number>} */
+    const ends = new Set();
+    [context.globalAlpha, context.strokeStyle, context.lineWidth] = [1, selectionColour, 2.5];
+    for (const link of links.length <= mostMarkedLinks ? links : []) {
+      const [from, to] = [nodeOf[linkFrom[link]], nodeOf[linkTo[link]]];
+      if (from < 0 || to < 0 || (from !== to && edgeOf[link] < 0)) continue;
+      ends.add(from).add(to);
+      context.beginPath();
+      if (from === to) {
+        context.arc(...this.points[from], this.radii[from] + 9, 0, 2 * Math.PI);
+      } else {
+        const { x, y, dx, dy, length } = this.#axisOf(edgeOf[link]);
+        const [start, end] = [this.radii[from] + 2, length - this.radii[to] - 2];
+        const at = (/** @type {number} */ along, /** @type {number} */ left) =>
+          context.lineTo(x + dx * along + dy * left, y + dy * along - dx * left);
+        at(start, 4);
+        at(end, 4);
+        at(end - 9, 10);
+      }
+      context.stroke();
+    }
+    return ends;
   }
 
   /** @param {CanvasRenderingContext2D} context */
@@ -150,6 +196,7 @@ export class GraphPicture {
   }
 
   /**
+   * Gives the labels of those that the selected routes touch.
    * @param {CanvasRenderingContext2D} context
    * @param {Set<string>} pickedNodes
    */
@@ -157,8 +204,8 @@ export class GraphPicture {
     const { entering, leaving, verticesOf } = this.runGraph;
     const { vertices } = this.pane.routes.footprint;
     const { ramp, ringBytes, shareScale, unit } = this.style;
-    context.textAlign = "center";
-    context.textBaseline = "top";
+    /** @type {(import("./graph_labels.js").Label & {node: number})[]} */
+    const labels = [];
     this.graph.nodes.forEach((node, k) => {
       const [[x, y], radius, ring] = [this.points[k], this.radii[k], this.bands.rings[k]];
       if (verticesOf[k].length === 0 || x < -40 || y < -40 || x > this.pane.width + 40 || y > this.pane.height + 40)
@@ -184,11 +231,9 @@ export class GraphPicture {
       else context.arc(x, y, radius, 0, 2 * Math.PI);
       context.fill();
       context.stroke();
-      if (!touched || unit * node.room < 40 + 7 * node.label.length) return;
-      [context.strokeStyle, context.lineWidth, context.lineJoin, context.fillStyle] = ["#fff", 3, "round", inkColour];
-      context.strokeText(node.label, x, y + radius + ringWidth + 5);
-      context.fillText(node.label, x, y + radius + ringWidth + 5);
+      if (touched) labels.push({ node: k, text: node.label, x, y, radius: radius + ringWidth });
     });
+    return labels;
   }
 
   /**

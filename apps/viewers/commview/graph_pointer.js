@@ -1,7 +1,7 @@
 // What the pointer does in the node-link view: details, clicks, lassos, and opening aggregates.
 import { count, counted } from "commview/format.js";
 import { lassoed, listenForLoops } from "commview/lasso.js";
-import { routesOver, routesThrough } from "commview/route_sets.js";
+import { routesThrough } from "commview/route_sets.js";
 import { detailsOf, hideTooltip, showTooltip } from "commview/tooltip.js";
 
 /** @typedef {import("./data.js").Run} Run */
@@ -108,17 +108,11 @@ export class GraphPointer {
       workspace.pick(`rank ${source} → rank ${destination}`, same, { add });
     } else {
       const { from, to } = graph.ofRun[clicked.index].edges[hit.edge];
-      workspace.pick(
-        `over ${graph.nodes[from].label} → ${graph.nodes[to].label}`,
-        (run) => {
-          const { edges, edgeOf } = graph.ofRun[run.index];
-          return routesOver(
-            run,
-            Uint8Array.from(edgeOf, (edge) => Number(edges[edge]?.from === from && edges[edge].to === to)),
-          );
-        },
-        { add },
-      );
+      const linksIn = (/** @type {Run} */ run) => {
+        const { edges, edgeOf } = graph.ofRun[run.index];
+        return Uint8Array.from(edgeOf, (edge) => Number(edges[edge]?.from === from && edges[edge].to === to));
+      };
+      workspace.pickLinks(`over ${graph.nodes[from].label} → ${graph.nodes[to].label}`, linksIn, add);
     }
   }
 

@@ -1,10 +1,10 @@
 // The node-link view: its controls, its sizes and its legend.
 import { bandsOf, manyEdges, pathsOf } from "commview/bands.js";
-import { distinctColours, suggestedColour } from "commview/colours.js";
+import { distinctColours, selectionColour, suggestedColour } from "commview/colours.js";
 import { button, byId, control, legendKey, legendRamp, oncePerFrame, setOptions } from "commview/dom.js";
 import { counted } from "commview/format.js";
 import { readableAggregation } from "commview/graph.js";
-import { GraphPicture } from "commview/graph_picture.js";
+import { GraphPicture, mostMarkedLinks } from "commview/graph_picture.js";
 import { GraphPointer } from "commview/graph_pointer.js";
 import { Layouts } from "commview/layout.js";
 import { memo } from "commview/memo.js";
@@ -219,6 +219,7 @@ export class GraphView {
     width.style.setProperty("--band", `${style.bandWidth}px`);
     const hasRings = this.pictures.some(({ bands }) => bands.rings.some((ring) => ring.routes));
     const suggests = this.workspace.routesOf.some(({ suggested }) => suggested?.footprint);
+    const marks = this.workspace.routesOf.some(({ links }) => links.length > 0 && links.length <= mostMarkedLinks);
     byId("graph-legend").replaceChildren(
       ...(scale ? [legendRamp(`Route ${scale.metric.label}`, scale, units[scale.metric.unit])] : []),
       width,
@@ -226,6 +227,7 @@ export class GraphView {
       legendKey("dot", "size: degree"),
       ...(switches ? [legendKey("square", "switch")] : []),
       ...(hasRings ? [legendKey("ring", `traffic within, to ${units.traffic(style.ringBytes)}`)] : []),
+      ...(marks ? [legendKey("line", "selected link", selectionColour)] : []),
       ...(suggests ? [legendKey("line", "suggested", suggestedColour)] : []),
     );
   }

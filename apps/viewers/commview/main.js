@@ -1,4 +1,5 @@
 // The communication views, after Fujiwara et al.: a node-link view, a ranking and a matrix that share one selection.
+import { Causes } from "commview/causes.js";
 import { Run } from "commview/data.js";
 import { byId } from "commview/dom.js";
 import { GraphView } from "commview/graph_view.js";
@@ -17,6 +18,7 @@ byId("show-help").onclick = () => /** @type {HTMLDialogElement} */ (byId("help")
 makeSummary(workspace);
 makeSelectionBar(workspace);
 
+export const causes = new Causes(workspace);
 export const suggestionPanel = new SuggestionPanel(workspace);
 export const rankView = new RankView(workspace);
 export const matrixView = new MatrixView(workspace);

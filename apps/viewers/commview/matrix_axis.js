@@ -4,7 +4,7 @@ import { cached } from "commview/memo.js";
 /**
  * @typedef {object} Cells The rows, joined where they agree in the first `level` dimensions or are folded together.
  * @property {number} level
- * @property {Int32Array} of Each vertex's cell.
+ * @property {Int32Array} of Each vertex's cell, or -1 if it has no row.
  * @property {number[]} first Each cell's first row; one more marks the end.
  * @property {number[]} edge Where each cell starts, from 0 to 1; one more marks the end.
  * @property {boolean[]} folded
@@ -16,8 +16,10 @@ export class RowOrder {
   /**
    * @param {import("./data.js").Machine} machine
    * @param {string[]} names
+   * @param {Uint8Array|null} part Flags for the vertices that get a row; null is all.
    */
-  constructor(machine, names) {
+  constructor(machine, names, part) {
+    this.machine = machine;
     const dimensions = (this.dimensions = machine.dimensionsNamed(names));
     /** @type {(a: number, b: number) => number} */
     const agreeing = (a, b) => {
@@ -27,6 +29,7 @@ export class RowOrder {
     };
     this.vertices = new Int32Array(machine.vertices)
       .map((_, vertex) => vertex)
+      .filter((vertex) => !part || part[vertex])
       .sort((a, b) => {
         const coordinates = dimensions.at(agreeing(a, b))?.coordinates;
         return coordinates ? coordinates[a] - coordinates[b] : a - b;
@@ -97,9 +100,10 @@ export class Axis {
    */
   cells(level) {
     return cached(this.#cells, level, () => {
-      const { vertices } = this.order;
+      const { vertices, machine } = this.order;
+      const of = new Int32Array(machine.vertices).fill(-1);
       /** @type {Cells} */
-      const cells = { level, of: new Int32Array(vertices.length), first: [], edge: [], folded: [], meanSize: 0 };
+      const cells = { level, of, first: [], edge: [], folded: [], meanSize: 0 };
       for (const [first, end] of this.order.blocks(level)) {
         const folded = !this.folded.subarray(first, end).includes(0);
         if (!folded || !cells.folded.at(-1)) {

@@ -60,7 +60,7 @@ export class MatrixPicture {
       const found = new Map();
       for (let link = 0; link < links; link++) {
         const [row, column] = [cells.of[linkFrom[link]], cells.of[linkTo[link]]];
-        if (cells.folded[row] || cells.folded[column]) continue;
+        if (row < 0 || column < 0 || cells.folded[row] || cells.folded[column]) continue;
         const cell = cached(found, row * cells.folded.length + column, () => ({
           row,
           column,

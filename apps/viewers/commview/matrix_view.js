@@ -7,7 +7,7 @@ import { MatrixPicture, matrixColours } from "commview/matrix_picture.js";
 import { memo } from "commview/memo.js";
 import { metrics } from "commview/metrics.js";
 import { Pane, SharedZoom } from "commview/pane.js";
-import { routesOver, routesThrough } from "commview/route_sets.js";
+import { countOf, footprint, routesThrough } from "commview/route_sets.js";
 import { detailsOf, hideTooltip, showTooltip } from "commview/tooltip.js";
 
 /** @typedef {import("./matrix_axis.js").Cells} Cells */
@@ -17,16 +17,27 @@ import { detailsOf, hideTooltip, showTooltip } from "commview/tooltip.js";
 
 const labelRoom = 18;
 const lensSize = 200;
+const largeMachine = 64;
 /** With no selection, more routes than this are not drawn: the links' loads say more. */
 const mostUnselectedRoutes = 100;
 
 /** @type {(a: Uint8Array, b: Uint8Array|undefined) => Uint8Array} */
 const either = (a, b) => (b ? a.map((flag, k) => flag | b[k]) : a);
 
+/**
+ * Flags for the vertices that the run touches, or would under a suggestion.
+ * @param {import("./data.js").Run} run
+ * @param {import("./data.js").Version} version
+ * @param {import("./data.js").Version|null} [suggested]
+ */
+const jobPart = (run, version, suggested) =>
+  either(footprint(run, version, null).vertices, suggested ? footprint(run, suggested, null).vertices : undefined);
+
 /** What one run's picture is made by, each step kept until its inputs change. */
 function makers() {
   return {
     order: memo((/** @type {ConstructorParameters<typeof RowOrder>} */ ...args) => new RowOrder(...args)),
+    jobPart: memo(jobPart),
     touched: memo(either),
     axis: memo((/** @type {ConstructorParameters<typeof Axis>} */ ...args) => new Axis(...args)),
     picture: memo((/** @type {ConstructorParameters<typeof MatrixPicture>} */ ...args) => new MatrixPicture(...args)),
@@ -47,10 +58,23 @@ export class MatrixView {
     this.zoom = new SharedZoom(this.panes, this.redraw);
     this.zoom.behaviour.scaleExtent([1, 4096]);
     this.panes.forEach((pane) => this.#listenTo(pane));
-    for (const id of ["resolution", "fold", "outlines", "lens"]) byId(id).onchange = this.redraw;
+    for (const id of ["resolution", "fold", "job-only", "outlines", "lens"]) byId(id).onchange = this.redraw;
     byId("matrix-fit").onclick = () => this.zoom.moveTo(d3.zoomIdentity);
+    this.#offerJobOnly();
     this.#showOrder();
     workspace.onChange(this.redraw);
+  }
+
+  /** A large machine of which the job uses under half opens with the job's part alone. */
+  #offerJobOnly() {
+    const parts = this.workspace.runs.map((run) => ({ all: run.machine.vertices, used: countOf(this.#jobPartOf(run)) }));
+    byId("job-only-label").hidden = parts.every(({ all, used }) => used === all);
+    control("job-only").checked = parts.some(({ all, used }) => all > largeMachine && used < all / 2);
+  }
+
+  /** @param {import("./data.js").Run} run */
+  #jobPartOf(run) {
+    return this.makers[run.index].jobPart(run, run.version, run.suggestion?.version);
   }
 
   /** @param {string} name The first goes to the end. */
@@ -87,7 +111,8 @@ export class MatrixView {
     const suggested = routes.suggested?.footprint ?? null;
     const foldLevel = Number(control("fold").value);
     const touched = foldLevel ? make.touched(routes.footprint.vertices, suggested?.vertices) : null;
-    const axis = make.axis(make.order(run.machine, this.order), foldLevel, touched);
+    const part = control("job-only").checked ? this.#jobPartOf(run) : null;
+    const axis = make.axis(make.order(run.machine, this.order, part), foldLevel, touched);
     const drawn = routes.selected || run.routes <= mostUnselectedRoutes ? routes.footprint : null;
     return make.picture(
       run.machine,
@@ -138,8 +163,10 @@ export class MatrixView {
       scale,
     ] = [this.sights[0], this.#loadScale];
     const joined = cells.level < axis.order.finest;
-    const folded = machine.vertices - axis.openRows;
+    const rows = axis.order.vertices.length;
+    const folded = rows - axis.openRows;
     byId("matrix-note").textContent =
+      (rows < machine.vertices ? `${count(rows)} of ${count(machine.vertices)} rows, ` : "") +
       (joined ? `cells by ${this.#levelName(cells.level)}` : "single links") +
       (folded ? `, ${counted(folded, "row")} folded` : "");
     const suggested = this.workspace.routesOf.flatMap((routes) => routes.suggested ?? []);
@@ -258,16 +285,17 @@ export class MatrixView {
     const [start, end] = [from, to].map((vertices) =>
       vertices.length === 1 ? machine.nameOf(vertices[0]) : machine.placeOf(vertices[0], dimensions),
     );
-    const routesIn = (/** @type {import("./data.js").Run} */ run) => {
+    if (onDiagonal) {
+      return workspace.pick(`through ${start}`, (run) => routesThrough(run, run.machine.flagsFor(from, machine)), {
+        add,
+      });
+    }
+    const linksIn = (/** @type {import("./data.js").Run} */ run) => {
       const [leaves, reaches] = [from, to].map((vertices) => run.machine.flagsFor(vertices, machine));
-      if (onDiagonal) return routesThrough(run, leaves);
       const { linkFrom, linkTo } = run.machine;
-      return routesOver(
-        run,
-        Uint8Array.from(linkFrom, (vertex, link) => leaves[vertex] & reaches[linkTo[link]]),
-      );
+      return Uint8Array.from(linkFrom, (vertex, link) => leaves[vertex] & reaches[linkTo[link]]);
     };
-    workspace.pick(onDiagonal ? `through ${start}` : `over ${start} → ${end}`, routesIn, { add });
+    workspace.pickLinks(`over ${start} → ${end}`, linksIn, add);
   }
 }
 

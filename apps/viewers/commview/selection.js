@@ -7,7 +7,13 @@ import { both, changedRoutes, countOf, footprint, routesOver, routesThrough } fr
 /** @typedef {import("./data.js").Run} Run */
 /** @typedef {import("./data.js").Version} Version */
 /** @typedef {import("./metrics.js").Metric} Metric */
-/** @typedef {{label: string, masks: Mask[], nodes?: Set<string>}} Choice A mask for each run; keys of picked nodes. */
+/**
+ * @typedef {object} Choice
+ * @property {string} label
+ * @property {Mask[]} masks Of each run.
+ * @property {Set<string>} [nodes] The keys of picked nodes.
+ * @property {number[][]} [links] Those of each run that the routes were chosen by.
+ */
 /** @typedef {{metric: Metric, from: number, to: number}} Brush A stretch of a ranking, in percent from its top. */
 /** @typedef {{kept: Choice|null, brush: Brush|null, pick: Choice|null}} Selection */
 
@@ -18,12 +24,19 @@ export const noSelection = { kept: null, brush: null, pick: null };
 export const mostSuggestedDrawn = 2000;
 
 /**
+ * The first place of the ranking under the brush, and the one after the last.
  * @param {Int32Array} ranked
  * @param {Brush} brush
  */
-export function brushedPart(ranked, { from, to }) {
-  return ranked.subarray(Math.floor((ranked.length * from) / 100), Math.ceil((ranked.length * to) / 100));
+export function brushedPlaces({ length }, { from, to }) {
+  return [Math.floor((length * from) / 100), Math.ceil((length * to) / 100)];
 }
+
+/**
+ * @param {Int32Array} ranked
+ * @param {Brush} brush
+ */
+export const brushedPart = (ranked, brush) => ranked.subarray(...brushedPlaces(ranked, brush));
 
 /** What the selection comes to in one run. */
 export class SelectedRoutes {
@@ -44,6 +57,9 @@ export class SelectedRoutes {
     for (const item of brushedPart(ranked, brush)) flagged[item] = 1;
     return kind === "route" ? flagged : (kind === "link" ? routesOver : routesThrough)(run, flagged);
   });
+  #brushedLinks = memo((/** @type {Int32Array} */ ranked, /** @type {Brush} */ brush) => [
+    ...brushedPart(ranked, brush),
+  ]);
   #shown = memo(both);
   #selected = memo(both);
   #footprint = memo(footprint);
@@ -61,10 +77,30 @@ export class SelectedRoutes {
     return this.current().kept?.masks[this.run.index] ?? null;
   }
 
+  /**
+   * What a brush is drawn over.
+   * @param {Metric} metric
+   */
+  ranked(metric) {
+    return this.#ranking(metric, this.run, this.run.version, this.kept);
+  }
+
+  /**
+   * The links that the selection was last narrowed by, if any.
+   * @returns {number[]}
+   */
+  get links() {
+    const { kept, brush, pick } = this.current();
+    const picked = pick?.links?.[this.run.index];
+    if (picked?.length) return picked;
+    if (brush?.metric.of === "link") return this.#brushedLinks(this.ranked(brush.metric), brush);
+    return kept?.links?.[this.run.index] ?? [];
+  }
+
   /** The routes that are drawn. */
   get shown() {
     const { brush } = this.current();
-    const brushed = brush && this.#brushed(this.#ranking(brush.metric, this.run, this.run.version, this.kept), brush);
+    const brushed = brush && this.#brushed(this.ranked(brush.metric), brush);
     return this.#shown(this.kept, brushed);
   }
 

@@ -3,7 +3,6 @@ import { button, byId, control, oncePerFrame } from "commview/dom.js";
 import { count, percent } from "commview/format.js";
 import { metrics, valuesOf } from "commview/metrics.js";
 import { noSelection } from "commview/selection.js";
-import { brushLabel } from "commview/workspace.js";
 import { download } from "shared/bridge.js";
 
 /** @typedef {import("./workspace.js").Workspace} Workspace */
@@ -40,7 +39,7 @@ function selectionTable({ routesOf }) {
 function show(workspace) {
   const { hasSelection } = workspace;
   const { kept, brush, pick } = workspace.selection;
-  const labels = { kept: kept && `only: ${kept.label}`, brush: brush && brushLabel(brush), pick: pick?.label };
+  const labels = { kept: kept && `only: ${kept.label}`, brush: brush && workspace.brushLabel(brush), pick: pick?.label };
   const chips = Object.entries(labels).flatMap(([part, label]) =>
     label ? button(`${label} ×`, () => workspace.select({ [part]: null }), { className: "chip" }) : [],
   );

@@ -9,13 +9,14 @@ import { ask, download, served, unpack } from "shared/bridge.js";
 /** @typedef {import("./data.js").Suggestion} Suggestion */
 
 const rerouteSeconds = 30;
+/** The first gains most, and so is the default whatever is selected. */
 const methodsForAll = [
-  ["anneal", "annealing"],
-  ["memetic", "memetic search"],
+  ["anneal", "all ranks, by annealing"],
+  ["memetic", "all ranks, by memetic search"],
 ];
 const methodsForSome = [
-  ["random", "random trials"],
-  ["exact", "exact search"],
+  ["random", "the selection, by random trials"],
+  ["exact", "the selection, by exact search"],
 ];
 
 /** @type {Record<string, string>} */
@@ -38,7 +39,7 @@ export class SuggestionPanel {
     const runs = workspace.runs.map((run) => [`${run.index}`, `run ${run.index + 1}`]);
     setOptions("suggest-run", runs);
     byId("suggest-run").hidden = workspace.runs.length === 1;
-    byId("asking").hidden = byId("suggest-for").hidden = !served;
+    byId("asking").hidden = !served;
     byId("suggest-for").onchange = this.redraw;
     byId("suggest-run").onchange = () => this.#work("", () => {});
     byId("asking").onsubmit = (event) => {
@@ -55,12 +56,6 @@ export class SuggestionPanel {
 
   get run() {
     return this.workspace.runs[Number(control("suggest-run").value)];
-  }
-
-  /** As the server takes it; null is everything. */
-  get #selection() {
-    const { selected } = this.workspace.routesOf[this.run.index];
-    return selected && control("suggest-for").value === "selection" ? hexadecimal(selected) : null;
   }
 
   /**
@@ -85,15 +80,21 @@ export class SuggestionPanel {
     }
     this.#busy = false;
     this.workspace.changed();
+    requestAnimationFrame(() => {
+      const body = byId("suggestion-body");
+      body.scrollTop = byId("outcome").hidden && !progress.textContent ? 0 : body.scrollHeight;
+    });
   }
 
   /**
    * @param {"reroute"|"remap"} route
    * @param {string} activity
+   * @param {boolean} isForSelection
    * @param {object} options
    */
-  #suggest(route, activity, options) {
-    const [run, selection] = [this.run, this.#selection];
+  #suggest(route, activity, isForSelection, options) {
+    const { run, selected } = this.workspace.routesOf[this.run.index];
+    const selection = selected && isForSelection ? hexadecimal(selected) : null;
     const title = `${route === "reroute" ? "Reroute" : "Remap"} ${selection === null ? "everything" : "the selection"}`;
     this.#work(activity, async () => {
       const reply = await ask(route, { run: run.index, version: run.version.number, selection, ...options });
@@ -107,12 +108,14 @@ export class SuggestionPanel {
       slack: control("slack").valueAsNumber,
       seconds: rerouteSeconds,
     };
-    this.#suggest("reroute", "Rerouting…", options);
+    this.#suggest("reroute", "Rerouting…", control("suggest-for").value === "selection", options);
   }
 
   #remap() {
     const seconds = control("seconds").valueAsNumber;
-    this.#suggest("remap", `Searching for ${seconds} s…`, { method: control("method").value, seconds });
+    const method = control("method").value;
+    const isForSelection = methodsForSome.some(([name]) => name === method);
+    this.#suggest("remap", `Searching for ${seconds} s…`, isForSelection, { method, seconds });
   }
 
   /** The suggestions that lead to what a download would hold: those applied, and the pending one. */
@@ -147,13 +150,13 @@ export class SuggestionPanel {
     const { run, workspace } = this;
     const { suggestion, applied } = run;
     const targets = [
-      ["selection", "for the selection"],
-      ["everything", "for everything"],
+      ["selection", "the selection"],
+      ["everything", "everything"],
     ];
     const wasOffered = control("suggest-for").childElementCount > 1;
     setOptions("suggest-for", targets.slice(workspace.hasSelection ? 0 : 1));
     if (workspace.hasSelection && !wasOffered) control("suggest-for").value = "selection";
-    setOptions("method", control("suggest-for").value === "selection" ? methodsForSome : methodsForAll);
+    setOptions("method", workspace.hasSelection ? [...methodsForAll, ...methodsForSome] : methodsForAll);
     const formats = this.#formats();
     setOptions(
       "file-format",

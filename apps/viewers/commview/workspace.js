@@ -1,20 +1,15 @@
 // The state that the views share: the runs, the selection and the colour scales.
 import { ColourScale } from "commview/colours.js";
-import { percent, units } from "commview/format.js";
+import { count, units } from "commview/format.js";
 import { cached } from "commview/memo.js";
 import { valuesOf } from "commview/metrics.js";
-import { SelectedRoutes, noSelection } from "commview/selection.js";
+import { routesOver } from "commview/route_sets.js";
+import { SelectedRoutes, brushedPlaces, noSelection } from "commview/selection.js";
 
 /** @typedef {import("./data.js").Mask} Mask */
 /** @typedef {import("./data.js").Run} Run */
 /** @typedef {import("./metrics.js").Metric} Metric */
 /** @typedef {import("./selection.js").Selection} Selection */
-
-/** @param {import("./selection.js").Brush} brush */
-export function brushLabel({ metric, from, to }) {
-  const part = from === 0 ? `top ${percent(to)}%` : `${percent(from)}% to ${percent(to)}%`;
-  return `${part} of ${metric.of}s by ${metric.label}`;
-}
 
 export class Workspace {
   /** @type {(() => void)[]} */
@@ -64,6 +59,20 @@ export class Workspace {
     return scale;
   }
 
+  /**
+   * As "top 3 links by load". Compared runs may have different numbers under one brush.
+   * @param {import("./selection.js").Brush} brush
+   */
+  brushLabel(brush) {
+    const { of, label } = brush.metric;
+    const parts = this.routesOf.map((routes) => {
+      const [first, end] = brushedPlaces(routes.ranked(brush.metric), brush);
+      if (first === 0) return end === 1 ? `top ${of}` : `top ${count(end)} ${of}s`;
+      return end - first === 1 ? `${of} no. ${count(end)}` : `${of}s no. ${count(first + 1)} to ${count(end)}`;
+    });
+    return `${[...new Set(parts)].join(" / ")} by ${label}`;
+  }
+
   get hasSelection() {
     return Object.values(this.selection).some(Boolean);
   }
@@ -77,24 +86,42 @@ export class Workspace {
   /**
    * @param {string} label
    * @param {(run: Run) => Mask} routesIn
-   * @param {{add?: boolean, nodes?: string[]}} [options] `add` joins them to the last pick.
+   * @param {{add?: boolean, nodes?: string[], links?: number[][]}} [options] `add` joins them to the last pick.
    */
-  pick(label, routesIn, { add = false, nodes = [] } = {}) {
+  pick(label, routesIn, { add = false, nodes = [], links = [] } = {}) {
     const last = add ? this.selection.pick : null;
     const masks = this.runs.map((run) =>
       routesIn(run).map((flag, route) => flag | (last?.masks[run.index][route] ?? 0)),
     );
     this.select({
-      pick: { label: last ? "several picks" : label, masks, nodes: new Set([...(last?.nodes ?? []), ...nodes]) },
+      pick: {
+        label: last ? "several picks" : label,
+        masks,
+        nodes: new Set([...(last?.nodes ?? []), ...nodes]),
+        links: this.runs.map(({ index }) => [...new Set([last?.links?.[index] ?? [], links[index] ?? []].flat())]),
+      },
     });
+  }
+
+  /**
+   * Picks the routes over some links.
+   * @param {string} label
+   * @param {(run: Run) => Uint8Array} linksIn Flags.
+   * @param {boolean} add
+   */
+  pickLinks(label, linksIn, add) {
+    const flags = this.runs.map(linksIn);
+    const links = flags.map((ofRun) => d3.range(ofRun.length).filter((link) => ofRun[link]));
+    this.pick(label, (run) => routesOver(run, flags[run.index]), { add, links });
   }
 
   /** Hides all other routes, so that the next brush or pick chooses among these. */
   keepSelected() {
     const { kept, brush, pick } = this.selection;
-    const label = [kept?.label, brush && brushLabel(brush), pick?.label].filter(Boolean).join(", then ");
+    const label = [kept?.label, brush && this.brushLabel(brush), pick?.label].filter(Boolean).join(", then ");
     const masks = this.routesOf.flatMap(({ selected }) => (selected ? [selected] : []));
-    if (this.hasSelection) this.select({ ...noSelection, kept: { label, masks, nodes: pick?.nodes ?? kept?.nodes } });
+    const [nodes, links] = [pick?.nodes ?? kept?.nodes, this.routesOf.map((routes) => routes.links)];
+    if (this.hasSelection) this.select({ ...noSelection, kept: { label, masks, nodes, links } });
   }
 
   /** @param {Run} run */
