@@ -72,8 +72,10 @@ std::optional<ProfileFormat> format_of_profile(const detail::TextFile& file) {
     return detail::read_preamble(file).boeing_type_line ? std::optional(ProfileFormat::matrix) : std::nullopt;
 }
 
-FlowLists read_flows(const Communicator& comm, const std::string& path, std::optional<ProfileFormat> format,
-                     const RankLimit& limit, const Feedback& feedback) {
+FlowLists read_flows(const Communicator& comm, const std::string& path, const ProfileOptions& options,
+                     const Feedback& feedback) {
+    const RankLimit limit(options.machine_ranks);
+    std::optional<ProfileFormat> format = options.format;
     std::error_code no_such_path;
     const bool is_folder = comm.broadcast(std::filesystem::is_directory(path, no_such_path));
     const std::string anchor = trace_anchor(comm, path, is_folder);
@@ -89,15 +91,14 @@ FlowLists read_flows(const Communicator& comm, const std::string& path, std::opt
         if (format == ProfileFormat::dense) return detail::read_table(file, detail::TableKind::dense, limit, feedback);
         if (format == ProfileFormat::monitoring) return detail::read_joined_monitoring(file, limit);
     }
-    return read_matrix_profile(*open_matrix(comm, path, feedback), limit);
+    return read_matrix_profile(*open_matrix_as(comm, path, {options.matrix_format}, feedback), limit);
 }
 
 }  // namespace
 
 Traffic read_profile_share(const Communicator& comm, const std::string& path, const ProfileOptions& options,
                            const Feedback& feedback) {
-    const RankLimit limit(options.machine_ranks);
-    return detail::share_out(comm, read_flows(comm, path, options.format, limit, feedback), path);
+    return detail::share_out(comm, read_flows(comm, path, options, feedback), path);
 }
 
 Traffic read_profile(const Communicator& comm, const std::string& path, std::optional<Index> machine_ranks) {

@@ -27,6 +27,8 @@ struct ProfileOptions {
     std::optional<Index> machine_ranks{};
     /// By default the content tells.
     std::optional<ProfileFormat> format{};
+    /// With the format `matrix`, which one; see ReadOptions.
+    std::string matrix_format{};
 };
 
 /// This rank's share of a profile (see network_share.hpp), for which it reads about that share of the files. Repeated

@@ -60,7 +60,8 @@ private:
 
     Traffic traffic(std::optional<Index> machine_ranks) const {
         if (files_.profile)
-            return read_profile_share(comm_, *files_.profile, {machine_ranks, files_.format}, feedback_);
+            return read_profile_share(comm_, *files_.profile, {machine_ranks, files_.format, files_.matrix_format},
+                                      feedback_);
         const Traffic all = recorded_ ? recorded_->traffic() : Traffic{};
         if (machine_ranks && all.ranks > *machine_ranks) {
             throw Error(fmt::format("{}: rank {} is beyond the machine, which ends at {}", files_.routes.value_or(""),

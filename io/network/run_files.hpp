@@ -30,8 +30,9 @@ struct RunFiles {
     std::optional<std::string> hosts{};
     /// Whether the hosts default to those of the Slurm job that this process is in.
     bool use_slurm_allocation = false;
-    /// Of the profile. By default its content tells.
+    /// Of the profile, as in ProfileOptions.
     std::optional<ProfileFormat> format{};
+    std::string matrix_format{};
 };
 
 /// The run has only the recorded routes; see `route_run`. Warns of what it had to guess. Throws if a file is bad, or

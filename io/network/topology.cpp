@@ -140,18 +140,17 @@ Topology from_matrix(EntrySource& source) {
 /// Many formats of matrices have no mark of their own, so whatever is left is tried as one.
 Topology from_other_file(const std::string& path, const detail::Recognition& seen) {
     using detail::FileKind;
-    std::unique_ptr<EntrySource> source;
-    if (seen.kind == FileKind::matrix_market) {
-        source = open_matrix(MPI_COMM_SELF, path);
-    } else if (seen.kind == FileKind::unknown || seen.kind == FileKind::binary) {
-        const auto failure = failure_of([&] { source = open_matrix(MPI_COMM_SELF, path); });
-        const bool fell_through = failure && failure->find("Market") != std::string::npos;
-        if (failure && !fell_through && seen.kind == FileKind::unknown) throw LocalError(*failure);
+    if (seen.kind == FileKind::matrix_market) return from_matrix(*open_matrix(MPI_COMM_SELF, path));
+    std::string why = "it seems to be " + seen.description;
+    if (seen.kind == FileKind::unknown || seen.kind == FileKind::binary) {
+        std::unique_ptr<EntrySource> source;
+        const std::string failure = failure_of([&] { source = open_matrix(MPI_COMM_SELF, path); }).value_or("");
+        if (source) return from_matrix(*source);
+        if (seen.kind == FileKind::unknown) why = "it is not Slurm's or ibnetdiscover's, nor a graph";
+        // A guess at Matrix Market would only mislead here.
+        if (failure.find("Market") == std::string::npos) why += " (" + failure + ")";
     }
-    if (source) return from_matrix(*source);
-    throw LocalError(fmt::format("{}: this is no topology that can be read; {}", path,
-                                 seen.description.empty() ? "those are Slurm's, ibnetdiscover's and graphs"
-                                                          : "it seems to be " + seen.description));
+    throw LocalError(fmt::format("{}: this is no topology that can be read; {}", path, why));
 }
 
 Topology from_file(const std::string& argument, std::string& warning) {

@@ -146,6 +146,11 @@ def test_profiles_that_are_refused(semigrid, text, words):
     assert words in error and "Matrix Market" not in error
 
 
+def test_any_matrix_format_by_its_name(semigrid):
+    Path("p").write_text("2 1 1\n2 7\n1 7\n")
+    assert flows_in(semigrid, "p", "--input-format", "metis") == [(0, 1, 7), (1, 0, 7)]
+
+
 def test_a_title_with_a_number_is_told_of(semigrid):
     Path("p").write_text("Run 7\n0 1 2\n1 0 3\n2 3 0\n")
     result = semigrid.run("routes", "p", "--topology", "torus:4", "--input-format", "pairs")

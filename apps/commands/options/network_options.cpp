@@ -7,6 +7,7 @@
 #include <set>
 
 #include <semigrid/algorithms/network/routing.hpp>
+#include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/run_files.hpp>
 
@@ -37,6 +38,9 @@ void Run::keep_routes(const Communicator& comm) {
 Options NetworkOptions::options() {
     std::vector<std::string> formats(profile_format_names.begin(), profile_format_names.end());
     formats.emplace_back("routes");
+    for (const std::string& name : matrix_format_names()) {
+        if (std::ranges::count(formats, name) == 0) formats.push_back(name);
+    }
     return {
         required({"PROFILE", &profile_, "",
                   "Lines of 'source destination bytes [hops]', a table of bytes, a Matrix Market or Boeing file, "
@@ -79,7 +83,12 @@ NetworkRun NetworkOptions::read(Job& job, bool needs_topology) const {
         files.routes = profile_;
     } else {
         files.profile = profile_;
-        if (format_) files.format = named<ProfileFormat>(profile_format_names, *format_);
+        if (format_ && std::ranges::count(profile_format_names, *format_) > 0) {
+            files.format = named<ProfileFormat>(profile_format_names, *format_);
+        } else if (format_) {
+            files.format = ProfileFormat::matrix;
+            files.matrix_format = *format_;
+        }
     }
     const bool shows_machine = files.topology || files.routes;
     if (compared_with_ != nullptr) {
