@@ -180,6 +180,38 @@ for (const form of ["standalone", "served"]) {
       await page.set({ function: "", scale: "auto" });
     });
 
+    test("limits set the ends of the shades, and the legend marks what lies beyond", async () => {
+      await page.set({ function: "abs", "limits-low": 10, "limits-high": 20 });
+      const drawn = await page.drawn();
+      const colours = (keeps) => [
+        ...new Set(entries.filter(([, , a]) => keeps(Math.abs(a))).map(([i, j]) => drawn[[i, j]])),
+      ];
+      assert.deepEqual([colours((a) => a <= 10), colours((a) => a >= 20)], [["f0a030"], [PLAIN]]);
+      const { texts } = await page.savedSvg();
+      assert.ok(texts.includes("≤ 10") && texts.includes("≥ 20"));
+      await page.set({ function: "", "limits-low": "", "limits-high": "" });
+    });
+
+    test("a reload returns to the view, whose legend says which order the colours are of", async () => {
+      await page.set({ colour: "triangle" });
+      assert.ok(!(await page.savedSvg()).texts.includes("in the original order"));
+      await page.set({ order: "rcm", "inside-low": -20.5, title: "a & b #1", "row-lines": "3, 9" });
+      await page.show(5, 30, 7, 32);
+      await page.keys("+");
+      assert.ok((await page.savedSvg()).texts.includes("in the original order"));
+      const image = await page.image();
+      await page.page.waitForURL(/#rows=11.5:23.5&columns=13.5:25.5&order=rcm&colour=triangle&.*rowLines=3,9$/);
+      await page.page.reload();
+      assert.equal(await page.image(), image);
+      assert.equal(await page.page.inputValue("#title"), "a & b #1");
+
+      const [address] = page.page.url().split("#");
+      await page.open(`${address}#rows=0:99&order=__proto__&constructor=1&colour=ranges&columns=2:9`);
+      assert.deepEqual(await page.window(), [1, N, 2, 9]);
+      assert.match(await page.text("#left-out"), /asks for: rows, order, constructor, colour/);
+      await page.open(`${address}#order=original&colour=none`);
+    });
+
     test("far out, a cell counts its entries", async () => {
       await page.page.setViewportSize({ width: 1280, height: 400 });
       await page.page.fill("#mark", "16");

@@ -306,7 +306,7 @@ test("bad usage and bad input get one error", () => {
   for (const [args, status, cause] of [
     [["wide.mtx"], 2, "either -o or --serve"],
     [["wide.mtx", "-o", "x.png", "--port", "1"], 2, "--port goes with --serve"],
-    [["wide.mtx", "-o", "x.pdf"], 2, ".html"],
+    [["wide.mtx", "-o", "x.jpg"], 2, ".html"],
     [["wide.mtx", "-o", "x.html", "--rows", "4:5"], 1, "none of the matrix's 3 rows"],
     [[writeMatrix("none.mtx", 0, 0, []), "-o", "x.html"], 1, "nothing to draw"],
     [[writeMatrix("vast.mtx", 2 ** 50, 1, []), "-o", "x.html"], 1, "up to 2^48"],

@@ -51,7 +51,7 @@ export class ExplorerPage {
   async open(target) {
     await this.page.goto("about:blank"); // or the last page would ask its server about the new size
     await this.page.setViewportSize({ width: 1280, height: 800 });
-    await this.page.goto(target.startsWith("http:") ? target : pathToFileURL(path.join(scratch, target)).href);
+    await this.page.goto(/^(http|file):/.test(target) ? target : pathToFileURL(path.join(scratch, target)).href);
     await this.settled();
   }
 

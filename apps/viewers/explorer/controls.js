@@ -2,13 +2,16 @@
 import { boundsOf } from "explorer/cut.js";
 import { element, field, say, whenChanged } from "explorer/dom.js";
 import { inUnits } from "explorer/explorer.js";
-import { InputError, ascendingNumbers, bind, range, wholeNumber, words } from "explorer/fields.js";
+import { InputError, ascendingNumbers, bind, limits, range, wholeNumber, words } from "explorer/fields.js";
 import { usesValues } from "explorer/picture.js";
 import { ORDER_NAMES, brief, counted, exact, grouped } from "explorer/words.js";
 /** @import {Explorer} from "explorer/explorer.js" */
-/** @import {PageData} from "explorer/types.js" */
+/** @import {PageData, Range} from "explorer/types.js" */
 
 /** @typedef {() => void} Update */
+
+/** @type {(ends: Range | null) => string[]} */
+const endsOf = (ends) => (ends ?? [null, null]).map((end) => (end === null ? "" : exact(end)));
 
 /**
  * Bounds to begin with: zero if there are both signs, and powers of ten across the magnitudes.
@@ -123,7 +126,7 @@ function choiceFields(explorer) {
     .../** @type {const} */ (["inside", "outside"]).map((name) =>
       bind(
         [`${name}-low`, `${name}-high`],
-        () => (explorer.choice[name] ?? [null, null]).map((end) => (end === null ? "" : exact(end))),
+        () => endsOf(explorer.choice[name]),
         (texts) => explorer.choose({ [name]: range(texts) }),
       ),
     ),
@@ -147,6 +150,7 @@ function lookFields(explorer) {
   mark.max = String(Math.max(Number(mark.max), explorer.look.mark));
   mark.value = String(explorer.look.mark);
   mark.addEventListener("input", () => explorer.restyle({ mark: Number(mark.value) }));
+  levelLines.checked = explorer.look.levelLines;
   levelLines.addEventListener("change", () => explorer.restyle({ levelLines: levelLines.checked }));
   /** @type {(id: string, name: "rowLines" | "columnLines", most: number) => Update} */
   const lines = (id, name, most) =>
@@ -160,6 +164,11 @@ function lookFields(explorer) {
       ["scale"],
       () => [explorer.look.scale],
       ([scale]) => explorer.restyle({ scale }),
+    ),
+    bind(
+      ["limits-low", "limits-high"],
+      () => endsOf(explorer.look.limits),
+      (texts) => explorer.restyle({ limits: limits(texts) }),
     ),
     bind(
       ["grid"],

@@ -199,12 +199,12 @@ export class Explorer {
     const { choice, look } = this;
     const rows = cutOf(view.rows, plot.height, mark);
     const request = { ...choice, rows, columns: cutOf(view.columns, plot.width, mark) };
-    const key = JSON.stringify([request, look.scale]);
+    const key = JSON.stringify([request, look.scale, look.limits]);
     if (key === this.#fetched[which]) return null;
     this.activity = "Drawing";
     return this.source.cells(request).then((cells) => {
       const levels = (this.levelStarts(choice.colour)?.length ?? 1) - 1;
-      this[which] = new Picture(this.data, choice, cells, look.scale, levels);
+      this[which] = new Picture(this.data, choice, cells, look, levels);
       this.#fetched[which] = key;
     });
   }

@@ -44,6 +44,17 @@ export function range(texts) {
 }
 
 /**
+ * The same for the ends of the shades.
+ * @type {(texts: string[]) => Range | null}
+ */
+export function limits(texts) {
+  const ends = range(texts);
+  const low = ends?.[0] ?? 0;
+  if (low < 0 || low >= (ends?.[1] ?? Infinity)) throw new InputError("Give two different magnitudes, from 0 up.");
+  return ends;
+}
+
+/**
  * Ties fields to the state. What is typed stays in them until it is accepted or the state changes.
  * @param {string[]} ids
  * @param {() => (string | number)[]} read the state, for each field

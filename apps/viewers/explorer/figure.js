@@ -4,7 +4,7 @@ import { marginsOf, scalesOf } from "explorer/layout.js";
 import { drawLegend, outline } from "explorer/legend.js";
 import { Marks } from "explorer/marks.js";
 import { shortened, textWidth } from "explorer/pens.js";
-import { INK, hex } from "explorer/picture.js";
+import { INK, MUTED, hex } from "explorer/picture.js";
 import { brief, grouped, subtitleOf } from "explorer/words.js";
 /** @import {Pen} from "explorer/pens.js" */
 /** @import {Picture} from "explorer/picture.js" */
@@ -12,7 +12,6 @@ import { brief, grouped, subtitleOf } from "explorer/words.js";
 
 /** @typedef {{data: PageData, picture: Picture, view: View, look: Look, levelStarts: Float64Array | null}} Scene */
 
-const MUTED = 0x555555;
 const GRID = 0xbbbbbb;
 const LEVEL = 0x8a8f98;
 /** Lines nearer than this would hide the matrix. */

@@ -1,6 +1,7 @@
 // The matrix explorer: puts the parts of the page together.
 import { pageData, served } from "shared/bridge.js";
 import { setUpActions } from "explorer/actions.js";
+import { setUpAddress } from "explorer/address.js";
 import { setUpControls } from "explorer/controls.js";
 import { element, say } from "explorer/dom.js";
 import { entrySource } from "explorer/entry_source.js";
@@ -34,7 +35,18 @@ function sourceOf(data) {
 const data = /** @type {PageData} */ (pageData());
 introduce(data);
 const explorer = new Explorer(data, await sourceOf(data));
-const updates = [setUpControls(explorer), setUpStage(explorer), setUpOverview(explorer), () => updateTooltip(explorer)];
+const address = setUpAddress(explorer);
+if (address.refused.length > 0) {
+  const refused = `This page cannot show what its address asks for: ${address.refused.slice(0, 9).join(", ")}.`;
+  say("left-out", `${data.leftOut ?? ""} ${refused}`.trim());
+}
+const updates = [
+  setUpControls(explorer),
+  setUpStage(explorer),
+  setUpOverview(explorer),
+  () => updateTooltip(explorer),
+  address.update,
+];
 setUpPointer(explorer);
 setUpActions(explorer);
 

@@ -1,9 +1,11 @@
-// Cells with their colours: each is shaded by its mean, on the same scale as in a picture that `spy` writes.
+// Cells with their colours: each is shaded by its mean.
 import { cellCount, cellOf, clamp, firstIndex, firstUnit } from "explorer/cut.js";
-import { categoryNames, quantityOf } from "explorer/words.js";
-/** @import {Cells, Choice, Cut, PageData, Side} from "explorer/types.js" */
+import { Scale } from "explorer/scale.js";
+import { categoryNames, legendNote, quantityOf } from "explorer/words.js";
+/** @import {Cells, Choice, Cut, Look, PageData, Side} from "explorer/types.js" */
 
 export const INK = 0x222222;
+export const MUTED = 0x555555;
 const SHADES = 256;
 
 /** @type {(choice: Choice) => boolean} */
@@ -37,44 +39,33 @@ export class Picture {
    * @param {PageData} data
    * @param {Choice} choice
    * @param {Cells} cells
-   * @param {string} scale
+   * @param {Look} look
    * @param {number} levels how many there are, if the colours are by level
    */
-  constructor(data, choice, cells, scale, levels) {
+  constructor(data, choice, cells, look, levels) {
     this.choice = choice;
     this.cells = cells;
     this.across = cellCount(cells.columns);
     this.names = categoryNames(data, choice, levels);
+    this.note = legendNote(choice);
     this.quantity = quantityOf(data, choice);
 
     const heights = cellLengths(data.rows, cells.rows, choice.every);
     const widths = cellLengths(data.columns, cells.columns, 1);
     this.means = new Float64Array(cells.keys.length);
-    let [lowest, highest, drawn] = [Number.MAX_VALUE, 0, 0];
+    let drawn = 0;
     for (let k = 0; k < this.means.length; ++k) {
       const row = Math.floor(cells.keys[k] / this.across);
       const area = heights[row] * widths[cells.keys[k] - row * this.across];
-      const mean = (this.means[k] = clamp(cells.weights[k] / area, 2 ** -1022, Number.MAX_VALUE));
-      lowest = Math.min(lowest, mean);
-      highest = Math.max(highest, mean);
+      this.means[k] = clamp(cells.weights[k] / area, 2 ** -1022, Number.MAX_VALUE);
       drawn += cells.counts[k];
     }
     this.drawn = drawn;
-    this.lowest = drawn > 0 ? lowest : 1;
-    this.highest = drawn > 0 ? highest : 1;
-    this.logarithmic = scale === "auto" ? this.highest > 30 * this.lowest : scale === "log";
+    this.scale = new Scale(this.means, this.quantity === "density", look);
     /** Single entries that are only counted all have one shade, which needs no scale. */
     this.graded =
       drawn > 0 && (choice.function !== "" || data.blocks !== null || cells.rows.step > 1 || cells.columns.step > 1);
     this.colours = this.#shade(data.palette);
-  }
-
-  /**
-   * From 0 to 1. The logarithmic scale is linear below the lowest mean, so that it has a zero.
-   * @param {number} mean
-   */
-  position(mean) {
-    return this.logarithmic ? this.#decades(mean) / this.#decades(this.highest) : mean / this.highest;
   }
 
   /**
@@ -90,22 +81,16 @@ export class Picture {
     return keys[found] === key ? found : -1;
   }
 
-  /** @param {number} mean */
-  #decades(mean) {
-    return mean > 1e15 * this.lowest ? Math.log(mean) - Math.log(this.lowest) : Math.log1p(mean / this.lowest);
-  }
-
   /** @param {PageData["palette"]} palette */
   #shade({ categories, ramp }) {
     const shades =
       this.names.length > 0
         ? categories.map((hue) => d3.range(SHADES).map((shade) => paled(hue, shade / (SHADES - 1))))
         : [ramp];
-    const top = this.logarithmic ? this.#decades(this.highest) : this.highest;
     const colours = new Uint32Array(this.means.length);
     for (let k = 0; k < colours.length; ++k) {
-      const position = (this.logarithmic ? this.#decades(this.means[k]) : this.means[k]) / top;
-      colours[k] = shades[this.cells.categories[k]][Math.round(position * (SHADES - 1))];
+      const shade = this.scale.shade(this.scale.position(this.means[k]));
+      colours[k] = shades[this.cells.categories[k]][Math.round(shade * (SHADES - 1))];
     }
     return colours;
   }

@@ -28,6 +28,7 @@
  * @typedef {object} Look
  * @property {string} title
  * @property {string} scale "auto", "linear" or "log"
+ * @property {Range | null} limits of the shades
  * @property {number} mark in pixels; 0 fills the cells
  * @property {number} grid 0 for none
  * @property {number[]} rowLines

@@ -69,7 +69,7 @@ export const subtitleOf = (data, choice, drawn) =>
   [
     `${grouped(data.rows.size)} × ${grouped(data.columns.size)}`,
     ORDER_PHRASES[choice.order],
-    choice.part !== "whole" && `${choice.part} triangle`,
+    choice.part !== "whole" && `${choice.part} triangle${choice.order === "original" ? "" : " of the original order"}`,
     choice.inside && `values in ${interval(choice.inside)}`,
     choice.outside && `values outside ${interval(choice.outside)}`,
     choice.every > 1 && `one row in ${grouped(choice.every)}`,
@@ -77,6 +77,13 @@ export const subtitleOf = (data, choice, drawn) =>
   ]
     .filter(Boolean)
     .join(", ");
+
+/**
+ * Triangles, groups and levels are those of A, which another order hides.
+ * @type {(choice: Choice) => string}
+ */
+export const legendNote = ({ order, colour }) =>
+  order === "original" || ["none", "ranges", order].includes(colour) ? "" : "in the original order";
 
 /**
  * By category; none if the picture is shaded by value alone.
