@@ -8,6 +8,11 @@ add_subdirectory(viewers)
 file(GLOB_RECURSE c_interface_sources CONFIGURE_DEPENDS c/*.cpp)
 target_sources(semigrid PRIVATE ${c_interface_sources})
 set(semigrid_FORTRAN_SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/c/semigrid.f90 CACHE INTERNAL "The Fortran module's source")
+set(semigrid_INSITU_FORTRAN_SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/c/semigrid_insitu.f90
+    CACHE INTERNAL "The source of the Fortran module for in situ visualization")
+foreach(folder ${CMAKE_INSTALL_INCLUDEDIR}/semigrid ${CMAKE_INSTALL_DATAROOTDIR}/doc/semigrid/apps/c)
+  install(FILES c/semigrid_insitu.h c/semigrid_insitu.f90 DESTINATION ${folder})
+endforeach()
 
 if(SEMIGRID_MANUAL)
   # Part of the program's own target, so that whoever has built that can install.

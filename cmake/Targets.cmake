@@ -7,7 +7,9 @@ foreach(folder semirings primitives algorithms io apps test bench)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${SEMIGRID_INCLUDE_DIR}/semigrid/${folder} SYMBOLIC)
 endforeach()
 
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/apps/c/semigrid.h ${SEMIGRID_INCLUDE_DIR}/semigrid/semigrid.h SYMBOLIC)
+foreach(header semigrid.h semigrid_insitu.h)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/apps/c/${header} ${SEMIGRID_INCLUDE_DIR}/semigrid/${header} SYMBOLIC)
+endforeach()
 
 function(semigrid_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)

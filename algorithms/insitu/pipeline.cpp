@@ -1,9 +1,12 @@
 #include <semigrid/algorithms/insitu/pipeline.hpp>
 
+#include <bit>
 #include <ctime>
+#include <map>
 
 #include <semigrid/algorithms/insitu/detail/decomposition.hpp>
 #include <semigrid/algorithms/insitu/detail/local_blocks.hpp>
+#include <semigrid/algorithms/insitu/detail/orientation.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
 #include <semigrid/primitives/set.hpp>
@@ -43,6 +46,17 @@ bool needs_range(const Scoring& scoring) {
     return !scoring.function && (scoring.metric == Metric::itl || scoring.metric == Metric::zfp);
 }
 
+std::uint64_t digest_of(const Coordinates& coordinates) {
+    std::uint64_t digest = 0;
+    for (const Coordinate& coordinate : coordinates) {
+        digest = mix(mix(digest, coordinate.axis.value_or(3)), int{coordinate.down});
+        for (const char letter : coordinate.units) digest = mix(digest, letter);
+        for (const double position : coordinate.positions)
+            digest = mix(digest, std::bit_cast<std::uint64_t>(position + 0.0));
+    }
+    return digest;
+}
+
 /// Each index's place when they are sorted by (key, index).
 template <Dense Key>
 DenseVector<Index> places(const Key& key) {
@@ -69,7 +83,7 @@ public:
 
     /// A block's header, when the first `reduced_count` places are reduced.
     detail::BlockHeader header(Index id, Index reduced_count) const {
-        detail::BlockHeader header{id, {}};
+        detail::BlockHeader header{static_cast<std::int32_t>(id), false, {}};
         const Point centre = all_.point(id);
         for (int k = 0; k < 27; ++k) {
             const Point neighbour{centre[0] + k % 3 - 1, centre[1] + k / 3 % 3 - 1, centre[2] + k / 9 - 1};
@@ -96,40 +110,72 @@ private:
 
 class Pipeline::State {
 public:
-    State(const Communicator& comm, const Point& domain, const Box& subdomain, Settings chosen)
+    State(const Communicator& comm, const Point& domain, const Box& mine, Settings chosen)
         : settings(std::move(chosen)),
+          subdomain(mine),
           grid(domain, settings.block),
-          decomposition(comm, grid, subdomain),
+          orientation(domain, {}),
           comm_(comm),
+          domain_(domain),
+          decomposition_(comm, grid, subdomain),
           layout_(Grid(comm), grid.count()) {
         if (!(settings.percent >= 0 && settings.percent <= 100)) throw Error("the percentage must be from 0 to 100");
         if (settings.target_seconds && !(*settings.target_seconds > 0))
             throw Error("the target must be above 0 seconds");
-        if (settings.target_seconds) controller_.emplace(*settings.target_seconds, settings.control);
+    }
+
+    void set_coordinates(const Coordinates& coordinates) {
+        std::optional<detail::Orientation> turned;
+        const std::uint64_t first_digest = comm_.broadcast(digest_of(coordinates));
+        agree(comm_, [&] {
+            turned.emplace(domain_, coordinates);
+            if (digest_of(coordinates) != first_digest)
+                throw LocalError("the ranks must all give the same coordinates");
+        });
+        if (!turned->turns_as(orientation)) {
+            const BlockGrid turned_grid(turned->domain(), settings.block);
+            decomposition_ = detail::Decomposition(comm_, turned_grid, turned->upright(subdomain));
+            layout_ = Layout(layout_.grid(), turned_grid.count());
+            grid = turned_grid;
+        }
+        orientation = std::move(*turned);
     }
 
     template <class T>
-    Step step(const FieldView<T>& mine, Renderer& renderer) {
-        comm_.barrier();  // waiting for the simulation's slowest rank is not our time
+    Step step(const FieldView<T>& mine, const FieldView<T>* my_second, Renderer& renderer, Snapshot snapshot) {
+        History& history = history_of(snapshot.field);
+        const Index number = snapshot.step.value_or(history.next_step);
+        snapshot.step = number;
+        // This also waits for the simulation's slowest rank, which is not our time.
+        const auto [last, minus_first] =
+            comm_.all_reduce<Elementwise<Max>>(std::array{number, -std::max<Index>(number, -1)});
+        if (minus_first > 0 || last != -minus_first || last == std::numeric_limits<Index>::max())
+            throw Error("the ranks must all give the same step number, from 0 up");
+        std::optional<Controller>& controller = history.controller;
         Step::Seconds seconds{};
         Stopwatch stopwatch;
 
-        const FieldView<T> field = decomposition.blocks_with_margins(mine);
+        const FieldView<T> field = with_margins(mine, copies_[0]);
+        const auto second = my_second != nullptr ? std::optional(with_margins(*my_second, copies_[1])) : std::nullopt;
         const auto [ranges, range, score] = measure(field);
         seconds.score = stopwatch.lap();
 
-        seen_ = seen_.with(range);
-        const Scene scene{comm_, grid.domain(), steps_, seen_, sizeof(T) == sizeof(float)};
+        const bool range_is_set = !settings.scoring.range.empty();
+        history.seen = range_is_set ? settings.scoring.range : history.seen.with(range);
+        const Scene scene{comm_, grid.domain(), number, history.seen, sizeof(T) == sizeof(float)};
+        renderer.set_context({orientation.coordinates(), orientation.reversed(), std::move(snapshot), range,
+                              range_is_set, second.has_value(), grid.count()});
         renderer.begin(scene);
         const std::vector<Index> shown = shown_by(renderer, ranges);
-        const NearbyPlaces nearby(grid, decomposition.blocks(), places(score));
+        const NearbyPlaces nearby(grid, decomposition_.blocks(), places(score));
         const Buffer<Index> shown_places = nearby.of(shown);
-        const double percent = controller_ ? controller_->percent(work_left(shown_places)) : settings.percent;
+        const double percent = controller ? controller->percent(work_left(shown_places)) : settings.percent;
         const auto reduced_count = static_cast<Index>(percent * static_cast<double>(grid.count()) / 100 + 1e-9);
         std::vector<detail::BlockHeader> headers;
         headers.reserve(shown.size());
         for (const Index id : shown) headers.push_back(nearby.header(id, reduced_count));
-        detail::LocalBlocks<T> blocks(grid, field, std::move(headers));
+        detail::LocalBlocks<T> blocks(grid, field, second, std::move(headers));
+        renderer.set_reduced_count(reduced_count);
         seconds.sort = stopwatch.lap();
 
         const bool moves = settings.strategy != Strategy::none && comm_.size() > 1;
@@ -138,7 +184,7 @@ public:
 
         agree(comm_, [&] {
             const std::clock_t before = std::clock();
-            blocks.for_each([&](const Block& block, std::size_t, int thread) { renderer.draw(block, thread); });
+            blocks.draw(renderer);
             seconds.render_cpu = static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
         });
         seconds.render = stopwatch.lap();
@@ -149,20 +195,21 @@ public:
         const Step::Seconds slowest = comm_.all_reduce<Slowest>(seconds);
         const auto [drawn, bytes_moved] =
             comm_.all_reduce<Elementwise<Plus>>(std::array{static_cast<Index>(shown.size()), bytes});
-        if (controller_) controller_->observe(slowest.total);
+        if (controller) controller->observe(slowest.total);
         const bool out_of_reach =
-            controller_ && (percent == 100 || drawn == 0) && slowest.total > *settings.target_seconds;
-        return {steps_++, percent, reduced_count, drawn, bytes_moved, slowest, out_of_reach};
+            controller && (percent == 100 || drawn == 0) && slowest.total > *settings.target_seconds;
+        history.next_step = number + 1;
+        return {number, percent, reduced_count, drawn, bytes_moved, slowest, out_of_reach};
     }
 
     template <class T>
     std::vector<DenseVector<double>> scores_by_each(const FieldView<T>& mine, std::span<const Scoring> scorings) {
-        const FieldView<T> field = decomposition.whole_blocks(mine);
+        const FieldView<T> field = decomposition_.whole_blocks(upright(mine), copies_[0].with_halo);
         std::optional<Range> field_range;
         std::vector<DenseVector<double>> all;
         for (Scoring scoring : scorings) {
             if (needs_range(scoring) && scoring.range.empty()) {
-                if (!field_range) field_range = hull(block_ranges(field, grid, decomposition.blocks()));
+                if (!field_range) field_range = hull(block_ranges(field, grid, decomposition_.blocks()));
                 scoring.range = *field_range;
             }
             all.push_back(scores(field, scoring));
@@ -170,14 +217,52 @@ public:
         return all;
     }
 
+    template <class T>
+    FieldView<T> upright(const FieldView<T>& mine) {
+        return upright(mine, copies_[0]);
+    }
+
     const Settings settings;
-    const BlockGrid grid;
-    detail::Decomposition decomposition;
+    const Box subdomain;
+    BlockGrid grid;
+    detail::Orientation orientation;
 
 private:
+    /// Of one field.
+    struct History {
+        Index next_step = 0;
+        Range seen;
+        std::optional<Controller> controller;
+    };
+
+    struct Copies {
+        Buffer<std::byte> upright;
+        Buffer<std::byte> with_halo;
+    };
+
+    History& history_of(const std::string& field) {
+        History& history = histories_[field];
+        if (settings.target_seconds && !history.controller)
+            history.controller.emplace(*settings.target_seconds, settings.control);
+        return history;
+    }
+
+    template <class T>
+    FieldView<T> upright(const FieldView<T>& mine, Copies& copies) const {
+        if (orientation.keeps_rows()) return orientation.upright(mine, copies.upright);
+        FieldView<T> turned = mine;
+        agree(comm_, [&] { turned = orientation.upright(mine, copies.upright); });
+        return turned;
+    }
+
+    template <class T>
+    FieldView<T> with_margins(const FieldView<T>& mine, Copies& copies) const {
+        return decomposition_.blocks_with_margins(upright(mine, copies), copies.with_halo);
+    }
+
     struct Measures {
         std::vector<Range> ranges;  // of this rank's blocks, with a margin of one layer
-        Range range;                // the one that was set, or else the field's
+        Range range;                // the field's
         DenseVector<double> score;
     };
 
@@ -188,27 +273,28 @@ private:
         std::vector<Range> ranges;
         std::vector<double> widths;
         if (scores_are_widths) {
-            for (const NestedRanges& nested : nested_block_ranges(field, grid, decomposition.blocks())) {
+            for (const NestedRanges& nested : nested_block_ranges(field, grid, decomposition_.blocks())) {
                 ranges.push_back(nested.with_margin);
                 widths.push_back(nested.own.width());
             }
         } else {
-            ranges = block_ranges(field, grid, decomposition.blocks(), 1);
+            ranges = block_ranges(field, grid, decomposition_.blocks(), 1);
         }
-        if (scoring.range.empty()) scoring.range = hull(ranges);
-        return {std::move(ranges), scoring.range, scores_are_widths ? by_block_id(widths) : scores(field, scoring)};
+        const Range range = hull(ranges);
+        if (scoring.range.empty()) scoring.range = range;
+        return {std::move(ranges), range, scores_are_widths ? by_block_id(widths) : scores(field, scoring)};
     }
 
     template <class T>
     DenseVector<double> scores(const FieldView<T>& field, const Scoring& scoring) const {
         std::vector<double> mine;
-        agree(comm_, [&] { mine = score_blocks(field, grid, decomposition.blocks(), scoring); });
+        agree(comm_, [&] { mine = score_blocks(field, grid, decomposition_.blocks(), scoring); });
         return by_block_id(mine);
     }
 
     DenseVector<double> by_block_id(const std::vector<double>& mine) const {
         DenseVector<double> all(layout_);
-        scatter(all, decomposition.ids(), mine);
+        scatter(all, decomposition_.ids(), mine);
         return all;
     }
 
@@ -219,7 +305,7 @@ private:
     std::vector<Index> shown_by(const Renderer& renderer, const std::vector<Range>& ranges) const {
         std::vector<Index> shown;
         agree(comm_, [&] {
-            for (std::size_t k = 0; const Index id : decomposition.ids()) {
+            for (std::size_t k = 0; const Index id : decomposition_.ids()) {
                 if (renderer.shows(grid.points_of(id), ranges[k++])) shown.push_back(id);
             }
         });
@@ -248,7 +334,7 @@ private:
         if (settings.strategy == Strategy::balanced) {
             std::vector<Load> loads(ids.size());
             agree(comm_, [&] {
-                blocks.for_each([&](const Block& block, std::size_t k, int) {
+                blocks.for_each_own([&](const Block& block, std::size_t k) {
                     loads[k] = {renderer.cost(block), static_cast<double>(block.values.size() * sizeof(T))};
                     if (!(loads[k].cost >= 0 && loads[k].cost < 1e300))
                         throw LocalError("a cost must be a number, at least 0");
@@ -270,10 +356,11 @@ private:
     }
 
     Communicator comm_;
+    Point domain_;  // as it is stored
+    detail::Decomposition decomposition_;
     Layout layout_;
-    std::optional<Controller> controller_;
-    Index steps_ = 0;
-    Range seen_;
+    std::map<std::string, History> histories_;
+    std::array<Copies, 2> copies_;  // of the field, and of the second one
 };
 
 Pipeline::Pipeline(const Communicator& comm, const Point& domain, const Box& subdomain, Settings settings)
@@ -283,12 +370,31 @@ Pipeline& Pipeline::operator=(Pipeline&&) noexcept = default;
 Pipeline::~Pipeline() = default;
 
 const BlockGrid& Pipeline::grid() const { return state_->grid; }
-const Box& Pipeline::subdomain() const { return state_->decomposition.subdomain(); }
+const Box& Pipeline::subdomain() const { return state_->subdomain; }
+const Coordinates& Pipeline::coordinates() const { return state_->orientation.coordinates(); }
 const Settings& Pipeline::settings() const { return state_->settings; }
+
+void Pipeline::set_coordinates(const Coordinates& coordinates) { state_->set_coordinates(coordinates); }
 
 template <class T>
 Step Pipeline::step(const FieldView<T>& field, Renderer& renderer) {
-    return state_->step(field, renderer);
+    return step(field, renderer, {});
+}
+
+template <class T>
+Step Pipeline::step(const FieldView<T>& field, Renderer& renderer, const Snapshot& snapshot) {
+    return state_->step<T>(field, nullptr, renderer, snapshot);
+}
+
+template <class T>
+Step Pipeline::step(const FieldView<T>& field, const FieldView<T>& second, Renderer& renderer,
+                    const Snapshot& snapshot) {
+    return state_->step(field, &second, renderer, snapshot);
+}
+
+template <class T>
+FieldView<T> Pipeline::upright(const FieldView<T>& field) {
+    return state_->upright(field);
 }
 
 template <class T>
@@ -304,6 +410,12 @@ std::vector<DenseVector<double>> Pipeline::scores_by_each(const FieldView<T>& fi
 
 template Step Pipeline::step(const FieldView<float>&, Renderer&);
 template Step Pipeline::step(const FieldView<double>&, Renderer&);
+template Step Pipeline::step(const FieldView<float>&, Renderer&, const Snapshot&);
+template Step Pipeline::step(const FieldView<double>&, Renderer&, const Snapshot&);
+template Step Pipeline::step(const FieldView<float>&, const FieldView<float>&, Renderer&, const Snapshot&);
+template Step Pipeline::step(const FieldView<double>&, const FieldView<double>&, Renderer&, const Snapshot&);
+template FieldView<float> Pipeline::upright(const FieldView<float>&);
+template FieldView<double> Pipeline::upright(const FieldView<double>&);
 template DenseVector<double> Pipeline::scores(const FieldView<float>&, const Scoring&);
 template DenseVector<double> Pipeline::scores(const FieldView<double>&, const Scoring&);
 template std::vector<DenseVector<double>> Pipeline::scores_by_each(const FieldView<float>&, std::span<const Scoring>);

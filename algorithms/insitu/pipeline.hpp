@@ -51,9 +51,22 @@ public:
     Pipeline& operator=(Pipeline&&) noexcept;
     ~Pipeline();
 
+    /// Says where the points lie, for the steps from now on. All ranks give the same, for the whole domain. The field
+    /// is then turned upright (see StepContext) before it is cut into blocks, which takes a copy unless the array's
+    /// rows already run along an ascending x. Block ids, `grid` and the size of a block refer to the upright field.
+    void set_coordinates(const Coordinates& coordinates);
+
     /// `field` has this rank's subdomain. It is only read, and not after the call. On several ranks it is copied once.
     template <class T>
     Step step(const FieldView<T>& field, Renderer& renderer);
+
+    /// With the field's name, step number and time.
+    template <class T>
+    Step step(const FieldView<T>& field, Renderer& renderer, const Snapshot& snapshot);
+
+    /// With a second field on the same points, which colours an isosurface. The first alone is scored.
+    template <class T>
+    Step step(const FieldView<T>& field, const FieldView<T>& second, Renderer& renderer, const Snapshot& snapshot);
 
     /// For an array with no ghost cells and no fill value.
     template <class T>
@@ -69,6 +82,12 @@ public:
     template <class T>
     std::vector<DenseVector<double>> scores_by_each(const FieldView<T>& field, std::span<const Scoring> scorings);
 
+    /// This rank's subdomain of the upright field. It lasts until the next call that takes a field.
+    template <class T>
+    FieldView<T> upright(const FieldView<T>& field);
+
+    /// Of the upright x, y and z.
+    const Coordinates& coordinates() const;
     const BlockGrid& grid() const;
     const Box& subdomain() const;
     const Settings& settings() const;

@@ -36,6 +36,15 @@ std::vector<double> centred_ranks(const std::vector<double>& scores) {
     return ranks;
 }
 
+std::vector<Index> places_by_score(const std::vector<double>& scores) {
+    std::vector<Index> ids(scores.size());
+    std::iota(ids.begin(), ids.end(), 0);
+    std::ranges::stable_sort(ids, {}, [&](Index id) { return scores[id]; });
+    std::vector<Index> places(ids.size());
+    for (Index place = 0; const Index id : ids) places[id] = place++;
+    return places;
+}
+
 template <class T>
 Survey::Map from_above(const FieldView<T>& field, const Box& domain, const Grid& grid) {
     const Index cell = (std::max(domain.end[0], domain.end[1]) - 1) / 512 + 1;
@@ -62,13 +71,15 @@ Survey::Map from_above(const FieldView<T>& field, const Box& domain, const Grid&
 }  // namespace
 
 template <class T>
-Survey survey(Pipeline& pipeline, const FieldView<T>& field) {
+MetricComparison compare_metrics(Pipeline& pipeline, const FieldView<T>& field) {
     const BlockGrid& grid = pipeline.grid();
     const Point& blocks = grid.blocks().end;
     const Vector cell{1.0 * grid.block_size()[0], 1.0 * grid.block_size()[1], 1};
     const std::vector<Scoring> scorings = every_metric(pipeline.settings().scoring);
     const std::vector<DenseVector<double>> all_scores = pipeline.scores_by_each(field, scorings);
-    Survey result{grid.domain(), {from_above(field, grid.domain(), all_scores.front().layout().grid())}};
+    MetricComparison comparison{.coordinates = pipeline.coordinates()};
+    Survey& result = comparison.survey;
+    result = {grid.domain(), {from_above(pipeline.upright(field), grid.domain(), all_scores.front().layout().grid())}};
     std::vector<std::vector<double>> ranks;
     for (std::size_t k = 0; k < scorings.size(); ++k) {
         const std::vector<double> scores = on_rank_0(all_scores[k]);
@@ -80,6 +91,7 @@ Survey survey(Pipeline& pipeline, const FieldView<T>& field) {
         const std::string name(metric_names[static_cast<int>(scorings[k].metric)]);
         result.maps.push_back({name, blocks[0], blocks[1], cell, std::move(highest)});
         ranks.push_back(centred_ranks(scores));
+        comparison.places.push_back(places_by_score(scores));
     }
     const auto dot = [](const auto& a, const auto& b) {
         return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -87,9 +99,16 @@ Survey survey(Pipeline& pipeline, const FieldView<T>& field) {
     for (const auto& a : ranks) {
         for (const auto& b : ranks) result.correlations.push_back(dot(a, b) / std::sqrt(dot(a, a) * dot(b, b)));
     }
-    return result;
+    return comparison;
 }
 
+template <class T>
+Survey survey(Pipeline& pipeline, const FieldView<T>& field) {
+    return compare_metrics(pipeline, field).survey;
+}
+
+template MetricComparison compare_metrics(Pipeline&, const FieldView<float>&);
+template MetricComparison compare_metrics(Pipeline&, const FieldView<double>&);
 template Survey survey(Pipeline&, const FieldView<float>&);
 template Survey survey(Pipeline&, const FieldView<double>&);
 

@@ -4,8 +4,8 @@
 #include <set>
 
 #include <semigrid/algorithms/insitu/survey.hpp>
+#include <semigrid/apps/commands/options/frame_options.hpp>
 #include <semigrid/apps/commands/options/insitu_options.hpp>
-#include <semigrid/io/fields/step_files.hpp>
 #include <semigrid/io/pictures/field_figures.hpp>
 
 namespace semigrid::app {
@@ -59,12 +59,12 @@ public:
 
     Options options() override {
         return Options{
-                   required({"FIELD", &paths_, "", "Raw, HDF5 or NetCDF-4 files, in the order of their steps"}),
+                   required({"FIELD", &paths_, "", "NetCDF, HDF5, .npy or raw files, in the order of their steps"}),
                    {"-o,--output", &folder_, "DIR", "The folder for the results; without it, frames are only timed"},
                    {"--steps", &steps_, "N", "How many steps to run; after the last, the series starts again"},
                    {"--scores", &scores_, "CSV", "Write block,score for the first step"},
                    {"--score-maps", &score_maps_, "", "Compare all metrics on the first step: DIR/scores.png"}} +
-               chosen_.options();
+               chosen_.options() + frames_.options();
     }
 
     void run(Job& job) override {
@@ -74,40 +74,102 @@ public:
         if (scores_) refuse_step_file(job, *scores_);
         const auto series =
             job.timed("read", "opening", [&] { return insitu::FieldSeries(job.world(), paths_, chosen_.format()); });
-        if (series.single_precision()) {
-            replay<float>(job, series);
+        for (const std::string& warning : series.warnings()) job.console.tell("warning", warning);
+        if (frames_.has_spacing() &&
+            std::ranges::any_of(series.coordinates(0), [](const auto& axis) { return !axis.positions.empty(); }))
+            job.console.tell(
+                "note", "with --spacing, the file's coordinates are left aside, and its axes drawn as they are stored");
+        const std::optional<insitu::FieldSeries> second = open_second(job, series);
+        if (series.single_precision() && (!second || second->single_precision())) {
+            replay<float>(job, series, second);
         } else {
-            replay<double>(job, series);
+            replay<double>(job, series, second);
         }
     }
 
 private:
+    /// The field of --colour-by.
+    std::optional<insitu::FieldSeries> open_second(Job& job, const insitu::FieldSeries& series) const {
+        const std::optional<std::string>& name = frames_.colour_by();
+        if (!name) return std::nullopt;
+        std::error_code ignored;
+        const bool is_file = job.world().broadcast(std::filesystem::is_regular_file(*name, ignored));
+        if (is_file) refuse_step_file(job, job.input(*name));
+        insitu::FieldFormat format = chosen_.format();
+        format.dataset = is_file ? std::nullopt : name;
+        std::optional<insitu::FieldSeries> second;
+        if (const auto failure =
+                failure_of([&] { second.emplace(job.world(), is_file ? std::vector{*name} : paths_, format); }))
+            throw Error(
+                fmt::format("--colour-by {}: {}{}", *name, is_file ? "" : "there is no such file, and ", *failure));
+        const auto lie_alike = [](const insitu::Coordinate& a, const insitu::Coordinate& b) {
+            const auto ascends = [](const std::vector<double>& at) { return at.front() < at.back(); };
+            return a.axis.value_or(b.axis.value_or(0)) == b.axis.value_or(a.axis.value_or(0)) &&
+                   (a.positions.empty() || b.positions.empty() || ascends(a.positions) == ascends(b.positions));
+        };
+        if (second->domain() != series.domain() ||
+            !std::ranges::equal(second->coordinates(0), series.coordinates(0), lie_alike)) {
+            throw Error(
+                fmt::format("--colour-by {}: it must have the field's {} points, stored in the same order; it has {}",
+                            *name, fmt::join(series.domain(), "x"), fmt::join(second->domain(), "x")));
+        }
+        if (second->steps() != 1 && second->steps() != series.steps())
+            throw Error(fmt::format("--colour-by {}: it has {} steps, and the field {}", *name, second->steps(),
+                                    series.steps()));
+        for (const std::string& warning : second->warnings()) {
+            if (std::ranges::count(series.warnings(), warning) == 0) job.console.tell("warning", warning);
+        }
+        return second;
+    }
+
     template <class T>
-    void replay(Job& job, const insitu::FieldSeries& series) {
+    void replay(Job& job, const insitu::FieldSeries& series, const std::optional<insitu::FieldSeries>& second) {
         const insitu::Settings settings = chosen_.settings(series.domain());
-        const auto renderer = chosen_.renderer(series, folder_);
-        const insitu::BlockGrid grid(series.domain(), settings.block);
-        const insitu::Box mine = grid.share(job.world().rank(), job.world().size());
+        files_ = frames_.files();
+        files_.label = series.label();
+        if (second) files_.second_label = second->label();
+        const insitu::Box mine =
+            insitu::BlockGrid(series.domain(), settings.block).share(job.world().rank(), job.world().size());
         Buffer<T> values;
+        Buffer<T> second_values;
         const auto read = [&](Index step) {
-            job.timed("read", "reading", [&] { series.read(step % series.steps(), mine, values); });
+            job.timed("read", "reading", [&] {
+                series.read(step % series.steps(), mine, values);
+                if (second) second->read(step % second->steps(), mine, second_values);
+            });
         };
         read(0);
+        insitu::Pipeline pipeline(job.world(), series.domain(), mine, settings);
+        const insitu::Coordinates* placed = nullptr;
+        const auto place = [&](Index step) {
+            const insitu::Coordinates* const own = &series.coordinates(step % series.steps());
+            if (!frames_.has_spacing() && std::exchange(placed, own) != own) pipeline.set_coordinates(*own);
+        };
+        place(0);
+        const insitu::BlockGrid grid = pipeline.grid();
+        const auto renderer = frames_.renderer(grid.domain(), folder_, files_);
         if (folder_) insitu::make_folder(job.world(), *folder_);
         OutputFile* const table = output_in_folder(job, "steps.csv");
-        OutputFile* const plot = output_in_folder(job, "time.png");
+        OutputFile* const plot = output_in_folder(job, "time." + files_.format);
 
-        insitu::Pipeline pipeline(job.world(), series.domain(), mine, settings);
         const insitu::FieldView<T> field{values.data(), mine};
-        if (OutputFile* const file = job.output(scores_)) write_scores(pipeline.scores(field, settings.scoring), *file);
+        if (OutputFile* const file = job.output(scores_)) {
+            insitu::Pipeline as_stored(job.world(), series.domain(), mine, settings);
+            write_scores(as_stored.scores(field, settings.scoring), *file);
+        }
         if (score_maps_)
-            report_survey(job, job.timed("survey", "scoring", [&] { return survey(pipeline, field); }), series.label());
+            report_survey(job, job.timed("survey", "scoring", [&] { return compare_metrics(pipeline, field); }),
+                          series.label());
         const auto earlier = step_files_in(job.world().rank() == 0 ? folder_.value_or("") : "");
         std::vector<Step> steps;
         for (Index k = 0, count = steps_.value_or(series.steps()); k < count; ++k) {
             if (k > 0 && series.steps() > 1) read(k);
-            steps.push_back(job.timed("pipeline", fmt::format("step {} of {}", k + 1, count),
-                                      [&] { return pipeline.step(field, *renderer); }));
+            place(k);
+            const insitu::Snapshot snapshot = series.snapshot(k % series.steps());
+            steps.push_back(job.timed("pipeline", fmt::format("step {} of {}", k + 1, count), [&] {
+                return second ? pipeline.step(field, {second_values.data(), mine}, *renderer, snapshot)
+                              : pipeline.step(field, *renderer, snapshot);
+            }));
         }
 
         const auto now = step_files_in(earlier.empty() ? "" : *folder_);
@@ -115,7 +177,7 @@ private:
             left > 0)
             job.console.tell("warning",
                              fmt::format("{} also holds {} frames or .vtu files of an earlier run", *folder_, left));
-        if (chosen_.draws() && std::ranges::all_of(steps, [](const Step& step) { return step.drawn == 0; }))
+        if (frames_.draws() && std::ranges::all_of(steps, [](const Step& step) { return step.drawn == 0; }))
             job.console.tell("warning",
                              "no block had anything to show: is --iso or --range outside the field's values?");
         job.report.set("blocks", grid.count());
@@ -126,14 +188,14 @@ private:
         report_steps(job, steps, settings.target_seconds, table, plot);
     }
 
-    OutputFile* output_in_folder(Job& job, const char* name) const {
+    OutputFile* output_in_folder(Job& job, const std::string& name) const {
         return folder_ ? job.output(std::filesystem::path(*folder_) / name) : nullptr;
     }
 
     /// The files of the steps are written as the run goes, past the job's own check.
     void refuse_step_file(Job& job, const std::string& input) const {
         const std::filesystem::path path = resolved(input);
-        const bool at_risk = folder_ && (path.extension() == ".png" || path.extension() == ".vtu") &&
+        const bool at_risk = folder_ && (is_picture_name(path) || path.extension() == ".vtu") &&
                              path.parent_path() / "" == resolved(*folder_) / "";
         if (job.world().broadcast(at_risk))
             throw Error(input + ": a frame might replace this file; choose another folder");
@@ -147,9 +209,14 @@ private:
         file.append({&lines, 1});
     }
 
-    void report_survey(Job& job, const insitu::Survey& survey, const std::string& label) const {
-        if (OutputFile* const file = output_in_folder(job, "scores.png"))
-            write_figure(job.world().rank() == 0 ? survey_figure(survey, label) : Figure{}, *file);
+    void write_chart(const Figure& chart, OutputFile& file) const {
+        write_figure(files_.style.black_and_white ? in_greys(chart) : chart, file);
+    }
+
+    void report_survey(Job& job, const insitu::MetricComparison& comparison, const std::string& label) const {
+        if (OutputFile* const file = output_in_folder(job, "scores." + files_.format))
+            write_chart(job.world().rank() == 0 ? comparison_figure(comparison, label) : Figure{}, *file);
+        const insitu::Survey& survey = comparison.survey;
         const std::span metrics = std::span(survey.maps).subspan(1);
         std::string names;
         for (const auto& metric : metrics) names += fmt::format("{:>7}", metric.name);
@@ -184,7 +251,7 @@ private:
         }
         csv.back() = '\n';
         if (table != nullptr) table->append_once(std::move(csv));
-        if (plot != nullptr) write_figure(insitu::time_figure(seconds, percents, target), *plot);
+        if (plot != nullptr) write_chart(insitu::time_figure(seconds, percents, target), *plot);
 
         const Step& last = steps.back();
         job.report.say("steps", fmt::format("{}; the last took {:.3f} s with {:.1f}% of the blocks reduced",
@@ -212,6 +279,8 @@ private:
     std::optional<std::string> scores_;
     bool score_maps_ = false;
     InsituOptions chosen_;
+    FrameOptions frames_;
+    insitu::FrameFiles files_;
 };
 
 }  // namespace

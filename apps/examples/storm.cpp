@@ -9,17 +9,26 @@
 
 #include "storm.hpp"
 
+std::vector<double> evenly(int points, double spacing) {
+    std::vector<double> positions(points);
+    for (int k = 0; k < points; ++k) positions[k] = k * spacing;
+    return positions;
+}
+
 void simulate(const std::string& folder, int steps, double target, bool prints) {
     Storm storm(MPI_COMM_WORLD, 256, 64);
 
     using namespace semigrid::insitu;
     const Box mine{{0, storm.y_begin, 0}, {storm.nx, storm.y_end, storm.nz}};
     Pipeline pipeline(MPI_COMM_WORLD, {storm.nx, storm.ny, storm.nz}, mine, {.target_seconds = target});
-    const auto surface = isosurface(30, png_frames(folder, "reflectivity (dBZ)"));
+    pipeline.set_coordinates({Coordinate{"east", "km", evenly(storm.nx, 0.5)},
+                              Coordinate{"north", "km", evenly(storm.ny, 0.5)},
+                              Coordinate{"height", "km", evenly(storm.nz, 0.25)}});
+    const auto surface = isosurfaces({30}, frame_files(folder, {.label = "reflectivity (dBZ)"}));
     for (int k = 0; k < steps; ++k) {
         storm.advance();
-        const Step step =
-            pipeline.step(FieldView<float>{storm.first(), mine, storm.y_stride(), storm.z_stride()}, *surface);
+        const FieldView<float> field{storm.first(), mine, storm.y_stride(), storm.z_stride()};
+        const Step step = pipeline.step(field, *surface, {.step = k, .time = 30.0 * k, .time_units = "s"});
         if (prints)
             std::printf("step %d: %.3f s, %.1f%% reduced%s\n", k, step.seconds.total, step.percent,
                         step.out_of_reach ? ", and the target is out of reach" : "");

@@ -4,9 +4,13 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <set>
 
 #include <semigrid/io/detail/descriptor.hpp>
-#include <semigrid/io/fields/detail/formats.hpp>
+#include <semigrid/io/detail/shared_files.hpp>
+#include <semigrid/io/fields/detail/dataset_store.hpp>
+#include <semigrid/io/fields/detail/foreign_formats.hpp>
+#include <semigrid/io/fields/detail/relayed_field.hpp>
 #include <semigrid/io/system_failure.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 
@@ -16,23 +20,40 @@ namespace {
 std::unique_ptr<detail::FieldFile> open_field(const std::string& path, const FieldFormat& format) {
     const semigrid::detail::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK), path);
     if (!file.is_open()) throw_errno(path, "open");
-    if (!std::filesystem::is_regular_file(path)) throw LocalError(path + ": a field must be a regular file");
-    const auto has = [&](std::string_view signature, Index offset = 0) {
-        std::string found(signature.size(), '\0');
-        return file.read(found.data(), found.size(), offset) == found.size() && found == signature;
+    if (!std::filesystem::is_regular_file(path)) {
+        detail::refuse_foreign_folder(path);
+        throw LocalError(path + ": a field must be a regular file");
+    }
+    const auto bytes_at = [&](Index offset, std::size_t count) {
+        std::string bytes(count, '\0');
+        bytes.resize(file.read(bytes.data(), count, offset));
+        return bytes;
+    };
+    const auto through_netcdf = [&] {
+        return detail::open_dataset_field(path, format, [path] { return detail::open_netcdf_store(path); });
     };
     // HDF5 may have a user's block in front, of 512 bytes or twice that, and so on.
     for (Index offset = 0; offset < file.size(); offset = std::max<Index>(2 * offset, 512)) {
-        if (has("\x89HDF\r\n\x1a\n", offset)) return detail::open_hdf5_field(path, format);
+        if (bytes_at(offset, 8) != "\x89HDF\r\n\x1a\n") continue;
+#ifdef SEMIGRID_HDF5_THROUGH_NETCDF
+        return through_netcdf();
+#else
+        return detail::open_hdf5_field(path, format);
+#endif
     }
-    if (format.dataset || path.ends_with(".nc")) {
-        throw LocalError(path + (has("CDF") ? ": this is classic NetCDF; convert it with `nccopy -k nc4`"
-                                            : ": this is no HDF5 or NetCDF-4 file, so it has no datasets"));
+    const std::string head = bytes_at(0, 1024);
+    if (head.starts_with("CDF\x01") || head.starts_with("CDF\x02") || head.starts_with("CDF\x05"))
+        return through_netcdf();
+    if (head.starts_with("\x93NUMPY")) return detail::open_npy_field(path, format);
+    try {
+        if (format.dataset || path.ends_with(".nc"))
+            throw LocalError(path + ": this is no HDF5 or NetCDF file, so it has no datasets");
+        return detail::open_raw_field(path, file.size(), format);
+    } catch (const LocalError&) {
+        // Raw values may begin with anything, so a signature counts only if they do not fit.
+        detail::refuse_foreign_format(path, head);
+        throw;
     }
-    if (has("\x93NUMPY")) throw LocalError(path + ": this is a NumPy file; save the array with its tofile() instead");
-    if (path.ends_with(".gz") && has("\x1f\x8b"))
-        throw LocalError(path + ": unpack it first, since each rank reads its own part");
-    return detail::open_raw_field(path, file.size(), format);
 }
 
 }  // namespace
@@ -40,50 +61,59 @@ std::unique_ptr<detail::FieldFile> open_field(const std::string& path, const Fie
 FieldSeries::FieldSeries(const Communicator& comm, const std::vector<std::string>& paths, const FieldFormat& format)
     : comm_(comm) {
     if (paths.empty()) throw Error("a series of fields needs a file");
-    agree(comm_, [&] {
-        for (const std::string& path : paths) {
-            std::unique_ptr<detail::FieldFile> file = open_field(path, format);
-            if (files_.empty()) {
-                domain_ = file->domain;
-                label_ = file->label;
-            }
-            if (file->domain != domain_) {
-                throw LocalError(fmt::format("{}: this field has {} points, but that of {} has {}", path,
-                                             fmt::join(file->domain, "x"), paths[0], fmt::join(domain_, "x")));
-            }
-            if (format.fill) file->fills.push_back(*format.fill);
-            for (double& fill : file->fills) fill = file->stores_float ? static_cast<float>(fill) : fill;
-            steps_ += file->steps;
-            single_precision_ &= file->fits_float;
-            files_.push_back(std::move(file));
+    std::set<std::string> told;
+    for (const std::string& path : paths) {
+        const bool is_shared = semigrid::detail::all_ranks_see(comm_, path);
+        std::unique_ptr<detail::FieldFile> file;
+        agree(comm_, [&] {
+            if (is_shared || comm_.rank() == 0) file = open_field(path, format);
+        });
+        if (!is_shared) file = detail::described_to_all(comm_, std::move(file));
+        if (files_.empty()) {
+            domain_ = file->domain;
+            label_ = file->label;
         }
-    });
+        if (file->domain != domain_) {
+            throw Error(fmt::format("{}: this field has {} points, but that of {} has {}", path,
+                                    fmt::join(file->domain, "x"), paths[0], fmt::join(domain_, "x")));
+        }
+        for (const std::string& warning : file->warnings) {
+            if (told.insert(warning).second) warnings_.push_back(fmt::format("{}: {}", path, warning));
+        }
+        if (format.fill) file->encoding.add_fill(*format.fill);
+        steps_ += file->steps;
+        single_precision_ &= file->encoding.fits_float();
+        files_.push_back(std::move(file));
+    }
+}
+
+std::pair<const detail::FieldFile*, Index> FieldSeries::locate(Index step) const {
+    if (step < 0 || step >= steps_) throw Error(fmt::format("no step {} in a series of {}", step, steps_));
+    auto found = files_.begin();
+    for (; step >= (*found)->steps; ++found) step -= (*found)->steps;
+    return {found->get(), step};
+}
+
+const Coordinates& FieldSeries::coordinates(Index step) const { return locate(step).first->coordinates; }
+
+Snapshot FieldSeries::snapshot(Index step) const {
+    const auto [file, number] = locate(step);
+    if (file->times.empty() || std::isnan(file->times[number])) return {};
+    return {.time = file->times[number], .time_units = file->time_units, .calendar = file->calendar};
 }
 
 template <class T>
 void FieldSeries::read(Index step, const Box& box, Buffer<T>& values) const {
-    if (step < 0 || step >= steps_) throw Error(fmt::format("no step {} in a series of {}", step, steps_));
+    const std::pair<const detail::FieldFile*, Index> place = locate(step);
     const bool grows = static_cast<std::size_t>(box.points()) > values.size();
     if (comm_.all_reduce<Or>(grows)) require_memory(comm_, 1.0 * sizeof(T) * box.points(), label_);
     agree(comm_, [&] {
         values.resize(box.points());
         if (box.empty()) return;
         if (box.overlap({{}, domain_}) != box) throw LocalError(label_ + ": the box to read leaves the field");
-        auto found = files_.begin();
-        for (; step >= (*found)->steps; ++found) step -= (*found)->steps;
-        const detail::FieldFile& file = **found;
-        file.read(step, box, values.data());
-        const bool packed = file.scale != 1 || file.offset != 0;
-        for (T& value : values) {
-            const bool is_fill = std::ranges::count(file.fills, value) > 0;
-            if (value < 0) value += static_cast<T>(file.wrap);
-            if (is_fill || value < file.valid.low || value > file.valid.high) {
-                value = std::numeric_limits<T>::quiet_NaN();
-            } else if (packed) {
-                value = static_cast<T>(value * file.scale + file.offset);
-            }
-        }
+        if (!place.first->is_relayed) place.first->read_decoded(place.second, box, values);
     });
+    if (place.first->is_relayed) detail::read_through_rank_0(comm_, *place.first, place.second, box, values);
 }
 
 template void FieldSeries::read(Index, const Box&, Buffer<float>&) const;

@@ -1,4 +1,4 @@
-// FieldSplitter in raw files, and in HDF5 or NetCDF-4 datasets.
+// Fields in raw, NumPy, HDF5 and NetCDF files.
 #pragma once
 
 #include <memory>
@@ -7,15 +7,16 @@
 #include <vector>
 
 #include <semigrid/primitives/containers/buffer.hpp>
-#include <semigrid/primitives/model/field.hpp>
+#include <semigrid/primitives/model/field_coordinates.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::insitu {
 
 struct FieldFormat {
-    /// Of an HDF5 file. It may be left out if the file has only one dataset of 2 to 4 axes.
+    /// Of an HDF5 or NetCDF file. It may be left out if the file has only one field.
     std::optional<std::string> dataset{};
-    /// Whether a dataset's first axis is time. By default it is if there are four, or if it is unlimited or so named.
+    /// Whether a dataset's first axis is time. By default the CF conventions tell which is, or else its name, or
+    /// else it is the first of four axes or an unlimited one.
     std::optional<bool> time_axis{};
 
     /// Of a raw file, in which x runs fastest: X, Y, and perhaps Z and steps. By default from a name such as
@@ -33,7 +34,8 @@ namespace detail {
 class FieldFile;
 }
 
-/// The steps of one or more files, in turn. Everything but the accessors is collective.
+/// The steps of one or more files, in turn. Everything but the accessors is collective. Each rank reads its own part,
+/// unless only rank 0 can see the file.
 class FieldSeries {
 public:
     /// Throws unless all files have fields of one size.
@@ -48,17 +50,30 @@ public:
     /// The field's name, and its units if it has any.
     const std::string& label() const { return label_; }
 
+    /// For Pipeline::set_coordinates. `domain` and `read` have the axes as they are stored, fastest first.
+    const Coordinates& coordinates(Index step) const;
+
+    /// The step's time, if the file has one, and no name or number.
+    Snapshot snapshot(Index step) const;
+
+    /// What was guessed or left aside in reading the files, each with the first file that it concerns.
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
     /// Reads only `box`, which may differ from rank to rank. Missing values become NaN, and packed ones are unpacked.
     template <class T>
     void read(Index step, const Box& box, Buffer<T>& values) const;
 
 private:
+    /// The file that has a step, and its number there.
+    std::pair<const detail::FieldFile*, Index> locate(Index step) const;
+
     Communicator comm_;
     std::vector<std::shared_ptr<const detail::FieldFile>> files_;
     Point domain_{};
     Index steps_ = 0;
     bool single_precision_ = true;
     std::string label_;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace semigrid::insitu

@@ -1,6 +1,7 @@
 target_sources(semigrid PRIVATE
-  field_figures.cpp figure.cpp plot.cpp shading.cpp spy_figure.cpp detail/cell_marks.cpp detail/cell_scale.cpp
-  detail/colour_bar.cpp detail/sheet.cpp detail/svg.cpp)
+  figure.cpp frame_figure.cpp plot.cpp shading.cpp spy_figure.cpp survey_figure.cpp time_figure.cpp
+  detail/cell_marks.cpp detail/cell_scale.cpp detail/colour_bar.cpp detail/field_bar.cpp detail/sheet.cpp
+  detail/svg.cpp)
 
 if(CAIRO_FOUND)
   pkg_check_modules(LIBPNG QUIET libpng)

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/model/field.hpp>
+#include <semigrid/primitives/model/field_coordinates.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::insitu {
@@ -28,11 +28,42 @@ struct Block {
     }
 };
 
+/// Of a reduced block that has both valid and missing values. Its corners alone would blank the valid ones or paint
+/// over the missing ones, so it also keeps a bit for each point.
+struct BlockGaps {
+    Block filled;  ///< the block, with a valid value from nearby at each missing corner
+    Box points;    ///< its own, and the first layer after
+    std::vector<std::uint64_t> bits;
+
+    bool is_missing(const Point& point) const {
+        const Index number = points.number_of(point);
+        return (bits[number / 64] >> number % 64 & 1) != 0;
+    }
+};
+
+/// Each may be null.
+struct BlockExtras {
+    const BlockGaps* gaps = nullptr;
+    const Block* second = nullptr;  ///< the step's second field, on the same lattice
+};
+
+/// What a step tells its renderer beside the Scene. Blocks and boxes are upright: their axes are x, y and z, x and y
+/// ascend, and z goes up, however the simulation stores its array.
+struct StepContext {
+    Coordinates coordinates{};       ///< of the upright x, y and z
+    std::array<bool, 3> reversed{};  ///< whether the array has that axis the other way round
+    Snapshot snapshot{};
+    Range values{};  ///< this step's own
+    bool range_is_set = false;
+    bool has_second_field = false;
+    Index blocks = 0;
+};
+
 struct Scene {
     Communicator comm;
     Box domain;
     Index step;
-    Range range;  ///< the one that was set, or else that of all steps so far
+    Range range;  ///< the one that was set, or else that of the field's steps so far
     bool single_precision;
 };
 
@@ -46,7 +77,13 @@ public:
     Renderer& operator=(const Renderer&) = delete;
     virtual ~Renderer() = default;
 
+    /// Called just before `begin`, and on the same thread. It must not throw.
+    virtual void set_context(const StepContext& /*context*/) {}
+
     virtual void begin(const Scene& /*scene*/) {}
+
+    /// Called before any `draw`, on the thread that called the step. It must not throw.
+    virtual void set_reduced_count(Index /*blocks*/) {}
 
     /// If false, the block is neither moved nor drawn. The range takes in one more layer of points on each side.
     virtual bool shows(const Box& /*block*/, const Range& /*range*/) const { return true; }
@@ -56,6 +93,9 @@ public:
 
     /// `thread` is below omp_get_max_threads().
     virtual void draw(const Block& block, int thread) = 0;
+
+    /// What the pipeline calls.
+    virtual void draw_with(const Block& block, const BlockExtras& /*extras*/, int thread) { draw(block, thread); }
 
     virtual void end(const Scene& /*scene*/) {}
 };

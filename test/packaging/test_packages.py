@@ -5,9 +5,11 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from conftest import BUILD, ROOT, needs
 from conftest import output_of as run
+from scipy.io import netcdf_file
 
 MESH = ROOT / "apps/examples/mesh.mtx"
 ON_4_RANKS = [os.environ["SEMIGRID_MPIEXEC"], "-n", "4"]
@@ -26,16 +28,48 @@ def check_orders(semigrid, program):
     assert Path("by_program").read_text() == Path("by_library").read_text() == Path("expected").read_text()
 
 
+def check_frames(semigrid, programs):
+    """Each draws this field on depths, with ghost cells and as step 0, and must get what the command gets."""
+    depths = [0, 10, 30, 70, 150]
+    z, y, x = np.meshgrid(depths, range(6), range(7), indexing="ij")
+    with netcdf_file("sea.nc", "w") as file:
+        for name, positions in (("depth", depths), ("y", range(0, 120, 20)), ("x", range(0, 140, 20))):
+            file.createDimension(name, len(positions))
+            file.createVariable(name, "d", [name])[:] = positions
+            file.variables[name].units = "m"
+        for name, values in (("heat", z + x * y), ("salt", x)):
+            file.createVariable(name, "f", ["depth", "y", "x"])[:] = values
+    semigrid.json("insitu", "sea.nc", "--dataset", "heat", "--iso", "50", "--colour-by", "salt", "--size", "300x200",
+                  "--palette", "fire", "-o", "expected_frames")
+    for program in programs:
+        run(*ON_4_RANKS, f"built/{program}", program)
+        assert Path(program, "heat_0000.png").read_bytes() == Path("expected_frames/frame_0000.png").read_bytes()
+
+
+def check_the_fortran_storm_restarts():
+    program = Path("built/storm_fortran").resolve()
+    frames = []
+    for folder, ranks, runs in (("restarted", 4, (2, 1)), ("unbroken", 1, (3,))):
+        Path(folder).mkdir()
+        for steps in runs:
+            run(ON_4_RANKS[0], "-n", ranks, program, steps, cwd=folder)
+        assert sorted(os.listdir(f"{folder}/frames")) == [f"theta_000{step}.png" for step in (1, 2, 3)]
+        frames.append([Path(f"{folder}/frames/theta_000{step}.png").read_bytes() for step in (1, 2, 3)])
+    assert frames[0] == frames[1] and len(set(frames[0])) == 3
+
+
 def test_an_installation_can_be_moved_and_found(semigrid, tmp_path):
     run("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
     Path("first").rename("prefix")
     for path in Path("prefix").rglob("*.cmake"):
         assert str(ROOT) not in path.read_text()
     fortran = [f"-DFORTRAN_EXAMPLE={ROOT}/apps/examples/order.f90"] if shutil.which("gfortran") else []
-    build_consumer(f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix", *fortran)
+    build_consumer(f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix", "-DDRAWS=ON", *fortran)
     check_orders(semigrid, "prefix/bin/semigrid")
     if fortran:  # the chain runs from row 37 to row 101, and the search ends at the latter
         assert run(*ON_4_RANKS, "built/order_fortran") == "bandwidth 64 -> 1, first row 37, entries 101\n"
+        check_the_fortran_storm_restarts()
+    check_frames(semigrid, ["draw", *["insitu_calls_fortran"] * bool(fortran)])
 
     public = [path for path in Path("prefix/include").rglob("*.hpp") if "detail" not in path.parts]
     Path("all.cpp").write_text("".join(f"#include <{path.relative_to('prefix/include')}>\n" for path in public))
@@ -68,7 +102,7 @@ def test_fetched_with_clang_a_private_combblas_and_nothing_optional(semigrid, tm
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(source, target)
     off = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
-           for name in ("HDF5", "ZLIB", "LibArchive", "PkgConfig", "fpzip", "zfp")]
+           for name in ("HDF5", "ZLIB", "LibArchive", "PkgConfig", "fpzip", "zfp", "netCDF")]
     commit = run("git", "-C", ROOT, "rev-parse", "HEAD").strip()
     build_consumer(f"-DSEMIGRID_GIT=file://{ROOT}", f"-DSEMIGRID_TAG={commit}",
                    "-DCMAKE_CXX_COMPILER=clang++", "-DCMAKE_C_COMPILER=clang", f"-DCMAKE_PREFIX_PATH={tmp_path}/own",
@@ -81,9 +115,11 @@ def test_fetched_with_clang_a_private_combblas_and_nothing_optional(semigrid, tm
     assert f"{tmp_path}/own/lib" in run("ldd", program)
 
     Path("a.gz").write_bytes(b"\x1f\x8b....")
+    Path("a.nc").write_bytes(b"CDF\x01....")
     Path("a_2x2.raw").write_bytes(bytes(16))
     for arguments, package in [("info a.gz", "libarchive"), ("vismat path:3 -o b.h5", "libhdf5"),
                                ("spy path:3 -o a.png", "libcairo2"), ("spy path:3 -o a.html", "node-d3"),
+                               ("spy path:3 -o a.pdf", "libcairo2"), ("insitu a.nc", "libnetcdf"),
                                *((f"insitu a_2x2.raw --metric {name}", name) for name in ("zfp", "fpzip"))]:
         result = subprocess.run([program, *arguments.split()], capture_output=True, text=True, timeout=60)
         assert result.returncode == 1 and "install" in result.stderr and package in result.stderr

@@ -46,7 +46,7 @@ Decomposition::Halo Decomposition::plan_halo(const std::vector<Box>& subdomains,
 }
 
 template <class T>
-FieldView<T> Decomposition::exchange(const Halo& halo, const FieldView<T>& field) {
+FieldView<T> Decomposition::exchange(const Halo& halo, const FieldView<T>& field, Buffer<std::byte>& copy) const {
     std::vector<Buffer<T>> parcels(halo.sent.size());
     std::vector<Outgoing> outgoing;
     agree(comm_, [&] {
@@ -60,14 +60,14 @@ FieldView<T> Decomposition::exchange(const Halo& halo, const FieldView<T>& field
             });
             outgoing.push_back({halo.sent[k].rank, std::as_bytes(std::span<const T>(parcels[k]))});
         }
-        if (!halo.received.empty()) copy_.resize(halo.region.points() * sizeof(T));
+        if (!halo.received.empty()) copy.resize(halo.region.points() * sizeof(T));
     });
     std::vector<int> sources;
     for (const Piece& piece : halo.received) sources.push_back(piece.rank);
     const Parcels<T> arrived = exchange_with<T>(comm_, outgoing, sources);
     if (halo.received.empty()) return field;
 
-    T* const values = reinterpret_cast<T*>(copy_.data());
+    T* const values = reinterpret_cast<T*>(copy.data());
     const auto paste = [&](const FieldView<T>& piece) {
         piece.for_each_row([&](const T* row, const Point& at) {
             std::copy_n(row, piece.box.size(0), values + halo.region.number_of(at));
@@ -78,7 +78,7 @@ FieldView<T> Decomposition::exchange(const Halo& halo, const FieldView<T>& field
     return {.first = values, .box = halo.region, .fill = field.fill};
 }
 
-template FieldView<float> Decomposition::exchange(const Halo&, const FieldView<float>&);
-template FieldView<double> Decomposition::exchange(const Halo&, const FieldView<double>&);
+template FieldView<float> Decomposition::exchange(const Halo&, const FieldView<float>&, Buffer<std::byte>&) const;
+template FieldView<double> Decomposition::exchange(const Halo&, const FieldView<double>&, Buffer<std::byte>&) const;
 
 }  // namespace semigrid::insitu::detail

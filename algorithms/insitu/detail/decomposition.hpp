@@ -19,17 +19,16 @@ public:
     const Box& blocks() const { return blocks_; }
     const std::vector<Index>& ids() const { return ids_; }
 
-    /// Their points: in `field` itself if it has them all, or else in a copy that lasts until the next exchange.
-    /// Collective.
+    /// Their points: in `field` itself if it has them all, or else in `copy`. Collective.
     template <class T>
-    FieldView<T> whole_blocks(const FieldView<T>& field) {
-        return exchange(without_margins_, field);
+    FieldView<T> whole_blocks(const FieldView<T>& field, Buffer<std::byte>& copy) const {
+        return exchange(without_margins_, field, copy);
     }
 
     /// The same with their margins. Collective.
     template <class T>
-    FieldView<T> blocks_with_margins(const FieldView<T>& field) {
-        return exchange(with_margins_, field);
+    FieldView<T> blocks_with_margins(const FieldView<T>& field, Buffer<std::byte>& copy) const {
+        return exchange(with_margins_, field, copy);
     }
 
 private:
@@ -48,7 +47,7 @@ private:
     Halo plan_halo(const std::vector<Box>& subdomains, const std::function<Box(const Box&)>& region_of) const;
 
     template <class T>
-    FieldView<T> exchange(const Halo& halo, const FieldView<T>& field);
+    FieldView<T> exchange(const Halo& halo, const FieldView<T>& field, Buffer<std::byte>& copy) const;
 
     Communicator comm_;
     Box subdomain_;
@@ -56,7 +55,6 @@ private:
     std::vector<Index> ids_;
     Halo without_margins_;
     Halo with_margins_;
-    Buffer<std::byte> copy_;
 };
 
 }  // namespace semigrid::insitu::detail

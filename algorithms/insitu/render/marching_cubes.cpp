@@ -55,8 +55,9 @@ using Site = std::array<int, 3>;
 
 class March {
 public:
-    March(const Block& block, double value, const std::function<void(const Triangle&)>& emit)
-        : block_(block), value_(value), emit_(emit) {
+    March(const Block& block, double value, const std::array<std::span<const double>, 3>& places,
+          const std::function<void(const Triangle&)>& emit)
+        : block_(block), value_(value), places_(places), emit_(emit) {
         for (int axis = 0; axis < 3; ++axis) {
             const std::vector<Index>& at = block.axes[axis];
             size_[axis] = static_cast<int>(at.size());
@@ -140,13 +141,16 @@ private:
         Vertex vertex{};
         const double* const centre = at(p);
         for (int axis = 0; axis < 3; ++axis) {
-            const Index* const coordinate = &block_.axes[axis][p[axis]];
+            const auto place = [&](int offset) {
+                const Index point = block_.axes[axis][p[axis] + offset];
+                return places_[axis].empty() ? static_cast<double>(point) : places_[axis][point];
+            };
             const int step = stride_[axis];
             const int before = p[axis] > 0 && !std::isnan(centre[-step]) ? -1 : 0;
             const int after = p[axis] + 1 < size_[axis] && !std::isnan(centre[step]) ? 1 : 0;
-            const Index distance = std::max<Index>(coordinate[after] - coordinate[before], 1);
-            vertex.position[axis] = static_cast<double>(*coordinate);
-            vertex.gradient[axis] = (centre[after * step] - centre[before * step]) / static_cast<double>(distance);
+            const double distance = before < after ? place(after) - place(before) : 1;
+            vertex.position[axis] = place(0);
+            vertex.gradient[axis] = (centre[after * step] - centre[before * step]) / distance;
         }
         return vertex;
     }
@@ -186,6 +190,7 @@ private:
 
     const Block& block_;
     double value_;
+    std::array<std::span<const double>, 3> places_;
     const std::function<void(const Triangle&)>& emit_;
     const std::array<std::vector<Loop>, 256>& cases_ = cases();
     Site size_{};
@@ -197,7 +202,12 @@ private:
 }  // namespace
 
 void triangulate(const Block& block, double value, const std::function<void(const Triangle&)>& emit) {
-    March(block, value, emit).run();
+    triangulate(block, value, {}, emit);
+}
+
+void triangulate(const Block& block, double value, const std::array<std::span<const double>, 3>& places,
+                 const std::function<void(const Triangle&)>& emit) {
+    March(block, value, places, emit).run();
 }
 
 }  // namespace semigrid::insitu

@@ -7,6 +7,14 @@ class Together : public Renderer {
 public:
     explicit Together(std::vector<std::unique_ptr<Renderer>> renderers) : renderers_(std::move(renderers)) {}
 
+    void set_context(const StepContext& context) override {
+        for (const auto& renderer : renderers_) renderer->set_context(context);
+    }
+
+    void set_reduced_count(Index blocks) override {
+        for (const auto& renderer : renderers_) renderer->set_reduced_count(blocks);
+    }
+
     void begin(const Scene& scene) override {
         for (const auto& renderer : renderers_) renderer->begin(scene);
     }
@@ -21,8 +29,11 @@ public:
         return sum;
     }
 
-    void draw(const Block& block, int thread) override {
-        for_those_that_show(block, [&](Renderer& renderer) { renderer.draw(block, thread); });
+    void draw(const Block& block, int thread) override { draw_with(block, {}, thread); }
+
+    void draw_with(const Block& block, const BlockExtras& extras, int thread) override {
+        for_those_that_show(extras.gaps != nullptr ? extras.gaps->filled : block,
+                            [&](Renderer& renderer) { renderer.draw_with(block, extras, thread); });
     }
 
     void end(const Scene& scene) override {

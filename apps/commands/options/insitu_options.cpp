@@ -1,8 +1,6 @@
 #include <semigrid/apps/commands/options/insitu_options.hpp>
 
-#include <semigrid/algorithms/insitu/render/renderers.hpp>
 #include <semigrid/apps/cli/values.hpp>
-#include <semigrid/io/fields/step_files.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -11,19 +9,13 @@ using Names = std::vector<std::string>;
 
 const Names metrics(insitu::metric_names.begin(), insitu::metric_names.end());
 const Names strategies{"none", "shuffle", "round-robin", "balanced"};
-const Names ends{"high", "low", "both"};
 const Names controllers{"steady", "paper"};
-
-class NoPicture : public insitu::Renderer {
-    bool shows(const insitu::Box& /*block*/, const insitu::Range& /*range*/) const override { return false; }
-    void draw(const insitu::Block& /*block*/, int /*thread*/) override {}
-};
 
 }  // namespace
 
 Options InsituOptions::options() {
     return {
-        {"--dataset", &format_.dataset, "NAME", "The dataset of an HDF5 or NetCDF-4 file; a wrong name lists them"},
+        {"--dataset", &format_.dataset, "NAME", "The dataset of an HDF5 or NetCDF file; a wrong name lists them"},
         {"--time-axis",
          &time_axis_,
          "",
@@ -45,20 +37,7 @@ Options InsituOptions::options() {
         {"--target", &target_, "SECONDS", "Adapt P so that a step takes this long"},
         {"--controller", &controller_, "", "How to adapt: steady (default), or the paper's Algorithm 1", controllers},
         {"--redistribute", &strategy_, "HOW", "none, shuffle, round-robin or balanced (default)", strategies},
-        {"--seed", &seed_, "N", "Of shuffle and of the metric random (default 1)"},
-        {"--render",
-         &render_,
-         "KIND",
-         "isosurface (default in 3D), volume, slice (default in 2D) or none",
-         {"isosurface", "volume", "slice", "none"}},
-        {"--iso", &iso_, "VALUE", "Of the isosurface; by default the middle of the range"},
-        {"--slice", &slice_, "z=K", "The plane to draw, counting from 0; an axis alone means its middle"},
-        {"--opaque", &opaque_, "", "Which end of the range the volume shows (default high)", ends},
-        {"--density", &density_, "D", "How opaque the volume is (default 6)"},
-        {"--size", &size_, "WxH", "Pixels of the picture, without title and colour bar (default 900x700)"},
-        {"--view", &view_, "AZ,EL", "Degrees around z and above the xy plane (default 30,25)"},
-        {"--spacing", &spacing_, "X,Y,Z", "The distances between points (default 1,1,1)"},
-        {"--vtk", &vtk_, "", "Also write each step's blocks as a .vtu file, for ParaView"}};
+        {"--seed", &seed_, "N", "Of shuffle and of the metric random (default 1)"}};
 }
 
 insitu::FieldFormat InsituOptions::format() const {
@@ -88,43 +67,6 @@ insitu::Settings InsituOptions::settings(const insitu::Point& domain) const {
         require_usage(std::isnormal(settings.scoring.range.width()), "--range needs two different ends");
     }
     return settings;
-}
-
-std::unique_ptr<insitu::Renderer> InsituOptions::renderer(const insitu::FieldSeries& series,
-                                                          const std::optional<std::string>& folder) const {
-    const insitu::Point& domain = series.domain();
-    const int thinnest = static_cast<int>(std::ranges::min_element(domain) - domain.begin());
-    const bool flat = domain[thinnest] == 1;
-    const std::string kind = render_.value_or(slice_ || (flat && !iso_) ? "slice" : "isosurface");
-    require_usage(!iso_ || kind == "isosurface", "--iso goes with --render isosurface");
-    require_usage(!slice_ || kind == "slice", "--slice goes with --render slice");
-    require_usage(kind == "volume" || !(opaque_ || density_), "--opaque and --density go with --render volume");
-    require_usage(!vtk_ || folder, "--vtk needs -o");
-    const std::vector<Index> size = parse_sizes(size_, "--size", 2, 2);
-    const std::vector<double> view = parse_numbers(view_, "--view");
-    const std::vector<double> spacing = parse_numbers(spacing_, "--spacing");
-    require_usage(std::ranges::min(size) >= 16 && std::ranges::max(size) <= 8192,
-                  "--size must be from 16x16 to 8192x8192");
-    require_usage(view.size() == 2, "--view takes two angles, such as 30,25");
-    require_usage(spacing.size() == 3 && std::ranges::min(spacing) > 0, "--spacing takes three distances above 0");
-    const insitu::Picture picture{
-        static_cast<int>(size[0]), static_cast<int>(size[1]), view[0], view[1], {spacing[0], spacing[1], spacing[2]}};
-    insitu::FrameSink sink = [](const insitu::Scene&, const insitu::Frame&) {};
-    if (folder) sink = insitu::png_frames(*folder, series.label());
-
-    std::vector<std::unique_ptr<insitu::Renderer>> all;
-    if (kind == "isosurface") all.push_back(insitu::isosurface(iso_, sink, picture));
-    if (kind == "volume")
-        all.push_back(insitu::volume(sink, picture,
-                                     {named<insitu::Opacity::Shows>(ends, opaque_.value_or("high")),
-                                      density_.value_or(insitu::Opacity{}.density)}));
-    if (kind == "slice") {
-        const Plane plane = slice_ ? parse_plane(*slice_, "--slice") : Plane{flat && domain[2] > 1 ? thinnest : 2, {}};
-        all.push_back(insitu::slice(plane.axis, plane.position, sink, picture));
-    }
-    if (vtk_) all.push_back(insitu::vtk_blocks(*folder, picture.spacing));
-    if (all.empty()) return std::make_unique<NoPicture>();
-    return all.size() == 1 ? std::move(all[0]) : insitu::together(std::move(all));
 }
 
 }  // namespace semigrid::app

@@ -6,18 +6,13 @@
 
 namespace semigrid::app {
 
-/// The flags of `insitu` that describe its input, its pipeline and its pictures.
+/// The flags of `insitu` that describe its input and its pipeline.
 class InsituOptions {
 public:
     Options options();
 
-    bool draws() const { return render_ != "none"; }
     insitu::FieldFormat format() const;
     insitu::Settings settings(const insitu::Point& domain) const;
-
-    /// Without a folder, frames are rendered and dropped.
-    std::unique_ptr<insitu::Renderer> renderer(const insitu::FieldSeries& series,
-                                               const std::optional<std::string>& folder) const;
 
 private:
     insitu::FieldFormat format_;
@@ -32,15 +27,6 @@ private:
     std::optional<std::string> controller_;
     std::string strategy_ = "balanced";
     Index seed_ = 1;
-    std::optional<std::string> render_;
-    std::optional<double> iso_;
-    std::optional<std::string> slice_;
-    std::optional<std::string> opaque_;
-    std::optional<double> density_;
-    std::string size_ = "900x700";
-    std::string view_ = "30,25";
-    std::string spacing_ = "1,1,1";
-    bool vtk_ = false;
 };
 
 }  // namespace semigrid::app

@@ -1,6 +1,7 @@
 // One file of a series. It is open only while it is read, so a series may have any number. Failures are LocalErrors.
 #pragma once
 
+#include <semigrid/io/fields/detail/encoding.hpp>
 #include <semigrid/io/fields/field_file.hpp>
 
 namespace semigrid::insitu::detail {
@@ -16,19 +17,29 @@ public:
     virtual void read(Index step, const Box& box, float* values) const = 0;
     virtual void read(Index step, const Box& box, double* values) const = 0;
 
+    template <class T>
+    void read_decoded(Index step, const Box& box, Buffer<T>& values) const {
+        values.resize(box.points());
+        read(step, box, values.data());
+        encoding.decode(std::span<T>(values));
+    }
+
     Point domain{1, 1, 1};
     Index steps = 1;
-    bool fits_float = false;
-    bool stores_float = false;
     std::string label;
-    std::vector<double> fills;
-    Range valid{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
-    double wrap = 0;  // what a negative value lacks, where unsigned numbers are stored as signed ones
-    double scale = 1;
-    double offset = 0;
+    Encoding encoding;
+    Coordinates coordinates;
+    std::vector<double> times;  // one for each step, or none
+    std::string time_units;
+    std::string calendar;
+    std::vector<std::string> warnings;
+    bool is_relayed = false;  // only rank 0 can read it
 };
 
 std::unique_ptr<FieldFile> open_raw_field(const std::string& path, Index bytes, const FieldFormat& format);
+std::unique_ptr<FieldFile> open_npy_field(const std::string& path, const FieldFormat& format);
+
+/// A NetCDF-4 file is read through netCDF, if this build has it.
 std::unique_ptr<FieldFile> open_hdf5_field(const std::string& path, const FieldFormat& format);
 
 }  // namespace semigrid::insitu::detail

@@ -16,6 +16,18 @@ std::string without_middle(const std::string& text, std::size_t bytes) {
     return text.substr(0, character_at(bytes / 2)) + "..." + text.substr(character_at(text.size() - bytes / 2));
 }
 
+std::vector<std::string> clauses_of(const std::vector<std::string>& words) {
+    std::vector<std::string> clauses;
+    for (const std::string& word : words) {
+        if (clauses.empty() || clauses.back().ends_with(',') || clauses.back().ends_with(';')) {
+            clauses.push_back(word);
+        } else {
+            clauses.back() += ' ' + word;
+        }
+    }
+    return clauses;
+}
+
 }  // namespace
 
 Sheet::Sheet(const FigureStyle& style) : unit(style.text_pixels / text_size) {
@@ -28,17 +40,22 @@ Sheet::Paragraph Sheet::fit(const std::string& text, double size, double room, i
     if (text.empty()) return {{}, size};
     const std::vector<std::string> words = split(text.size() > longest ? without_middle(text, longest) : text, ' ');
     const auto too_long = [&](const std::string& line) { return width_of(line, size) > room; };
-    std::vector<std::string> lines;
-    for (;; --size) {
-        lines.clear();
-        for (const std::string& word : words) {
-            if (lines.empty() || (std::ssize(lines) < most_lines && too_long(lines.back() + ' ' + word))) {
-                lines.push_back(word);
+    const auto lines_of = [&](const std::vector<std::string>& pieces) {
+        std::vector<std::string> lines;
+        for (const std::string& piece : pieces) {
+            if (lines.empty() || (std::ssize(lines) < most_lines && too_long(lines.back() + ' ' + piece))) {
+                lines.push_back(piece);
             } else {
-                lines.back() += ' ' + word;
+                lines.back() += ' ' + piece;
             }
         }
-        if (size <= smallest || std::ranges::none_of(lines, too_long)) break;
+        return lines;
+    };
+    std::vector<std::string> lines = lines_of(clauses_of(words));
+    if (std::ranges::any_of(lines, too_long)) lines = lines_of(words);
+    while (size > smallest && std::ranges::any_of(lines, too_long)) {
+        --size;
+        lines = lines_of(words);
     }
     for (std::string& line : lines) {
         const std::string whole = line;

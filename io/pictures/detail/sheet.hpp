@@ -33,7 +33,8 @@ public:
 
     double width_of(const std::string& text, double size = text_size) const { return text_width(text, size * unit); }
 
-    /// Breaks a text into at most `most_lines` lines. If they are too long it shrinks them, and then shortens them.
+    /// Breaks a text into at most `most_lines` lines, between clauses if it can. If they are too long it shrinks them,
+    /// and then shortens them.
     Paragraph fit(const std::string& text, double size, double room, int most_lines = 1) const;
 
     void box(double x, double y, double width, double height, Colour colour = ink);

@@ -1,34 +1,53 @@
 #pragma once
 
-#include <semigrid/primitives/model/renderer.hpp>
+#include <semigrid/algorithms/insitu/render/detail/space.hpp>
 
 namespace semigrid::insitu::detail {
 
-/// Trilinear interpolation in a block's lattice. NaN in a cell with a missing corner. It refers to the block.
+/// Whether the point nearest to a place is missing.
+inline bool lies_in_gap(const BlockGaps& gaps, const Space& space, const Vector& place) {
+    Point nearest{};
+    for (int k = 0; k < 3; ++k) {
+        const auto point = static_cast<Index>(space.axes[k].point_at(place[k]) + 0.5);
+        nearest[k] = std::clamp(point, gaps.points.begin[k], gaps.points.end[k] - 1);
+    }
+    return gaps.is_missing(nearest);
+}
+
+/// Trilinear interpolation among the places of a block's lattice. It is NaN where the nearest point is missing, so a
+/// missing point takes up as much room as any other. It refers to its arguments.
 class Sampler {
 public:
-    explicit Sampler(const Block& block) : values_(block.values.data()), reduced_(block.is_reduced()) {
+    Sampler(const Block& block, const BlockGaps* gaps, const Space& space)
+        : values_((gaps != nullptr ? gaps->filled : block).values.data()),
+          gaps_(gaps),
+          space_(space),
+          reduced_(block.is_reduced()) {
         for (int k = 0, stride = 1; k < 3; ++k) {
             const std::vector<Index>& at = block.axes[k];
             const int size = static_cast<int>(at.size());
-            const auto first_width = static_cast<double>(size > 1 ? at[1] - at[0] : 1);
-            axes_[k] = {static_cast<double>(at[0]), first_width, 1 / first_width, size - 1.0, stride};
+            Axis& axis = axes_[k] = {static_cast<double>(at[0]), size - 1.0, stride, {}, {}};
+            for (int site = 0; reduced_ && site < 2; ++site) {
+                axis.corners[site] = space.axes[k].place_of(at[std::min(site, size - 1)]);
+                if (site + 1 < size)
+                    axis.per_width[site] = 1 / (space.axes[k].place_of(at[site + 1]) - axis.corners[site]);
+            }
             stride *= size;
         }
     }
 
-    double operator()(const Vector& point) const {
+    double operator()(const Vector& place) const {
+        if (gaps_ != nullptr && lies_in_gap(*gaps_, space_, place)) return std::numeric_limits<double>::quiet_NaN();
         const double* corner = values_;
         Vector share{};
         std::array<int, 3> step{};
         for (int k = 0; k < 3; ++k) {
             const Axis& axis = axes_[k];
-            double place = point[k] - axis.begin;
-            if (reduced_)
-                place = place < axis.first_width ? place * axis.per_first_width : place - axis.first_width + 1;
-            place = std::min(std::max(place, 0.0), axis.last);
-            const int cell = static_cast<int>(place);
-            share[k] = place - cell;
+            const double unbounded =
+                reduced_ ? axis.reduced_site(place[k]) : space_.axes[k].point_at(place[k]) - axis.begin;
+            const double site = std::min(std::max(unbounded, 0.0), axis.last);
+            const int cell = static_cast<int>(site);
+            share[k] = site - cell;
             step[k] = share[k] > 0 ? axis.stride : 0;  // so a point on a face needs nothing beyond it
             corner += cell * axis.stride;
         }
@@ -36,19 +55,48 @@ public:
         const auto along_y = [&](const double* p) {
             return along_x(p) + share[1] * (along_x(p + step[1]) - along_x(p));
         };
-        return along_y(corner) + share[2] * (along_y(corner + step[2]) - along_y(corner));
+        const double value = along_y(corner) + share[2] * (along_y(corner + step[2]) - along_y(corner));
+        return std::isnan(value) ? from_valid_corners(corner, share, step) : value;
     }
 
 private:
     struct Axis {
         double begin;
-        double first_width;  // all other cells are 1 wide
-        double per_first_width;
         double last;
         int stride;
+        std::array<double, 2> corners;  // the places where the two cells of a reduced block begin
+        std::array<double, 2> per_width;
+
+        double reduced_site(double place) const {
+            const int cell = place < corners[1] ? 0 : 1;
+            return cell + (place - corners[cell]) * per_width[cell];
+        }
     };
 
+    static double from_valid_corners(const double* first, const Vector& share, const std::array<int, 3>& step) {
+        const double* nearest = first;
+        for (int k = 0; k < 3; ++k) nearest += share[k] >= 0.5 ? step[k] : 0;
+        if (std::isnan(*nearest)) return *nearest;
+        double deviations = 0;
+        double weights = 0;
+        for (int corner = 0; corner < 8; ++corner) {
+            const double* value = first;
+            double weight = 1;
+            for (int k = 0; k < 3; ++k) {
+                const bool upper = (corner >> k & 1) != 0;
+                value += upper ? step[k] : 0;
+                weight *= upper ? share[k] : 1 - share[k];
+            }
+            if (std::isnan(*value)) continue;
+            deviations += weight * (*value - *nearest);
+            weights += weight;
+        }
+        return *nearest + deviations / weights;
+    }
+
     const double* values_;
+    const BlockGaps* gaps_;
+    const Space& space_;
     bool reduced_;
     std::array<Axis, 3> axes_{};
 };

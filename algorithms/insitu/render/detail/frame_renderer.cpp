@@ -1,0 +1,54 @@
+#include <semigrid/algorithms/insitu/render/detail/frame_renderer.hpp>
+
+#include <fmt/core.h>
+
+#include <semigrid/algorithms/insitu/render/detail/axes.hpp>
+#include <semigrid/primitives/model/ticks.hpp>
+
+namespace semigrid::insitu::detail {
+namespace {
+
+std::string reduction_note(Index reduced, Index blocks) {
+    if (reduced == 0) return "no block reduced";
+    // Rounding must not make it look like none or all.
+    const Index rounded = std::clamp<Index>((200 * reduced + blocks) / (2 * blocks), 1, 99);
+    return fmt::format("{}% of blocks reduced ({} of {})", reduced == blocks ? 100 : rounded, reduced, blocks);
+}
+
+}  // namespace
+
+void FrameRenderer::look_at(const Scene& scene, std::optional<Space::Section> section) {
+    const auto axis = section ? std::optional(section->axis) : std::nullopt;
+    space_ = Space(context_.coordinates, scene.domain, style_, section);
+    camera_ = Camera(style_.picture, space_.extent(), margins_for_axes(space_, style_, axis), axis);
+}
+
+void FrameRenderer::finish_frame(const Scene& scene, Frame frame, Annotations annotations) const {
+    frame.width = camera_.width();
+    frame.height = camera_.height();
+    add_axes(space_, camera_, style_.text_pixels, frame, annotations);
+    annotations.snapshot = context_.snapshot;
+    annotations.snapshot.step = scene.step;
+    std::vector<std::string>& notes = annotations.notes;
+    notes.insert(notes.begin(), space_.notes.begin(), space_.notes.end());
+    if (context_.blocks > 0) notes.insert(notes.begin(), reduction_note(reduced_, context_.blocks));
+    sink_(scene, frame, annotations);
+}
+
+AnnotatedSink folding_annotations(FrameSink sink) {
+    return [sink = std::move(sink)](const Scene& scene, Frame frame, const Annotations& annotations) {
+        const double text_pixels = FrameStyle{}.text_pixels;
+        double top = frame.height;
+        for (const Frame::Line& line : frame.outline) top = std::min({top, line.y0, line.y1});
+        for (const Frame::Label& label : annotations.upward_labels)
+            frame.labels.push_back({label.x + label_width(label.text, text_pixels) / 2, top - text_pixels, label.text});
+        frame.outline.insert(frame.outline.end(), annotations.ticks.begin(), annotations.ticks.end());
+        std::vector<std::string> notes = annotations.notes;
+        if (const Snapshot& snapshot = annotations.snapshot; snapshot.time)
+            notes.insert(notes.begin(), "t = " + number_text(*snapshot.time, 7) + ' ' + snapshot.time_units);
+        for (const std::string& note : notes) frame.caption += (frame.caption.empty() ? "" : "; ") + note;
+        sink(scene, frame);
+    };
+}
+
+}  // namespace semigrid::insitu::detail

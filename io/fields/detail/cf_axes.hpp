@@ -1,0 +1,23 @@
+// Which of a dataset's dimensions are time, x, y and z, and where its points lie: chapters 4 and 5 of the CF
+// conventions.
+#pragma once
+
+#include <semigrid/io/fields/detail/dataset_store.hpp>
+
+namespace semigrid::insitu::detail {
+
+/// Numbers of a dataset's dimensions. Any other has one point.
+struct FieldAxes {
+    std::vector<std::size_t> space;  // two or three, fastest first
+    std::optional<std::size_t> time;
+};
+
+/// The paths of the datasets that describe this one: its auxiliary coordinates, and the bounds of its cells.
+std::vector<std::string> companions_of(const Dataset& dataset);
+
+/// Sets the field's domain, steps, coordinates and times. Throws unless the dataset has 2 or 3 axes beside time; `what`
+/// begins the message.
+FieldAxes read_axes(const DatasetStore& store, const Dataset& dataset, std::optional<bool> time_first,
+                    const std::string& what, FieldFile& field);
+
+}  // namespace semigrid::insitu::detail

@@ -1,0 +1,99 @@
+#include <fmt/format.h>
+
+#include <set>
+
+#include <semigrid/io/fields/detail/cf_axes.hpp>
+#include <semigrid/io/fields/detail/cf_values.hpp>
+#include <semigrid/io/text/strings.hpp>
+
+namespace semigrid::insitu::detail {
+namespace {
+
+std::string shape_text(const Dataset& dataset) {
+    std::vector<Index> sizes;
+    sizes.reserve(dataset.dimensions.size());
+    for (const Dataset::Dimension& dimension : dataset.dimensions) sizes.push_back(dimension.size);
+    return fmt::format("{}", fmt::join(sizes, " x "));
+}
+
+/// Those with two axes or more that do not just describe another.
+std::vector<Dataset> fields_in(const DatasetStore& store) {
+    std::vector<Dataset> fields;
+    std::set<std::string> companions;
+    for (const std::string& path : store.paths()) {
+        std::optional<Dataset> dataset = store.find(path);
+        if (!dataset) continue;
+        for (const std::string& companion : companions_of(*dataset)) {
+            if (companion != path) companions.insert(companion);
+        }
+        if (dataset->dimensions.size() >= 2) fields.push_back(std::move(*dataset));
+    }
+    std::erase_if(fields, [&](const Dataset& dataset) { return companions.contains(dataset.path); });
+    return fields;
+}
+
+Dataset choose_dataset(const DatasetStore& store, const std::string& path, const std::optional<std::string>& wanted) {
+    if (wanted) {
+        if (std::optional<Dataset> found = store.find(*wanted); found && found->dimensions.size() >= 2) return *found;
+    }
+    const std::vector<Dataset> fields = fields_in(store);
+    if (fields.size() == 1 && !wanted) return fields[0];
+    if (fields.empty()) throw LocalError(path + ": the file has no dataset of numbers with 2 axes or more");
+    std::string list;
+    for (const Dataset& field : fields) list += fmt::format("\n  {}  {}", in_quotes(field.path), shape_text(field));
+    throw LocalError(fmt::format("{}: {}give --dataset one of these (slowest axis first):{}", path,
+                                 wanted ? "no field is named " + in_quotes(*wanted) + "; " : "", list));
+}
+
+class DatasetField : public FieldFile {
+public:
+    DatasetField(const std::string& path, const FieldFormat& format, StoreOpener open) : open_(std::move(open)) {
+        if (!format.dims.empty() || format.type || format.big_endian)
+            throw LocalError(path +
+                             ": this file states its own sizes and type: leave out --dims, --dtype and --big-endian");
+        const std::unique_ptr<DatasetStore> store = open_();
+        const Dataset dataset = choose_dataset(*store, path, format.dataset);
+        const std::string what = fmt::format("{}: {} is {}", path, in_quotes(dataset.path), shape_text(dataset));
+        double values = 1;
+        for (const Dataset::Dimension& dimension : dataset.dimensions) values *= static_cast<double>(dimension.size);
+        if (!(values > 0)) throw LocalError(what + ", so it has no values");
+        if (values > 0x1p53) throw LocalError(what + ", and the limit is 2^53 values");
+        dataset_ = dataset.path;
+        rank_ = dataset.dimensions.size();
+        axes_ = read_axes(*store, dataset, format.time_axis, what, *this);
+        encoding = encoding_of(dataset, warnings);
+        const std::string units = dataset.text("units");
+        label = dataset.name() + (units.empty() ? "" : " (" + units + ")");
+    }
+
+    void read(Index step, const Box& box, float* values) const override {
+        open_()->read(dataset_, slab_of(step, box), values);
+    }
+    void read(Index step, const Box& box, double* values) const override {
+        open_()->read(dataset_, slab_of(step, box), values);
+    }
+
+private:
+    Slab slab_of(Index step, const Box& box) const {
+        Slab slab{std::vector<Index>(rank_, 0), std::vector<Index>(rank_, 1)};
+        if (axes_.time) slab.begin[*axes_.time] = step;
+        for (int axis = 0; const std::size_t dimension : axes_.space) {
+            slab.begin[dimension] = box.begin[axis];
+            slab.count[dimension] = box.size(axis++);
+        }
+        return slab;
+    }
+
+    StoreOpener open_;
+    std::string dataset_;
+    std::size_t rank_ = 0;
+    FieldAxes axes_;
+};
+
+}  // namespace
+
+std::unique_ptr<FieldFile> open_dataset_field(const std::string& path, const FieldFormat& format, StoreOpener open) {
+    return std::make_unique<DatasetField>(path, format, std::move(open));
+}
+
+}  // namespace semigrid::insitu::detail

@@ -1,0 +1,127 @@
+"""The files that fields come in, and the CF conventions."""
+import csv
+import json
+import shlex
+import subprocess
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from frames import CASES, draw, write_classic
+from scipy.io import netcdf_file
+
+# Those that test_frames.py looks at need not run here too.
+TABLE = [case for case in csv.DictReader(open(CASES / "expected.tsv"), delimiter="\t", restval="")
+         if not case["note"].startswith("Look")]
+
+
+def ranges(semigrid, *arguments, **options):
+    semigrid.json("insitu", *arguments, "--render", "none", "--metric", "range", "--block", "2x2x2",
+                  "--scores", "s.csv", **options)
+    return np.loadtxt("s.csv", delimiter=",", skiprows=1, ndmin=2)[:, 1].tolist()
+
+
+@pytest.mark.parametrize("case", TABLE, ids=lambda case: case["arguments"].split()[1])
+def test_cases(semigrid, case):
+    command, name, *rest = shlex.split(case["arguments"])
+    Path("input" + Path(name).suffix).symlink_to(CASES / name)  # so that its name cannot supply the expected word
+    result = semigrid.run(command, "input" + Path(name).suffix, *rest, "--size", "64x64", "--json")
+    if case["outcome"] == "either" and result.returncode == 1:
+        assert case["says"] in result.stderr.lower()
+    else:
+        assert result.returncode == 0 and case["says"] in result.stderr, result.stderr
+        assert json.loads(case["json"] or "{}").items() <= json.loads(result.stdout).items()
+
+
+def test_default_fills_and_unpacked_limits(semigrid):
+    assert ranges(semigrid, CASES / "short_fill.nc") == [2]
+    assert ranges(semigrid, CASES / "unpacked_range.nc") == pytest.approx([30], abs=1e-3)
+    with h5py.File("camera.h5", "w") as file:
+        file["a"] = np.array([[0, 65535], [7, 9]], np.uint16)
+    assert ranges(semigrid, "camera.h5") == [65535]
+    axes = {"y": ([0, 1], {}), "x": ([0, 1], {})}
+    packing = {"scale_factor": np.float64(1e-3), "add_offset": np.float64(1e9), "valid_max": np.int16(100)}
+    write_classic("f.nc", axes, f=(np.array([[1, 4], [101, -32767]], np.int16), packing))
+    assert ranges(semigrid, "f.nc") == pytest.approx([0.003], rel=1e-3)
+
+
+def test_a_field_looks_the_same_however_it_is_stored(semigrid):
+    axes = {"time": ([0, 6], {"units": "hours since 1999-12-31 21:00"}),
+            "level": ([1000, 850, 500, 300, 100], {"units": "hPa"}),
+            "lat": (np.arange(7) ** 1.5, {"units": "degrees_north"}),
+            "lon": (np.arange(170, 197, 3), {"units": "degrees_east"})}
+    field = np.random.default_rng(4).normal(size=(2, 5, 7, 9))
+    write_classic("plain.nc", axes, f=field)
+    flipped = {name: (at if name == "time" else np.flip(at), told) for name, (at, told) in axes.items()}
+    write_classic("flipped.nc", flipped, version=2, f=field[:, ::-1, ::-1, ::-1])
+    wrapped = dict(axes, lon=((axes["lon"][0] + 180) % 360 - 180, axes["lon"][1]))
+    write_classic("turned.nc", dict(reversed(wrapped.items())), f=field.T)
+    with h5py.File("scales.h5", "w") as file:
+        file["f"] = field.transpose(0, 2, 1, 3)
+        for k, name in enumerate(["time", "lat", "level", "lon"]):
+            file[name] = axes[name][0]
+            file[name].attrs.update(axes[name][1])
+            file[name].make_scale()
+            file["f"].dims[k].attach_scale(file[name])
+    frames = set()
+    for name, ranks in (("plain.nc", None), ("flipped.nc", 4), ("turned.nc", 2), ("scales.h5", None)):
+        frame = draw(semigrid, name, "--iso", 0.5, "--block", "4x3x3", "--reduce", 40, step=1, ranks=ranks)
+        frames.add(Path("out/frame_0001.svg").read_bytes())
+    assert len(frames) == 1 and "2000-01-01 03:00" in frame.text and frame.coloured().sum() > 5000
+
+
+@pytest.mark.parametrize("dtype, order, version, ranks", [
+    ("<f4", "C", 1, None), (">f8", "F", 2, 4), ("<f2", "F", 3, None), (">i2", "C", 1, None), ("u1", "F", 1, None)])
+def test_npy(semigrid, dtype, order, version, ranks):
+    series = np.random.default_rng(5).integers(0, 250, (2, 4, 6, 8))
+    with open("f.npy", "wb") as file:
+        np.lib.format.write_array(file, series.astype(dtype, order=order), (version, 0))
+    expected = np.ptp(series[0].reshape(2, 2, 3, 2, 4, 2), axis=(1, 3, 5)).ravel().tolist()
+    assert ranges(semigrid, "f.npy", ranks=ranks) == expected
+
+
+def test_companions_are_no_fields_and_guesses_are_told(semigrid):
+    with netcdf_file("f.nc", "w") as file:
+        for name, size in (("record", None), ("y", 2), ("x", 3), ("ends", 2)):
+            file.createDimension(name, size)
+        file.createVariable("x", "f", ["x"])[:] = [1, 3, 2]
+        file.variables["x"].bounds = "x_bounds"
+        file.createVariable("x_bounds", "f", ["x", "ends"])[:] = 0
+        file.createVariable("latitude", "f", ["y", "x"])[:] = 0
+        file.createVariable("f", "h", ["record", "y", "x"])[:] = np.arange(12).reshape(2, 2, 3)
+        file.variables["f"].coordinates = "latitude"
+    result = semigrid.run("insitu", "f.nc", "--json")
+    assert json.loads(result.stdout)["steps"] == 2
+    assert all(words in result.stderr for words in ("taken to be time", "neither ascend", "only rectilinear"))
+    Path("cut.nc").write_bytes(Path("f.nc").read_bytes()[:-1])
+    assert "cut off" in semigrid.refuses("insitu", "cut.nc", ranks=2)
+
+
+@pytest.mark.parametrize("name, start, words", [
+    ("a.grb", b"GRIB\0\0\0\2", "a GRIB file"), ("a.nc", b"\x0e\x03\x13\x01", "an HDF4 file"),
+    ("a.npz", b"PK\3\4", "zip"),
+    ("a.npy", b"\x93NUMPY\1\0\x3a\0{'descr': '<c8', 'fortran_order': False, 'shape': (2, 2)}\n", "'<c8'"),
+    ("a.npy", b"\x93NUMPY\1\0\x3a\0{'descr': '<f8', 'fortran_order': False, 'shape': (9, 9)}\n", "cut off")])
+def test_a_refusal_names_the_format(semigrid, name, start, words):
+    Path(name).write_bytes(start + bytes(32))
+    assert words in semigrid.refuses("insitu", name)
+
+
+def test_raw_values_may_begin_like_another_format(semigrid):
+    Path("a_2x2_uint8.raw").write_bytes(b"GRIB")
+    assert ranges(semigrid, "a_2x2_uint8.raw") == [ord("R") - ord("B")]
+
+
+def test_a_file_that_only_rank_0_has(semigrid):
+    arguments = ["insitu", "f.nc", "--iso", 700, "--block", "3x3x3", "--size", "200x150", "-o"]
+    command = []
+    for rank, case in enumerate(["stretched.nc", "classic.nc", None]):
+        Path(f"node{rank}").mkdir()
+        if case:
+            Path(f"node{rank}/f.nc").write_bytes((CASES / case).read_bytes())
+        launcher, *rest = semigrid.command(*arguments, "apart", ranks=1)
+        command += [*rest[:2], "-wdir", Path(f"node{rank}").resolve(), *rest[2:], ":"]
+    subprocess.run([launcher, *command[:-1]], check=True, timeout=120, stdin=subprocess.DEVNULL)
+    semigrid.json(*arguments, "alone", cwd="node0")
+    assert Path("node0/apart/frame_0000.png").read_bytes() == Path("node0/alone/frame_0000.png").read_bytes()
