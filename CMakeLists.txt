@@ -15,6 +15,7 @@ option(SEMIGRID_NATIVE "Tune for this machine's processor (-march=native)" OFF)
 option(SEMIGRID_TESTS "Build the tests, where Catch2 is found" ${top_level})
 option(SEMIGRID_BENCH "Build the benchmark programs" ${top_level})
 option(SEMIGRID_EXAMPLES "Build the examples" ${top_level})
+option(SEMIGRID_PYTHON_MODULE "Build the Python module, which needs no Python to build" ${top_level})
 include(CMakeDependentOption)
 cmake_dependent_option(SEMIGRID_MANUAL "Run the built program to make its man page and completion" ON
                        "NOT CMAKE_CROSSCOMPILING" OFF)
@@ -37,6 +38,9 @@ add_subdirectory(primitives)
 add_subdirectory(algorithms)
 add_subdirectory(io)
 add_subdirectory(apps)
+if(SEMIGRID_PYTHON_MODULE)
+  add_subdirectory(apps/python)
+endif()
 
 # What is inlined in the innermost loops should not depend on their neighbours, and CombBLAS's macros should reach none.
 semigrid_batch(semigrid
@@ -44,12 +48,15 @@ semigrid_batch(semigrid
   APART primitives/detail/spmspv/ algorithms/visualization/acquisition.cpp algorithms/insitu/render/marching_cubes.cpp
         io/matrices/detail/market_body.cpp io/matrices/detail/edge_list_file.cpp io/matrices/detail/metis_file.cpp
         io/text/fields.cpp
-        primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp)
+        primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp
+        algorithms/ordering/combblas_rcm.cpp)
 semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD apps/cli apps/commands)
 semigrid_link_library_first(semigrid_program)
 
 if(SEMIGRID_SIMULATE)
+  semigrid_executable(csr_call bench/csr_call.cpp)
   semigrid_simulate(semigrid_program)
+  semigrid_simulate(csr_call)
 endif()
 if(SEMIGRID_BENCH)
   add_subdirectory(bench)

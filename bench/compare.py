@@ -16,9 +16,9 @@ Results = dict[str, dict[str, Optional[Record]]]
 
 
 def peers(bench: Bench) -> dict[str, list[str]]:
-    """Each takes MATRIX PERMUTATION."""
+    """Each takes MATRIX PERMUTATION, or semigrid's own arguments."""
     found = {"SciPy": [sys.executable, str(Path(__file__).with_name("scipy_rcm.py"))],
-             "CombBLAS": [bench.program("combblas_rcm")]}
+             "CombBLAS": [bench.program("semigrid"), "rcm", "--engine=combblas", "--json"]}
     if (bench.programs / "boost_rcm").exists():
         found["Boost.Graph"] = [bench.program("boost_rcm")]
     return found
@@ -30,7 +30,8 @@ def measure(bench: Bench, matrix: Path, others: dict[str, list[str]], limit: flo
 
     runs: dict[str, Callable[[], Optional[Record]]] = {}
     for name, command in others.items():
-        runs[name] = partial(run_json, [*command, str(matrix), str(output(name))], 1, limit)
+        files = [str(matrix), *(["-o"] if name == "CombBLAS" else []), str(output(name))]
+        runs[name] = partial(run_json, [*command, *files], 1, limit)
     for name, (ranks, threads) in GRIDS.items():
         runs[name] = partial(bench.semigrid, "rcm", matrix, "-o", output(name), ranks=ranks, threads=threads)
     results = bench.fastest(runs)

@@ -49,8 +49,11 @@ class Bench:
         return report
 
     def simulated(self, *arguments: object, ranks: int) -> Record:
+        return self.simulate(ranks, [*map(str, arguments), "--json"])
+
+    def simulate(self, ranks: int, arguments: Sequence[str], program: Optional[str] = None) -> Record:
         script = Path(__file__).resolve().parent.parent / "scripts/simulate.sh"
-        report = run_json([str(script), str(ranks), *map(str, arguments), "--json"])
+        report = run_json(["env", f"SEMIGRID_PROGRAM={program or ''}", str(script), str(ranks), *arguments])
         assert report is not None
         return report
 

@@ -13,13 +13,13 @@ from compare import compare
 from growth import growth
 from harness import Bench, BenchError
 from insitu import insitu
+from library_calls import graphblas, whole_call
 from network import network
 from quality import quality
 from simulation import check_simulation, simulate
 from visualization import visualization
 
 BUILD = Path(__file__).resolve().parent.parent / "build"
-SHIP_LIMIT_HELP = "as for semigrid rcm; with 0, nothing is shipped to single ranks, and the grid itself is timed"
 
 
 def positive(text: str) -> int:
@@ -33,7 +33,14 @@ def counts(text: str) -> list[int]:
 
 
 def rcm_options(a: argparse.Namespace) -> list[str]:
-    return [] if a.ship_limit is None else [f"--ship-limit={a.ship_limit}"]
+    given = {"ship-limit": a.ship_limit, "engine": a.engine}
+    return [f"--{name}={value}" for name, value in given.items() if value is not None]
+
+
+def add_rcm_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--ship-limit", type=int, metavar="ENTRIES",
+                         help="with 0, nothing is shipped to single ranks, and the grid itself is timed")
+    command.add_argument("--engine", choices=["semigrid", "combblas"], help="combblas is the paper's implementation")
 
 
 def run_simulation(bench: Bench, a: argparse.Namespace) -> None:
@@ -74,6 +81,15 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--limit", type=float, default=60, help="seconds that a peer's job may take")
     command.set_defaults(run=lambda bench, a: compare(bench, a.matrices, a.baseline, not a.no_peers, a.limit))
 
+    command = add("whole-call", "the library call on CSR arrays beside SciPy's, on one core and on several ranks")
+    command.add_argument("--ranks", type=counts, default=[1, 2])
+    command.add_argument("--simulated", type=counts, default=[], metavar="RANKS")
+    command.set_defaults(run=lambda bench, a: whole_call(bench, a.matrices, a.ranks, a.simulated))
+
+    command = add("graphblas", "products, PageRank, shortest paths, search and components beside SuiteSparse:GraphBLAS")
+    command.add_argument("--threads", type=counts, default=[1, 2])
+    command.set_defaults(run=lambda bench, a: graphblas(bench, a.matrices, a.threads))
+
     command = add("quality", "bandwidth and profile of --method best beside the peers'")
     command.add_argument("--recorded", type=Path, help="a table of the peers' figures, beside its matrices")
     command.set_defaults(run=lambda bench, a: quality(bench, a.matrices, a.recorded))
@@ -87,7 +103,7 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--ranks", type=counts, default=[1, 4], help="such as 1,4,16,64")
     command.add_argument("--threads", type=counts, default=[1])
     command.add_argument("--weak", action="store_true", help="grow the matrix with the cores")
-    command.add_argument("--ship-limit", type=int, metavar="ENTRIES", help=SHIP_LIMIT_HELP)
+    add_rcm_options(command)
     command.add_argument("--launcher", choices=["mpirun", "srun"], default="mpirun")
     command.add_argument("--launcher-option", action="append", default=[], metavar="=OPTION")
     command.add_argument("--slurm", action="store_true", help="write batch scripts instead of running")
@@ -101,7 +117,7 @@ def make_parser() -> argparse.ArgumentParser:
     command = add("simulate", "strong or weak scaling on a simulated cluster, by primitive", aliases=["model"])
     command.add_argument("--ranks", type=counts, default=[4, 16, 64])
     command.add_argument("--weak", action="store_true", help="grow each matrix with the ranks")
-    command.add_argument("--ship-limit", type=int, metavar="ENTRIES", help=SHIP_LIMIT_HELP)
+    add_rcm_options(command)
     command.add_argument("--keep-locality", action="store_true", help="runs of rows on a grid of one row, not dealt")
     command.add_argument("--latency", type=float, help="seconds a message (default 1.5e-6)")
     command.add_argument("--bandwidth", type=float, help="bytes a second for each rank (default 2e9)")

@@ -1,7 +1,7 @@
 # The build that scripts/simulate.sh runs. SimGrid's smpicxx is the compiler and supplies MPI, and the simulator loads
 # one copy of the program for each rank.
 
-foreach(part TESTS BENCH EXAMPLES MANUAL)
+foreach(part TESTS BENCH EXAMPLES MANUAL PYTHON_MODULE)
   set(SEMIGRID_${part} OFF)
 endforeach()
 set(HDF5_PREFER_PARALLEL OFF CACHE BOOL "A parallel HDF5 is tied to the real MPI")
@@ -26,7 +26,7 @@ if(COMBBLAS_INCLUDE_DIR)
 endif()
 
 function(semigrid_simulate program)
-  target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/bench/simulated_comm_grid.cpp)
+  target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/bench/simulated_combblas.cpp)
   # SMPI makes exit a macro, and CLI11 has a method of that name. The program leaves by returning from main.
   file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/no_exit_macro.h CONTENT "#undef exit\n")
   target_compile_options(${program} PRIVATE "SHELL:-include \"${PROJECT_BINARY_DIR}/no_exit_macro.h\"")

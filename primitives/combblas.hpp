@@ -7,6 +7,7 @@
 #include <tuple>
 #include <vector>
 
+#include <semigrid/primitives/combblas/semiring.hpp>
 #include <semigrid/primitives/containers/matrix_builder.hpp>
 #include <semigrid/primitives/detail/build/combblas_storage.hpp>
 #include <semigrid/primitives/detail/combblas_headers.hpp>
@@ -48,7 +49,9 @@ template <Value T>
 Matrix<T> from_combblas(const CombBlasMatrix<T>& matrix) {
     const Grid grid(matrix.getcommgrid());
     const std::shared_ptr<const CombBlasMatrix<T>> borrowed(std::shared_ptr<void>(), &matrix);
-    return {Layout(grid, matrix.getnrow()), Layout(grid, matrix.getncol()), detail::storage_in(borrowed)};
+    Matrix<T> wrapped(Layout(grid, matrix.getnrow()), Layout(grid, matrix.getncol()), detail::storage_in(borrowed));
+    workspace_of(wrapped).expose_values();
+    return wrapped;
 }
 
 /// Copies a matrix with any index types and local format. Collective.

@@ -250,6 +250,35 @@ Buffer<ValueOf<Y>> replicate(const Y& y) {
     return by_index;
 }
 
+/// The values y[first], ..., y[first + count - 1], where each rank gives its own range. Throws if one is out of range.
+template <Value T>
+Buffer<T> gather_range(const DenseVector<T>& y, Index first, Index count) {
+    const Layout& layout = y.layout();
+    const Grid& grid = layout.grid();
+    if (layout.distribution() != Distribution::blocks)
+        return gather_range(redistribute(y, Layout(grid, layout.size())), first, count);
+    const detail::CallScope call(Primitive::other, layout.local_size(), grid.team().size() > 1);
+    const std::vector<std::array<Index, 2>> ranges = grid.team().all_gather(std::array{first, first + count});
+    for (const auto& [begin, end] : ranges) {
+        if (begin < 0 || end < begin || end > layout.size()) throw Error("gather_range: a range is outside the vector");
+    }
+    const auto overlap = [&](int owner, std::array<Index, 2> range) {
+        const Index begin = layout.index({owner, 0});
+        const auto slot = [&](Index index) { return std::clamp<Index>(index - begin, 0, layout.size_of_piece(owner)); };
+        return std::pair(slot(range[0]), slot(range[1]));
+    };
+    std::vector<Outgoing> outgoing;
+    std::vector<int> sources;
+    for (int rank = 0; grid.is_member() && rank < grid.team().size(); ++rank) {
+        if (const auto [begin, end] = overlap(grid.rank(), ranges[rank]); begin < end)
+            outgoing.push_back({rank, std::as_bytes(y.local().subspan(begin, end - begin))});
+    }
+    for (int owner = 0; owner < grid.size(); ++owner) {
+        if (const auto [begin, end] = overlap(owner, ranges[grid.rank()]); begin < end) sources.push_back(owner);
+    }
+    return exchange_with<T>(grid.team(), outgoing, sources).items;
+}
+
 /// The vector that has rank 0's `values`, in CombBLAS's distribution. Throws unless they are as many as `size`.
 template <Value T>
 DenseVector<T> distribute_from_rank_0(const Grid& grid, Index size, std::span<const T> values) {

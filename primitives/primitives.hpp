@@ -2,6 +2,7 @@
 #pragma once
 
 #include <semigrid/primitives/containers/build_matrix.hpp>
+#include <semigrid/primitives/containers/csr_graph.hpp>
 #include <semigrid/primitives/containers/graph.hpp>
 #include <semigrid/primitives/containers/matrix_builder.hpp>
 #include <semigrid/primitives/ind.hpp>

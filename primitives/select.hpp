@@ -2,12 +2,38 @@
 // On a large vector several threads call the test at once, in no set order, so it must not change what they share.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include <semigrid/primitives/containers/sparse_vector.hpp>
 
 namespace semigrid {
 namespace detail {
+
+/// It tests a batch without a branch, and then copies the entries that passed.
+template <class T, class Keep, class SlotOf, class ValueOf>
+Entries<T> filter_run(std::size_t begin, std::size_t end, Keep keep, SlotOf slot_of, ValueOf value_of) {
+    constexpr std::size_t batch = 512;
+    std::array<std::size_t, batch> passed;
+    Entries<T> found;
+    for (std::size_t first = begin; first < end; first += batch) {
+        std::size_t count = 0;
+        for (std::size_t k = first; k < std::min(first + batch, end); ++k) {
+            passed[count] = k;
+            count += keep(k) ? 1 : 0;
+        }
+        if (first == begin && 4 * count > batch) found.reserve(end - begin);
+        const std::size_t size = found.size();
+        found.resize(size + count);
+        Slot* const slots = found.slots.data() + size;
+        T* const values = found.values.data() + size;
+        for (std::size_t k = 0; k < count; ++k) {
+            slots[k] = slot_of(passed[k]);
+            values[k] = value_of(passed[k]);
+        }
+    }
+    return found;
+}
 
 /// The entries (slot_of(k), value_of(k)), for the k below `count` that pass keep(k).
 template <class T, class Keep, class SlotOf, class ValueOf>
@@ -17,11 +43,7 @@ SparseVector<T> filter(const Layout& layout, std::size_t count, Keep keep, SlotO
     Entries<T>& kept = Access::entries(z);
     std::vector<Entries<T>> later(static_cast<std::size_t>(threads_for(count, elementwise_grain) - 1));
     parallel_parts(count, static_cast<int>(later.size()) + 1, [&](int part, std::size_t begin, std::size_t end) {
-        Entries<T> found;
-        for (std::size_t k = begin; k < end; ++k) {
-            if (keep(k)) found.push_back(slot_of(k), value_of(k));
-        }
-        (part == 0 ? kept : later[part - 1]) = std::move(found);
+        (part == 0 ? kept : later[part - 1]) = filter_run<T>(begin, end, keep, slot_of, value_of);
     });
     for (const Entries<T>& part : later) kept.append(part);
     return z;

@@ -6,6 +6,7 @@
 #   SEMIGRID_LINK_BANDWIDTH  of a host's link, each way (default 2GBps)
 #   SEMIGRID_LINK_LATENCY    of a link; a message crosses two (default 0.75us)
 #   SEMIGRID_NETWORK_ONLY    if set, computation takes no time
+#   SEMIGRID_PROGRAM         csr_call runs that program of bench/ instead
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -36,7 +37,7 @@ if [ ! -e "$build/CMakeCache.txt" ]; then
     SMPI_PRETEND_CC=1 cmake -S "$root" -B "$build" -DCMAKE_CXX_COMPILER=smpicxx -DSEMIGRID_SIMULATE=ON \
         --log-level=WARNING >/dev/null || { rm -f "$build/CMakeCache.txt" && exit 1; }
 fi
-build_target semigrid_program
+build_target "${SEMIGRID_PROGRAM:-semigrid_program}"
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -56,4 +57,5 @@ printf '#!/usr/bin/env bash\nexec "$@" -- %s >&4 4>&-\n' "$(printf '%q ' "$@")" 
 settings=(smpi/host-speed:1Gf smpi/lat-factor:0:1 smpi/bw-factor:0:1 smpi/coll-selector:mpich)
 [ -z "${SEMIGRID_NETWORK_ONLY:-}" ] || settings+=(smpi/simulate-computation:no)
 OMP_NUM_THREADS=1 TMPDIR=$scratch smpirun -np "$ranks" -platform "$scratch/platform.xml" -hostfile "$scratch/hosts" \
-    -wrapper "bash $scratch/launch" --log=root.thres:warning "${settings[@]/#/--cfg=}" "$build/bin/semigrid" 4>&1 >/dev/null
+    -wrapper "bash $scratch/launch" --log=root.thres:warning "${settings[@]/#/--cfg=}" \
+    "$build/bin/${SEMIGRID_PROGRAM:-semigrid}" 4>&1 >/dev/null

@@ -18,7 +18,8 @@ if(NOT (HDF5_FOUND AND ZLIB_FOUND))
   list(REMOVE_ITEM unit_test_sources io/visualization_file_test.cpp)
 endif()
 semigrid_executable(unit_tests
-  support/main.cpp semirings/wrong_semiring.cpp primitives/second_source.cpp ${unit_test_sources})
+  support/main.cpp semirings/wrong_semiring.cpp primitives/second_source.cpp ${PROJECT_SOURCE_DIR}/apps/cli/values.cpp
+  ${unit_test_sources})
 target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Tests spend their time compiling, not running.
@@ -29,7 +30,7 @@ endif()
 # Without libFuzzer its entry is still compiled, and so kept in step.
 if(SEMIGRID_FUZZ)
   file(GLOB fuzzed_readers CONFIGURE_DEPENDS fuzz/*readers.cpp)
-  semigrid_executable(fuzz fuzz/fuzz.cpp ${fuzzed_readers})
+  semigrid_executable(fuzz fuzz/fuzz.cpp ${fuzzed_readers} ${PROJECT_SOURCE_DIR}/apps/cli/values.cpp)
   target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 else()
   target_sources(unit_tests PRIVATE fuzz/fuzz.cpp)
@@ -50,7 +51,8 @@ target_link_libraries(faults PRIVATE ${CMAKE_DL_LIBS})
 # More ranks than cores, under Open MPI 4 and 5, and as root in a container. Other MPIs ignore these.
 set(test_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-  OMPI_MCA_mpi_yield_when_idle=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
+  OMPI_MCA_pml=^cm,ucx OMPI_MCA_mpi_yield_when_idle=1
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
 
 foreach(ranks IN LISTS SEMIGRID_TEST_RANKS)
   add_test(NAME unit_${ranks}_ranks

@@ -5,9 +5,11 @@ module semigrid
   implicit none
   private
   public :: semigrid_order, semigrid_acquire, semigrid_write_vismat, semigrid_last_error
+  public :: semigrid_order_serial, semigrid_acquire_serial
 
   integer(c_int), parameter, public :: SEMIGRID_OK = 0, SEMIGRID_FAILED = 1, SEMIGRID_FAILED_HERE = 2
   integer(c_int), parameter, public :: SEMIGRID_RCM = 0, SEMIGRID_BEST_BANDWIDTH = 1, SEMIGRID_BEST_PROFILE = 2
+  integer(c_int), parameter, public :: SEMIGRID_SYMMETRIC = 256
 
   type, bind(c), public :: semigrid_csr
     integer(c_int64_t) :: local_rows, columns
@@ -45,6 +47,22 @@ module semigrid
       type(semigrid_csr), intent(in) :: matrix
       character(kind=c_char), intent(in) :: name(*), path(*)
       integer(c_int64_t), value :: b_rows
+    end function
+
+    integer(c_int) function semigrid_order_serial(matrix, method, permutation, figures) bind(c)
+      import
+      type(semigrid_csr), intent(in) :: matrix
+      integer(c_int), value :: method
+      type(*) :: permutation(*)
+      type(semigrid_figures), intent(out), optional :: figures
+    end function
+
+    integer(c_int) function semigrid_acquire_serial(matrix, name, b_rows, b_columns, b) bind(c)
+      import
+      type(semigrid_csr), intent(in) :: matrix
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int64_t), value :: b_rows, b_columns
+      real(c_float) :: b(*)
     end function
 
     type(c_ptr) function last_error() bind(c, name="semigrid_last_error")

@@ -1,5 +1,6 @@
 /* The C interface, for a matrix that is already distributed by rows. semigrid.f90 is the same for Fortran.
- * Every call is collective. MPI must be initialized, at MPI_THREAD_FUNNELED if there are to be threads. */
+ * Every call with a communicator is collective. MPI must be initialized for it, at MPI_THREAD_FUNNELED if there are to
+ * be threads. */
 #ifndef SEMIGRID_H
 #define SEMIGRID_H
 
@@ -19,6 +20,10 @@ enum semigrid_status {
 };
 
 enum semigrid_method { SEMIGRID_RCM = 0, SEMIGRID_BEST_BANDWIDTH = 1, SEMIGRID_BEST_PROFILE = 2 };
+
+/* Add it to a method to promise that (j, i) is stored wherever (i, j) is, which may spare the test of that. If the
+ * promise is false, the result is still a permutation, and may be a poor one. */
+#define SEMIGRID_SYMMETRIC 256
 
 /* NOLINTBEGIN(readability-identifier-naming): these are C's names */
 
@@ -52,6 +57,12 @@ int semigrid_acquire(MPI_Comm comm, const struct semigrid_csr* matrix, const cha
 /* The same, written in parallel to an HDF5 file for `semigrid spy`. With b_rows 0, the longer side is at most 1024. */
 int semigrid_write_vismat(MPI_Comm comm, const struct semigrid_csr* matrix, const char* function, int64_t b_rows,
                           const char* path);
+
+/* The same for a matrix that this process holds whole. They use threads, and MPI need not be running. */
+int semigrid_order_serial(const struct semigrid_csr* matrix, int method, void* permutation,
+                          struct semigrid_figures* figures);
+int semigrid_acquire_serial(const struct semigrid_csr* matrix, const char* function, int64_t b_rows, int64_t b_columns,
+                            float* b);
 
 /* Why this thread's last call failed; empty if it did not. Not collective. */
 const char* semigrid_last_error(void);

@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include <semigrid/algorithms/ordering/best.hpp>
+#include <semigrid/algorithms/ordering/combblas_rcm.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
 #include <semigrid/apps/commands/options/output_options.hpp>
@@ -31,6 +32,7 @@ public:
     void run(Job& job) override {
         require_usage(!objective_ || method_ == "best", "--objective goes with --method best");
         require_usage(shipping_.limit >= 0, "--ship-limit cannot be negative");
+        require_usage(!on_combblas() || method_ != "best", "--engine combblas has only the default method");
         if (plot_) require_picture_name(*plot_, "--plot");
         require_usage(plot_ || !figure_.given(), "--size and the other options of a figure go with --plot");
         require_usage(matrix_output_ || !matrix_writer_.given(), "--output-format goes with --write-matrix");
@@ -59,25 +61,31 @@ public:
 
 private:
     Options method_options() {
-        return {{"--method",
-                 &method_,
-                 "",
-                 "george-liu (default) is plain RCM; best tries many starts and refines, in 5 to 25 times as long",
-                 {"george-liu", "best"}},
-                {"--objective",
-                 &objective_,
-                 "",
-                 "What --method best minimizes (default bandwidth)",
-                 {"bandwidth", "profile"}},
-                {"--ship-limit", &shipping_.limit, "ENTRIES",
-                 "Small or thin components up to this size (default 2^30) may go whole to one rank; 0 keeps all on the "
-                 "grid"},
-                {"--grid", &grid_, "RxC", "The shape of the process grid (default: the squarest that uses every rank)"},
-                {"--distribution",
-                 &distribution_,
-                 "",
-                 "dealt (default) balances any matrix; blocks keeps its locality, and suits --grid 1xP",
-                 {"dealt", "blocks"}}};
+        return {
+            {"--method",
+             &method_,
+             "",
+             "george-liu (default) is plain RCM; best tries many starts and refines, in 5 to 25 times as long",
+             {"george-liu", "best"}},
+            {"--objective",
+             &objective_,
+             "",
+             "What --method best minimizes (default bandwidth)",
+             {"bandwidth", "profile"}},
+            {"--engine",
+             &engine_,
+             "",
+             "combblas gives the same ordering by CombBLAS's own SpMV and vectors, as in the paper, on a square grid",
+             {"semigrid", "combblas"}},
+            {"--ship-limit", &shipping_.limit, "ENTRIES",
+             "Small or thin components up to this size (default 2^30) may go whole to one rank; 0 keeps all on the "
+             "grid"},
+            {"--grid", &grid_, "RxC", "The shape of the process grid (default: the squarest that uses every rank)"},
+            {"--distribution",
+             &distribution_,
+             "",
+             "dealt (default) balances any matrix; blocks keeps its locality, and suits --grid 1xP",
+             {"dealt", "blocks"}}};
     }
 
     Panel draw(Job& job, EntrySource& source, std::string title, Envelope figures,
@@ -87,13 +95,16 @@ private:
                 fmt::format("bandwidth {}, profile {}", with_commas(figures.bandwidth), with_commas(figures.profile))};
     }
 
+    bool on_combblas() const { return engine_ == "combblas"; }
+
     std::optional<GridShape> grid_shape(int ranks) const {
-        if (!grid_) return std::nullopt;
+        if (!grid_) return on_combblas() ? std::optional(GridShape::largest_square(ranks)) : std::nullopt;
         GridShape shape{};
         int used = 0;
         const bool read = std::sscanf(grid_->c_str(), "%9dx%9d%n", &shape.rows, &shape.columns, &used) == 2;
         require_usage(read && used == std::ssize(*grid_) && shape.rows > 0 && shape.columns > 0,
                       "--grid takes ROWSxCOLUMNS, such as 2x4, not '" + *grid_ + "'");
+        require_usage(!on_combblas() || shape.rows == shape.columns, "--engine combblas needs a square --grid");
         const Index needed = Index{shape.rows} * shape.columns;
         require_usage(needed <= ranks,
                       fmt::format("--grid {} needs {} ranks, and there are {}", *grid_, needed, ranks));
@@ -107,13 +118,20 @@ private:
         job.report.set("grid_columns", grid.columns());
         job.report.set("max_rank_entries", job.world().all_reduce<Max>(graph.local_entries()));
         job.report.set("entries_shipped", shipped);
-        if (grid.size() == 1) return;
+        if (job.world().size() == 1) return;
         std::string text = fmt::format("{} x {}", grid.rows(), grid.columns());
+        if (const int idle = job.world().size() - grid.size(); idle > 0) text += fmt::format(", and {} idle", idle);
         if (shipped > 0) {
             text += fmt::format("; {} of {} entries were shipped to single ranks (--ship-limit 0 forbids it)", shipped,
                                 graph.entries());
         }
         job.report.say("grid", text);
+    }
+
+    Ordering ordering_of(const Graph& graph) const {
+        if (on_combblas()) return rcm_on_combblas(graph);
+        if (method_ != "best") return rcm(graph, shipping_);
+        return best_ordering(graph, objective_ == "profile" ? Objective::profile : Objective::bandwidth, shipping_);
     }
 
     std::tuple<Ordering, Envelope, Envelope> order(Job& job, EntrySource& source,
@@ -123,12 +141,7 @@ private:
                          distribution_ == "blocks" ? Distribution::blocks : Distribution::dealt);
         });
         reset_counters();
-        Ordering ordering = job.timed("order", "ordering", [&] {
-            return method_ == "best"
-                       ? best_ordering(graph, objective_ == "profile" ? Objective::profile : Objective::bandwidth,
-                                       shipping_)
-                       : rcm(graph, shipping_);
-        });
+        Ordering ordering = job.timed("order", "ordering", [&] { return ordering_of(graph); });
         const Counters cost = counters();
         const Index shipped = job.world().all_reduce<Plus>(entries_shipped());
         const Envelope before = job.timed("measure", "measuring", [&] { return envelope(graph); });
@@ -137,6 +150,7 @@ private:
         Report& report = job.report;
         const Index edges = graph.entries() / 2;
         report.set("method", method_);
+        report.set("engine", engine_);
         report.set("rows", graph.vertices().size());
         report.set("edges", edges);
         report.set("components", ordering.components);
@@ -169,6 +183,7 @@ private:
     Shipping shipping_;
     std::optional<std::string> grid_;
     std::string distribution_ = "dealt";
+    std::string engine_ = "semigrid";
     std::string method_ = "george-liu";
     std::optional<std::string> objective_;
 };

@@ -53,6 +53,19 @@ Matrix<bool> build(const Grid& grid, Index order, std::span<const Edge> edges) {
     return finish(distributor);
 }
 
+Buffer<std::uint32_t> totals_without_loops(const detail::Pattern& pattern, std::size_t vertices) {
+    Buffer<std::uint32_t> totals(vertices + 1, 0);
+    if (pattern.entries == 0) return totals;
+    parallel_for(vertices, [&](std::size_t k) {
+        const auto vertex = static_cast<Slot>(k);
+        const std::span<const Slot> neighbours = pattern.column(vertex);
+        const bool has_loop = std::binary_search(neighbours.begin(), neighbours.end(), vertex);
+        totals[k + 1] = static_cast<std::uint32_t>(neighbours.size()) - (has_loop ? 1 : 0);
+    });
+    std::partial_sum(totals.begin(), totals.end(), totals.begin());
+    return totals;
+}
+
 }  // namespace
 
 detail::Storage<bool> detail::graph_storage(const Grid& grid, CscArrays<Present> pattern) {
@@ -79,10 +92,16 @@ Index Graph::order_of(const Layout& rows, const Layout& columns) {
 }
 
 Degrees::Degrees(const Graph& graph) : layout_(graph.vertices()) {
-    const detail::Pattern& pattern = storage_of(graph).pattern;
+    const detail::Pattern& pattern = storage_with_loops(graph).pattern;
     if (layout_.is_undivided()) {
-        if (pattern.entries == 0) zeros_ = std::make_shared<Buffer<std::uint32_t>>(layout_.local_size() + 1, 0);
-        totals_ = zeros_ ? zeros_->data() : reinterpret_cast<const std::uint32_t*>(pattern.starts);
+        const Slot loops = storage_with_loops(graph).loops;
+        if (pattern.entries > 0 && (loops == 0 || loops == pattern.column_count)) {
+            totals_ = reinterpret_cast<const std::uint32_t*>(pattern.starts);
+            loops_each_ = loops > 0 ? 1 : 0;
+        } else {
+            own_totals_ = std::make_shared<Buffer<std::uint32_t>>(totals_without_loops(pattern, layout_.local_size()));
+            totals_ = own_totals_->data();
+        }
         return;
     }
     const detail::CallScope call(Primitive::reduce, layout_.local_size(), true);

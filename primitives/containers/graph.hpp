@@ -58,14 +58,15 @@ public:
     explicit Degrees(const Graph& graph);
 
     const Layout& layout() const { return layout_; }
-    std::uint32_t operator[](Slot slot) const { return totals_[slot + 1] - totals_[slot]; }
+    std::uint32_t operator[](Slot slot) const { return totals_[slot + 1] - totals_[slot] - loops_each_; }
 
 private:
     Layout layout_;
-    std::shared_ptr<Buffer<std::uint32_t>> zeros_;
+    std::shared_ptr<Buffer<std::uint32_t>> own_totals_;
     // Running totals modulo 2^32. On one rank they are the CSC's column starts, so that reading a vertex's degree
     // also brings into cache what SPMSPV needs next.
     const std::uint32_t* totals_ = nullptr;
+    std::uint32_t loops_each_ = 0;
 };
 
 }  // namespace semigrid

@@ -48,6 +48,9 @@ public:
     void reset(std::span<const Slot> slots) {
         for (const Slot slot : slots) words_[word_of(slot)] &= ~bit_of(slot);
     }
+    void flip_all() {
+        for (Word& word : words_) word = ~word;
+    }
     void reset_all() { std::fill(words_.begin(), words_.end(), 0); }
 
     /// Clears a bitmap in which only `slots` are set, in O(slots).

@@ -3,7 +3,12 @@
 
 #include <mpi.h>
 
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wstringop-overflow"  // g++ 12 sees a negative length where there can be none
+#endif
 #include <CombBLAS/CombBLAS.h>
+#pragma GCC diagnostic pop
 
 // It leaves behind function-like macros with the names of our types.
 #undef Error

@@ -31,7 +31,7 @@ struct Communicator::Owned {
     Owned& operator=(const Owned&) = delete;
     ~Owned() {
         mailboxes.reset();
-        if (!mpi_is_finalized()) MPI_Comm_free(&comm);
+        if (comm != MPI_COMM_NULL && !mpi_is_finalized()) MPI_Comm_free(&comm);
     }
 
     MPI_Comm comm;
@@ -39,26 +39,31 @@ struct Communicator::Owned {
 };
 
 Communicator::Communicator(MPI_Comm comm, Adopt /*unused*/) : owned_(std::make_shared<Owned>(comm)), comm_(comm) {
-    MPI_Comm_rank(comm, &rank_);
-    MPI_Comm_size(comm, &size_);
+    if (has_mpi()) {
+        MPI_Comm_rank(comm, &rank_);
+        MPI_Comm_size(comm, &size_);
+    }
     owned_->mailboxes.emplace(comm, size_);
 }
 
 detail::Mailboxes& mailboxes_of(const Communicator& comm) { return *comm.owned_->mailboxes; }
 
 bool Communicator::operator==(const Communicator& other) const {
+    if (!has_mpi() || !other.has_mpi()) return has_mpi() == other.has_mpi();
     int relation = MPI_UNEQUAL;
     MPI_Comm_compare(mpi(), other.mpi(), &relation);
     return relation == MPI_IDENT || relation == MPI_CONGRUENT;
 }
 
 Communicator Communicator::split(int colour) const {
+    if (!has_mpi()) return *this;
     MPI_Comm part = MPI_COMM_NULL;
     MPI_Comm_split(mpi(), colour, rank_, &part);
     return {part, Adopt{}};
 }
 
 Communicator Communicator::node() const {
+    if (!has_mpi()) return *this;
     MPI_Comm part = MPI_COMM_NULL;
     MPI_Comm_split_type(mpi(), MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &part);
     return {part, Adopt{}};

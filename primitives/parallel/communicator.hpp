@@ -26,7 +26,12 @@ public:
     /// Converts implicitly, so any function that takes a Communicator takes an MPI_Comm.
     Communicator(MPI_Comm comm);  // NOLINT(google-explicit-constructor)
 
+    /// This process alone, for which MPI need not be running. The primitives and the orderings work on it, and
+    /// CombBLAS's routines do not.
+    static Communicator without_mpi() { return {MPI_COMM_NULL, Adopt{}}; }
+
     MPI_Comm mpi() const { return comm_; }
+    bool has_mpi() const { return comm_ != MPI_COMM_NULL; }
     int rank() const { return rank_; }
     int size() const { return size_; }
 

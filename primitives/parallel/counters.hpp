@@ -96,6 +96,10 @@ private:
 
 }  // namespace detail
 
+/// PrimitiveScope(primitive, entries, communicates) books the time until it ends to a primitive, for a version of one's
+/// own.
+using PrimitiveScope = detail::CallScope;
+
 /// The calling thread's counters since the last reset, in the order of `Primitive`. No communication.
 inline Counters counters() { return detail::ledger.counters; }
 

@@ -34,7 +34,7 @@ Grid::Grid(const Communicator& world, GridShape shape) {
     const bool member = world.rank() < size;
     const Communicator members = size == world.size() ? world : world.split(member ? 0 : 1);
     std::shared_ptr<combblas::CommGrid> grid;
-    if (member && shape.rows == shape.columns) {
+    if (member && shape.rows == shape.columns && world.has_mpi()) {
         // Its destructor frees communicators, which is fatal once MPI has ended.
         grid.reset(new combblas::CommGrid(members.mpi(), shape.rows, shape.columns), [](combblas::CommGrid* owned) {
             if (!mpi_is_finalized()) delete owned;

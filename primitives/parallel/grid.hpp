@@ -60,7 +60,7 @@ public:
     /// The earlier name of has_idle_ranks.
     bool has_onlookers() const { return has_idle_ranks(); }
 
-    /// Null on a rank that is no member, and on a grid that is not square.
+    /// Null on a rank that is no member, on a grid that is not square, and without MPI.
     const std::shared_ptr<combblas::CommGrid>& combblas() const { return state_->combblas; }
 
     GridShape shape() const { return state_->shape; }

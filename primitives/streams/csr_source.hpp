@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <concepts>
+#include <string>
 
 #include <semigrid/primitives/containers/buffer.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
@@ -19,19 +21,71 @@ struct CsrRows {
     Index base = 0;
 };
 
+namespace detail {
+
+[[noreturn]] inline void refuse_csr(const Communicator& comm, const std::string& cause) {
+    throw LocalError("the CSR matrix, on rank " + std::to_string(comm.rank()) + ": " + cause);
+}
+
+template <class I>
+void check_offsets(const Communicator& comm, const CsrRows<I>& mine) {
+    if (mine.base != 0 && mine.base != 1) refuse_csr(comm, "the base must be 0 or 1");
+    if (mine.rows == 0) return;
+    if (mine.offsets == nullptr || static_cast<Index>(mine.offsets[0]) < mine.base)
+        refuse_csr(comm, "the offsets are null, or start below the base");
+    const I* const end = mine.offsets + mine.rows + 1;
+    if (const I* const lower = std::is_sorted_until(mine.offsets, end); lower != end)
+        refuse_csr(comm, "the offsets fall after local row " + std::to_string(lower - mine.offsets - 1 + mine.base));
+    if (mine.indices == nullptr && end[-1] > mine.offsets[0]) refuse_csr(comm, "the indices are null");
+}
+
+/// The offsets must have been checked.
+template <class I>
+void check_columns(const Communicator& comm, const CsrRows<I>& mine) {
+    if (mine.rows == 0) return;
+    for (auto k = static_cast<Index>(mine.offsets[0]); k < static_cast<Index>(mine.offsets[mine.rows]); ++k) {
+        const auto column = static_cast<Index>(mine.indices[k - mine.base]);
+        if (column >= mine.base && column - mine.base < mine.columns) continue;
+        refuse_csr(comm, "the column " + std::to_string(column) + " is outside the " + std::to_string(mine.columns) +
+                             " that count from " + std::to_string(mine.base));
+    }
+}
+
+struct CsrExtent {
+    Shape shape;
+    Index first_row;     // of this rank
+    Index most_entries;  // of any rank
+};
+
+/// Throws if the sizes or the offsets are wrong. It reads no index. Collective.
+template <class I>
+CsrExtent checked_extent(const Communicator& comm, const CsrRows<I>& mine) {
+    const Index columns = comm.broadcast(mine.columns);
+    agree(comm, [&] {
+        if (mine.rows < 0 || columns < 0 || mine.columns != columns)
+            refuse_csr(comm, "a size is negative, or the ranks differ on the columns");
+        check_offsets(comm, mine);
+    });
+    const auto entries = static_cast<Index>(mine.rows > 0 ? mine.offsets[mine.rows] - mine.offsets[0] : 0);
+    const auto [all_rows, all_entries] = comm.all_reduce<Elementwise<Plus>>(std::array{mine.rows, entries});
+    return {{all_rows, columns, Field::real, Symmetry::general, all_entries},
+            comm.sum_before(mine.rows),
+            comm.all_reduce<Max>(entries)};
+}
+
+}  // namespace detail
+
 /// A matrix that is distributed by rows, as a stream. It refers to the arrays.
 template <std::integral I>
 class CsrSource : public EntrySource {
 public:
     /// Throws if offsets fall or a column is out of range. Collective.
     CsrSource(const Communicator& comm, const CsrRows<I>& mine) : comm_(comm), mine_(mine) {
-        const Index columns = comm_.broadcast(mine.columns);
-        agree(comm_, [&] { check(columns); });
-        const Index entries = mine.rows > 0 ? start(mine.rows) - start(0) : 0;
-        first_row_ = comm_.sum_before(mine.rows);
-        shape_ = {comm_.all_reduce<Plus>(mine.rows), columns, Field::real, Symmetry::general,
-                  comm_.all_reduce<Plus>(entries)};
-        rounds_ = comm_.all_reduce<Max>(entries) / (Index{1} << 22) + 1;
+        const detail::CsrExtent extent = detail::checked_extent(comm_, mine);
+        agree(comm_, [&] { detail::check_columns(comm_, mine); });
+        first_row_ = extent.first_row;
+        shape_ = extent.shape;
+        rounds_ = extent.most_entries / (Index{1} << 22) + 1;
     }
 
     const Communicator& communicator() const override { return comm_; }
@@ -53,29 +107,6 @@ public:
 
 private:
     Index start(Index row) const { return static_cast<Index>(mine_.offsets[row]) - mine_.base; }
-
-    void check(Index columns) const {
-        const auto refuse = [&](const std::string& cause) {
-            throw LocalError(name() + ", on rank " + std::to_string(comm_.rank()) + ": " + cause);
-        };
-        if (mine_.rows < 0 || columns < 0 || mine_.columns != columns)
-            refuse("a size is negative, or the ranks differ on the columns");
-        if (mine_.base != 0 && mine_.base != 1) refuse("the base must be 0 or 1");
-        if (mine_.rows == 0) return;
-        if (mine_.offsets == nullptr || mine_.offsets[0] < mine_.base)
-            refuse("the offsets are null, or start below the base");
-        for (Index row = 0; row < mine_.rows; ++row) {
-            if (mine_.offsets[row + 1] < mine_.offsets[row])
-                refuse("the offsets fall after local row " + std::to_string(row + mine_.base));
-        }
-        if (mine_.indices == nullptr && start(mine_.rows) > start(0)) refuse("the indices are null");
-        for (Index k = start(0); k < start(mine_.rows); ++k) {
-            if (const auto column = static_cast<Index>(mine_.indices[k]);
-                column < mine_.base || column - mine_.base >= columns)
-                refuse("the column " + std::to_string(column) + " is outside the " + std::to_string(columns) +
-                       " that count from " + std::to_string(mine_.base));
-        }
-    }
 
     void stream_rows(Index begin, Index end, const EntrySink& sink, int thread) const {
         Buffer<Entry> batch;

@@ -1,5 +1,6 @@
 #include <semigrid/semigrid.h>
 
+#include <semigrid/test/support/csr_rows.hpp>
 #include <semigrid/test/support/sample_graphs.hpp>
 #include <semigrid/test/support/scratch.hpp>
 #include <semigrid/test/support/serial_ordering.hpp>
@@ -7,28 +8,12 @@
 namespace semigrid::test {
 namespace {
 
-/// Rank 1 has no rows.
 template <class I>
-struct Rows {
-    Rows(Index order, const std::vector<Edge>& edges, int base) : offsets{static_cast<I>(base)} {
-        const auto start = [&](int rank) {
-            return world().size() == 1 ? order * rank : order * (rank - int{rank > 1}) / (world().size() - 1);
-        };
-        first = start(world().rank());
-        const Index end = start(world().rank() + 1);
-        for (Index row = first; row < end; ++row) {
-            for (const Edge& edge : edges) {
-                if (edge.from == row) indices.push_back(static_cast<I>(edge.to + base));
-            }
-            offsets.push_back(static_cast<I>(indices.size() + base));
-        }
-        csr = {end - first, order, offsets.data(), indices.data(), nullptr, sizeof(I), base};
-    }
+struct Rows : OwnRows<I> {
+    using OwnRows<I>::OwnRows;
 
-    std::vector<I> offsets;
-    std::vector<I> indices;
-    Index first;
-    semigrid_csr csr{};
+    semigrid_csr csr{this->count(), this->order, this->offsets.data(),        this->indices.data(),
+                     nullptr,       sizeof(I),   static_cast<int>(this->base)};
 };
 
 TEMPLATE_TEST_CASE("the C interface gives the serial ordering", "", std::int32_t, std::int64_t) {
@@ -42,6 +27,23 @@ TEMPLATE_TEST_CASE("the C interface gives the serial ordering", "", std::int32_t
         std::vector<Index> found;
         for (const TestType index : from_all_ranks(mine)) found.push_back(index - base);
         CHECK(found == SerialGraph(sample.order, sample.edges).rcm());
+    }
+}
+
+TEST_CASE("a false promise of symmetry still gives a permutation, and a true one the serial ordering") {
+    for (Index seed = world().rank(); seed < 200; seed += world().size()) {
+        Random random(seed);
+        const Index order = 1 + random.below(seed + 1);
+        std::vector<Edge> entries(random.below(8 * order));
+        for (Edge& edge : entries) edge = {random.below(order), random.below(order)};
+        const bool symmetric = seed % 10 == 0;
+        for (std::size_t k = entries.size(); symmetric && k-- > 0;) entries.push_back({entries[k].to, entries[k].from});
+        const Rows<std::int64_t> rows(order, entries, 0, Communicator::without_mpi());
+        std::vector<Index> found(order);
+        CHECK(semigrid_order_serial(&rows.csr, SEMIGRID_RCM | SEMIGRID_SYMMETRIC, found.data(), nullptr) ==
+              SEMIGRID_OK);
+        const std::vector<Index> expected = SerialGraph(order, entries).rcm();
+        CHECK((symmetric ? found == expected : std::ranges::is_permutation(found, expected)));
     }
 }
 

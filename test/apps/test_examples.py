@@ -35,6 +35,12 @@ def pagerank(a):
     return np.linalg.solve(np.eye(size) - 0.85 * steps, np.full(size, 0.15 / size))
 
 
+def triangles(a):
+    edges = ((a + a.T).toarray() != 0) * 1
+    np.fill_diagonal(edges, 0)
+    return np.diag(np.linalg.matrix_power(edges, 3)) // 2
+
+
 def widest_paths(a):
     width = a.toarray()
     for k in range(len(width)):
@@ -55,6 +61,13 @@ def test_algorithms(tmp_path, name, serial, ranks):
     assert len(set(found)) > 5
 
 
+@pytest.mark.parametrize("ranks", [1, 6])
+def test_triangles(tmp_path, ranks):
+    a = sp.random(200, 200, 0.05, random_state=4)
+    scipy.io.mmwrite(tmp_path / "a.mtx", a)
+    assert list(map(int, run("triangles", ranks, tmp_path / "a.mtx").split()[1::2])) == list(triangles(a))
+
+
 @pytest.mark.parametrize("ranks", [1, 4, 9])
 def test_own_combblas(semigrid, ranks):
     mesh = ROOT / "apps/examples/mesh.mtx"
@@ -69,8 +82,9 @@ def test_petsc_finds_the_same_solution_in_fewer_iterations(ranks):
     assert int(after[0]) < int(before[0]) and float(after[1]) == pytest.approx(float(before[1]), rel=1e-5)
 
 
-@pytest.mark.parametrize("page, program", [("tutorial", "widest_paths.cpp"), ("insitu", "storm.cpp")])
-def test_the_code_in_a_guide_is_that_of_its_program(page, program):
-    source = "".join((ROOT / "apps/examples" / program).read_text().split())
+@pytest.mark.parametrize("page, programs", [("tutorial", ["widest_paths.cpp", "triangles.cpp"]),
+                                            ("insitu", ["storm.cpp"])])
+def test_the_code_in_a_guide_is_that_of_its_program(page, programs):
+    source = "".join(word for name in programs for word in (ROOT / "apps/examples" / name).read_text().split())
     snippets = re.findall(r"```cpp\n(.*?)```", (ROOT / "docs" / f"{page}.md").read_text(), re.S)
     assert snippets and all("".join(snippet.split()) in source for snippet in snippets)

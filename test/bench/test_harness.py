@@ -60,6 +60,23 @@ def test_compare_runs_every_peer_and_checks_the_permutations(bench):
     assert "different permutations" in bench("compare", "rmat:9,shuffle", "--no-peers", "--baseline=./wrong", status=1)
 
 
+def test_the_whole_call_is_set_beside_scipys(bench):
+    text = bench("whole-call", "rmat:9,shuffle", "--ranks=1,4")
+    assert "| semigrid, one triangle |" in text and "| 4 real ranks |" in text
+
+
+@pytest.mark.skipif(not (PROGRAMS / "graphblas_bench").exists(), reason="needs SuiteSparse:GraphBLAS")
+def test_every_task_agrees_with_graphblas(bench):
+    bench("graphblas", "rmat:11,shuffle", "components:30", "--threads=2")
+    assert [len(tasks) for tasks in json.loads(Path("out/graphblas.json").read_text())["2"].values()] == [6, 6]
+
+
+def test_scaling_can_run_on_combblas(bench):
+    bench("scaling", "stencil2d:20", "--ranks=1,4", "--engine=combblas")
+    runs = results("out/scaling.json")
+    assert [(run["engine"], run["profile_after"]) for run in runs] == [("combblas", runs[0]["profile_after"])] * 2
+
+
 def test_quality_sets_the_methods_against_the_peers(bench):
     bench("quality", "rmat:9,shuffle")
     row = json.loads(Path("out/quality.json").read_text())["rmat:9,shuffle"]

@@ -9,17 +9,6 @@ Index entries_by_combblas(const Matrix<double>& matrix);
 
 namespace {
 
-/// Our semiring in the form that CombBLAS's SpMV takes.
-template <class S>
-struct ForCombBlas {
-    static double id() { return 0; }
-    static bool returnedSAID() { return false; }  // NOLINT(readability-identifier-naming)
-    static MPI_Op mpi_op() { return MPI_OP_NULL; }
-    static double add(double a, double b) { return S::add(a, b); }
-    static double multiply(double a, double x) { return S::multiply(a, x); }
-    static void axpy(double a, double x, double& y) { y = add(y, multiply(a, x)); }
-};
-
 TEMPLATE_TEST_CASE("SPMSPV equals CombBLAS's SpMV followed by its Select", "", Select2ndMin, PlusTimes, MinPlus, MinMax,
                    OrAnd) {
     const Index seed = GENERATE(1, 2, 3);
@@ -36,11 +25,24 @@ TEMPLATE_TEST_CASE("SPMSPV equals CombBLAS's SpMV followed by its Select", "", S
         set(dense_labels, masked);
 
         CombBlasSparseVector<double> theirs(square_grid().combblas(), rows.size());
-        combblas::SpMV<ForCombBlas<TestType>>(to_combblas(matrix), to_combblas(x), theirs, false);
+        combblas::SpMV<CombBlasSemiring<TestType, double>>(to_combblas(matrix), to_combblas(x), theirs, false);
         theirs.Select(to_combblas(dense_labels), [](Index label) { return label == -1; });
         const auto ours = transform(spmspv<TestType>(matrix, x, unset(labels)),
                                     [](auto value) { return static_cast<double>(value); });
         CHECK(ours.size() > 100);
+        CHECK(whole(ours) == whole(from_combblas(theirs)));
+    });
+}
+
+TEST_CASE("a semiring also serves CombBLAS's product with a dense vector, which reduces through MPI") {
+    square_grid().run([] {
+        Random random(4);
+        const Layout layout(square_grid(), 300);
+        const auto matrix = spread(layout, layout, random_matrix<double>(random, 300, 300, 500));
+        const auto x = spread(layout, random_values<double>(random, 300, 50));
+        DenseVector<double> ours(layout, Min::identity<double>());
+        set(ours, spmspv<MinPlus>(matrix, SparseVector(x)));
+        const auto theirs = combblas::SpMV<CombBlasSemiring<MinPlus, double>>(to_combblas(matrix), to_combblas(x));
         CHECK(whole(ours) == whole(from_combblas(theirs)));
     });
 }

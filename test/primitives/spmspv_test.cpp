@@ -102,6 +102,97 @@ TEST_CASE("the kernels for graphs and ordered frontiers equal the serial product
     }
 }
 
+/// It has Plus's identity, which is not its own.
+struct MaxThatInherits : Plus {
+    static double multiply(double a, double x) { return a * x; }
+    static double add(double a, double b) { return std::max(a, b); }
+};
+
+std::vector<Triple<double>> symmetric_matrix(Random& random, Index order, Index count) {
+    std::vector<Triple<double>> entries;
+    for (const auto& [row, column, value] : random_matrix<double>(random, order, order, count)) {
+        if (row <= column) entries.push_back({row, column, value - 4});
+        if (row < column) entries.push_back({column, row, value - 4});
+    }
+    return entries;
+}
+
+TEMPLATE_TEST_CASE("a wide frontier's product is right whether or not the matrix equals its transpose", "", PlusTimes,
+                   MinPlus, MaxThatInherits) {
+    Random random(8);
+    const Layout layout(world_grid(), 600, Distribution::dealt);
+    auto entries = symmetric_matrix(random, 600, 3000);
+    // A single value off the diagonal breaks the symmetry.
+    const Override soon(detail::products_before_a_copy, 2);
+    if (GENERATE(false, true)) std::ranges::find_if(entries, [](auto e) { return e.row != e.column; })->value = 77;
+    on_one_and_many_threads([&] {
+        const auto matrix = spread(layout, layout, entries);
+        for (const Index count : {500, 1800, 20000}) {
+            const auto values = spread(layout, random_entries<double>(random, 600, count, 3));
+            const auto x = transform(sortperm(values), [](Index place) { return static_cast<double>(place % 3 - 1); });
+            check_product<TestType>(matrix, entries, x, random);
+        }
+    });
+}
+
+TEST_CASE("a product sees values that were written after the last one") {
+    Random random(9);
+    const Layout layout(world_grid(), 200);
+    auto matrix = spread(layout, layout, symmetric_matrix(random, 200, 1000));
+    const SparseVector ones(DenseVector<double>(layout, 1));
+    const Override at_once(detail::products_before_a_copy, 0);
+    on_one_and_many_threads([&] { spmspv<PlusTimes>(matrix, ones); });
+    const std::span<double> values = matrix.local_values();
+    for (const double first : {1.0, 50.0}) {
+        std::iota(values.begin(), values.end(), first);
+        std::vector<Triple<double>> mine;
+        matrix.for_each_local_entry([&](Index row, Index column, double value) {
+            mine.push_back({row, column, value});
+        });
+        CHECK(whole(spmspv<PlusTimes>(matrix, ones)) == serial_spmspv<PlusTimes>(from_all_ranks(mine), whole(ones)));
+    }
+}
+
+TEST_CASE("a floating-point product has the same bits on any number of threads, and keeps a zero's sign") {
+    Random random(10);
+    const Layout layout(world_grid(), 500);
+    auto entries = symmetric_matrix(random, 500, 9000);
+    if (GENERATE(false, true)) entries.resize(entries.size() / 2);
+    const SparseVector x(View(layout, [&](Slot slot) { return 1 / static_cast<double>(layout.index(slot) + 3); }));
+    std::vector<std::map<Index, double>> results;
+    const Override soon(detail::products_before_a_copy, 2);
+    on_one_and_many_threads([&] {
+        const auto matrix = spread(layout, layout, entries);
+        // From the third on, threads work on a copy by rows.
+        for (int product = 0; product < 3; ++product) results.push_back(whole(spmspv<PlusTimes>(matrix, x)));
+    });
+    CHECK(std::ranges::count(results, results.front()) == 6);
+
+    const Layout pair(world_grid(), 2);
+    const auto zeros = whole(spmspv<PlusTimes>(spread<double>(pair, pair, {{0, 0, -1}, {1, 0, 1}, {1, 1, -1}}),
+                                               SparseVector(DenseVector<double>(pair, 0))));
+    CHECK((zeros.size() == 2 && std::signbit(zeros.at(0)) && !std::signbit(zeros.at(1))));
+}
+
+struct CountsProducts : Plus {
+    static inline Index products = 0;
+    static Index multiply(Index a, Index x) { return ++products > 0 ? a * x : 0; }
+};
+
+TEST_CASE("no product is made for a row that a dense mask refuses") {
+    Random random(11);
+    const Layout layout(world_grid(), 400, Distribution::dealt);
+    const auto entries = random_matrix<Index>(random, 400, 400, 4000);
+    const auto matrix = spread(layout, layout, entries);
+    const Indices indices(layout);
+    const Index columns = world().size() == 1 ? GENERATE(3, 400) : 400;
+    CountsProducts::products = 0;
+    spmspv<CountsProducts>(matrix, select_if(indices, [&](Index column) { return column < columns; }),
+                           view([](Index row) { return row % 3 == 0; }, indices));
+    const auto is_wanted = [&](const Triple<Index>& entry) { return entry.column < columns && entry.row % 3 == 0; };
+    CHECK(world().all_reduce<Plus>(CountsProducts::products) == std::ranges::count_if(entries, is_wanted));
+}
+
 TEST_CASE("a matrix sums its duplicates, whatever their order") {
     Random random(5);
     const Layout layout(world_grid(), 3000, Distribution::dealt);

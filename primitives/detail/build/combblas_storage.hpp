@@ -29,7 +29,7 @@ Storage<T> storage_in(const std::shared_ptr<const CombBlasMatrix<T>>& matrix) {
 template <class T>
 Storage<T> store_in_combblas(const Grid& grid, CscArrays<T> csc) {
     if (!grid.is_member()) return {};
-    if (!grid.is_square()) {
+    if (!grid.combblas()) {
         const auto arrays = std::make_shared<const CscArrays<T>>(std::move(csc));
         const Pattern pattern{arrays->starts.get(), arrays->rows.get(), arrays->row_count, arrays->column_count,
                               arrays->entries};

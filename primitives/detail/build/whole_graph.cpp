@@ -5,6 +5,7 @@
 #include <optional>
 
 #include <semigrid/primitives/detail/build/graph_storage.hpp>
+#include <semigrid/primitives/detail/build/sort_column.hpp>
 #include <semigrid/primitives/detail/grid_exchange.hpp>
 #include <semigrid/primitives/detail/spmspv/column_lengths.hpp>
 #include <semigrid/primitives/shipment.hpp>
@@ -12,10 +13,8 @@
 namespace semigrid {
 namespace {
 
+using detail::overrun;
 using detail::Pattern;
-
-/// Short columns are copied and sorted as whole vectors, past their ends. Each array has this much room behind it.
-constexpr std::size_t overrun = 16;
 
 /// Walks the columns of a CSC, whose starts need not count from 0.
 template <class Start>
@@ -34,27 +33,6 @@ struct Cursor {
         return length;
     }
 };
-
-/// Sorts distinct rows by counting, for each, how many are less.
-template <std::size_t Lanes>
-void sort_short_column(Slot* rows, std::size_t length) {
-    std::array<Slot, Lanes> padded;
-    std::array<Slot, Lanes> place{};
-    std::memcpy(padded.data(), rows, sizeof(padded));
-    for (Slot k = 0; k < Slot{Lanes}; ++k)
-        padded[k] = k < static_cast<Slot>(length) ? padded[k] : std::numeric_limits<Slot>::max();
-    for (const Slot row : padded) {
-#pragma omp simd
-        for (std::size_t k = 0; k < Lanes; ++k) place[k] += static_cast<Slot>(row < padded[k]);
-    }
-    for (std::size_t k = 0; k < Lanes; ++k) rows[place[k]] = padded[k];
-}
-
-void sort_column(Slot* rows, std::size_t length) {
-    if (length <= overrun / 2) return sort_short_column<overrun / 2>(rows, length);
-    if (length <= overrun) return sort_short_column<overrun>(rows, length);
-    std::sort(rows, rows + length);
-}
 
 /// Runs a round whose arrays have room for an overrun.
 Parcels<Slot> receive_rows(const Communicator& comm, std::span<const Outgoing> outgoing, std::span<const int> sources) {
@@ -112,7 +90,7 @@ Adjacency own_adjacency(const Layout& vertices, const Pattern& pattern) {
     for (std::size_t slot = 0; slot < vertices.local_size(); ++slot) {
         const std::size_t begin = end;
         for (auto& part : parts) end += part.copy_next_column(own.rows.data() + end);
-        sort_column(own.rows.data() + begin, end - begin);
+        detail::sort_column(own.rows.data() + begin, end - begin);
         own.starts[slot + 1] = static_cast<Slot>(end);
     }
     own.rows.resize(end);

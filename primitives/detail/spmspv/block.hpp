@@ -1,6 +1,7 @@
 // One rank's block of a matrix, as the kernels see it.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -20,6 +21,13 @@ struct Pattern {
     Slot length(Slot column) const { return starts[column + 1] - starts[column]; }
     std::span<const Slot> column(Slot column) const { return {rows + starts[column], rows + starts[column + 1]}; }
     std::size_t mean_length() const { return static_cast<std::size_t>(entries / column_count) + 1; }
+
+    /// Where a run of columns begins, of `parts` runs with nearly equal numbers of entries.
+    Slot first_column_of_part(int part, int parts) const {
+        if (part == parts) return column_count;
+        return static_cast<Slot>(std::lower_bound(starts, starts + column_count, part_begin(entries, part, parts)) -
+                                 starts);
+    }
 };
 
 /// Rows, each with the position in the frontier of the first column that has it.
@@ -41,15 +49,31 @@ struct ColumnLengths {
     std::uint32_t operator[](Slot slot) const { return totals[slot + 1] - totals[slot]; }
 };
 
+/// A block's transpose: the pattern's columns are the block's rows.
+struct ByRows {
+    Pattern pattern;
+    const void* values;
+    std::shared_ptr<const void> copy{};  // null if the block is its own transpose
+};
+
 /// What SPMSPV keeps between calls, so that a call costs O(frontier edges). Bitmaps are clear between calls.
 struct Workspace {
     KernelMask no_mask;
     std::vector<Claims> claims_by_thread;
     Buffer<std::byte> sums;
     Slot longest_column = -1;
+    std::optional<ByRows> by_rows;
+    Index wide_products = 0;
+    bool values_are_exposed = false;
     // On a grid:
     std::optional<ColumnLengths> lengths;
     Buffer<Slot> least_offer;
+
+    /// From now on the values may change at any time, so nothing can be known of them.
+    void expose_values() {
+        values_are_exposed = true;
+        by_rows.reset();
+    }
 
     KernelMask& clear_mask(const Pattern& pattern) {
         if (!no_mask.bits.allocated()) no_mask = KernelMask(static_cast<std::size_t>(pattern.row_count));

@@ -7,11 +7,9 @@
 #include <span>
 
 #include <semigrid/primitives/detail/spmspv/block.hpp>
+#include <semigrid/primitives/detail/widest_vectors.hpp>
 
 namespace semigrid::detail {
-
-/// Tests lower this, to run the code for lesser processors.
-inline int widest_vector_bits = 512;
 
 /// Walks the frontier's columns, and claims each row that is not blocked, in the order found.
 Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Blocked blocked, Workspace& workspace);
@@ -34,10 +32,5 @@ Claims pull_claims(const Pattern& pattern, ClearColumns columns, const Bitmap& i
 
 /// Claims the k whose columns have a row whose value is not no_parent. The parent is the least such value.
 Claims pull_claims(const Pattern& pattern, ClearColumns columns, const Buffer<Slot>& value_of_row);
-
-/// Whether a symmetric matrix's clear rows have fewer than `advantage` times the entries of the frontier's columns.
-/// It says no, in O(frontier), unless the frontier has so many entries that O(rows) is no more.
-bool pull_pays(const Pattern& pattern, std::span<const Slot> frontier, const Bitmap& taken, double advantage,
-               Workspace& workspace);
 
 }  // namespace semigrid::detail

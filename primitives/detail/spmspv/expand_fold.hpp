@@ -40,6 +40,9 @@ struct LabelMask {
     std::span<const Slot> labelled{};
 };
 
+/// A type of its own spares a product without a mask the compiling of the masked kernels.
+struct NoMask : LabelMask {};
+
 /// A frontier at one side of a block, with positions in the block for slots, and the other parcels of its round.
 template <class V>
 class Expanded {

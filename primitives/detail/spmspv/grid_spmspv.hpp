@@ -7,33 +7,49 @@
 
 namespace semigrid::detail {
 
-/// Any semiring: expand, multiply, and fold.
-template <class S, class A, class X, class Y = Product<S, A, X>>
-Entries<Y> grid_sums(const Matrix<A>& matrix, const SparseVector<X>& x, LabelMask mask) {
+/// Any semiring: expand, multiply, and fold. `mask` is a LabelMask or NoMask.
+template <class S, class A, class X, class Mask, class Y = Product<S, A, X>>
+Entries<Y> grid_sums(const Matrix<A>& matrix, const SparseVector<X>& x, Mask mask) {
     Entries<X> frontier;
     {
         const auto expanded = expand_to_columns<X>(
             matrix.rows(), matrix.columns(), x.slots(), [&](std::size_t k) { return x.values()[k]; }, mask);
-        frontier.reserve(expanded.frontier().size());
-        for (const Packed<X>& entry : expanded.frontier()) frontier.push_back(entry.slot(), entry.value());
+        const std::span<const Packed<X>> entries = expanded.frontier();
+        frontier.resize(entries.size());
+        parallel_for(entries.size(),
+                     [entries, slots = frontier.slots.data(), values = frontier.values.data()](std::size_t k) {
+                         slots[k] = entries[k].slot();
+                         values[k] = entries[k].value();
+                     });
     }
     Entries<Y> partial;
-    if (mask.marks != nullptr) {
-        local_spmspv<S>(matrix, frontier, &mask.marks->block, mask.marks->block_log, partial);
+    if constexpr (std::same_as<Mask, NoMask>) {
+        local_spmspv<S>(matrix, frontier, partial);
     } else {
-        local_spmspv<S>(matrix, frontier, nullptr, {}, partial);
+        local_spmspv<S>(matrix, frontier, Blocked{mask.marks->block, mask.marks->block_log}, partial);
     }
 
+    const Buffer<Packed<Y>> folded = fold_rows<Y>(
+        matrix.rows(), partial.slots, [values = partial.values.data()](std::size_t k) { return values[k]; });
+    const auto add_all = [&, offset = row_side(matrix.rows()).own_offset](auto& accumulator) {
+        for (const Packed<Y>& sum : folded) {
+            const Slot slot = sum.slot() - offset;
+            if (mask.marks == nullptr || !mask.marks->piece.bits.test(slot)) accumulator.add(slot, sum.value());
+        }
+    };
     const Pattern& pattern = storage_of(matrix).pattern;
-    Accumulator<S, Y> accumulator{workspace_of(matrix).template sums_for<Y>(pattern),
-                                  workspace_of(matrix).clear_mask(pattern).bits};
-    const Slot offset = row_side(matrix.rows()).own_offset;
-    for (const Packed<Y>& sum :
-         fold_rows<Y>(matrix.rows(), partial.slots, [&](std::size_t k) { return partial.values[k]; })) {
-        const Slot slot = sum.slot() - offset;
-        if (mask.marks == nullptr || !mask.marks->piece.bits.test(slot)) accumulator.add(slot, sum.value());
+    Y* const sums = workspace_of(matrix).template sums_for<Y>(pattern);
+    Bitmap& claimed = workspace_of(matrix).clear_mask(pattern).bits;
+    if (2 * folded.size() <= matrix.rows().local_size()) {
+        Accumulator<S, Y> accumulator{sums, claimed};
+        add_all(accumulator);
+        return accumulator.finish();
     }
-    return accumulator.finish();
+    const DenseAccumulator<S, Y> accumulator(sums, claimed, 0, static_cast<Slot>(matrix.rows().local_size()));
+    add_all(accumulator);
+    Entries<Y> y;
+    accumulator.finish(y);
+    return y;
 }
 
 /// The least-operand product of whole numbers whose range is in `facts`.
@@ -58,9 +74,8 @@ void grid_least(const Matrix<A>& matrix, const SparseVector<X>& x, const GlobalF
         Access::facts(y).most_repeats = column_lengths(block.columns, block.pattern, block.workspace).longest;
 }
 
-template <class S, class A, class X, class Y>
-[[gnu::noinline]] void grid_spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, LabelMask mask,
-                                   SparseVector<Y>& y) {
+template <class S, class A, class X, class Mask, class Y>
+[[gnu::noinline]] void grid_spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, Mask mask, SparseVector<Y>& y) {
     if constexpr (KeepsLeastOperand<S> && FitsIndex<X> && std::same_as<X, Y>) {
         if (const GlobalFacts facts = facts_with_range(x); facts.has_short_range())
             return grid_least(matrix, x, facts, mask, y);

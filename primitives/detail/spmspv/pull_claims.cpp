@@ -69,24 +69,4 @@ Claims pull_claims(const Pattern& pattern, std::span<const Slot> frontier, const
     return pull_claims(pattern, columns, position);
 }
 
-bool pull_pays(const Pattern& pattern, std::span<const Slot> frontier, const Bitmap& taken, double advantage,
-               Workspace& workspace) {
-    if (workspace.longest_column < 0) {
-        Slot longest = 0;
-        for (Slot column = 0; column < pattern.column_count; ++column)
-            longest = std::max(longest, pattern.length(column));
-        workspace.longest_column = longest;
-    }
-    const Index wide = std::max(pattern.row_count, pattern.entries / 16);
-    if (static_cast<Index>(frontier.size()) * workspace.longest_column < wide) return false;
-    if (frontier.size() == static_cast<std::size_t>(pattern.column_count)) return true;
-    Index pushed = 0;
-    for (const Slot column : frontier) pushed += pattern.length(column);
-    if (pushed < wide) return false;
-    Index pulled = 0;
-    taken.for_each_clear(0, static_cast<std::size_t>(pattern.row_count),
-                         [&](Slot row) { pulled += pattern.length(row); });
-    return static_cast<double>(pulled) < advantage * static_cast<double>(pushed);
-}
-
 }  // namespace semigrid::detail

@@ -1,0 +1,54 @@
+"""The calls of semigrid.h, through ctypes, with exceptions for their statuses."""
+from __future__ import annotations
+
+import ctypes
+from ctypes import c_char_p, c_int, c_int64, c_void_p
+from pathlib import Path
+from typing import Any, Optional, Protocol
+
+RCM, BEST_BANDWIDTH, BEST_PROFILE = 0, 1, 2
+SYMMETRIC = 256
+_OK, _FAILED = 0, 1
+
+
+class Communicator(Protocol):
+    """What is used of an mpi4py communicator."""
+
+    def py2f(self) -> int: ...
+
+    def Get_rank(self) -> int: ...
+
+    def allgather(self, sendobj: Any) -> list[Any]: ...
+
+
+class Error(ValueError):
+    """The input was refused. With a communicator, every rank raises it, and the program may go on."""
+
+
+class RankError(RuntimeError):
+    """This rank alone failed, as when its memory ran out. Any others may be waiting: call `comm.Abort()`."""
+
+
+class Csr(ctypes.Structure):
+    _fields_ = [("local_rows", c_int64), ("columns", c_int64), ("offsets", c_void_p), ("indices", c_void_p),
+                ("values", c_void_p), ("index_bytes", c_int), ("base", c_int)]
+
+
+_library = ctypes.CDLL(str(Path(__file__).with_name("libsemigrid_c.so")))
+_library.semigrid_last_error.restype = c_char_p
+_ARGUMENTS: dict[str, list[Any]] = {"order": [ctypes.POINTER(Csr), c_int, c_void_p, c_void_p],
+                                    "acquire": [ctypes.POINTER(Csr), c_char_p, c_int64, c_int64, c_void_p]}
+for _name, _types in _ARGUMENTS.items():
+    getattr(_library, f"semigrid_{_name}_serial").argtypes = _types
+    # A Fortran handle is an int in every MPI, where a C handle may be a pointer.
+    getattr(_library, f"semigrid_{_name}_f").argtypes = [c_int, *_types]
+
+
+def call(name: str, comm: Optional[Communicator], *arguments: object) -> None:
+    """Other Python threads run meanwhile."""
+    if comm is None:
+        status = getattr(_library, f"semigrid_{name}_serial")(*arguments)
+    else:
+        status = getattr(_library, f"semigrid_{name}_f")(comm.py2f(), *arguments)
+    if status != _OK:
+        raise (Error if status == _FAILED else RankError)(_library.semigrid_last_error().decode(errors="replace"))

@@ -1,0 +1,85 @@
+// usage: csr_call MATRIX REPEATS
+// The whole of semigrid_order on rows that are spread evenly over the ranks, with a full diagonal and no promise. It
+// prints the least seconds of the call, and of building the graph by itself, as JSON.
+#include <fmt/core.h>
+#include <semigrid/semigrid.h>
+
+#include <iostream>
+
+#include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/primitives/parallel/random.hpp>
+#include <semigrid/primitives/primitives.hpp>
+
+namespace {
+
+using namespace semigrid;
+
+struct Rows {
+    Index first = 0;
+    Index columns = 0;
+    std::vector<std::int32_t> offsets{0};
+    std::vector<std::int32_t> indices{};
+
+    Index count() const { return std::ssize(offsets) - 1; }
+};
+
+/// On a grid of one row, a rank's block is whole columns, which in a graph are its rows.
+Rows own_rows(const Communicator& world, const std::string& name) {
+    const Graph graph(Grid(world, {1, world.size()}), *open_matrix(world, name), Distribution::blocks);
+    Rows rows{graph.vertices().index(0), graph.vertices().size()};
+    const detail::Pattern& pattern = storage_of(graph).pattern;
+    rows.indices.reserve(pattern.entries + graph.vertices().local_size());
+    for (Slot row = 0; row < static_cast<Slot>(graph.vertices().local_size()); ++row) {
+        const auto diagonal = static_cast<std::int32_t>(rows.first + row);
+        const auto neighbours = pattern.entries > 0 ? pattern.column(row) : std::span<const Slot>();
+        std::merge(neighbours.begin(), neighbours.end(), &diagonal, &diagonal + 1, std::back_inserter(rows.indices));
+        rows.offsets.push_back(static_cast<std::int32_t>(rows.indices.size()));
+    }
+    return rows;
+}
+
+template <class Work>
+double least_seconds(const Communicator& world, int repeats, Work work) {
+    double least = Min::identity<double>();
+    for (int turn = 0; turn < repeats; ++turn) {
+        world.barrier();
+        const double started = wall_seconds();
+        work();
+        least = std::min(least, world.all_reduce<Max>(wall_seconds() - started));
+    }
+    return least;
+}
+
+void measure(const Communicator& world, const std::string& name, int repeats) {
+    const Rows rows = own_rows(world, name);
+    const semigrid_csr matrix{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data(), nullptr, 4, 0};
+    std::vector<std::int32_t> permutation(rows.offsets.size());
+    const double call = least_seconds(world, repeats, [&] {
+        if (semigrid_order(world.mpi(), &matrix, SEMIGRID_RCM, permutation.data(), nullptr) != SEMIGRID_OK)
+            throw Error(semigrid_last_error());
+    });
+    const double graph = least_seconds(world, repeats, [&, grid = Grid::rectangular(world)] {
+        graph_from_csr(grid,
+                       CsrRows<std::int32_t>{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data()});
+    });
+    std::uint64_t digest = 0;
+    for (Index k = 0; k < rows.count(); ++k) digest += mix(rows.first + k, permutation[k]);
+    digest = world.all_reduce<Plus>(digest);
+    if (world.rank() == 0)
+        fmt::print("{{\"seconds\": {{\"call\": {}, \"graph\": {}}}, \"digest\": {}}}\n", call, graph, digest);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    int provided = 0;
+    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+    try {
+        if (argc < 3) throw Error("usage: csr_call MATRIX REPEATS");
+        measure(MPI_COMM_WORLD, argv[argc - 2], std::stoi(argv[argc - 1]));
+    } catch (const std::exception& error) {
+        std::cerr << error.what() << '\n';
+        MPI_Abort(MPI_COMM_WORLD, 1);
+    }
+    return MPI_Finalize();
+}

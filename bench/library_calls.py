@@ -1,0 +1,63 @@
+"""What a caller of the library waits for: the whole ordering call beside SciPy, and algorithms beside GraphBLAS."""
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Sequence
+
+from compare import MATRICES
+from harness import Bench, BenchError, Record, mean_of, run_json, short_name, table
+
+LARGE_MATRICES = MATRICES[:4]
+
+
+def required(report: Record | None) -> Record:
+    assert report is not None  # only a run with a time limit gives none
+    return report
+
+
+def ratio_rows(ratios: dict[str, list[float]]) -> list[list[object]]:
+    return [[name, *values, mean_of(values)] for name, values in ratios.items()]
+
+
+def whole_call(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], simulated: Sequence[int]) -> None:
+    """SciPy and the Python module share one process and one matrix. The ranks are set against that same SciPy time."""
+    script = str(Path(__file__).with_name("python_call.py"))
+    data: dict[str, Record] = {}
+    ratios: dict[str, list[float]] = {}
+    for matrix in matrices or LARGE_MATRICES:
+        path = str(bench.as_file(matrix))
+        runs = {"python": required(run_json([sys.executable, script, str(bench.programs.parent / "python"), path,
+                                             str(bench.repeat)]))}
+        for count in ranks:
+            runs[f"{count} real"] = required(run_json(["mpirun", "-np", str(count), bench.program("csr_call"), path,
+                                                       str(bench.repeat)]))
+        for count in simulated:
+            runs[f"{count} simulated"] = bench.simulate(count, [path, "1"], program="csr_call")
+        if len({run["digest"] for run in runs.values() if "digest" in run}) > 1:
+            raise BenchError(f"{matrix}: the numbers of ranks gave different permutations")
+        data[short_name(matrix)] = runs
+        seconds = {name: value for name, value in runs["python"]["seconds"].items() if name != "job"}
+        for name, run in list(runs.items())[1:]:
+            seconds[f"{name} ranks"] = run["seconds"]["call"]
+            seconds[f"{name} ranks: building the graph"] = run["seconds"]["graph"]
+        peer = seconds.pop("SciPy")
+        for name, value in seconds.items():
+            ratios.setdefault(name, []).append(value / peer)
+    peer_row = ["SciPy, seconds", *(runs["python"]["seconds"]["SciPy"] for runs in data.values()), None]
+    bench.save("whole_call", data, table("The whole call over SciPy's, one thread a rank",
+                                         ["", *data, "geometric mean"], [peer_row, *ratio_rows(ratios)]))
+
+
+def graphblas(bench: Bench, matrices: Sequence[str], threads: Sequence[int]) -> None:
+    data: dict[str, Record] = {}
+    text = ""
+    for count in threads:
+        runs = {short_name(matrix): required(run_json([bench.program("graphblas_bench"), matrix, str(bench.repeat)],
+                                                      count))["tasks"] for matrix in matrices or LARGE_MATRICES}
+        ratios = {task: [tasks[task]["semigrid"] / tasks[task]["graphblas"] for tasks in runs.values()]
+                  for task in next(iter(runs.values()))}
+        data[str(count)] = runs
+        text += table(f"Time over SuiteSparse:GraphBLAS's, both on {count} thread{'s' if count > 1 else ''}",
+                      ["", *runs, "geometric mean"], ratio_rows(ratios))
+    bench.save("graphblas", data, text)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <semigrid/primitives/containers/layout.hpp>
+#include <semigrid/primitives/detail/build/local_rows.hpp>
+
+namespace semigrid::detail {
+
+/// This rank's block of a graph, from the ranks' sorted rows of a symmetric pattern. A row travels in a few stretches,
+/// where the general builder sends each entry twice and sorts them all. Collective.
+CscArrays<Present> rows_to_blocks(const Layout& vertices, const LocalRows& rows);
+
+}  // namespace semigrid::detail

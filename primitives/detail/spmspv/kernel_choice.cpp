@@ -1,0 +1,47 @@
+#include <semigrid/primitives/detail/spmspv/kernel_choice.hpp>
+
+#include <algorithm>
+
+namespace semigrid::detail {
+
+Index entries_if_at_least(Index least, const Pattern& pattern, std::span<const Slot> frontier, Workspace& workspace) {
+    if (workspace.longest_column < 0) {
+        Slot longest = 0;
+        for (Slot column = 0; column < pattern.column_count; ++column)
+            longest = std::max(longest, pattern.length(column));
+        workspace.longest_column = longest;
+    }
+    if (std::ssize(frontier) * workspace.longest_column < least) return 0;
+    Index entries = 0;
+    if (std::ssize(frontier) == pattern.column_count) {
+        entries = pattern.entries;
+    } else {
+        for (const Slot column : frontier) entries += pattern.length(column);
+    }
+    return entries < least ? 0 : entries;
+}
+
+Index entries_of_clear_columns(const Pattern& pattern, const Bitmap& taken) {
+    Index entries = 0;
+    taken.for_each_clear(0, static_cast<std::size_t>(pattern.column_count),
+                         [&](Slot column) { entries += pattern.length(column); });
+    return entries;
+}
+
+bool pull_pays(const Pattern& pattern, std::span<const Slot> frontier, const Bitmap& taken, double advantage,
+               Workspace& workspace) {
+    const Index wide = std::max(pattern.row_count, pattern.entries / 16);
+    const Index pushed = entries_if_at_least(wide, pattern, frontier, workspace);
+    if (pushed == 0) return false;
+    if (pushed == pattern.entries) return true;
+    return static_cast<double>(entries_of_clear_columns(pattern, taken)) < advantage * static_cast<double>(pushed);
+}
+
+bool is_masked(std::span<const Slot> frontier, const Blocked& blocked) {
+    // In a search, the frontier is what was labelled last.
+    if (frontier.size() <= blocked.log.size() && std::ranges::equal(frontier, blocked.log.last(frontier.size())))
+        return true;
+    return std::ranges::all_of(frontier, [&](Slot slot) { return blocked.mask.bits.test(slot); });
+}
+
+}  // namespace semigrid::detail

@@ -1,0 +1,204 @@
+// SPMSPV's kernels for any semiring. A thread takes a range of rows, so that no sum depends on the number of threads.
+// `admits(row)` is the mask: no product is made for a row that it refuses.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include <semigrid/primitives/containers/matrix.hpp>
+#include <semigrid/primitives/detail/sort/sibling_sort.hpp>
+#include <semigrid/primitives/detail/spmspv/accumulator.hpp>
+
+namespace semigrid::detail {
+
+struct AdmitsAll {
+    bool operator()(Slot /*row*/) const { return true; }
+};
+
+struct AdmitsClear {
+    const Bitmap::Word* blocked;
+    bool operator()(Slot row) const { return (blocked[Bitmap::word_of(row)] & Bitmap::bit_of(row)) == 0; }
+};
+
+/// Runs part(begin, end, result) on the rows between first_row(0), first_row(1), ..., rounded to whole bitmap words,
+/// and joins the results. A part gives the number of entries that it read.
+template <class Y, class FirstRow, class Part>
+Entries<Y> by_row_ranges(Slot rows, int threads, FirstRow first_row, Part part) {
+    std::vector<Entries<Y>> parts(static_cast<std::size_t>(threads));
+    std::vector<std::int64_t> read(parts.size());
+    const auto bound = [&](int thread) {
+        constexpr Slot word = Bitmap::word_bits;
+        return thread == threads ? rows : first_row(thread) / word * word;
+    };
+    parallel_parts(parts.size(), threads, [&](int thread, std::size_t, std::size_t) {
+        Entries<Y> y;
+        if (bound(thread) < bound(thread + 1)) read[thread] = part(bound(thread), bound(thread + 1), y);
+        parts[thread] = std::move(y);
+    });
+    current_counter().work += std::accumulate(read.begin(), read.end(), std::int64_t{0});
+    Entries<Y> all = std::move(parts.front());
+    for (const Entries<Y>& later : std::span(parts).subspan(1)) all.append(later);
+    return all;
+}
+
+/// Where a column's rows from `row` on begin.
+inline Slot position_of_row(const Slot* rows, Slot first, Slot last, Slot row) {
+    if (first == last || rows[first] >= row) return first;
+    if (rows[last - 1] < row) return last;
+    // Halving without a branch, which would be mispredicted at every other step.
+    for (Slot length = last - first; length > 1; length -= length / 2)
+        first += rows[first + length / 2] < row ? length / 2 : 0;
+    return first + 1;
+}
+
+/// Gives `accumulator` the products of x's columns in the rows [begin, end), and counts the entries read.
+template <class S, class A, class X, class Admits, class Sums>
+std::int64_t push_columns(const Storage<A>& block, const Entries<X>& x, Slot begin, Slot end, Admits admits,
+                          Sums& accumulator) {
+    constexpr std::size_t ahead = 8;
+    const Slot* const starts = block.pattern.starts;
+    const Slot* const rows = block.pattern.rows;
+    const A* const values = block.values;
+    const std::span<const Slot> columns = x.slots;
+    const bool to_last_row = end == block.pattern.row_count;
+    std::int64_t read = 0;
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+        if (k + 2 * ahead < columns.size()) {
+            __builtin_prefetch(starts + columns[k + 2 * ahead]);
+            __builtin_prefetch(rows + starts[columns[k + ahead]]);
+            __builtin_prefetch(values + starts[columns[k + ahead]]);
+        }
+        Slot first = starts[columns[k]];
+        Slot last = starts[columns[k] + 1];
+        if (begin > 0) first = position_of_row(rows, first, last, begin);
+        if (!to_last_row) last = position_of_row(rows, first, last, end);
+        read += last - first;
+        const X operand = x.values[k];
+        for (Slot entry = first; entry < last; ++entry) {
+            if (admits(rows[entry])) accumulator.add(rows[entry], S::multiply(values[entry], operand));
+        }
+    }
+    return read;
+}
+
+/// Every thread looks at every column, which pays only if the columns are long enough to share.
+inline int threads_to_push(std::size_t columns, std::size_t entries) {
+    return threads_for(entries, std::max(elementwise_grain, 4 * columns));
+}
+
+/// Column by column, for a narrow frontier. A row's products meet in the frontier's order.
+template <class S, class A, class X, class Admits, class Y = Product<S, A, X>>
+Entries<Y> push_sparse(const Matrix<A>& matrix, const Entries<X>& x, Admits admits) {
+    const Storage<A>& block = storage_of(matrix);
+    Y* const sums = workspace_of(matrix).template sums_for<Y>(block.pattern);
+    Bitmap& claimed = workspace_of(matrix).clear_mask(block.pattern).bits;
+    const int threads = threads_to_push(x.size(), x.size() * block.pattern.mean_length());
+    const auto first_row = [&](int thread) { return part_begin(block.pattern.row_count, thread, threads); };
+    return by_row_ranges<Y>(block.pattern.row_count, threads, first_row, [&](Slot begin, Slot end, Entries<Y>& y) {
+        Accumulator<S, Y> accumulator{sums, claimed};
+        const std::int64_t read = push_columns<S>(block, x, begin, end, admits, accumulator);
+        y = accumulator.finish();
+        return read;
+    });
+}
+
+/// A wide frontier's values by column. Those of the other columns are unwritten.
+template <class X>
+class ByColumn {
+public:
+    ByColumn(const Entries<X>& x, Slot columns) : count_(static_cast<std::size_t>(columns)), values_(x.values.data()) {
+        if (x.size() == count_ && ascends<Slot>(x.slots)) return;
+        copy_.resize(count_);
+        values_ = copy_.data();
+        parallel_for(x.size(), [&, copy = copy_.data()](std::size_t k) { copy[x.slots[k]] = x.values[k]; });
+    }
+
+    const X* values() const { return values_; }
+
+private:
+    std::size_t count_;
+    const X* values_;
+    Buffer<X> copy_;
+};
+
+template <class X>
+Bitmap absent_columns(const Entries<X>& x, Slot columns) {
+    Bitmap absent(static_cast<std::size_t>(columns));
+    for (const Slot column : x.slots) absent.set(column);
+    absent.flip_all();
+    return absent;
+}
+
+template <class X>
+Entries<X> in_column_order(const Entries<X>& x, Slot columns) {
+    const ByColumn<X> dense(x, columns);
+    Entries<X> sorted;
+    sorted.reserve(x.size());
+    absent_columns(x, columns).for_each_clear(0, static_cast<std::size_t>(columns), [&](Slot column) {
+        sorted.push_back(column, dense.values()[column]);
+    });
+    return sorted;
+}
+
+/// Column by column, for a wide frontier whose columns have `entries` entries. A row's products meet in column order.
+template <class S, class A, class X, class Admits, class Y = Product<S, A, X>>
+Entries<Y> push_dense(const Matrix<A>& matrix, const Entries<X>& x, std::size_t entries, Admits admits) {
+    const Storage<A>& block = storage_of(matrix);
+    const Entries<X> sorted = ascends<Slot>(x.slots) ? Entries<X>{} : in_column_order(x, block.pattern.column_count);
+    Y* const sums = workspace_of(matrix).template sums_for<Y>(block.pattern);
+    Bitmap& claimed = workspace_of(matrix).clear_mask(block.pattern).bits;
+    const int threads = threads_to_push(x.size(), entries);
+    const auto first_row = [&](int thread) { return part_begin(block.pattern.row_count, thread, threads); };
+    return by_row_ranges<Y>(block.pattern.row_count, threads, first_row, [&](Slot begin, Slot end, Entries<Y>& y) {
+        const DenseAccumulator<S, Y> accumulator(sums, claimed, begin, end);
+        const std::int64_t read =
+            push_columns<S>(block, sorted.size() > 0 ? sorted : x, begin, end, admits, accumulator);
+        if (begin == 0) y.reserve(static_cast<std::size_t>(block.pattern.row_count));  // for the other threads' too
+        accumulator.finish(y);
+        return read;
+    });
+}
+
+/// Row by row. `in_frontier(column)` tells which columns x has. On a copy, a row's products meet in column order, as in
+/// push_dense: whether there is a copy depends on the threads, and the result must not.
+template <class S, class A, class X, class Admits, class InFrontier, class Y = Product<S, A, X>>
+Entries<Y> pull_dense(const ByRows& block, const Entries<X>& x, Admits admits, InFrontier in_frontier) {
+    const Pattern& pattern = block.pattern;
+    const ByColumn<X> dense(x, pattern.row_count);
+    const int threads = threads_for(static_cast<std::size_t>(pattern.entries), elementwise_grain);
+    const auto first_row = [&](int thread) { return pattern.first_column_of_part(thread, threads); };
+    return by_row_ranges<Y>(pattern.column_count, threads, first_row, [&](Slot begin, Slot end, Entries<Y>& y) {
+        const Slot* const starts = pattern.starts;
+        const Slot* const columns = pattern.rows;
+        const auto product = [columns, values = static_cast<const A*>(block.values), operands = dense.values()](
+                                 Slot k) -> Y { return S::multiply(values[k], operands[columns[k]]); };
+        const auto add = [](const Y& a, const Y& b) -> Y { return S::add(a, b); };
+        const bool may_regroup = std::same_as<InFrontier, AdmitsAll> && block.copy == nullptr;
+        y.reserve(static_cast<std::size_t>(begin == 0 ? pattern.column_count : end - begin));
+        Slot* const slots = y.slots.data();
+        Y* const sums = y.values.data();
+        std::size_t count = 0;
+        std::int64_t read = 0;
+        for (Slot row = begin; row < end; ++row) {
+            if (!admits(row)) continue;
+            const Slot stop = starts[row + 1];
+            Slot k = starts[row];
+            read += stop - k;
+            while (k < stop && !in_frontier(columns[k])) ++k;
+            if (k == stop) continue;
+            Y sum = product(k++);
+            // Four at a time, so that an addition need not wait for the one before.
+            for (; may_regroup && k + 3 < stop; k += 4)
+                sum = add(sum, add(add(product(k), product(k + 1)), add(product(k + 2), product(k + 3))));
+            for (; k < stop; ++k) {
+                if (in_frontier(columns[k])) sum = add(sum, product(k));
+            }
+            slots[count] = row;
+            sums[count++] = sum;
+        }
+        y.resize(count);
+        return read;
+    });
+}
+
+}  // namespace semigrid::detail

@@ -1,0 +1,138 @@
+"""The Python package, installed and used from outside the checkout, beside the program and NumPy."""
+import importlib
+import os
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse as sp
+from conftest import BUILD, output_of
+
+pytestmark = pytest.mark.skipif(not (BUILD / "python").exists(), reason="the Python package is not built")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    prefix = tmp_path_factory.mktemp("prefix")
+    output_of("cmake", "--install", BUILD, "--prefix", prefix, "--component", "python")
+    return prefix / "lib/python3/dist-packages"
+
+
+@pytest.fixture(scope="module")
+def package(folder):
+    sys.path.insert(0, str(folder))
+    return importlib.import_module("semigrid")
+
+
+def sample(rows=300, columns=300):
+    return sp.random(rows, columns, 0.01, random_state=5, format="csr", data_rvs=np.random.default_rng(1).standard_normal)
+
+
+def order_by_program(semigrid, a, *options):
+    scipy.io.mmwrite("a.mtx", a)
+    semigrid.json("rcm", "a.mtx", "--zero-based", "-o", "p", *options)
+    return np.loadtxt("p", dtype=int)
+
+
+def block_means(dense, shape):
+    return dense.reshape(shape[0], -1, shape[1], dense.shape[1] // shape[1]).mean(axis=(1, 3))
+
+
+def test_every_form_of_a_matrix_gives_the_programs_order(package, semigrid):
+    a = sample()
+    expected = order_by_program(semigrid, a)
+    wide, strided = a.copy(), a.copy()
+    wide.indptr, wide.indices = a.indptr.astype(np.int64), a.indices.astype(np.int64)
+    strided.indices = np.repeat(a.indices, 2)[::2]
+    full = (abs(a) + abs(a).T + sp.identity(300)).tocsr()
+    for form in (a, a.tocsc(), a.tocoo(), a.tolil(), sp.csr_array(a), a.toarray(), a.astype(complex), wide, strided, full,
+                 full @ sp.identity(300, format="csr")):
+        assert np.array_equal(package.reverse_cuthill_mckee(form), expected)
+    assert np.array_equal(package.reverse_cuthill_mckee(graph=full, symmetric_mode=True), expected)
+    assert (package.reverse_cuthill_mckee(a).dtype, package.reverse_cuthill_mckee(wide).dtype) == (np.int32, np.int64)
+    assert sorted(package.reverse_cuthill_mckee(a, True)) == list(range(300))
+    assert package.reverse_cuthill_mckee(sp.csr_matrix((0, 0))).size == 0
+    for objective in ("bandwidth", "profile"):
+        assert np.array_equal(package.reverse_cuthill_mckee(a, method="best", objective=objective),
+                              order_by_program(semigrid, a, "--method", "best", "--objective", objective))
+    with ThreadPoolExecutor(4) as pool:
+        assert all(np.array_equal(found, expected) for found in pool.map(package.reverse_cuthill_mckee, [full] * 16))
+
+
+@pytest.mark.parametrize("form", ["csr", "csc"])
+def test_numpy_copies_nothing(package, form):
+    a = sp.csr_matrix(np.ones((500, 500))).asformat(form)
+    tracemalloc.start()
+    package.reverse_cuthill_mckee(a)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < a.indices.nbytes / 10
+
+
+@pytest.mark.parametrize("form", ["csr", "csc"])
+def test_the_visualization_matrix_has_the_means_of_the_blocks(package, form):
+    a = (sample(120, 80) * (1 + 2j)).asformat(form)
+    for name, function in {"density": lambda x: x != 0, "abs": abs, "real": lambda x: abs(x.real),
+                           "imag": lambda x: abs(x.imag)}.items():
+        for matrix in (a, a.real):
+            assert package.visualization_matrix(matrix, (6, 8), function=name) == pytest.approx(
+                block_means(function(matrix.toarray()), (6, 8)), abs=1e-6)
+    assert package.visualization_matrix(sp.eye(4096, 100, format=form)).shape == (1024, 25)
+
+
+def test_errors_are_exceptions(package):
+    order, picture = package.reverse_cuthill_mckee, package.visualization_matrix
+    outside, short = sample(), sample()
+    outside.indices[7] = 300
+    short.indices = short.indices[:-1]
+    for call, message in [(lambda: order(sample(3, 4)), "3 x 4"), (lambda: order(outside), "column 300 is outside"),
+                          (lambda: order(short), "only 899"), (lambda: order(sample(), objective="profile"), "'best'"),
+                          (lambda: picture(sample(), (10**6, 10**6)), "from 1 to"),
+                          (lambda: picture(sample(), function="cube"), "cube"),
+                          (lambda: picture(sample() * np.nan, function="abs"), "(?i)nan")]:
+        with pytest.raises(package.Error, match=message):
+            call()
+    with pytest.raises(TypeError, match="not str"):
+        order("a.mtx")
+
+
+def run_script(folder, script, *launcher):
+    Path("script.py").write_text(script)
+    environment = dict(os.environ, PYTHONPATH=str(folder), OMP_NUM_THREADS="1")
+    return subprocess.run([*launcher, sys.executable, "script.py"], env=environment, stdout=subprocess.PIPE, text=True,
+                          check=True, timeout=120).stdout
+
+
+def test_rows_on_ranks_and_no_mpi_without_them(folder, semigrid):
+    pytest.importorskip("mpi4py")
+    a = sample()
+    np.save("expected.npy", order_by_program(semigrid, a))
+    np.save("means.npy", block_means(a.toarray() != 0, (3, 5)))
+    script = """
+import mpi4py, numpy as np, scipy.io, semigrid
+mpi4py.rc.initialize = False
+from mpi4py import MPI
+a = scipy.io.mmread("a.mtx").tocsr()
+assert np.array_equal(semigrid.reverse_cuthill_mckee(a), np.load("expected.npy")) and not MPI.Is_initialized()
+MPI.Init()
+comm = MPI.COMM_WORLD
+mine = slice(*[0, 70, 70, 200, 300][comm.rank:comm.rank + 2])
+rows = a[mine].tocsc() if comm.rank == 0 else a[mine]
+if comm.rank == 3:
+    rows.indices = rows.indices.astype(np.int64)
+assert np.array_equal(semigrid.reverse_cuthill_mckee(rows, comm=comm), np.load("expected.npy")[mine])
+means = semigrid.visualization_matrix(rows, (3, 5), comm=comm)
+assert np.allclose(means, np.load("means.npy")) if comm.rank == 0 else means is None
+try:
+    semigrid.reverse_cuthill_mckee("no matrix" if comm.rank == 2 else rows, comm=comm)
+except TypeError:
+    if comm.allreduce(1) == 4 and comm.rank == 0:
+        print("all four raised")
+MPI.Finalize()
+"""
+    assert run_script(folder, script, os.environ["SEMIGRID_MPIEXEC"], "-n", "4") == "all four raised\n"
