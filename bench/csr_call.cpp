@@ -27,14 +27,20 @@ struct Rows {
 Rows own_rows(const Communicator& world, const std::string& name) {
     const Graph graph(Grid(world, {1, world.size()}), *open_matrix(world, name), Distribution::blocks);
     Rows rows{graph.vertices().index(0), graph.vertices().size()};
-    const detail::Pattern& pattern = storage_of(graph).pattern;
-    rows.indices.reserve(pattern.entries + graph.vertices().local_size());
-    for (Slot row = 0; row < static_cast<Slot>(graph.vertices().local_size()); ++row) {
-        const auto diagonal = static_cast<std::int32_t>(rows.first + row);
-        const auto neighbours = pattern.entries > 0 ? pattern.column(row) : std::span<const Slot>();
-        std::merge(neighbours.begin(), neighbours.end(), &diagonal, &diagonal + 1, std::back_inserter(rows.indices));
-        rows.offsets.push_back(static_cast<std::int32_t>(rows.indices.size()));
-    }
+    rows.indices.reserve(graph.local_entries() + graph.vertices().local_size());
+    const auto end_rows_before = [&](Index row) {
+        while (rows.first + rows.count() < row) {
+            const auto diagonal = static_cast<std::int32_t>(rows.first + rows.count());
+            const auto begin = rows.indices.begin() + rows.offsets.back();
+            rows.indices.insert(std::lower_bound(begin, rows.indices.end(), diagonal), diagonal);
+            rows.offsets.push_back(static_cast<std::int32_t>(rows.indices.size()));
+        }
+    };
+    graph.for_each_local_entry([&](Index neighbour, Index row, bool) {
+        end_rows_before(row);
+        rows.indices.push_back(static_cast<std::int32_t>(neighbour));
+    });
+    end_rows_before(rows.first + static_cast<Index>(graph.vertices().local_size()));
     return rows;
 }
 

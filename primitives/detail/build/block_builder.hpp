@@ -8,7 +8,9 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <mutex>
 #include <numeric>
+#include <optional>
 #include <vector>
 
 #include <semigrid/primitives/containers/buffer.hpp>
@@ -122,22 +124,7 @@ public:
         csc.rows = make_array<Slot>(std::min(added, most_entries));
         if constexpr (has_values) csc.values = make_array<V>(std::min(added, most_entries));
 
-        std::size_t total = 0;
-        FirstException failure;
-#pragma omp parallel num_threads(threads_for(added, elementwise_grain))
-        {
-            Columns columns;
-#pragma omp for ordered schedule(dynamic)
-            for (std::size_t bucket = 0; bucket < buckets_; ++bucket) {
-                std::size_t count = 0;
-                std::size_t offset = 0;
-                failure.guard([&] { count = compress(bucket, columns); });
-#pragma omp ordered
-                offset = std::exchange(total, total + count);
-                if (offset + count <= most_entries) copy_out(bucket, columns, count, offset, csc);
-            }
-        }
-        failure.rethrow();
+        const std::size_t total = compress_all(threads_for(added, elementwise_grain), csc);
         if (total > most_entries) {
             throw LocalError("one rank would hold " + std::to_string(total) +
                              " entries, and a block holds fewer than 2^31: use more ranks");
@@ -159,6 +146,41 @@ private:
         Buffer<Entry> sorted;
         Buffer<Entry> spare;
     };
+
+    /// Gives the number of entries. A bucket's place depends on the counts of those before it. A thread that is early
+    /// leaves its bucket to whichever closes the gap: waiting for its turn would cost, on a busy machine, a time slice
+    /// for each bucket.
+    std::size_t compress_all(int threads, CscArrays<V>& csc) const {
+        struct Compressed {
+            Columns columns;
+            std::size_t count = 0;
+        };
+        std::vector<Compressed> of_thread(static_cast<std::size_t>(threads));
+        std::vector<std::optional<Compressed>> early(buckets_);
+        std::vector<Compressed> spare;
+        std::mutex mutex;
+        std::size_t next = 0;
+        std::size_t total = 0;
+        parallel_tasks(buckets_, threads, [&](std::size_t bucket, int thread) {
+            Compressed& mine = of_thread[thread];
+            mine.count = compress(bucket, mine.columns);
+            std::unique_lock lock(mutex);
+            early[bucket] = std::exchange(mine, {});
+            while (next < buckets_ && early[next]) {
+                const std::size_t ready = next++;
+                const std::size_t offset = std::exchange(total, total + early[ready]->count);
+                lock.unlock();
+                Compressed done = std::move(*early[ready]);
+                if (offset + done.count <= most_entries) copy_out(ready, done.columns, done.count, offset, csc);
+                lock.lock();
+                if (std::ssize(spare) < threads) spare.push_back(std::move(done));
+            }
+            if (spare.empty()) return;
+            mine = std::move(spare.back());
+            spare.pop_back();
+        });
+        return total;
+    }
 
     Slot first_column(std::size_t bucket) const { return static_cast<Slot>(bucket << shift_); }
     std::size_t width_of(std::size_t bucket) const {
