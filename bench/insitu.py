@@ -65,7 +65,7 @@ def image_error(bench: Bench, fields: Sequence[Field]) -> tuple[list[Any], str]:
 
     def frame(arguments: Sequence[object], *options: object) -> Any:
         bench.semigrid("insitu", *arguments, *options, "--size", "450x350", "-o", bench.output / "frames")
-        return imread(bench.output / "frames" / "frame_0000.png")[32:, :450, :3] * 255
+        return imread(bench.output / "frames" / "frame_0000.png")[32:382, :450, :3] * 255
 
     percents = [25, 50, 75, 90, 95, 99]
     figure, axes = new_figure((len(fields) + 2) // 3, min(len(fields), 3))

@@ -23,57 +23,44 @@ struct Fragment {
     Rgba colour;
 };
 
-/// A ray's samples are the middles of its steps from where it enters the domain, and the last step is cut short where
-/// it leaves. So they move smoothly from pixel to pixel, and no bands show. Distances are in steps.
-class Ray {
+/// The step that all rays take from one sample to the next. Distances along them are in steps.
+class RayStep {
 public:
-    Ray(const Vector& origin, const Vector& step, const Vector& extent) : origin_(origin), step_(step) {
-        const Range within = crossing({}, extent);
-        entry_ = within.empty() ? 0 : within.low;
-        whole_steps_ = std::floor(within.width());
-        last_step_ = within.width() - whole_steps_;
+    RayStep() = default;
+    explicit RayStep(const Vector& step) : step_(step), inverse_{1 / step[0], 1 / step[1], 1 / step[2]} {}
+
+    Vector from(const Vector& origin, double distance) const {
+        return {origin[0] + distance * step_[0], origin[1] + distance * step_[1], origin[2] + distance * step_[2]};
     }
 
-    /// Two blocks compute the crossing of their common face alike, so each sample is in exactly one.
-    std::pair<double, double> samples_in(const Vector& low, const Vector& high) const {
-        const Range within = crossing(low, high);
-        if (within.empty()) return {0, 0};
-        return {samples_before(within.low - entry_), samples_before(within.high - entry_)};
-    }
-
-    /// Where a step begins.
-    double distance_to(double sample) const { return std::min(sample, whole_steps_ + last_step_); }
-
-    Vector place_at(double distance) const {
-        const double t = entry_ + distance;
-        return {origin_[0] + t * step_[0], origin_[1] + t * step_[1], origin_[2] + t * step_[2]};
-    }
-
-private:
-    Range crossing(const Vector& low, const Vector& high) const {
+    /// Where a ray is within a box. Two blocks compute the crossing of their common face alike.
+    Range crossing(const Vector& origin, const Vector& low, const Vector& high) const {
         Range within{0, std::numeric_limits<double>::infinity()};
         for (int k = 0; k < 3; ++k) {
             if (step_[k] == 0) {
-                if (low[k] > origin_[k] || high[k] <= origin_[k]) return {};
+                if (low[k] > origin[k] || high[k] <= origin[k]) return {};
                 continue;
             }
-            const auto [near, far] = std::minmax({(low[k] - origin_[k]) / step_[k], (high[k] - origin_[k]) / step_[k]});
-            within = {std::max(within.low, near), std::min(within.high, far)};
+            const double a = (low[k] - origin[k]) * inverse_[k];
+            const double b = (high[k] - origin[k]) * inverse_[k];
+            within = {std::max(within.low, std::min(a, b)), std::min(within.high, std::max(a, b))};
         }
         return within;
     }
 
-    double samples_before(double distance) const {
-        if (distance > whole_steps_ + last_step_ / 2) return whole_steps_ + 1;
-        return std::clamp(std::ceil(distance - 0.5), 0.0, whole_steps_);
-    }
-
-    Vector origin_;
-    Vector step_;
-    double entry_ = 0;
-    double whole_steps_ = 0;
-    double last_step_ = 0;
+private:
+    Vector step_{};
+    Vector inverse_{};
 };
+
+/// A ray's samples are the middles of its steps from where it enters the domain, and the last step is cut short where
+/// it leaves. So they move smoothly from pixel to pixel, and no bands show. This counts those before a distance from
+/// the entry, on a ray that is `length` long within the domain.
+double samples_before(double distance, double length) {
+    const double whole_steps = std::floor(length);
+    if (distance > (whole_steps + length) / 2) return whole_steps + 1;
+    return std::clamp(std::ceil(distance - 0.5), 0.0, whole_steps);
+}
 
 /// How opaque a share of the scale is, from 0 to 1. `zero` is the share at which a signed field is 0.
 double strength_at(double share, Opacity::Shows shows, std::optional<double> zero) {
@@ -116,26 +103,20 @@ public:
         const Vector low = space().place_of(block.box.begin);
         const Vector high = space().place_of(block.box.end);
         const Vector extent = space().extent();
-        // A reduced block is smooth, so two samples stand for all, or a few more where it has gaps.
-        const int reduced_samples = extras.gaps != nullptr ? 6 : 2;
         const Box pixels = footprint(block.box);
         for (Index y = pixels.begin[1]; y < pixels.end[1]; ++y) {
             for (Index x = pixels.begin[0]; x < pixels.end[0]; ++x) {
-                const Ray ray(camera().behind(x, y), step_, extent);
-                const auto [first, end] = ray.samples_in(low, high);
+                const Vector origin = camera().behind(x, y);
+                const Range in_block = step_.crossing(origin, low, high);
+                if (in_block.empty()) continue;
+                const Range in_domain = step_.crossing(origin, {}, extent);
+                const double first = samples_before(in_block.low - in_domain.low, in_domain.width());
+                const double end = samples_before(in_block.high - in_domain.low, in_domain.width());
                 if (first >= end) continue;
-                const double to = ray.distance_to(end);
-                const double stride = block.is_reduced() ? (to - first) / reduced_samples : 1;
-                const int samples = block.is_reduced() ? reduced_samples : static_cast<int>(end - first);
-                Rgba colour{};
-                for (int k = 0; k < samples && colour[3] < 0.998F; ++k) {
-                    const double from = first + k * stride;
-                    const double length = std::min(stride, to - from);
-                    const double value = sample(ray.place_at(from + length / 2));
-                    if (std::isnan(value)) continue;
-                    const int level = map_.level(value);
-                    composite_under(colour, length == 1 ? colours_[level] : colour_of(level, length));
-                }
+                const Run run{step_.from(origin, in_domain.low), first, std::min(end, in_domain.width())};
+                // A reduced block is smooth, so two samples stand for all, or a few more where it has gaps.
+                const Rgba colour = block.is_reduced() ? in_equal_parts(sample, run, extras.gaps != nullptr ? 6 : 2)
+                                                       : step_by_step(sample, run);
                 if (colour[3] == 0) continue;
                 fragments_[thread].items.push_back(
                     {static_cast<std::uint32_t>(y * camera().width() + x), static_cast<std::uint32_t>(first), colour});
@@ -157,9 +138,41 @@ public:
 
 private:
     static constexpr int levels = detail::ColourMap::levels;
+    static constexpr int missing = levels;
     struct alignas(64) ThreadFragments {
         Buffer<Fragment> items;
     };
+
+    /// A ray's steps in one block, counted from where it enters the domain.
+    struct Run {
+        Vector entry;
+        double from;
+        double to;
+    };
+
+    int level_at(const detail::Sampler& sample, const Run& run, double distance) const {
+        const double value = sample(step_.from(run.entry, distance));
+        return std::isnan(value) ? missing : map_.level(value);
+    }
+
+    Rgba step_by_step(const detail::Sampler& sample, const Run& run) const {
+        Rgba colour{};
+        double at = run.from;
+        for (; at + 1 <= run.to; ++at) {
+            composite_under(colour, colours_[level_at(sample, run, at + 0.5)]);
+            if (colour[3] >= 0.998F) return colour;
+        }
+        if (at < run.to) composite_under(colour, in_equal_parts(sample, {run.entry, at, run.to}, 1));
+        return colour;
+    }
+
+    Rgba in_equal_parts(const detail::Sampler& sample, const Run& run, int parts) const {
+        const double length = (run.to - run.from) / parts;
+        Rgba colour{};
+        for (int k = 0; k < parts; ++k)
+            composite_under(colour, colour_of(level_at(sample, run, run.from + (k + 0.5) * length), length));
+        return colour;
+    }
 
     /// Three quarters of a cell, but short enough for a small field to look smooth and for thin layers to be met.
     void choose_step() {
@@ -173,7 +186,7 @@ private:
             cells[k] = ahead[k] / std::max(axis.narrowest_cell(), mean_cell / 4);
         }
         step_length_ = std::min(0.75 / std::sqrt(detail::dot(cells, cells)), std::ranges::max(space().extent()) / 64);
-        for (int k = 0; k < 3; ++k) step_[k] = ahead[k] * step_length_;
+        step_ = RayStep({ahead[0] * step_length_, ahead[1] * step_length_, ahead[2] * step_length_});
     }
 
     void choose_colours(const Scene& scene) {
@@ -242,10 +255,10 @@ private:
     std::optional<Opacity::Shows> shows_;
     double density_;
     detail::ColourMap map_;
-    Vector step_{};
+    RayStep step_;
     double step_length_ = 0;
-    std::array<float, levels> depths_{};
-    std::array<Rgba, levels> colours_{};
+    std::array<float, missing + 1> depths_{};
+    std::array<Rgba, missing + 1> colours_{};
     std::vector<ThreadFragments> fragments_;
 };
 

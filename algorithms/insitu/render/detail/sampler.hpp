@@ -22,11 +22,14 @@ public:
         : values_((gaps != nullptr ? gaps->filled : block).values.data()),
           gaps_(gaps),
           space_(space),
-          reduced_(block.is_reduced()) {
+          reduced_(block.is_reduced()),
+          is_even_(!reduced_) {
         for (int k = 0, stride = 1; k < 3; ++k) {
             const std::vector<Index>& at = block.axes[k];
             const int size = static_cast<int>(at.size());
-            Axis& axis = axes_[k] = {static_cast<double>(at[0]), size - 1.0, stride, {}, {}};
+            Axis& axis =
+                axes_[k] = {static_cast<double>(at[0]), size - 1.0, stride, space.axes[k].points_a_unit(), {}, {}};
+            is_even_ &= axis.points_a_unit > 0;
             for (int site = 0; reduced_ && site < 2; ++site) {
                 axis.corners[site] = space.axes[k].place_of(at[std::min(site, size - 1)]);
                 if (site + 1 < size)
@@ -37,15 +40,22 @@ public:
     }
 
     double operator()(const Vector& place) const {
+        if (is_even_) return at_sites([&](int k) { return place[k] * axes_[k].points_a_unit - axes_[k].begin; });
+        if (!reduced_) return at_sites([&](int k) { return space_.axes[k].point_at(place[k]) - axes_[k].begin; });
         if (gaps_ != nullptr && lies_in_gap(*gaps_, space_, place)) return std::numeric_limits<double>::quiet_NaN();
+        return at_sites([&](int k) { return axes_[k].reduced_site(place[k]); });
+    }
+
+private:
+    /// site_along(axis) gives the position in the lattice, with a fraction.
+    template <class SiteAlong>
+    double at_sites(SiteAlong site_along) const {
         const double* corner = values_;
         Vector share{};
         std::array<int, 3> step{};
         for (int k = 0; k < 3; ++k) {
             const Axis& axis = axes_[k];
-            const double unbounded =
-                reduced_ ? axis.reduced_site(place[k]) : space_.axes[k].point_at(place[k]) - axis.begin;
-            const double site = std::min(std::max(unbounded, 0.0), axis.last);
+            const double site = std::min(std::max(site_along(k), 0.0), axis.last);
             const int cell = static_cast<int>(site);
             share[k] = site - cell;
             step[k] = share[k] > 0 ? axis.stride : 0;  // so a point on a face needs nothing beyond it
@@ -59,11 +69,11 @@ public:
         return std::isnan(value) ? from_valid_corners(corner, share, step) : value;
     }
 
-private:
     struct Axis {
         double begin;
         double last;
         int stride;
+        double points_a_unit;
         std::array<double, 2> corners;  // the places where the two cells of a reduced block begin
         std::array<double, 2> per_width;
 
@@ -73,7 +83,7 @@ private:
         }
     };
 
-    static double from_valid_corners(const double* first, const Vector& share, const std::array<int, 3>& step) {
+    [[gnu::noinline]] static double from_valid_corners(const double* first, Vector share, std::array<int, 3> step) {
         const double* nearest = first;
         for (int k = 0; k < 3; ++k) nearest += share[k] >= 0.5 ? step[k] : 0;
         if (std::isnan(*nearest)) return *nearest;
@@ -98,6 +108,7 @@ private:
     const BlockGaps* gaps_;
     const Space& space_;
     bool reduced_;
+    bool is_even_;  // whole, and evenly spaced
     std::array<Axis, 3> axes_{};
 };
 

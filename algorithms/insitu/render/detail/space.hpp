@@ -22,6 +22,9 @@ public:
     /// Where a point's cell ends, or the axis if it has none.
     double place_of(Index point) const { return point < std::ssize(places_) ? places_[point] : extent_; }
 
+    /// 0 unless they are evenly spaced.
+    double points_a_unit() const { return cells_.empty() ? per_unit_ : 0; }
+
     /// The point at a place, with a fraction.
     double point_at(double place) const {
         if (cells_.empty()) return place * per_unit_;
