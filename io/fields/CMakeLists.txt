@@ -18,7 +18,7 @@ if(NETCDF_INCLUDE_DIR AND NETCDF_LIBRARY AND NOT CMAKE_DISABLE_FIND_PACKAGE_netC
   endif()
 endif()
 if(uses_netcdf)
-  target_sources(semigrid PRIVATE detail/netcdf_store.cpp)
+  target_sources(semigrid PRIVATE detail/classic_header.cpp detail/netcdf_store.cpp)
   semigrid_use(INCLUDES ${NETCDF_INCLUDE_DIR} LIBRARIES ${NETCDF_LIBRARY} DEBIAN libnetcdf-dev)
   if(NOT (HDF5_FOUND AND ZLIB_FOUND))
     set_property(SOURCE field_file.cpp TARGET_DIRECTORY semigrid APPEND

@@ -2,6 +2,7 @@
 import csv
 import json
 import shlex
+import struct
 import subprocess
 from pathlib import Path
 
@@ -100,9 +101,11 @@ def test_companions_are_no_fields_and_guesses_are_told(semigrid):
 
 @pytest.mark.parametrize("name, start, words", [
     ("a.grb", b"GRIB\0\0\0\2", "a GRIB file"), ("a.nc", b"\x0e\x03\x13\x01", "an HDF4 file"),
+    ("a.nc", b"CDF\1" + struct.pack(">4I", 0, 10, 1, 5000) + b"n" * 5000, "header is damaged"),
     ("a.npz", b"PK\3\4", "zip"),
     ("a.npy", b"\x93NUMPY\1\0\x3a\0{'descr': '<c8', 'fortran_order': False, 'shape': (2, 2)}\n", "'<c8'"),
-    ("a.npy", b"\x93NUMPY\1\0\x3a\0{'descr': '<f8', 'fortran_order': False, 'shape': (9, 9)}\n", "cut off")])
+    ("a.npy", b"\x93NUMPY\1\0\x3a\0{'descr': '<f8', 'fortran_order': False, 'shape': (9, 9)}\n", "cut off")],
+    ids=lambda value: value if isinstance(value, str) else "")
 def test_a_refusal_names_the_format(semigrid, name, start, words):
     Path(name).write_bytes(start + bytes(32))
     assert words in semigrid.refuses("insitu", name)

@@ -16,7 +16,7 @@ std::string shape_text(const Dataset& dataset) {
     return fmt::format("{}", fmt::join(sizes, " x "));
 }
 
-/// Those with two axes or more that do not just describe another.
+/// Those with two axes or more that do not just describe another. One with too many is kept only to be refused.
 std::vector<Dataset> fields_in(const DatasetStore& store) {
     std::vector<Dataset> fields;
     std::set<std::string> companions;
@@ -29,6 +29,10 @@ std::vector<Dataset> fields_in(const DatasetStore& store) {
         if (dataset->dimensions.size() >= 2) fields.push_back(std::move(*dataset));
     }
     std::erase_if(fields, [&](const Dataset& dataset) { return companions.contains(dataset.path); });
+    const auto has_too_many_axes = [](const Dataset& dataset) {
+        return std::ranges::count_if(dataset.dimensions, [](const auto& dimension) { return dimension.size > 1; }) > 4;
+    };
+    if (!std::ranges::all_of(fields, has_too_many_axes)) std::erase_if(fields, has_too_many_axes);
     return fields;
 }
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include <semigrid/io/fields/detail/cf_values.hpp>
+#include <semigrid/io/fields/detail/classic_header.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {
@@ -43,30 +44,6 @@ public:
         check(nc_open(std::filesystem::canonical(path_).c_str(), NC_NOWRITE, &file_));
     }
     ~NetcdfStore() override { nc_close(file_); }
-
-    /// netCDF reads zeros beyond the end of a classic file, and does not tell where a variable lies. So this adds up
-    /// the least that the header and the values can take.
-    void require_whole() const {
-        int format = 0;
-        check(nc_inq_format(file_, &format));
-        if (format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC) return;
-        const double count = format == NC_FORMAT_CDF5 ? 8 : 4;
-        const double offset = format == NC_FORMAT_CLASSIC ? 4 : 8;
-        double bytes = 12 + 3 * count + attribute_bytes(NC_GLOBAL, count);
-        for (const int dimension :
-             ids(file_, [](int group, int*n, int*found) { return nc_inq_dimids(group, n, found, 0); }))
-            bytes += 2 * count + padded(1.0 * name_from(nc_inq_dimname, file_, dimension).size());
-        for (const int variable : ids(file_, nc_inq_varids)) {
-            const std::vector<int> dimensions = dimension_ids({file_, variable});
-            double values = bytes_of(type_of({file_, variable}));
-            for (const int dimension : dimensions) values *= static_cast<double>(length_of(file_, dimension));
-            bytes += padded(1.0 * name_from(nc_inq_varname, file_, variable).size()) +
-                     (3.0 + dimensions.size()) * count + 4 + offset + attribute_bytes(variable, count) + values;
-        }
-        if (const auto size = std::filesystem::file_size(path_); static_cast<double>(size) < bytes)
-            throw LocalError(fmt::format("{}: the NetCDF file is cut off: it needs at least {:.0f} bytes, but has {}",
-                                         path_, bytes, size));
-    }
 
     std::vector<std::string> paths() const override {
         std::vector<std::string> all;
@@ -139,23 +116,6 @@ private:
         std::size_t length = 0;
         check(nc_inq_dimlen(group, dimension, &length));
         return length;
-    }
-
-    static double padded(double bytes) { return 4 * std::ceil(bytes / 4); }
-    static double bytes_of(nc_type type) { return number_type_of(type).value_or(NumberType{.bytes = 1}).bytes; }
-
-    double attribute_bytes(int variable, double count) const {
-        int attributes = 0;
-        check(nc_inq_varnatts(file_, variable, &attributes));
-        double bytes = 4 + count;
-        for (int k = 0; k < attributes; ++k) {
-            const std::string name = name_from(nc_inq_attname, file_, variable, k);
-            nc_type type = NC_CHAR;
-            std::size_t length = 0;
-            nc_inq_att(file_, variable, name.c_str(), &type, &length);
-            bytes += 4 + 2 * count + padded(1.0 * name.size()) + padded(bytes_of(type) * static_cast<double>(length));
-        }
-        return bytes;
     }
 
     /// "a/b/" for the group /a/b.
@@ -236,9 +196,8 @@ private:
 }  // namespace
 
 std::unique_ptr<DatasetStore> open_netcdf_store(const std::string& path) {
-    auto store = std::make_unique<NetcdfStore>(path);
-    store->require_whole();
-    return store;
+    check_classic_netcdf(path);
+    return std::make_unique<NetcdfStore>(path);
 }
 
 }  // namespace semigrid::insitu::detail

@@ -15,6 +15,19 @@ std::string reduction_note(Index reduced, Index blocks) {
     return fmt::format("{}% of blocks reduced ({} of {})", reduced == blocks ? 100 : rounded, reduced, blocks);
 }
 
+/// A Frame's labels are all level, so the title of an upright axis moves to its top.
+Frame::Label above_axis(const Frame::Label& title, const Frame& frame) {
+    const double text_pixels = FrameStyle{}.text_pixels;
+    const double width = label_width(title.text, text_pixels);
+    double top = title.y;
+    for (const Frame::Line& line : frame.outline) {
+        for (const auto& [x, y] : {std::pair(line.x0, line.y0), {line.x1, line.y1}}) {
+            if (std::abs(x - title.x) < 8 * text_pixels) top = std::min(top, y);
+        }
+    }
+    return {std::max(title.x, width / 2 + 2), top - 1.3 * text_pixels, title.text};
+}
+
 }  // namespace
 
 void FrameRenderer::look_at(const Scene& scene, std::optional<Space::Section> section) {
@@ -37,11 +50,7 @@ void FrameRenderer::finish_frame(const Scene& scene, Frame frame, Annotations an
 
 AnnotatedSink folding_annotations(FrameSink sink) {
     return [sink = std::move(sink)](const Scene& scene, Frame frame, const Annotations& annotations) {
-        const double text_pixels = FrameStyle{}.text_pixels;
-        double top = frame.height;
-        for (const Frame::Line& line : frame.outline) top = std::min({top, line.y0, line.y1});
-        for (const Frame::Label& label : annotations.upward_labels)
-            frame.labels.push_back({label.x + label_width(label.text, text_pixels) / 2, top - text_pixels, label.text});
+        for (const Frame::Label& label : annotations.upward_labels) frame.labels.push_back(above_axis(label, frame));
         frame.outline.insert(frame.outline.end(), annotations.ticks.begin(), annotations.ticks.end());
         std::vector<std::string> notes = annotations.notes;
         if (const Snapshot& snapshot = annotations.snapshot; snapshot.time)
