@@ -19,7 +19,7 @@ struct FrameLayout {
 
     FrameLayout(const FigureStyle& style, int frame_width) : fitted(style.width > 0) {
         const Sheet sheet(style);
-        beside = sheet.pixels(!style.colour_bar ? 2 : (fitted ? 84 : 110));
+        beside = sheet.pixels(!style.colour_bar ? 2 : (fitted ? 90 : 110));
         const double units = (fitted ? style.width : frame_width + beside) / sheet.unit;
         title_lines = fitted && units < 560 ? 2 : 1;
         subtitle_lines = style.subtitle ? std::min(static_cast<int>(760 / units) + 1, 5) : 0;
@@ -132,7 +132,11 @@ void add_frame_bar(Sheet& sheet, const Frame& frame, const Annotations& annotati
     bar.name = frame.scale_name.empty() ? words.label : frame.scale_name;
     if (annotations.scale.of_second_field && !words.second_label.empty()) bar.name = words.second_label;
     if (annotations.scale.logarithmic) bar.name += ", log scale";
-    while (bar.text_size > 8 && left + bar.width(sheet) > sheet.figure.width) --bar.text_size;
+    // Long numbers first shrink, and then give way to the two ends.
+    const auto overflows = [&] { return left + bar.width(sheet) > sheet.figure.width; };
+    while (overflows() && bar.text_size > 10) --bar.text_size;
+    if (overflows() && bar.ticks.size() > 2) bar.ticks.resize(2);
+    while (overflows() && bar.text_size > 6) --bar.text_size;
     bar.draw(sheet, left, middle - height / 2, height, name_room);
 }
 
@@ -187,7 +191,7 @@ Figure annotated_frame_figure(const Frame& frame, const Annotations& annotations
         std::max(top - first + static_cast<int>(rows.low + rows.high) / 2, top + sheet.pixels(6) + height / 2);
     if (style.colour_bar && !annotations.keys.empty()) {
         add_keys(sheet, annotations, words.label, beside, middle, figure.width - beside);
-    } else if (style.colour_bar && !frame.palette.empty()) {
+    } else if (style.colour_bar && !frame.palette.empty() && !frame.scale.empty()) {
         add_frame_bar(sheet, frame, annotations, words, beside, middle, height, 2 * (middle - top) + sheet.pixels(8));
     }
     return style.black_and_white ? in_greys(std::move(figure)) : std::move(figure);

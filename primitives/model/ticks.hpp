@@ -61,7 +61,8 @@ inline std::string number_text(double value, int digits = 12) {
     const int exponent = std::stoi(scientific.substr(mantissa.size() + 1));
     if (digits > 1) mantissa.erase(mantissa.find_last_not_of('0') + 1);
     if (mantissa.back() == '.') mantissa.pop_back();
-    const bool plain = exponent >= -3 && (exponent < 6 || std::ssize(mantissa) > exponent - 2);
+    const bool plain =
+        exponent >= -3 && (exponent < (mantissa.size() > 2 ? 8 : 6) || std::ssize(mantissa) > exponent - 2);
     return plain ? written(std::chars_format::general, std::max(digits, exponent + 1))
                  : mantissa + 'e' + std::to_string(exponent);
 }

@@ -111,7 +111,7 @@ void add_axis(const SpaceAxis& axis, const OuterEdge& edge, double text, Frame& 
         // What it may not go to the side, it goes down.
         const double overhang = std::max({width / 2 - label.x, label.x + width / 2 - frame.width, 0.0});
         label.x += label.x < width / 2 ? overhang : -overhang;
-        label.y += overhang * std::abs(edge.along[1] / edge.along[0]);
+        label.y = std::min(label.y + overhang * std::abs(edge.along[1] / edge.along[0]), frame.height - 0.4 * text);
         frame.labels.push_back(std::move(label));
     }
 }
