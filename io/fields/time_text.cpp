@@ -36,7 +36,6 @@ double seconds_in(std::string unit) {
 
 struct Date {
     Index year, month, day;
-    auto operator<=>(const Date&) const = default;
 };
 
 Index floor_quotient(Index a, Index b) { return a / b - int{a % b < 0}; }
@@ -45,8 +44,9 @@ Index floor_quotient(Index a, Index b) { return a / b - int{a % b < 0}; }
 Index day_number(const Date& date, Calendar calendar) {
     if (calendar == Calendar::standard) {
         constexpr Index julian_head_start = 2;
-        return date < Date{1582, 10, 15} ? day_number(date, Calendar::julian) - julian_head_start
-                                         : day_number(date, Calendar::gregorian);
+        const bool is_julian = 10000 * date.year + 100 * date.month + date.day < 1582'10'15;
+        return is_julian ? day_number(date, Calendar::julian) - julian_head_start
+                         : day_number(date, Calendar::gregorian);
     }
     if (calendar == Calendar::days_360) return 360 * (date.year - 1) + 30 * (date.month - 1) + date.day - 1;
     const Index februaries = date.year - int{date.month <= 2};

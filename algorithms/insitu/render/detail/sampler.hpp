@@ -8,7 +8,7 @@ namespace semigrid::insitu::detail {
 inline bool lies_in_gap(const BlockGaps& gaps, const Space& space, const Vector& place) {
     Point nearest{};
     for (int k = 0; k < 3; ++k) {
-        const auto point = static_cast<Index>(space.axes[k].point_at(place[k]) + 0.5);
+        const auto point = static_cast<Index>(std::floor(space.axes[k].point_at(place[k]) + 0.5));
         nearest[k] = std::clamp(point, gaps.points.begin[k], gaps.points.end[k] - 1);
     }
     return gaps.is_missing(nearest);
