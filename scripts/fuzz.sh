@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # usage: scripts/fuzz.sh [SECONDS [READER...]]
-# Runs libFuzzer on each reader, for 60 seconds by default, under the address and undefined-behaviour sanitizers.
+# Runs libFuzzer on each reader, for 3 minutes by default, under the address and undefined-behaviour sanitizers.
 # An input that breaks one is left in build-fuzz/.
 set -euo pipefail
 export SEMIGRID_BUILD_DIR=${SEMIGRID_BUILD_DIR:-$(dirname "$0")/../build-fuzz}
@@ -13,7 +13,7 @@ build_target fuzz -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None -DSEMIGRI
 
 # MPI keeps its memory to the end.
 export ASAN_OPTIONS=detect_leaks=0 OMP_NUM_THREADS=1
-seconds=${1:-60}
+seconds=${1:-180}
 readers=("${@:2}")
 [ ${#readers[@]} -gt 0 ] || mapfile -t readers < <("$build/bin/fuzz")
 status=0

@@ -58,6 +58,10 @@ TEST_CASE("the columns of an edge table are found by their headings", "[tables]"
         {"1 3 5 main road\n3 2 7 lane\n", weighted, "column 4"},
         {"1 3 {'w': {'weight': 1}, 'a': \"'weight': 2\", 'weight': 5}\n3 2 {'weight': np.float64(7.0)}\n", weighted},
         {"1 2 3\n2 1 3\n3 3 1\n4 1 1\n", "4x4: 0,1=3 1,0=3 2,2=1 3,0=1", "first column counts the lines"},
+        {"from,to\nnode,node\n1,3\n3,2\n", plain, "line 2: this is taken as part of the heading"},
+        {"label,from,to\na,1,3\n#2,1,1\nb,3,2\n", plain, "line 3: this is taken as a comment"},
+        {"length,v,u\n0.5,3,1\n2,2,3\n", plain, "column 'length'"},
+        {"id,u,v\n1,1,3\n2,3,2\nTotal,4,5\n", "line 4: the edge id 'Total'"},
         {"1;3;0,5\n3;2;1,5\n", "line 1: the weight '0,5' is not a number; write a decimal point"},
         {"1 3 0,5\n3 2 1,5\n", "line 1: the weight '0,5' is not a number"},
         {"source,target,weight\n1,3,5\n3,2,\n", "line 3: the weight is missing"},
@@ -107,6 +111,8 @@ TEST_CASE("a table of values is told from a list of edges", "[tables]") {
         {"V1,V2,V3,V4,V5\n" + five, "5x5: 0,4=1 4,0=2", "reading a dense table"},
         {"0,1,2,3,4\n" + five, "5x5: 0,4=1 4,0=2", "numbers the columns"},
         {"0.5 0 0 0 0 0\n0 0 0 0 0 1\n", "2x6: 0,0=0.5 1,5=1"},
+        {"n/a,0,0,0,1\n" + five.substr(10), "line 1: this may be a title"},
+        {",0,0,0,1\n" + five.substr(10), "line 1: this may be a title", "", {"dense"}},
         {"1 2 3\n4 5\n", "line 2: as a dense table this needs 3 values", "", {"dense"}},
     });
 }

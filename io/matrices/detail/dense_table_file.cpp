@@ -1,6 +1,8 @@
 // A line for each row of the matrix, with every value spelt out. There may be a heading, and a label before each row.
 #include <fmt/core.h>
 
+#include <set>
+
 #include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/detail/number_line.hpp>
@@ -17,6 +19,11 @@ bool numbers_the_columns(const TableRow& row) {
     return row.width() > 1;
 }
 
+/// A row of values with a damaged first cell seldom has.
+bool has_distinct_cells(const TableRow& row) {
+    return std::set(row.cells.begin(), row.cells.end()).size() == row.cells.size();
+}
+
 /// The row whose cells are the labels of the rows below it, after perhaps one more for the corner.
 std::optional<std::size_t> row_of_labels(const TableHead& head) {
     for (std::size_t top = 0; top <= most_titles && top + 2 < head.rows.size(); ++top) {
@@ -27,7 +34,7 @@ std::optional<std::size_t> row_of_labels(const TableHead& head) {
             bool fits = true;
             for (Index k = 0; k < std::ssize(below) && fits; ++k)
                 fits = below[k].cell(0) == heading.cell(corner + k) && is_number(below[k].cell(1));
-            if (fits && below.front().width() > std::ssize(below)) return top;
+            if (fits && below.front().width() > std::ssize(below) && has_distinct_cells(heading)) return top;
         }
     }
     return std::nullopt;
@@ -92,9 +99,11 @@ private:
         const auto first = plain != head.rows.end() ? plain : labelled;
         if (first == head.rows.end() || first - head.rows.begin() > most_titles)
             throw Error(name() + ": as a dense table this needs lines of numbers");
-        has_labels_ = !first->has_only_numbers || (first != head.rows.begin() && first[-1].cell(0).empty());
-        if (labelled != first && labelled->width() == first->width())
-            throw Error(at_line(file, labelled->line, "this may be a title, or a row whose first value is no number"));
+        const bool has_empty_corner = first != head.rows.begin() && first[-1].cell(0).empty();
+        has_labels_ = !first->has_only_numbers || has_empty_corner;
+        const auto doubtful = has_empty_corner && !has_distinct_cells(first[-1]) ? first - 1 : labelled;
+        if (doubtful != first && doubtful->width() == first->width())
+            throw Error(at_line(file, doubtful->line, "this may be a title, or a row whose first value is no number"));
         return *first;
     }
 

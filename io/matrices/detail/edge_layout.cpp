@@ -96,6 +96,7 @@ public:
         layout_.first_line = data().front().line;
         layout_.comments = read_comments(head_.comments, layout_.first_line);
         decide_on_width();
+        find_edge_numbers();
         choose_weight();
         tell_of_other_columns();
         suspect_edge_ids();
@@ -114,15 +115,24 @@ private:
     /// R leaves out the heading of its quoted row numbers.
     static std::vector<std::string> names_over(const TableRow& heading, Rows below) {
         std::vector<std::string> names = heading.cells;
-        if (below.front().width() == heading.width() + 1 && below.front().text.starts_with('"') &&
-            counts_rows(below, 0))
+        const bool numbers_rows = below.front().text.starts_with("\"1\"") && counts_rows(below, 0);
+        if (heading.text.starts_with('"') && numbers_rows && below.front().width() == heading.width() + 1)
             names.insert(names.begin(), "");
         return names;
     }
 
     /// Takes `names` as the heading if two of them are a pair that fits the rows below. A title's words seldom do.
     bool take_pair(const std::vector<std::string>& names, Rows below) {
-        const auto pair = vertex_columns(names);
+        std::vector<std::string> roles = names;
+        const auto is_fraction = [](std::string_view cell) {
+            return cell.find('.') != std::string_view::npos && is_number(cell) && whole_number_in(cell) < 0;
+        };
+        auto pair = vertex_columns(roles);
+        for (Index column = 0; !pair && column < std::min<Index>(std::ssize(roles), 8); ++column) {
+            if (count_cells(below, column, is_fraction) == 0) break;
+            roles[column] = "weight";  // by any name
+            pair = vertex_columns(roles);
+        }
         if (!pair) return false;
         const Ends ends{pair->source, pair->target};
         const Index widest = std::ranges::max(below, {}, &TableRow::width).width();
@@ -254,9 +264,11 @@ private:
         if (first <= most_titles && first < std::ssize(all_)) first_ = first;
         for (const TableRow& row : all_.first(first_)) {
             const Index numbers = std::ranges::count_if(row.cells, is_number);
-            const bool is_like_an_edge = row.width() == data().front().width() && row.width() > 1 &&
-                                         (numbers == row.width() - 1 || (has_pair_ && numbers > 0));
+            const bool is_like_an_edge =
+                row.width() == data().front().width() && row.width() > 1 &&
+                (numbers == row.width() - 1 || (has_pair_ && row.line > heading_line_ && numbers > 0));
             const bool is_heading = row.line == heading_line_ && layout_.has_heading;
+            if (has_pair_ && row.line > heading_line_) guess(row.line, "this is taken as part of the heading");
             if (is_like_an_edge && !is_heading && !layout_.refusal) {
                 refuse(
                     row.line,
@@ -289,6 +301,11 @@ private:
     bool is_spare(Index column) const {
         const bool has_edge_ids = column < std::ssize(names_) && names_edge_ids(names_[column]);
         return column != layout_.ends[0] && column != layout_.ends[1] && column != layout_.weight && !has_edge_ids;
+    }
+
+    void find_edge_numbers() {
+        if (names_.empty() || !names_edge_ids(names_[0]) || std::min(layout_.ends[0], layout_.ends[1]) == 0) return;
+        if (2 * count_cells(data(), 0, is_number) > std::ssize(data())) layout_.edge_number = 0;
     }
 
     /// The column that is named so, or else the first with numbers behind the vertices.

@@ -21,7 +21,8 @@ struct EdgeLayout {
     Index first_line = 0;
     Index width = 0;  // the most cells that a line may have
     char separator = ' ';
-    std::array<Index, 2> ends{0, 1};  // the columns of the source and the target
+    std::array<Index, 2> ends{0, 1};   // the columns of the source and the target
+    std::optional<Index> edge_number;  // a word there marks a line that is no edge, such as a total
     std::optional<Index> weight;
     std::string weight_name;  // if its column is not the usual one
 

@@ -56,6 +56,7 @@ LineCounts EdgeList::survey() {
         bool has_weights = false;
         Index first_doubtful_comment = nowhere;
     };
+    const bool may_start_with_text = layout_.has_names || std::min(layout_.ends[0], layout_.ends[1]) > 0;
     LineScan scan(file, first_, longest_graph_line);
     std::vector<Lane> lanes(scan.lanes(), {{layout_, is_numbered_anew_}});
     std::vector<std::array<VertexSet, 2>> seen(lanes.size());
@@ -63,7 +64,7 @@ LineCounts EdgeList::survey() {
         Lane& lane = lanes[number];
         EdgeParser& edge = lane.parser;
         if (!edge.read(line)) {
-            if (layout_.has_names && edge.may_be_an_edge(line))
+            if (may_start_with_text && edge.may_be_an_edge(line))
                 lane.first_doubtful_comment = std::min(lane.first_doubtful_comment, line_in_lane);
             return;
         }
@@ -96,7 +97,7 @@ LineCounts EdgeList::survey() {
     if (communicator().all_reduce<Or>(std::ranges::any_of(lanes, &Lane::has_weights))) found.field = Field::real;
     if (doubtful = communicator().all_reduce<Min>(doubtful); doubtful != nowhere)
         layout_.guesses.emplace_back(doubtful,
-                                     "this is taken as a comment; put a name in quotes if it starts with # or %");
+                                     "this is taken as a comment; put a cell in quotes if it starts with # or %");
     return communicator().all_reduce<LineCounts>(mine);
 }
 

@@ -62,6 +62,9 @@ bool EdgeParser::read_cells(std::string_view line) {
         throw BadLine(fmt::format("as an edge list this needs {} cells on each line, but {} has {}", layout.width,
                                   in_quotes(line), filled));
     }
+    if (layout.edge_number && !cells[*layout.edge_number].empty() && !is_meant_as_number(cells[*layout.edge_number]))
+        throw BadLine(
+            fmt::format("the edge id {} is not a number, as the others are", in_quotes(cells[*layout.edge_number])));
     for (const int k : {0, 1}) {
         names[k] = cells[layout.ends[k]];
         if (names[k].empty()) throw BadLine(fmt::format("the {} is missing", k == 0 ? "source" : "target"));

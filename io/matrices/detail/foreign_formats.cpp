@@ -54,7 +54,8 @@ std::optional<std::pair<Index, std::string>> kind_by_first_lines(const TableHead
 }
 
 std::optional<std::pair<Index, std::string>> foreign_text(FormatEvidence& file) {
-    if (file.preamble().is_binary) return {{1, "the file is binary, and of no kind that semigrid knows"}};
+    if (const auto line = file.preamble().binary_line)
+        return {{*line, "the file is binary here, and of no kind that semigrid knows"}};
     if (auto found = kind_by_first_lines(file.head())) return found;
     const EdgeLayout* const layout = file.layout();
     if (layout == nullptr) return std::nullopt;

@@ -15,8 +15,8 @@ public:
     bool take(const std::string& line) {
         ++number_;
         found.has_market_banner = line.find("%matrixmarket") != std::string::npos;
-        found.is_binary = line.find('\0') != std::string::npos;
-        if (found.has_market_banner || found.is_binary) return false;
+        if (line.find('\0') != std::string::npos) found.binary_line = number_;
+        if (found.has_market_banner || found.binary_line) return false;
         if (failure_of([&] { fields_.split(line); })) return false;  // the reader says what is wrong
         const auto& words = fields_.last();
         if (words.empty()) return true;

@@ -11,7 +11,7 @@ struct Preamble {
     std::optional<Index> boeing_type_line;
     bool has_market_banner = false;
     bool has_dimacs_problem_line = false;
-    bool is_binary = false;
+    std::optional<Index> binary_line;
 };
 
 /// Collective.

@@ -91,7 +91,7 @@ std::optional<MarketHeader> market_header_without_banner(const TableSummary& tab
 
 bool is_market_or_nearly(FormatEvidence& file) {
     if (file.preamble().has_market_banner) return true;
-    if (file.preamble().is_binary) return false;
+    if (file.preamble().binary_line) return false;
     const EdgeLayout* const layout = file.layout();
     const TableSummary* const table =
         layout != nullptr && layout->width == 3 && !has_foreign_start(file) ? file.unexplained_summary() : nullptr;
@@ -149,13 +149,15 @@ std::optional<std::string> doubt_about_edges(const TableSummary& table) {
 }
 
 void refuse_unknown_table(FormatEvidence& file) {
+    if (const EdgeLayout* const layout = file.layout(); layout != nullptr && layout->refusal)
+        throw Error(at_line(file.text(), layout->refusal->first, layout->refusal->second));
     if (const TableSummary* const table = file.unexplained_summary())
         throw Error(at_line(file.text(), table->first.end.lines, objection_to_edges(*table, file).value_or("")));
     const std::vector<TableRow>& rows = file.head().rows;
     if (rows.empty())
         throw Error(file.text().name() + ": the file is empty of data: it has only comments and blank lines");
     throw Error(at_line(file.text(), rows.front().line,
-                        "this is no matrix file that semigrid knows: it has no banner or header, and its lines make no "
+                        "this is no matrix file that semigrid knows: it has no banner, and its lines make no "
                         "table with two vertices on each"));
 }
 
