@@ -25,8 +25,8 @@ Index inflated_size([[maybe_unused]] const InputFile& file, [[maybe_unused]] Ind
             return count;
         },
         file.name());
-    for (Buffer<char> block(std::size_t{1} << 16); const std::size_t got = content(block.data(), block.size());)
-        bytes += static_cast<Index>(got);
+    Buffer<char> block(std::size_t{1} << 16);
+    while (const std::size_t got = content(block.data(), block.size())) bytes += static_cast<Index>(got);
 #endif
     return bytes;
 }
