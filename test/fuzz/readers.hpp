@@ -20,6 +20,7 @@ struct Reader {
 std::vector<Reader> matrix_readers();
 std::vector<Reader> network_readers();
 std::vector<Reader> field_readers();
+std::vector<Reader> option_readers();
 
 /// All of the above.
 const std::vector<Reader>& readers();
