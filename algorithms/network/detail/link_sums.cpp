@@ -29,6 +29,17 @@ struct SaturatingPlus {
     static Index identity() { return 0; }
 };
 
+/// Among a few neighbours, counting has no branch to mispredict, as `require_link`'s bisection has.
+int link_of_hop(const Topology& topology, int from, int to) {
+    constexpr std::size_t few = 16;
+    if (topology.has_vertex(from) && topology.neighbours(from).size() <= few) {
+        int link = topology.link_begin[from];
+        for (const int end : topology.neighbours(from)) link += end < to ? 1 : 0;
+        if (link < topology.link_begin[from + 1] && topology.link_end[link] == to) return link;
+    }
+    return require_link(topology, from, to);
+}
+
 Index total_within_limit(const Communicator& comm, Wide mine, const char* otherwise) {
     const Index total =
         comm.all_reduce<SaturatingPlus>(static_cast<Index>(std::min<Wide>(mine, SaturatingPlus::limit + 1)));
@@ -55,7 +66,7 @@ void LinkSums::add(std::span<const int> route, Index bytes, int thread) {
     mine.bytes += bytes;
     for (std::size_t k = 1; k < route.size(); ++k) {
         mine.waiting.push_back(
-            {{static_cast<std::uint64_t>(bytes), 1}, require_link(state_->topology, route[k - 1], route[k])});
+            {{static_cast<std::uint64_t>(bytes), 1}, link_of_hop(state_->topology, route[k - 1], route[k])});
         mine.hop_bytes += bytes;
     }
     if (mine.waiting.size() < batch) return;

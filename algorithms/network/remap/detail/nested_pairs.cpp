@@ -12,7 +12,7 @@ using Edge = CommunicationGraph::Edge;
 /// Beyond this many heavy edges an item is a hub. It bounds the work, which grows with the square of the degree.
 constexpr std::size_t most_neighbours = 64;
 
-/// Each item's heavy edges, without the weights, so that they stay in the cache.
+/// Each item's heavy edges, in half the room that the graph gives them.
 struct HeavyEdges {
     std::vector<std::size_t> begin{0};
     std::vector<int> neighbour;
@@ -20,6 +20,8 @@ struct HeavyEdges {
 
     explicit HeavyEdges(const CommunicationGraph& graph) {
         constexpr Index light_share = 16;
+        neighbour.reserve(graph.edge_count());
+        strength.reserve(graph.edge_count());
         std::vector<Index> least(static_cast<std::size_t>(graph.items()));
         for (int item = 0; item < graph.items(); ++item) {
             for (const Edge& edge : graph.edges(item)) least[item] = std::max(least[item], edge.weight / light_share);
@@ -39,8 +41,18 @@ struct HeavyEdges {
 
     std::size_t degree(int item) const { return begin[item + 1] - begin[item]; }
 
-    void prefetch_neighbours_of(int item) const {
-        for (std::size_t k = begin[item]; k < begin[item + 1]; ++k) __builtin_prefetch(&neighbour[begin[neighbour[k]]]);
+    /// Shuffled ranks' neighbours lie all over memory. This fetches their edges one item ahead, and where those are
+    /// two.
+    void prefetch_after(int item) const {
+        constexpr std::size_t on_a_line = 16;
+        if (static_cast<std::size_t>(item) + 3 >= begin.size()) return;
+        for (std::size_t k = begin[item + 2]; k < begin[item + 3]; ++k) __builtin_prefetch(&begin[neighbour[k]]);
+        for (std::size_t k = begin[item + 1]; k < begin[item + 2]; ++k) {
+            for (std::size_t j = begin[neighbour[k]]; j < begin[neighbour[k] + 1]; j += on_a_line) {
+                __builtin_prefetch(&neighbour[j]);
+                __builtin_prefetch(&strength[j]);
+            }
+        }
     }
 
     /// Calls visit(item, position) on several threads, where position[other] is 1 + the number of the item's edge to
@@ -51,7 +63,7 @@ struct HeavyEdges {
         parallel_parts(items, threads_for(neighbour.size(), elementwise_grain), [&](int, auto first, auto end) {
             std::vector<std::uint8_t> position(items);
             for (auto item = static_cast<int>(first); std::cmp_less(item, end); ++item) {
-                prefetch_neighbours_of(item);
+                prefetch_after(item);
                 for (std::size_t k = 0; k < degree(item); ++k) position[neighbour[begin[item] + k]] = k + 1;
                 visit(item, position);
                 for (std::size_t k = 0; k < degree(item); ++k) position[neighbour[begin[item] + k]] = 0;
@@ -190,8 +202,19 @@ struct Corner {
             const std::size_t degree = graph.edges(other).size();
             if (degree > 0 && (degree < graph.edges(item).size() || graph.edges(item).empty())) item = other;
         }
-        for (const int k : search.permutation(static_cast<int>(graph.edges(item).size())))
-            neighbours.push_back(graph.edges(item)[k].item);
+        // The two directions of an axis stand together, since they become one as a ring shrinks.
+        const auto edges = graph.edges(item);
+        for (const int k : search.permutation(static_cast<int>(edges.size()))) {
+            const auto opposite = std::ranges::find_if(
+                neighbours, [&](int listed) { return common_neighbours(graph, listed, edges[k].item) == 1; });
+            neighbours.insert(opposite, edges[k].item);
+        }
+    }
+
+    static Index common_neighbours(const CommunicationGraph& graph, int a, int b) {
+        return std::ranges::count_if(graph.edges(a), [&](const Edge& edge) {
+            return std::ranges::binary_search(graph.edges(b), edge.item, {}, &Edge::item);
+        });
     }
 
     /// The neighbour that has joined the corner gives its turn to the one beyond it.

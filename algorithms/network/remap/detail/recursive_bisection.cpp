@@ -1,8 +1,8 @@
 #include <semigrid/algorithms/network/remap/detail/recursive_bisection.hpp>
 
 #include <bit>
+#include <memory>
 #include <numeric>
-#include <optional>
 #include <queue>
 
 #include <semigrid/algorithms/network/remap/detail/bisection.hpp>
@@ -141,8 +141,10 @@ struct Boxes {
     std::vector<int> box_of_item;
     std::vector<int> capacity;
     CommunicationGraph graph;
+    CommunicationGraph skeleton;
 
-    Boxes(const CommunicationGraph& items, const std::vector<int>& item_code, std::vector<int> item_capacity, int bits)
+    Boxes(const CommunicationGraph& items, const CommunicationGraph& item_skeleton, const std::vector<int>& item_code,
+          std::vector<int> item_capacity, int bits)
         : box_of_item(item_code), capacity(std::move(item_capacity)) {
         std::vector<int> number((std::ranges::max(item_code) >> bits) + 1, -1);
         for (const int of_item : item_code) number[of_item >> bits] = 0;
@@ -154,7 +156,34 @@ struct Boxes {
         for (int& box : box_of_item) box = number[box >> bits];
         for (int& room : capacity) room >>= bits;
         graph = items.of_groups(box_of_item, static_cast<int>(code.size()));
+        skeleton = item_skeleton.of_groups(box_of_item, graph.items());
     }
+};
+
+/// Keeps the best placement of any descent.
+class Descents {
+public:
+    Descents(const Distances& distance, Search& search) : distance_(distance), search_(search) {}
+
+    const Solution& best() const { return best_; }
+
+    /// Places the boxes by bisecting `guide`, which is their graph or their skeleton. Gives the traffic between sites.
+    Index run(const Boxes& boxes, const CommunicationGraph& guide, int tries, double deadline) {
+        if (!machine_ || distance_.is_lattice()) machine_ = std::make_unique<SiteHierarchy>(distance_, search_);
+        const std::vector<int> site =
+            DualBisection(guide, boxes.code, *machine_, boxes.capacity, tries, search_).run(deadline);
+        if (const auto cost = static_cast<double>(boxes.graph.cost(distance_, site)); cost < best_.cost) {
+            best_ = {cost, boxes.box_of_item};
+            for (int& box : best_.places) box = site[box];
+        }
+        return boxes.graph.cut(site);
+    }
+
+private:
+    const Distances& distance_;
+    Search& search_;
+    std::unique_ptr<SiteHierarchy> machine_;
+    Solution best_{std::numeric_limits<double>::infinity(), {}};
 };
 
 }  // namespace
@@ -166,43 +195,41 @@ Solution place_by_bisection(const CommunicationGraph& graph, const Communication
     constexpr double repeat_deadline = 1.5;
     constexpr int most_tries = 4;
     constexpr int most_rounds = 200;
-    Solution best{std::numeric_limits<double>::infinity(), {}};
-    std::optional<SiteHierarchy> machine;
-    // Gives the traffic between the sites.
-    const auto descend = [&](const Boxes& boxes, int tries, double deadline) {
-        if (!machine || distance.is_lattice()) machine.emplace(distance, search);
-        const std::vector<int> site =
-            DualBisection(boxes.graph, boxes.code, *machine, boxes.capacity, tries, search).run(deadline);
-        const auto cost = static_cast<double>(boxes.graph.cost(distance, site));
-        if (cost < best.cost) {
-            best = {cost, boxes.box_of_item};
-            for (int& box : best.places) box = site[box];
-        }
-        return boxes.graph.cut(site);
-    };
+    Descents descents(distance, search);
 
-    // Large boxes are quick, and right for a regular graph. Smaller ones follow for as long as they cut less.
     int common_divisor = 0;
     for (const int room : capacity) common_divisor = std::gcd(common_divisor, room);
     int bits = std::countr_zero(static_cast<unsigned>(common_divisor));
     const std::vector<int> code = nested_pair_codes(skeleton, search);
-    Boxes boxes(graph, code, capacity, bits);
-    const bool is_small = boxes.graph.edge_count() < 1 << 16;
-    const bool is_large = boxes.graph.edge_count() > 1 << 21;
-    Index cut = descend(boxes, is_small ? most_tries : 1, is_large ? 8 : std::numeric_limits<double>::infinity());
+    Boxes boxes(graph, skeleton, code, capacity, bits);
+
+    // A stencil's diagonals make one of two equal cuts look better, and so twist it on a lattice. Its skeleton has
+    // none.
+    const auto first_descent = [&](const CommunicationGraph& guide) {
+        const bool is_small = guide.edge_count() < 1 << 16;
+        const bool is_large = guide.edge_count() > 1 << 21;
+        return descents.run(boxes, guide, is_small ? most_tries : 1,
+                            is_large ? 2 * finer_deadline : std::numeric_limits<double>::infinity());
+    };
+    const bool has_diagonals = boxes.skeleton.edge_count() < boxes.graph.edge_count();
+    Index cut = first_descent(boxes.skeleton);
+    if (has_diagonals) cut = std::min(cut, first_descent(boxes.graph));
+
+    // Large boxes are quick, and right for a regular graph. Smaller ones follow for as long as they cut less.
     while (bits > 0 && search.spend(0) < finer_deadline) {
         const int fewer_bits = bits > 4 ? bits - 3 : 0;
-        Boxes finer(graph, code, capacity, fewer_bits);
-        const Index finer_cut = descend(finer, 2, finer_deadline);
+        Boxes finer(graph, skeleton, code, capacity, fewer_bits);
+        const Index finer_cut = descents.run(finer, finer.graph, 2, finer_deadline);
         if (finer_cut >= cut) break;
         std::tie(cut, bits, boxes) = std::tuple(finer_cut, fewer_bits, std::move(finer));
     }
     // A lattice has many ways to turn the boxes, and an irregular graph many cuts that are nearly the least.
     for (int round = 1; round < most_rounds && search.spend(0) < 1; ++round) {
-        if (round % 6 == 0) boxes = Boxes(graph, nested_pair_codes(skeleton, search), capacity, bits);
-        descend(boxes, round % 3 == 0 ? most_tries : 1, repeat_deadline);
+        if (round % 6 == 0) boxes = Boxes(graph, skeleton, nested_pair_codes(skeleton, search), capacity, bits);
+        descents.run(boxes, round % 6 == 2 ? boxes.skeleton : boxes.graph, round % 2 == 1 ? most_tries : 1,
+                     repeat_deadline);
     }
-    return best;
+    return descents.best();
 }
 
 }  // namespace semigrid::detail
