@@ -64,7 +64,7 @@ def flows_in(semigrid, profile, *options, **more):
      "SwitchName='top' \\\n  Switches=a,\\\nb", 4040),
     ("SwitchName=top Level=2 LinkSpeed=1 Nodes=n[1-4] Switches=p,c\nSwitchName=p Level=1 Nodes=n[1-3] Switches=a,b\n"
      "SwitchName=a Level=0 Nodes=n[1-2] Switches=(null)\nSwitchName=b Nodes=n3\nSwitchName=c Nodes=n4\n", 4050),
-    ("SwitchName=a Nodes=n[1-2]\nSwitchName=top Nodes=n[3-4] Switches=a\n", 3030),
+    ("SwitchName=a\u00a0Nodes=n[1-2]\nSwitchName=top Nodes=n[3-4] Switches=a\n", 3030),
     ("BlockName=b1 BlockIndex=0 Nodes=n[1-3] BlockSize=3\nBlockName=b2 BlockIndex=1 Nodes=n4 BlockSize=3\n"
      "AggregatedBlock=b[1-2] BlockIndex=2 Nodes=n[1-4] BlockSize=6\nBlockName=spare Nodes=\n", 2040),
     ("include /etc/slurm/leaves.conf\n", 2020),
@@ -93,6 +93,7 @@ def test_choosing_among_the_topologies_of_a_yaml_file(semigrid):
     ("Include t\n", "without end"), ("\nInclude gone.conf\n", "t, line 2: the included file 'gone.conf' is missing"),
     ("SwitchName=a Nodes=n1 n2\n", "t, line 1: 'n2' is not"), ("SwitchName=a Nodes=n1 Nodes=n2\n", "comes twice"),
     ("SwitchName=a Nodes=n1\nBlockName=b Nodes=n2\n", "t, line 2: a topology has either"),
+    ('BlockName="b Nodes=n1"\n', "runs into the next key"),
     ("SwitchName=a Nodes=n1 \\", "ends after"), ("RingName=r Nodes=n[1-4]\n", "ring topologies"),
     (YAML.replace("nodes: [", "node: ["), "t, line 11: 'node' is not"), (YAML + "  - [", "t, line "),
     (INFINIBAND[:INFINIBAND.rindex("caguid")], "t, line 10: the device 'H-1' is not listed"),

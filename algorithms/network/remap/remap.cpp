@@ -104,18 +104,9 @@ public:
         offer(bisected(0.07));
         try_given_nodes();
         if (capacity_ == 1) {
-            constexpr int rounds = 7;
-            for (int round = 0; round < rounds && has_time(); ++round)
-                offer(with_ranks_annealed(round == 1 ? melting : reshaping, 1 / (rounds + 0.3 - round)));
-            if (has_time()) offer(with_ranks_annealed(polishing, 0.8));
+            anneal_single_ranks();
         } else {
-            constexpr int most_rounds = 6;
-            for (int round = 0; round < most_rounds && has_time(); ++round) {
-                const bool gained = offer(with_nodes_annealed(best_, round % 2 == 0 ? reshaping : melting, 0.05));
-                if (!gained && round >= 2) break;
-            }
-            if (has_time()) offer(with_ranks_annealed(polishing, 0.05));
-            if (has_time()) offer(with_ranks_annealed(reshaping, 0.97));
+            anneal_shared_nodes();
         }
         offer(with_nodes_swapped(best_, 1));
     }
@@ -156,6 +147,27 @@ private:
         if (!budget_.steps) spent_ = std::min((wall_seconds() - started_) / std::max(budget_.seconds, 1e-9), 0.999);
         const double from = std::exchange(spent_, spent_ + share * (1 - spent_));
         return detail::best_of_searches(comm_, budget_, started_, from, spent_, run);
+    }
+
+    /// Several short rounds do better than one long one, which may set into a poor outline.
+    void anneal_single_ranks() {
+        constexpr int rounds = 7;
+        for (int round = 0; round < rounds && has_time(); ++round)
+            offer(with_ranks_annealed(round == 1 ? melting : reshaping, 1 / (rounds + 0.3 - round)));
+        if (has_time()) offer(with_ranks_annealed(polishing, 0.8));
+    }
+
+    /// Where moving single ranks gains nothing, the nodes' boxes are right, and the time goes to placing those.
+    void anneal_shared_nodes() {
+        if (has_time()) offer(with_nodes_annealed(best_, reshaping, 0.03));
+        const Index before = least_cost_;
+        if (has_time()) offer(with_ranks_annealed(polishing, 0.03));
+        const bool has_good_boxes = before - least_cost_ < before / 500;
+        const int rounds = has_good_boxes ? 6 : 1;
+        for (int round = 0; round < rounds && has_time(); ++round)
+            offer(with_nodes_annealed(best_, round % 3 == 2 ? reshaping : melting, has_good_boxes ? 0.18 : 0.03));
+        const bool heat_helps = has_time() && offer(with_ranks_annealed(reshaping, 0.3));
+        if (has_time()) offer(with_ranks_annealed(heat_helps ? reshaping : polishing, 0.98));
     }
 
     bool has_time() const {

@@ -35,6 +35,8 @@ std::string take_value(std::string_view& rest) {
         }
     }
     if (quote != 0) throw BadLine("a quote is not closed");
+    if (value.find('=') != std::string::npos)
+        throw BadLine(fmt::format("the value {} runs into the next key", in_quotes(value)));
     return value;
 }
 
@@ -66,6 +68,14 @@ std::vector<std::string> names_in_setting(std::string list) {
     return list == "(null)" ? std::vector<std::string>{} : expand_hostlist(list);
 }
 
+/// A line that was copied from a web page has no-break spaces.
+std::string with_plain_spaces(std::string line) {
+    constexpr std::string_view no_break = "\xc2\xa0";
+    for (auto at = line.find(no_break); at != std::string::npos; at = line.find(no_break, at))
+        std::fill_n(&line[at], no_break.size(), ' ');
+    return line;
+}
+
 class ConfReader {
 public:
     void read(const TextFile& file, int depth = 0) {
@@ -74,7 +84,7 @@ public:
         for_each_line(file, [&](std::string_view line, Index number) {
             last = number;
             if (!text.empty() && line.find_first_of(" \t") == 0) text += ' ';
-            text += without_margins(line.substr(0, line.find('#')));
+            text += without_margins(with_plain_spaces(std::string(line.substr(0, line.find('#')))));
             if (text.ends_with('\\')) return text.pop_back();
             if (!text.empty()) read_entry(file, std::exchange(text, {}), number, depth);
         });

@@ -136,8 +136,9 @@ TableLayout examine_table(const TextFile& file, TableKind kind) {
     if (layout.kind != TableKind::unknown) return layout;
 
     const bool is_square = rows.size() == layout.width && !rows.empty();
-    const bool is_dense = layout.has_row_labels || (is_square && file.name().ends_with(".mat")) ||
-                          (layout.width > widest_pair && is_numeric(rows.empty() ? "" : rows[0][0]));
+    const bool is_dense =
+        layout.has_row_labels || (is_square && file.name().ends_with(".mat")) ||
+        (layout.width > widest_pair && !rows.empty() && std::ranges::count_if(rows[0], is_numeric) > 2);
     layout.kind = is_dense && !layout.has_header ? TableKind::dense : TableKind::pairs;
     if (!is_dense && !layout.has_header && is_square && layout.width > 1 && looks_like_traffic_matrix(rows)) {
         throw LocalError(
