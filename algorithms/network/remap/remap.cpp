@@ -136,8 +136,9 @@ public:
 private:
     using Sites = std::vector<int>;  // of each item
 
-    static constexpr detail::Cooling melting{0.12, 0.004};    // forgets the start
-    static constexpr detail::Cooling reshaping{0.05, 0.003};  // keeps its outline
+    static constexpr detail::Cooling melting{0.12, 0.004};     // forgets the start
+    static constexpr detail::Cooling reshaping{0.05, 0.003};   // keeps its outline
+    static constexpr detail::Cooling regrouping{0.07, 0.005};  // the same, for one long round
     static constexpr detail::Cooling polishing{0.003, 0.001};
 
     double distance_bytes() const { return detail::Distances::table_bytes(topology_, job_.nodes); }
@@ -159,15 +160,14 @@ private:
 
     /// Where moving single ranks gains nothing, the nodes' boxes are right, and the time goes to placing those.
     void anneal_shared_nodes() {
-        if (has_time()) offer(with_nodes_annealed(best_, reshaping, 0.03));
+        if (has_time()) offer(with_nodes_annealed(best_, reshaping, 0.02));
         const Index before = least_cost_;
-        if (has_time()) offer(with_ranks_annealed(polishing, 0.03));
+        if (has_time()) offer(with_ranks_annealed(polishing, 0.02));
         const bool has_good_boxes = before - least_cost_ < before / 500;
-        const int rounds = has_good_boxes ? 6 : 1;
-        for (int round = 0; round < rounds && has_time(); ++round)
-            offer(with_nodes_annealed(best_, round % 3 == 2 ? reshaping : melting, has_good_boxes ? 0.18 : 0.03));
-        const bool heat_helps = has_time() && offer(with_ranks_annealed(reshaping, 0.3));
-        if (has_time()) offer(with_ranks_annealed(heat_helps ? reshaping : polishing, 0.98));
+        constexpr int rounds = 6;
+        for (int round = 0; has_good_boxes && round < rounds && has_time(); ++round)
+            offer(with_nodes_annealed(best_, round % 3 == 2 ? reshaping : melting, 0.18));
+        if (has_time()) offer(with_ranks_annealed(regrouping, 0.985));
     }
 
     bool has_time() const {
