@@ -165,7 +165,8 @@ def test_files_that_only_rank_0_sees(semigrid):
     for name, text in [("t", "Include leaves"), ("leaves", "SwitchName=a Nodes=n[1-4]"), ("hosts", "n2\nn4\n"),
                        ("m", "n4\nn2\nn4\n"), ("r", "Hop 1: [0-1] 0 (3) -> 0 (4)\nHop 2: [0-1] 0 (4) -> 1 (1)\n")]:
         Path("first", name).write_text(text)
-    program = semigrid.command("routes", "run", "--topology", "t", "--hosts", "hosts", "--mapping", "m", "--routes", "r")
+    program = semigrid.command("routes", "run", "--topology", "t", "--hosts", "hosts", "--mapping", "m",
+                               "--routes", "r")
     assert "hop-bytes     810 " in output_of(os.environ["SEMIGRID_MPIEXEC"], "-n", 1, "-wdir", Path("first").resolve(),
                                              *program, ":", "-n", 2, *program)
 

@@ -138,7 +138,7 @@ private:
 
     static constexpr detail::Cooling melting{0.12, 0.004};     // forgets the start
     static constexpr detail::Cooling reshaping{0.05, 0.003};   // keeps its outline
-    static constexpr detail::Cooling regrouping{0.07, 0.005};  // the same, for one long round
+    static constexpr detail::Cooling regrouping{0.06, 0.002};  // the same, for one long round
     static constexpr detail::Cooling polishing{0.003, 0.001};
 
     double distance_bytes() const { return detail::Distances::table_bytes(topology_, job_.nodes); }
@@ -167,7 +167,48 @@ private:
         constexpr int rounds = 6;
         for (int round = 0; has_good_boxes && round < rounds && has_time(); ++round)
             offer(with_nodes_annealed(best_, round % 3 == 2 ? reshaping : melting, 0.18));
+        constexpr int few_ranks = 4;
+        const bool has_long =
+            budget_.steps ? *budget_.steps > Index{20000} * graph_.items() : budget_.seconds > 0.003 * graph_.items();
+        if (!has_good_boxes && capacity_ <= few_ranks && distance_.is_lattice() && has_long && has_time())
+            return anneal_afresh();
         if (has_time()) offer(with_ranks_annealed(regrouping, 0.985));
+    }
+
+    /// Given long, small groups that cool slowly from a melt find a better outline on a lattice than bisection does.
+    /// That shows only once their ranks are annealed too, so this goes on from its own result even if that is not the
+    /// best.
+    void anneal_afresh() {
+        constexpr auto by_temperature = detail::Cooling::Measure::temperature;
+        const Sites site = with_nodes_annealed(in_close_groups(), {1, 0.15, by_temperature}, 0.6);
+        const auto anneal_ranks = [&](Search& search) {
+            return detail::anneal(graph_, distance_, site, {0.25, 0.03, by_temperature}, search);
+        };
+        offer(searches(0.99, anneal_ranks).places);
+    }
+
+    /// The best placement, with the ranks of the full nodes put anew into groups of the most closely connected.
+    Sites in_close_groups() const {
+        std::vector<int> moving(best_.size(), -1);
+        int count = 0;
+        for (std::size_t item = 0; item < best_.size(); ++item) {
+            if (number_if_full_[best_[item]] >= 0) moving[item] = count++;
+        }
+        const std::vector<int> group = graph_.of_groups(moving, count).groups_of(capacity_);
+        const std::vector<int> sites = full_sites();
+        Sites site = best_;
+        for (std::size_t item = 0; item < site.size(); ++item) {
+            if (moving[item] >= 0) site[item] = sites[group[moving[item]]];
+        }
+        return site;
+    }
+
+    std::vector<int> full_sites() const {
+        std::vector<int> sites;
+        for (int site = 0; site < distance_.sites(); ++site) {
+            if (number_if_full_[site] >= 0) sites.push_back(site);
+        }
+        return sites;
     }
 
     bool has_time() const {
@@ -230,13 +271,9 @@ private:
     template <class Place>
     Sites with_full_nodes_moved(Sites site_of_item, double share, Place place) {
         const std::vector<int>& number = number_if_full_;
-        std::vector<int> sites;
-        std::vector<int> nodes;
-        for (int site = 0; site < distance_.sites(); ++site) {
-            if (number[site] < 0) continue;
-            sites.push_back(site);
-            nodes.push_back(job_.nodes[site]);
-        }
+        const std::vector<int> sites = full_sites();
+        std::vector<int> nodes = sites;
+        for (int& site : nodes) site = job_.nodes[site];
         std::vector<int> group;
         for (const int site : site_of_item) group.push_back(number[site]);
         const CommunicationGraph groups = graph_.of_groups(group, static_cast<int>(sites.size()));

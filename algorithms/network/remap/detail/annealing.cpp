@@ -208,14 +208,15 @@ public:
     /// It starts too cold rather than too hot, which would melt a good start.
     Thermostat(const CommunicationGraph& graph, Cooling cooling)
         : cooling_(cooling), gain_(0.05 * std::min(1.0, 8.0 * steps_at_one_temperature / graph.items())) {
-        double mean_degree = 0;
         for (int item = 0; item < graph.items(); ++item)
-            mean_degree += static_cast<double>(weighted_degree(graph, item)) / graph.items();
-        temperature_ = 0.4 * mean_degree * std::sqrt(cooling.hot);
-        highest_ = std::min(16 * mean_degree, 0x1p59);
+            mean_degree_ += static_cast<double>(weighted_degree(graph, item)) / graph.items();
+        temperature_ = 0.4 * mean_degree_ * std::sqrt(cooling.hot);
+        highest_ = std::min(16 * mean_degree_, 0x1p59);
     }
 
     double temperature(double spent) const {
+        if (cooling_.measure == Cooling::Measure::temperature)
+            return spent > frozen_at ? 0 : mean_degree_ * cooling_.hot * std::pow(cooling_.cold / cooling_.hot, spent);
         return std::min(temperature_, highest_) * std::clamp((frozen_at - spent) / (frozen_at - quenched_at), 0.0, 1.0);
     }
 
@@ -232,6 +233,7 @@ private:
 
     Cooling cooling_;
     double gain_;
+    double mean_degree_ = 0;
     double temperature_;
     double highest_;  // where few steps go uphill at all, no temperature is enough
 };

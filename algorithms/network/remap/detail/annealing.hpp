@@ -5,11 +5,17 @@
 
 namespace semigrid::detail {
 
-/// How hot a search is: the share of its proposals that raise the cost and are taken. Unlike a temperature, that means
-/// the same for any traffic and machine. It falls geometrically over the search's budget, and ends with a quench.
+/// How hot a search begins and ends. That falls geometrically over its budget, and a quench follows.
 struct Cooling {
+    enum class Measure : std::uint8_t {
+        uphill_share,  // of the proposals, those that raise the cost and are taken: the same for any traffic and
+                       // machine
+        temperature,   // as a share of an item's mean total weight
+    };
+
     double hot;
     double cold;
+    Measure measure = Measure::uphill_share;
 };
 
 /// Simulated annealing by swaps of two items' sites. A step proposes to move an item to, or next to, one that it is
