@@ -22,8 +22,10 @@ endif()
 
 find_path(BOOST_GRAPH_INCLUDE_DIR boost/graph/cuthill_mckee_ordering.hpp)
 if(BOOST_GRAPH_INCLUDE_DIR)
-  semigrid_serial_program(boost_rcm)
-  target_include_directories(boost_rcm SYSTEM PRIVATE ${BOOST_GRAPH_INCLUDE_DIR})
+  foreach(name boost_rcm boost_sloan)
+    semigrid_serial_program(${name})
+    target_include_directories(${name} SYSTEM PRIVATE ${BOOST_GRAPH_INCLUDE_DIR})
+  endforeach()
 endif()
 
 semigrid_executable(acquisition_bench acquisition_bench.cpp)

@@ -92,7 +92,9 @@ def make_parser() -> argparse.ArgumentParser:
 
     command = add("quality", "bandwidth and profile of --method best beside the peers'")
     command.add_argument("--recorded", type=Path, help="a table of the peers' figures, beside its matrices")
-    command.set_defaults(run=lambda bench, a: quality(bench, a.matrices, a.recorded))
+    command.add_argument("--effort", type=float, default=1, help="as for semigrid rcm")
+    command.add_argument("--no-peers", action="store_true", help="compare with the default method alone")
+    command.set_defaults(run=lambda bench, a: quality(bench, a.matrices, a.recorded, a.effort, not a.no_peers))
 
     command = add("growth", "time and memory at ten times the size, and memory a rank as ranks are added")
     command.add_argument("--ranks", type=counts, default=[1, 4, 9, 16])

@@ -1,4 +1,4 @@
-// The best ordering that some tens of sweeps can find.
+// A search for the ordering of least bandwidth or profile.
 #pragma once
 
 #include <cstdint>
@@ -10,9 +10,15 @@ namespace semigrid {
 
 enum class Objective : std::uint8_t { bandwidth, profile };
 
-/// For each component, tries RCM, the input's own order, and Cuthill-McKee from other starts and with another tie
-/// rule, and refines the best of them. So the objective is never worse than rcm's or the input's; the other measure
-/// may be. The result is the same for any number of ranks and threads. Collective.
+/// For each component, tries RCM, the input's own order and many others, and improves the best of them. So the
+/// objective is never worse than rcm's or the input's; the other measure may be. It takes under a second on a small
+/// graph, and some tens of times as long as rcm on a large one. The result is the same for any number of ranks and
+/// threads. Collective.
 Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& shipping = {});
+
+/// The same, searching about `effort` times as long. Throws unless it is above 0, and at most `greatest_effort`.
+Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& shipping, double effort);
+
+inline constexpr double greatest_effort = 1e4;
 
 }  // namespace semigrid

@@ -1,11 +1,8 @@
 #include <fmt/core.h>
 
-#include <cstdio>
-
-#include <semigrid/algorithms/ordering/best.hpp>
-#include <semigrid/algorithms/ordering/combblas_rcm.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
-#include <semigrid/algorithms/ordering/rcm.hpp>
+#include <semigrid/apps/commands/options/order_pair_output.hpp>
+#include <semigrid/apps/commands/options/ordering_options.hpp>
 #include <semigrid/apps/commands/options/output_options.hpp>
 #include <semigrid/apps/commands/options/picture_options.hpp>
 #include <semigrid/io/text/strings.hpp>
@@ -17,175 +14,169 @@ namespace {
 class Rcm : public Command {
 public:
     Description describe() const override {
-        return {"rcm", "Order a square matrix by Reverse Cuthill-McKee",
-                "mpirun -np 4 semigrid rcm matrix.mtx -o order.txt"};
+        return {"rcm", "Order a matrix by Reverse Cuthill-McKee", "mpirun -np 4 semigrid rcm matrix.mtx -o order.txt"};
     }
 
     Options options() override {
-        return Options{matrix_argument(matrix_)} + output_.options() +
-               Options{{"--write-matrix", &matrix_output_, "B", "Write the reordered matrix A(p, p)"}} +
-               matrix_writer_.options() + method_options() +
+        return Options{matrix_argument(matrix_)} + output_.options() + pair_output_.options() +
+               Options{{"--write-matrix", &matrix_output_, "B", "Write the reordered matrix A(p, p), or A(P, Q)"}} +
+               matrix_writer_.options() + ordering_.options() +
                Options{{"--plot", &plot_, "PICTURE", "Draw the matrix before and after; .png, .svg or .pdf"}} +
                figure_.options();
     }
 
     void run(Job& job) override {
-        require_usage(!objective_ || method_ == "best", "--objective goes with --method best");
-        require_usage(shipping_.limit >= 0, "--ship-limit cannot be negative");
-        require_usage(!on_combblas() || method_ != "best", "--engine combblas has only the default method");
+        ordering_.check(job.world().size());
         if (plot_) require_picture_name(*plot_, "--plot");
         require_usage(plot_ || !figure_.given(), "--size and the other options of a figure go with --plot");
         require_usage(matrix_output_ || !matrix_writer_.given(), "--output-format goes with --write-matrix");
-        const SpyStyle style = figure_.style();
-        const std::optional<GridShape> shape = grid_shape(job.world().size());
+        require_usage(!output_.given() || !pair_output_.given(),
+                      "give one order with -o, or two with --row-output and --col-output");
+        style_ = figure_.style();
         const auto source = job.open_matrix(matrix_);
-        require_square(*source);
-        output_.open(job, *source);
-        OutputFile* const matrix_file = job.output(matrix_output_);
-        OutputFile* const plot_file = job.output(plot_);
-        const auto [ordering, before, after] = order(job, *source, shape);
-        const DenseVector<Index>& permutation = ordering.permutation;
-        if (plot_file != nullptr) {
-            const std::array panels{draw(job, *source, short_name(matrix_), before, nullptr),
-                                    draw(job, *source, method_ == "best" ? "in the best order found" : "in RCM order",
-                                         after, &permutation)};
-            write_figure(spy_figure(panels, style), *plot_file, style.figure);
+        const Shape shape = source->shape();
+        if (shape.rows != shape.columns && output_.given()) {
+            throw Error(fmt::format(
+                "{}: the matrix is {} x {}, and one order needs a square one; give --row-output and --col-output",
+                source->name(), shape.rows, shape.columns));
         }
-        job.timed("write", "writing", [&] {
-            output_.write(*source, permutation);
-            if (matrix_file == nullptr) return;
-            PermutedSource permuted(*source, permutation);
-            matrix_writer_.write(permuted, *matrix_file);
-        });
+        output_.open(job, *source);
+        pair_output_.open(job);
+        matrix_file_ = job.output(matrix_output_);
+        plot_file_ = job.output(plot_);
+        if (shape.rows != shape.columns || pair_output_.given()) {
+            order_rows_and_columns(job, *source);
+        } else {
+            order_symmetrically(job, *source);
+        }
     }
 
 private:
-    Options method_options() {
-        return {
-            {"--method",
-             &method_,
-             "",
-             "george-liu (default) is plain RCM; best tries many starts and refines, in 5 to 25 times as long",
-             {"george-liu", "best"}},
-            {"--objective",
-             &objective_,
-             "",
-             "What --method best minimizes (default bandwidth)",
-             {"bandwidth", "profile"}},
-            {"--engine",
-             &engine_,
-             "",
-             "combblas gives the same ordering by CombBLAS's own SpMV and vectors, as in the paper, on a square grid",
-             {"semigrid", "combblas"}},
-            {"--ship-limit", &shipping_.limit, "ENTRIES",
-             "Small or thin components up to this size (default 2^30) may go whole to one rank; 0 keeps all on the "
-             "grid"},
-            {"--grid", &grid_, "RxC", "The shape of the process grid (default: the squarest that uses every rank)"},
-            {"--distribution",
-             &distribution_,
-             "",
-             "dealt (default) balances any matrix; blocks keeps its locality, and suits --grid 1xP",
-             {"dealt", "blocks"}}};
-    }
+    struct Result {
+        DenseVector<Index> permutation;
+        FrontSizes before;
+        FrontSizes after;
+    };
 
-    Panel draw(Job& job, EntrySource& source, std::string title, Envelope figures,
-               const DenseVector<Index>* order) const {
-        const RasterOptions options{.row_permutation = order, .column_permutation = order, .pixels = figure_.pixels()};
-        return {job.timed("plot", "drawing", [&] { return rasterize(source, options); }), std::move(title),
-                fmt::format("bandwidth {}, profile {}", with_commas(figures.bandwidth), with_commas(figures.profile))};
-    }
-
-    bool on_combblas() const { return engine_ == "combblas"; }
-
-    std::optional<GridShape> grid_shape(int ranks) const {
-        if (!grid_) return on_combblas() ? std::optional(GridShape::largest_square(ranks)) : std::nullopt;
-        GridShape shape{};
-        int used = 0;
-        const bool read = std::sscanf(grid_->c_str(), "%9dx%9d%n", &shape.rows, &shape.columns, &used) == 2;
-        require_usage(read && used == std::ssize(*grid_) && shape.rows > 0 && shape.columns > 0,
-                      "--grid takes ROWSxCOLUMNS, such as 2x4, not '" + *grid_ + "'");
-        require_usage(!on_combblas() || shape.rows == shape.columns, "--engine combblas needs a square --grid");
-        const Index needed = Index{shape.rows} * shape.columns;
-        require_usage(needed <= ranks,
-                      fmt::format("--grid {} needs {} ranks, and there are {}", *grid_, needed, ranks));
-        return shape;
-    }
-
-    static void report_grid(Job& job, const Graph& graph, Index shipped) {
-        const Grid& grid = graph.grid();
-        job.report.set("grid_side", GridShape::largest_square(job.world().size()).rows);
-        job.report.set("grid_rows", grid.rows());
-        job.report.set("grid_columns", grid.columns());
-        job.report.set("max_rank_entries", job.world().all_reduce<Max>(graph.local_entries()));
-        job.report.set("entries_shipped", shipped);
-        if (job.world().size() == 1) return;
-        std::string text = fmt::format("{} x {}", grid.rows(), grid.columns());
-        if (const int idle = job.world().size() - grid.size(); idle > 0) text += fmt::format(", and {} idle", idle);
-        if (shipped > 0) {
-            text += fmt::format("; {} of {} entries were shipped to single ranks (--ship-limit 0 forbids it)", shipped,
-                                graph.entries());
-        }
-        job.report.say("grid", text);
-    }
-
-    Ordering ordering_of(const Graph& graph) const {
-        if (on_combblas()) return rcm_on_combblas(graph);
-        if (method_ != "best") return rcm(graph, shipping_);
-        return best_ordering(graph, objective_ == "profile" ? Objective::profile : Objective::bandwidth, shipping_);
-    }
-
-    std::tuple<Ordering, Envelope, Envelope> order(Job& job, EntrySource& source,
-                                                   std::optional<GridShape> shape) const {
-        const Graph graph = job.timed("read", "reading", [&] {
-            return Graph(shape ? Grid(job.world(), *shape) : job.matrix_grid(source), source,
-                         distribution_ == "blocks" ? Distribution::blocks : Distribution::dealt);
+    void order_symmetrically(Job& job, EntrySource& source) const {
+        const Result result = order(job, source, std::nullopt);
+        plot(job, source, result, result.permutation, result.permutation);
+        job.timed("write", "writing", [&] {
+            output_.write(source, result.permutation);
+            if (matrix_file_ == nullptr) return;
+            PermutedSource permuted(source, result.permutation);
+            matrix_writer_.write(permuted, *matrix_file_);
         });
+    }
+
+    void order_rows_and_columns(Job& job, EntrySource& source) const {
+        BipartiteSource bipartite(source);
+        const Result result = order(job, bipartite, source.shape());
+        const RowAndColumnOrders orders =
+            job.timed("order", "ordering", [&] { return split_order(result.permutation, source.shape().rows); });
+        plot(job, source, result, orders.rows, orders.columns);
+        job.timed("write", "writing", [&] {
+            pair_output_.write(orders, output_.format());
+            if (matrix_file_ == nullptr) return;
+            PermutedSource permuted(source, &orders.rows, &orders.columns);
+            matrix_writer_.write(permuted, *matrix_file_);
+        });
+    }
+
+    /// `two_sided` is the shape of the matrix, if the source is its bipartite graph.
+    Result order(Job& job, EntrySource& source, std::optional<Shape> two_sided) const {
+        const Graph graph = job.timed("read", "reading", [&] { return ordering_.graph_of(job, source); });
         reset_counters();
-        Ordering ordering = job.timed("order", "ordering", [&] { return ordering_of(graph); });
+        Ordering ordering = job.timed("order", "ordering", [&] { return ordering_.order(graph); });
         const Counters cost = counters();
         const Index shipped = job.world().all_reduce<Plus>(entries_shipped());
-        const Envelope before = job.timed("measure", "measuring", [&] { return envelope(graph); });
-        const Envelope after = job.timed("measure", "measuring", [&] { return envelope(graph, ordering.permutation); });
+        Result result = job.timed("measure", "measuring",
+                                  [&] { return measure(graph, std::move(ordering.permutation), two_sided); });
+        report_graph(job, source.name(), graph, ordering.components, two_sided);
+        report_figures(job, result);
+        ordering_.report(job, graph, shipped);
+        job.report_counters(cost);
+        return result;
+    }
 
-        Report& report = job.report;
+    Result measure(const Graph& graph, DenseVector<Index> permutation, std::optional<Shape> two_sided) const {
+        const FrontSizes after = front_sizes(graph, permutation);
+        if (!two_sided) return {std::move(permutation), front_sizes(graph), after};
+        // The graph's own order has all the rows first, so the search has not seen the one that the matrix has.
+        DenseVector<Index> given = interleaved_order(graph.grid(), two_sided->rows, two_sided->columns);
+        const FrontSizes before = front_sizes(graph, given);
+        const auto figure = ordering_.objective() == Objective::profile ? &Envelope::profile : &Envelope::bandwidth;
+        if (ordering_.objective() && before.envelope.*figure < after.envelope.*figure)
+            return {std::move(given), before, before};
+        return {std::move(permutation), before, after};
+    }
+
+    static void report_graph(Job& job, const std::string& name, const Graph& graph, Index components,
+                             std::optional<Shape> two_sided) {
+        const Index rows = two_sided ? two_sided->rows : graph.vertices().size();
         const Index edges = graph.entries() / 2;
-        report.set("method", method_);
-        report.set("engine", engine_);
-        report.set("rows", graph.vertices().size());
-        report.set("edges", edges);
-        report.set("components", ordering.components);
-        report.say("matrix",
-                   fmt::format("{} ({} rows, {} edges, {} component{})", source.name(), graph.vertices().size(), edges,
-                               ordering.components, ordering.components == 1 ? "" : "s"));
+        job.report.set("rows", rows);
+        job.report.set("cols", two_sided ? two_sided->columns : rows);
+        job.report.set("edges", edges);
+        job.report.set("components", components);
+        const std::string size =
+            two_sided ? fmt::format("{} x {}, measured as a bipartite graph of", rows, two_sided->columns)
+                      : fmt::format("{} rows,", rows);
+        job.report.say("matrix", fmt::format("{} ({} {} edges, {} component{})", name, size, edges, components,
+                                             components == 1 ? "" : "s"));
+    }
+
+    void report_figures(Job& job, const Result& result) const {
+        Report& report = job.report;
         for (const auto& [name, figure] :
              {std::pair("bandwidth", &Envelope::bandwidth), {"profile", &Envelope::profile}}) {
-            report.set(fmt::format("{}_before", name), before.*figure);
-            report.set(fmt::format("{}_after", name), after.*figure);
-            report.say(name, fmt::format("{} -> {}", before.*figure, after.*figure));
-            if (method_ != "best" && after.*figure > before.*figure) {
-                job.console.tell(
-                    "warning",
-                    fmt::format("RCM made the {0} worse, from {1} to {2}; `--method best --objective {0}` never does",
-                                name, before.*figure, after.*figure));
-            }
+            const Index before = result.before.envelope.*figure;
+            const Index after = result.after.envelope.*figure;
+            report.set(fmt::format("{}_before", name), before);
+            report.set(fmt::format("{}_after", name), after);
+            report.say(name, fmt::format("{} -> {}", before, after));
+            if (ordering_.objective() || after <= before) continue;
+            job.console.tell(
+                "warning",
+                fmt::format("RCM made the {0} worse, from {1} to {2}; `--method best --objective {0}` never does", name,
+                            before, after));
         }
-        report_grid(job, graph, shipped);
-        job.report_counters(cost);
-        return {std::move(ordering), before, after};
+        for (const auto& [when, sizes] : {std::pair("before", result.before), {"after", result.after}}) {
+            report.set(fmt::format("max_wavefront_{}", when), sizes.greatest);
+            report.set(fmt::format("rms_wavefront_{}", when), sizes.root_mean_square);
+        }
+        report.say("wavefront",
+                   fmt::format("greatest {} -> {}, root mean square {:.1f} -> {:.1f}", result.before.greatest,
+                               result.after.greatest, result.before.root_mean_square, result.after.root_mean_square));
+    }
+
+    void plot(Job& job, EntrySource& source, const Result& result, const DenseVector<Index>& rows,
+              const DenseVector<Index>& columns) const {
+        if (plot_file_ == nullptr) return;
+        const auto panel = [&](std::string title, Envelope figures, RasterOptions options) -> Panel {
+            options.pixels = figure_.pixels();
+            return {
+                job.timed("plot", "drawing", [&] { return rasterize(source, options); }), std::move(title),
+                fmt::format("bandwidth {}, profile {}", with_commas(figures.bandwidth), with_commas(figures.profile))};
+        };
+        const std::array panels{
+            panel(short_name(matrix_), result.before.envelope, {}),
+            panel(ordering_.objective() ? "in the best order found" : "in RCM order", result.after.envelope,
+                  {.row_permutation = &rows, .column_permutation = &columns})};
+        write_figure(spy_figure(panels, style_), *plot_file_, style_.figure);
     }
 
     std::string matrix_;
+    OrderingOptions ordering_;
     OrderOutput output_;
+    OrderPairOutput pair_output_;
     std::optional<std::string> matrix_output_;
     MatrixOutput matrix_writer_;
+    OutputFile* matrix_file_ = nullptr;
     std::optional<std::string> plot_;
     MatrixFigureOptions figure_{2, 600};
-    Shipping shipping_;
-    std::optional<std::string> grid_;
-    std::string distribution_ = "dealt";
-    std::string engine_ = "semigrid";
-    std::string method_ = "george-liu";
-    std::optional<std::string> objective_;
+    SpyStyle style_;
+    OutputFile* plot_file_ = nullptr;
 };
 
 }  // namespace

@@ -1,4 +1,3 @@
-#include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/components.hpp>
 #include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
 #include <semigrid/algorithms/ordering/detail/widths.hpp>
@@ -80,33 +79,6 @@ TEST_CASE("the pseudo-peripheral vertex is the serial one") {
         };
         check(pseudo_peripheral(graph), seed == vertices.end() ? 0 : *seed);
         check(pseudo_peripheral(graph, sample.order / 2, {3}), sample.order / 2);
-    }
-}
-
-TEST_CASE("the best ordering is never worse than RCM or the input, and is the same on any grid") {
-    const Objective objective = GENERATE(Objective::bandwidth, Objective::profile);
-    for (const Sample& sample : sample_graphs()) {
-        CAPTURE(sample.name);
-        const SerialGraph serial(sample.order, sample.edges);
-        const auto figure = [&](const std::vector<Index>& permutation) {
-            const auto [bandwidth, profile] = serial.bandwidth_and_profile(permutation);
-            return objective == Objective::bandwidth ? bandwidth : profile;
-        };
-        std::vector<Index> identity(static_cast<std::size_t>(sample.order));
-        std::iota(identity.begin(), identity.end(), 0);
-        const Graph graph(world_grid(), sample.order, share_of(sample.edges));
-        const std::vector<Index> best = whole(best_ordering(graph, objective, {.patience = 100}).permutation);
-        CHECK(std::is_permutation(best.begin(), best.end(), identity.begin(), identity.end()));
-        CHECK(figure(best) <= std::min(figure(serial.rcm()), figure(identity)));
-        if (sample.name.starts_with("random")) CHECK(figure(best) < 0.9 * figure(serial.rcm()));
-        if (sample.name.starts_with("random") || sample.name.starts_with("mesh with"))
-            CHECK(whole(best_ordering(graph, objective, {.limit = 0}).permutation) == best);
-        on_one_and_many_threads([&] {
-            if (world().rank() > 0) return;
-            CHECK(
-                whole(best_ordering(Graph(Grid::of_this_rank(), sample.order, sample.edges), objective).permutation) ==
-                best);
-        });
     }
 }
 

@@ -1,5 +1,6 @@
 // Sloan's profile ordering (1986) as bulk steps. Sloan numbers one vertex at a time from a priority queue; here a step
-// sorts the candidates and numbers a fixed share of them, which any grid does alike.
+// sorts the candidates and numbers a fixed share of them, which any grid does alike. serial/front.hpp has the
+// exact steps, for small components and for stretches of large ones.
 #pragma once
 
 #include <semigrid/algorithms/ordering/detail/traversal.hpp>

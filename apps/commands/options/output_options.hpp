@@ -11,6 +11,8 @@ class OrderOutput {
 public:
     Options options();
 
+    bool given() const { return path_ || ids_path_; }
+
     /// Call it before the work. It says so if the permutation will not be in the file's own ids.
     void open(Job& job, const EntrySource& source);
 

@@ -1,0 +1,96 @@
+#include <semigrid/apps/commands/options/ordering_options.hpp>
+
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include <semigrid/algorithms/ordering/combblas_rcm.hpp>
+#include <semigrid/algorithms/ordering/rcm.hpp>
+
+namespace semigrid::app {
+
+Options OrderingOptions::options() {
+    return {
+        {"--method",
+         &method_,
+         "",
+         "george-liu (default) is plain RCM; best tries many starts and refines, in up to 50 times as long, or a "
+         "second",
+         {"george-liu", "best"}},
+        {"--objective", &objective_, "", "What --method best minimizes (default bandwidth)", {"bandwidth", "profile"}},
+        {"--effort", &effort_, "N", "How long --method best searches (default 1); 10 takes about ten times as long"},
+        {"--engine",
+         &engine_,
+         "",
+         "combblas gives the same ordering by CombBLAS's own SpMV and vectors, as in the paper, on a square grid",
+         {"semigrid", "combblas"}},
+        {"--ship-limit", &shipping_.limit, "ENTRIES",
+         "Small or thin components up to this size (default 2^30) may go whole to one rank; 0 keeps all on the "
+         "grid"},
+        {"--grid", &grid_, "RxC", "The shape of the process grid (default: the squarest that uses every rank)"},
+        {"--distribution",
+         &distribution_,
+         "",
+         "dealt (default) balances any matrix; blocks keeps its locality, and suits --grid 1xP",
+         {"dealt", "blocks"}}};
+}
+
+void OrderingOptions::check(int ranks) const {
+    require_usage(!objective_ || objective(), "--objective goes with --method best");
+    require_usage(!effort_ || objective(), "--effort goes with --method best");
+    require_usage(!effort_ || (*effort_ > 0 && *effort_ <= greatest_effort),
+                  fmt::format("--effort must be above 0, and at most {}", greatest_effort));
+    require_usage(shipping_.limit >= 0, "--ship-limit cannot be negative");
+    require_usage(!on_combblas() || !objective(), "--engine combblas has only the default method");
+    grid_shape(ranks);
+}
+
+std::optional<Objective> OrderingOptions::objective() const {
+    if (method_ != "best") return std::nullopt;
+    return objective_ == "profile" ? Objective::profile : Objective::bandwidth;
+}
+
+std::optional<GridShape> OrderingOptions::grid_shape(int ranks) const {
+    if (!grid_) return on_combblas() ? std::optional(GridShape::largest_square(ranks)) : std::nullopt;
+    GridShape shape{};
+    int used = 0;
+    const bool read = std::sscanf(grid_->c_str(), "%9dx%9d%n", &shape.rows, &shape.columns, &used) == 2;
+    require_usage(read && used == std::ssize(*grid_) && shape.rows > 0 && shape.columns > 0,
+                  "--grid takes ROWSxCOLUMNS, such as 2x4, not '" + *grid_ + "'");
+    require_usage(!on_combblas() || shape.rows == shape.columns, "--engine combblas needs a square --grid");
+    const Index needed = Index{shape.rows} * shape.columns;
+    require_usage(needed <= ranks, fmt::format("--grid {} needs {} ranks, and there are {}", *grid_, needed, ranks));
+    return shape;
+}
+
+Graph OrderingOptions::graph_of(Job& job, EntrySource& source) const {
+    const std::optional<GridShape> shape = grid_shape(job.world().size());
+    return {shape ? Grid(job.world(), *shape) : job.matrix_grid(source), source,
+            distribution_ == "blocks" ? Distribution::blocks : Distribution::dealt};
+}
+
+Ordering OrderingOptions::order(const Graph& graph) const {
+    if (const auto wanted = objective()) return best_ordering(graph, *wanted, shipping_, effort_.value_or(1));
+    return on_combblas() ? rcm_on_combblas(graph) : rcm(graph, shipping_);
+}
+
+void OrderingOptions::report(Job& job, const Graph& graph, Index shipped) const {
+    job.report.set("method", method_);
+    job.report.set("engine", engine_);
+    const Grid& grid = graph.grid();
+    job.report.set("grid_side", GridShape::largest_square(job.world().size()).rows);
+    job.report.set("grid_rows", grid.rows());
+    job.report.set("grid_columns", grid.columns());
+    job.report.set("max_rank_entries", job.world().all_reduce<Max>(graph.local_entries()));
+    job.report.set("entries_shipped", shipped);
+    if (job.world().size() == 1) return;
+    std::string text = fmt::format("{} x {}", grid.rows(), grid.columns());
+    if (const int idle = job.world().size() - grid.size(); idle > 0) text += fmt::format(", and {} idle", idle);
+    if (shipped > 0) {
+        text += fmt::format("; {} of {} entries were shipped to single ranks (--ship-limit 0 forbids it)", shipped,
+                            graph.entries());
+    }
+    job.report.say("grid", text);
+}
+
+}  // namespace semigrid::app
