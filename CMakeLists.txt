@@ -48,7 +48,8 @@ semigrid_batch(semigrid
   APART primitives/detail/spmspv/ algorithms/visualization/acquisition.cpp algorithms/insitu/render/marching_cubes.cpp
         io/matrices/detail/market_body.cpp io/matrices/detail/edge_parser.cpp io/matrices/detail/table_summary.cpp
         io/matrices/detail/metis_file.cpp io/text/fields.cpp
-        primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp algorithms/ordering/combblas_rcm.cpp)
+        primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp algorithms/ordering/combblas_rcm.cpp
+        algorithms/network/node_traffic.cpp)
 semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD apps/cli apps/commands)
 semigrid_link_library_first(semigrid_program)
 

@@ -1,14 +1,11 @@
-#!/usr/bin/env python3
 """What remap is worth on generated jobs: placements beside Scotch's, a job's simulated time, and a million ranks."""
 from __future__ import annotations
 
-import argparse
 import shutil
 import subprocess
-import sys
 import time
 from pathlib import Path
-from typing import Callable, Optional
+from typing import Callable, Optional, Sequence
 
 import numpy as np
 from harness import Bench, BenchError, run_json, table
@@ -53,19 +50,21 @@ def scotch(bench: Bench, job: Job, profile: Path, topology: str) -> Optional[tup
     return min(results)
 
 
-def placement(bench: Bench, arguments: argparse.Namespace) -> None:
+def placement(bench: Bench, jobs: Sequence[str], seconds: float) -> None:
+    if unknown := set(jobs) - JOBS.keys():
+        raise BenchError(f"there is no job {', '.join(unknown)}; there are {', '.join(JOBS)}")
     rows = []
-    for make, topologies in (JOBS[name] for name in arguments.jobs):
+    for make, topologies in (JOBS[name] for name in jobs or JOBS):
         job = make()
         profile = job.write_profile(bench.output / "job.txt")
         for topology in topologies:
             peer = scotch(bench, job, profile, topology)
             ours = bench.semigrid("remap", profile, "--topology", topology, "--ranks-per-node", job.ranks_per_node,
-                                  "--time-limit", arguments.seconds, threads=2)["hop_bytes_after"]
+                                  "--time-limit", seconds, threads=2)["hop_bytes_after"]
             unit = (peer or [ours])[0] if job.obvious is None else hop_bytes(bench, profile, topology, job.obvious)
             theirs: list[Optional[float]] = [peer[0] / unit, *peer[1:]] if peer else [None] * 3
             rows.append([job.name, topology, job.ranks_per_node, ours / unit, *theirs])
-    title = f"Hop-bytes in {arguments.seconds:g} s on two threads, over those of boxes in order (a mesh: over Scotch's)"
+    title = f"Hop-bytes in {seconds:g} s on two threads, over those of boxes in order (a mesh: over Scotch's)"
     header = ["job", "machine", "ranks a node", "semigrid", "Scotch", "Scotch's seconds", "Scotch's fullest node"]
     bench.save("placement", rows, table(title, header, rows))
 
@@ -82,7 +81,7 @@ PLATFORM = """<?xml version="1.0"?>
 """
 
 
-def simulation(bench: Bench, _: argparse.Namespace) -> None:
+def halo(bench: Bench) -> None:
     """512 ranks on 64 nodes, started from the host file that remap wrote."""
     program, platform, profile, before, after = (
         bench.output / name for name in ("network_halo", "platform.xml", "halo.txt", "before.hosts", "after.hosts"))
@@ -110,10 +109,10 @@ def simulation(bench: Bench, _: argparse.Namespace) -> None:
             rows.append([topology, start, report["hop_bytes_after"] / report["hop_bytes_before"], *times])
     header = ["machine", "ranks", "hop-bytes, after over before", "before", "after", "before, with 5 ms of work a step",
               "after, with that work"]
-    bench.save("simulation", rows, table("Simulated milliseconds for three halo exchanges", header, rows))
+    bench.save("halo", rows, table("Simulated milliseconds for three halo exchanges", header, rows))
 
 
-def million(bench: Bench, arguments: argparse.Namespace) -> None:
+def million(bench: Bench, rank_counts: Sequence[int], seconds: float) -> None:
     profile, boxes, topology = bench.output / "million.txt", bench.output / "million.map", "torus:32x32x16"
     if not boxes.exists():
         job = halo_exchange((128, 128, 64), CUBE, diagonals=True)
@@ -121,38 +120,12 @@ def million(bench: Bench, arguments: argparse.Namespace) -> None:
         np.savetxt(boxes, np.asarray(job.obvious), fmt="%d")
     inputs = [profile, "--topology", topology]
     reports = {f"routes on {ranks}": bench.semigrid("routes", *inputs, "--ranks-per-node", 64, ranks=ranks)
-               for ranks in arguments.ranks}
-    if arguments.seconds:
-        reports["remap on 1"] = bench.semigrid("remap", *inputs, "--ranks-per-node", 64, "--time-limit",
-                                               arguments.seconds, threads=2)
+               for ranks in rank_counts}
+    if seconds:
+        reports["remap on 1"] = bench.semigrid("remap", *inputs, "--ranks-per-node", 64, "--time-limit", seconds,
+                                               threads=2)
     unit = bench.semigrid("routes", *inputs, "--mapping", boxes, threads=2)["hop_bytes"]
     rows = [[name, report["seconds"]["job"], report["max_rank_memory_bytes"] / 1e6,
              report.get("hop_bytes_after", report.get("hop_bytes")) / unit] for name, report in reports.items()]
     header = ["command and ranks", "seconds", "MB on the fullest rank", "hop-bytes over those of boxes"]
     bench.save("million", rows, table(f"1,048,576 shuffled ranks with 26 neighbours, on {topology}", header, rows))
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--programs", type=Path, default=Path("build/bin"))
-    parser.add_argument("--output", type=Path, default=Path("build/bench"))
-    commands = parser.add_subparsers(required=True)
-    command = commands.add_parser("placement", help="hop-bytes beside Scotch's")
-    command.add_argument("--jobs", nargs="+", choices=JOBS, default=list(JOBS))
-    command.add_argument("--seconds", type=float, default=3)
-    command.set_defaults(run=placement)
-    commands.add_parser("simulation", help="a halo exchange under SimGrid").set_defaults(run=simulation)
-    command = commands.add_parser("million", help="time and memory for a million ranks")
-    command.add_argument("--ranks", type=int, nargs="*", default=[1, 2, 4, 8])
-    command.add_argument("--seconds", type=float, default=30, help="for remap; 0 leaves it out")
-    command.set_defaults(run=million)
-    arguments = parser.parse_args()
-    arguments.output.mkdir(parents=True, exist_ok=True)
-    try:
-        arguments.run(Bench(arguments.programs, arguments.output), arguments)
-    except BenchError as error:
-        sys.exit(str(error))
-
-
-if __name__ == "__main__":
-    main()

@@ -15,6 +15,7 @@ from harness import Bench, BenchError
 from insitu import insitu
 from library_calls import graphblas, whole_call
 from network import network
+from network_remap import halo, million, placement
 from quality import quality
 from simulation import check_simulation, simulate
 from visualization import visualization
@@ -139,6 +140,19 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--qaplib", type=Path, help="a folder of NAME.dat and NAME.sln")
     command.add_argument("--seconds", type=float, default=30, help="for each search")
     command.set_defaults(run=lambda bench, a: network(bench, a.runs, a.remap, a.qaplib, a.seconds))
+
+    command = add("placement", "remap's hop-bytes on generated jobs, beside Scotch's", takes_matrices=False)
+    command.add_argument("jobs", nargs="*", metavar="JOB", help="32, 64, diagonals or mesh; by default all")
+    command.add_argument("--seconds", type=float, default=3, help="for each search")
+    command.set_defaults(run=lambda bench, a: placement(bench, a.jobs, a.seconds))
+
+    command = add("halo", "a halo exchange's simulated time before and after remap", takes_matrices=False)
+    command.set_defaults(run=lambda bench, a: halo(bench))
+
+    command = add("million", "time and memory for a profile of a million ranks", takes_matrices=False)
+    command.add_argument("--ranks", type=counts, default=[1, 2, 4, 8])
+    command.add_argument("--seconds", type=float, default=30, help="for remap; 0 leaves it out")
+    command.set_defaults(run=lambda bench, a: million(bench, a.ranks, a.seconds))
 
     command = add("insitu", "scoring, redistribution, time targets and image error", takes_matrices=False)
     command.add_argument("fields", nargs="*", type=Path, metavar="RAW", help="named as a_128x128x41_float32.raw")

@@ -57,7 +57,8 @@ ValueOf<Y> reduce(const Y& y) {
                                        [&](std::size_t k) { return y[static_cast<Slot>(k)]; });
 }
 
-/// z[i] = the sum of the entries of x that come before i, in an order that depends on the grid. Collective.
+/// z[i] = the sum of the entries of x that come before i, rank by rank and in x's own order within a rank. For a full
+/// vector in CombBLAS's distribution, that is by index. Collective.
 inline SparseVector<Index> running_total(SparseVector<Index> x) {
     const detail::CallScope call(Primitive::reduce, x.slots().size(), true);
     Buffer<Index>& values = detail::Access::entries(x).values;

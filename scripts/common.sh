@@ -9,7 +9,7 @@ build=${SEMIGRID_BUILD_DIR:-$root/build}
     build_packages=(g++ cmake make pkg-config libopenmpi-dev openmpi-bin libcombblas-dev libfmt-dev libcli11-dev
         nlohmann-json3-dev libfast-float-dev libarchive-dev libhdf5-openmpi-dev zlib1g-dev libcairo2-dev
         fonts-dejavu-core node-d3 libcpp-httplib-dev libzfp-dev libfpzip-dev libmatio-dev libnetcdf-dev
-        libotf2-trace-dev libyaml-cpp-dev libmetis-dev libpng-dev)
+        libotf2-trace-dev libyaml-cpp-dev libpng-dev)
     test_packages=(catch2 python3-pytest python3-scipy python3-matplotlib python3-h5py python3-pil hdf5-tools
         chromium clang libomp-dev gfortran git file dpkg-dev groff-base libpetsc-real-dev libsimgrid-dev libhdf5-dev
         python3-mpi4py python3-otf2 poppler-utils)

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <semigrid/algorithms/network/node_traffic.hpp>
 #include <semigrid/apps/cli/table.hpp>
 #include <semigrid/apps/commands/options/network_options.hpp>
 #include <semigrid/primitives/model/network_share.hpp>
@@ -26,6 +27,21 @@ std::vector<Index> hop_bytes_of(const Communicator& comm, const Run& run) {
     return hop_bytes;
 }
 
+Table::Cell name_of(const Topology& topology, Index vertex) {
+    return topology.labels.empty() ? Table::Cell(vertex) : Table::Cell(topology.labels[vertex]);
+}
+
+void write_node_traffic(Job& job, const Run& run, OutputFile& file) {
+    const Topology& topology = *run.topology;
+    const Traffic between =
+        job.timed("sum", "summing", [&] { return node_traffic(job.world(), topology, run.traffic, run.mapping); });
+    const auto row = [&](std::size_t k) {
+        const Flow& flow = between.flows[k];
+        return Cells{name_of(topology, flow.source), name_of(topology, flow.destination), flow.bytes};
+    };
+    Table{{"source", "destination", "bytes"}, between.flows.size(), row}.write_csv(&file);
+}
+
 class RouteAnalysis : public Command {
 public:
     Description describe() const override {
@@ -38,6 +54,7 @@ public:
                Options{{"-o,--output", &routes_csv_, "CSV", "Write each route's bytes, length and hop-bytes"},
                        {"--links", &links_csv_, "CSV", "Write each link's load, unused ones too"},
                        {"--nodes", &nodes_csv_, "CSV", "Write each node's and switch's in- and out-degree"},
+                       {"--node-traffic", &node_traffic_csv_, "CSV", "Write the bytes from each node to each node"},
                        {"--top", &top_, "N", "Rows of each ranked table (default 5)"}};
     }
 
@@ -46,7 +63,8 @@ public:
         OutputFile* const routes_file = job.output(routes_csv_);
         OutputFile* const links_file = job.output(links_csv_);
         OutputFile* const nodes_file = job.output(nodes_csv_);
-        const Run run = inputs_.load(job, links_csv_ || nodes_csv_);
+        OutputFile* const node_traffic_file = job.output(node_traffic_csv_);
+        const Run run = inputs_.load(job, links_csv_ || nodes_csv_ || node_traffic_csv_);
         const bool has_hops = run.topology || run.traffic.flows.empty() || run.traffic.flows[0].recorded_hops >= 0;
         require_usage(!job.world().all_reduce<Or>(!has_hops),
                       "the profile has no hop counts: give --topology, or --routes");
@@ -59,6 +77,7 @@ public:
         job.report.set("max_link_load", std::nan(""));  // null, unless the links are known
         if (run.topology) report_links_and_nodes(job, run, links_file, nodes_file);
         report_routes(job, run, hop_bytes, routes_file);
+        if (node_traffic_file != nullptr) write_node_traffic(job, run, *node_traffic_file);
         if (top_ > 0) job.report.say("");
     }
 
@@ -94,9 +113,7 @@ private:
         job.report.say("links", fmt::format("the heaviest carries {} bytes; {} carry none",
                                             run.use.congestion.max_link_load, unused));
 
-        const auto name = [&](Index vertex) {
-            return topology.labels.empty() ? Table::Cell(vertex) : Table::Cell(topology.labels[vertex]);
-        };
+        const auto name = [&](Index vertex) { return name_of(topology, vertex); };
         const Table links{
             {"from", "to", "load"}, load.size(), [&](std::size_t k) {
                 const auto after =
@@ -117,7 +134,7 @@ private:
     }
 
     NetworkOptions inputs_;
-    std::optional<std::string> routes_csv_, links_csv_, nodes_csv_;
+    std::optional<std::string> routes_csv_, links_csv_, nodes_csv_, node_traffic_csv_;
     Index top_ = 5;
 };
 

@@ -1,4 +1,5 @@
 // Each rank's share of the traffic gives what the whole does.
+#include <semigrid/algorithms/network/node_traffic.hpp>
 #include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/algorithms/network/shares.hpp>
@@ -60,6 +61,29 @@ TEST_CASE("shares of a profile are read, summed, ranked, rerouted and remapped a
     const SearchBudget budget{.steps = 2000};
     CHECK(remap_shares(world(), topology, share, mapping, {RemapMethod::random, budget, mine.flows}) ==
           remap(world(), topology, whole, mapping, {RemapMethod::random, budget, selected}));
+}
+
+TEST_CASE("the traffic between nodes is the sum over their ranks' pairs", "[network]") {
+    const Topology topology = open_topology(world(), "fattree:2x2x3,up=2");
+    const int ranks = GENERATE(1, 5, 300);
+    const int pairs = GENERATE(0, 2, 900);
+    Random random(ranks + pairs);
+    Mapping mapping(ranks);
+    for (int& node : mapping) node = static_cast<int>(random.below(topology.nodes));
+    Traffic share{{}, ranks};
+    std::map<std::pair<int, int>, Index> expected;
+    for (int k = 0; k < pairs; ++k) {
+        const Flow flow{static_cast<int>(random.below(ranks)), static_cast<int>(random.below(ranks)),
+                        static_cast<Index>(random.below(3)) << 50};
+        expected[{mapping[flow.source], mapping[flow.destination]}] += flow.bytes;
+        if (k % world().size() == world().rank()) share.flows.push_back(flow);
+    }
+    const Traffic between = node_traffic(world(), topology, share, mapping);
+    std::vector<std::pair<const std::pair<int, int>, Index>> found;
+    for (const Flow& flow : between.flows) found.push_back({{flow.source, flow.destination}, flow.bytes});
+    CHECK(std::ranges::equal(found, expected));
+    CHECK(between.ranks == topology.nodes);
+    CHECK_THROWS_AS(node_traffic(world(), topology, {{{0, ranks, 1}}, ranks + 1}, mapping), Error);
 }
 
 }  // namespace

@@ -38,6 +38,13 @@ def test_a_hand_worked_ring(semigrid, text):
     assert Path("n.csv").read_text().split()[1:] == ["0,2,2", "1,1,2", "2,1,0", "3,1,1"]
 
 
+@pytest.mark.parametrize("ranks", [1, 6])
+def test_traffic_between_nodes(semigrid, ranks):
+    Path("p").write_text(PROFILE)
+    semigrid.json("routes", "p", "--topology", "torus:2", "--ranks-per-node", 2, "--node-traffic", "t.csv", ranks=ranks)
+    assert Path("t.csv").read_text().split() == ["source,destination,bytes", "0,1,1300", "1,0,50", "1,1,7"]
+
+
 @pytest.mark.parametrize("topology, hop_bytes", [
     ("mesh:4", 2750), ("fattree:2x2", 5400), ("dragonfly:2x1x2", 4050), ("path:4", 2750), ("t.conf", 5400)])
 def test_topologies_and_their_written_routes(semigrid, topology, hop_bytes):

@@ -73,6 +73,7 @@ def test_more_effort_finds_a_lower_profile(semigrid):
 @pytest.mark.recorded
 @pytest.mark.parametrize("row", recorded_table("matrices/strong.tsv")[::3], ids=case_name)
 def test_best_keeps_up_with_the_specialists(semigrid, row):
-    for objective, peers in [("profile", ["sloan_profile", "hybrid_profile"]), ("bandwidth", ["centroid_bw", "released_bw"])]:
+    specialists = {"profile": ["sloan_profile", "hybrid_profile"], "bandwidth": ["centroid_bw", "released_bw"]}
+    for objective, peers in specialists.items():
         report = semigrid.json("rcm", DATA / f"matrices/{row['matrix']}.mtx", "--method=best", "--objective", objective)
         assert report[f"{objective}_after"] <= 1.1 * min(int(row[peer]) for peer in peers)

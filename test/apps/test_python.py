@@ -30,7 +30,8 @@ def package(folder):
 
 
 def sample(rows=300, columns=300):
-    return sp.random(rows, columns, 0.01, random_state=5, format="csr", data_rvs=np.random.default_rng(1).standard_normal)
+    values = np.random.default_rng(1).standard_normal
+    return sp.random(rows, columns, 0.01, random_state=5, format="csr", data_rvs=values)
 
 
 def order_by_program(semigrid, a, *options):
@@ -50,8 +51,8 @@ def test_every_form_of_a_matrix_gives_the_programs_order(package, semigrid):
     wide.indptr, wide.indices = a.indptr.astype(np.int64), a.indices.astype(np.int64)
     strided.indices = np.repeat(a.indices, 2)[::2]
     full = (abs(a) + abs(a).T + sp.identity(300)).tocsr()
-    for form in (a, a.tocsc(), a.tocoo(), a.tolil(), sp.csr_array(a), a.toarray(), a.astype(complex), wide, strided, full,
-                 full @ sp.identity(300, format="csr")):
+    for form in (a, a.tocsc(), a.tocoo(), a.tolil(), sp.csr_array(a), a.toarray(), a.astype(complex), wide, strided,
+                 full, full @ sp.identity(300, format="csr")):
         assert np.array_equal(package.reverse_cuthill_mckee(form), expected)
     assert np.array_equal(package.reverse_cuthill_mckee(graph=full, symmetric_mode=True), expected)
     assert (package.reverse_cuthill_mckee(a).dtype, package.reverse_cuthill_mckee(wide).dtype) == (np.int32, np.int64)
