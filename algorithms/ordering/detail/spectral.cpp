@@ -99,10 +99,16 @@ SparseVector<Index> SpectralOrder::labels(const SparseVector<Index>& component, 
     const Buffer<Index> of_cell = coarse_vector(cells, seed);
 
     auto x = transform(cells.of_vertex, [&](Slot cell) { return cell == no_cell ? 0 : of_cell[cell]; });
-    const auto mean = [](Index sum, Index own, Index degree) { return (sum + own) / (degree + 1); };
+    // A dense row would pull its neighbours from all over towards one place, so it stays 0 and is no term of a mean.
+    set(terms_, transform(
+                    component, [](Index, Index degree) { return degree + 1; }, t_.degree));
+    set<Plus>(terms_, spmspv<PlusTimes>(t_.graph, transform(dense, [](Index) { return Index{-1}; })));
+    const auto mean = [&](Index sum, Index own, Index terms, Index degree) {
+        return is_dense(degree) ? 0 : (sum + own) / terms;
+    };
     for (int step = 0; step < smoothing_steps; ++step) {
         set(value_, x);
-        x = transform(spmspv<PlusTimes>(t_.graph, x), mean, value_, t_.degree);
+        x = transform(spmspv<PlusTimes>(t_.graph, x), mean, value_, terms_, t_.degree);
     }
     set(value_, component);
     const auto dense_first = [&](Index value, Index degree) { return is_dense(degree) ? -1 : value; };

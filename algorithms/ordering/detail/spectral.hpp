@@ -10,7 +10,8 @@ namespace semigrid::detail {
 /// numbers, whose sums are the same on any grid.
 class SpectralOrder {
 public:
-    explicit SpectralOrder(Traversal& t) : t_(t), neighbours_(t.graph), value_(t.graph.vertices()) {}
+    explicit SpectralOrder(Traversal& t)
+        : t_(t), neighbours_(t.graph), value_(t.graph.vertices()), terms_(t.graph.vertices()) {}
 
     /// `component` has any labels from t.first_free on, and so has the result. Dense rows come first in it, and so last
     /// in the matrix. Each seed gives another approximation. Collective.
@@ -29,7 +30,9 @@ private:
 
     Traversal& t_;
     NeighbourValues<Slot> neighbours_;
-    DenseVector<Index> value_;  // a workspace, valid on the component at hand
+    // Workspaces, valid on the component at hand:
+    DenseVector<Index> value_;
+    DenseVector<Index> terms_;  // how many values a vertex takes the mean of
 };
 
 }  // namespace semigrid::detail
