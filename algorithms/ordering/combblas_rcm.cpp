@@ -26,6 +26,7 @@ public:
     /// Gives the number of components.
     Index label_all() {
         std::vector<Vertex> seeds;
+        seeds.reserve(label_.LocArrSize());
         for (Slot slot = 0; slot < label_.LocArrSize(); ++slot) seeds.push_back(vertex_in(slot));
         std::sort(seeds.begin(), seeds.end());
         const auto is_unlabelled = [&](Vertex vertex) { return label_.GetLocArr()[slot_of(vertex)] == unlabelled; };

@@ -90,6 +90,7 @@ SparseVector<Index> Stretches::reordered(const Candidate& candidate, Index first
              record.data += Record::header + record.rows().size())
             by_stretch[stretch_of(record.position())].push_back(record);
         std::vector<std::pair<Index, Order>> orders;
+        orders.reserve(by_stretch.size());
         for (const auto& entry : by_stretch) orders.emplace_back(entry.first, Order{});
         parallel_tasks(orders.size(), threads_for(orders.size(), 1), [&](std::size_t k, int) {
             auto& [stretch, order] = orders[k];

@@ -134,6 +134,7 @@ Stretches cut_into_stretches(const Layout& vertices, const LocalRows& rows) {
     const std::size_t stretches = std::min(entries, std::size_t{1} * pattern.column_count * vertices.grid().rows());
     const int threads = threads_for(entries, elementwise_grain);
     std::vector<Stretches> parts;
+    parts.reserve(threads);
     for (int part = 0; part < threads; ++part)
         parts.emplace_back(vertices, (entries + Stretches::header * stretches) / (part == 0 ? 1 : threads));
     parallel_parts(parts.size(), threads, [&](int part, std::size_t, std::size_t) {

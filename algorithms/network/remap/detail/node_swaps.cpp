@@ -103,8 +103,8 @@ public:
             if (is_optimum && cost <= least) {
                 least = cost;
             } else {
-                const auto made = std::exchange(swaps_, {});
-                for (auto last = made.rbegin(); last != made.rend(); ++last) swap(last->first, last->second);
+                for (auto made = std::exchange(swaps_, {}); !made.empty(); made.pop_back())
+                    swap(made.back().first, made.back().second);
             }
         }
         return {static_cast<double>(least), site_};

@@ -76,9 +76,10 @@ std::size_t SiteHierarchy::split_lattice(std::span<int> sites, const std::vector
     }
     const auto coordinate = [&](int site) { return distance_.coordinates(site)[longest]; };
     std::ranges::stable_sort(sites, {}, coordinate);
-    const auto plane = std::ranges::equal_range(sites, coordinate(sites[sites.size() / 2]), {}, coordinate);
-    const auto before = static_cast<std::size_t>(plane.begin() - sites.begin());
-    const auto after = static_cast<std::size_t>(sites.end() - plane.end());
+    const int plane = coordinate(sites[sites.size() / 2]);
+    const auto before =
+        static_cast<std::size_t>(std::ranges::lower_bound(sites, plane, {}, coordinate) - sites.begin());
+    const auto after = static_cast<std::size_t>(sites.end() - std::ranges::upper_bound(sites, plane, {}, coordinate));
     return before >= after ? before : sites.size() - after;
 }
 

@@ -53,7 +53,9 @@ private:
     struct Handover {
         Slot position;
         Slot row;
-        friend auto operator<=>(const Handover&, const Handover&) = default;
+        bool operator<(const Handover& other) const {
+            return position != other.position ? position < other.position : row < other.row;
+        }
     };
 
     /// Of equal gains it takes the longest move, even with no gain: drifting along a plateau opens other moves.
