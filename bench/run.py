@@ -40,7 +40,7 @@ def rcm_options(a: argparse.Namespace) -> list[str]:
 
 def add_rcm_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("--ship-limit", type=int, metavar="ENTRIES",
-                         help="with 0, nothing is shipped to single ranks, and the grid itself is timed")
+                         help="with 0, nothing is shipped to fewer ranks, and the grid itself is timed")
     command.add_argument("--engine", choices=["semigrid", "combblas"], help="combblas is the paper's implementation")
 
 

@@ -86,4 +86,17 @@ Shipment ship(const Graph& graph, const SparseVector<int>& destination) {
     return {std::move(*local), std::move(originals)};
 }
 
+Graph ship_to_grid(const Graph& graph, const Grid& grid) {
+    if (!(graph.grid().team() == grid.team())) throw Error("ship: the two grids are on different ranks");
+    const detail::CallScope call(Primitive::other, graph.vertices().local_size(), true);
+    detail::ledger.entries_shipped += graph.local_entries();
+    Buffer<Edge> edges;
+    agree(grid.team(), [&] {
+        graph.for_each_local_entry([&](Index row, Index column, bool) {
+            if (row < column) edges.push_back({row, column});
+        });
+    });
+    return {grid, graph.vertices().size(), edges};
+}
+
 }  // namespace semigrid

@@ -1,4 +1,4 @@
-// Sending parts of a graph whole to single ranks, where the same primitives then run without communication.
+// Sending a graph, or parts of it, to fewer ranks. The same primitives run there with less communication, or none.
 #pragma once
 
 #include <semigrid/primitives/containers/graph.hpp>
@@ -18,5 +18,8 @@ Shipment ship(const Graph& graph, const SparseVector<int>& destination);
 /// Gives rank 0 the whole graph on a grid of its own, and the other ranks an empty one. It is several times as quick
 /// as `ship` for that. Throws if one rank's block cannot hold it. Collective.
 Graph ship_to_rank_0(const Graph& graph);
+
+/// The same graph on another grid over the same ranks, such as one that leaves most of them idle. Collective.
+Graph ship_to_grid(const Graph& graph, const Grid& grid);
 
 }  // namespace semigrid

@@ -5,14 +5,14 @@
 
 namespace semigrid {
 
-/// A level costs rounds of communication however few vertices it has. Where a cost rule foresees that single ranks
-/// will be done sooner, a traversal ships components whole to them. It changes no result; `entries_shipped()` of
-/// counters.hpp tells how much was shipped.
+/// A level costs rounds of communication however few vertices it has. Where a cost rule foresees that fewer ranks
+/// will be done sooner, a traversal ships components whole to single ranks, or the graph to a smaller grid. It changes
+/// no result; `entries_shipped()` of counters.hpp tells how much was shipped.
 struct Shipping {
     /// The rule is first asked when narrow levels have lost the time of this many, or sooner on a small graph.
     Index patience = 256;
-    /// No component with more entries (twice its edges) goes to one rank, nor one that would take over half of a
-    /// rank's memory. With 0, nothing leaves the grid.
+    /// No rank is sent more entries (twice the edges) than this, nor more than would take half of its
+    /// memory. With 0, nothing leaves the grid.
     Index limit = Index{1} << 30;
 };
 

@@ -89,7 +89,8 @@ private:
         reset_counters();
         Ordering ordering = job.timed("order", "ordering", [&] { return ordering_.order(graph); });
         const Counters cost = counters();
-        const Index shipped = job.world().all_reduce<Plus>(entries_shipped());
+        // An entry may be shipped twice: to a smaller grid, and from there to one rank.
+        const Index shipped = std::min(job.world().all_reduce<Plus>(entries_shipped()), graph.entries());
         Result result = job.timed("measure", "measuring",
                                   [&] { return measure(graph, std::move(ordering.permutation), two_sided); });
         report_graph(job, source.name(), graph, ordering.components, two_sided);

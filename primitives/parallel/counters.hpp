@@ -103,7 +103,7 @@ using PrimitiveScope = detail::CallScope;
 /// The calling thread's counters since the last reset, in the order of `Primitive`. No communication.
 inline Counters counters() { return detail::ledger.counters; }
 
-/// How many of this rank's matrix entries have been shipped to single ranks since the last reset.
+/// How many of this rank's matrix entries have been shipped to fewer ranks since the last reset.
 inline std::int64_t entries_shipped() { return detail::ledger.entries_shipped; }
 
 inline void reset_counters() {

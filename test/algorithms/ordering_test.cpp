@@ -4,6 +4,7 @@
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/peripheral.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
+#include <semigrid/primitives/shipment.hpp>
 #include <semigrid/test/support/sample_graphs.hpp>
 #include <semigrid/test/support/serial_ordering.hpp>
 
@@ -111,6 +112,21 @@ TEST_CASE("the shipping rule keeps a solid mesh on the grid, and ships a strip a
     const Index for_strip = levels_until_shipped(20000, 4, [](Index k) { return std::min<Index>(k + 1, 50); });
     const Index for_pairs = levels_until_shipped(1000000, 1, [](Index) { return 1; });
     CHECK((for_strip > 0 && for_strip < 400 && for_pairs > 0 && for_pairs < 400));
+}
+
+TEST_CASE("a thin graph that is too large for one rank goes to a smaller grid") {
+    const Sample strip = Sample{"strip", 0}.with_mesh(3, 700).shuffled();
+    const SerialGraph serial(strip.order, strip.edges);
+    const Graph graph(world_grid(), strip.order, share_of(strip.edges));
+    const Index entries = graph.entries();
+    reset_counters();
+    const Ordering ordering = rcm(graph, {.limit = entries - 1});
+    CHECK(world().all_reduce<Plus>(entries_shipped()) == (world_grid().size() >= 8 ? entries : 0));
+    CHECK(whole(ordering.permutation) == serial.rcm());
+    CHECK(ordering.components == 1);
+
+    const Grid smaller(world(), GridShape::best_for((world().size() + 1) / 2));
+    CHECK(whole(rcm(ship_to_grid(graph, smaller)).permutation) == serial.rcm());
 }
 
 TEST_CASE("a profile of 2^63 is refused, and does not wrap") {

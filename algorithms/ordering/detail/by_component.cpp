@@ -1,6 +1,7 @@
 #include <semigrid/algorithms/ordering/detail/by_component.hpp>
 
 #include <optional>
+#include <variant>
 
 #include <semigrid/algorithms/ordering/components.hpp>
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
@@ -21,27 +22,27 @@ public:
 
     Index components() const { return components_; }
 
-    /// Every vertex's label, or nothing if the whole graph had better go to one rank. Call it once. On a grid, small
+    /// Every vertex's label, or the smaller grid to which the whole graph had better go. Call it once. On a grid, small
     /// and thin components are shipped as soon as they prove to be so.
-    std::optional<SparseVector<Index>> labels(const Shipping& shipping) {
+    std::variant<SparseVector<Index>, GridShape> labels(const Shipping& shipping) {
         label_isolated();
         const Grid& grid = t_.graph.grid();
-        // The first shipment takes the small components, and the second any thin ones.
+        // The first shipment takes the small components, and the second any thin ones. What is then left is too large
+        // for one rank.
         for (int attempt = 0;; ++attempt) {
-            const bool may_ship = grid.size() > 1 && shipping.limit > 0 && attempt < 2;
-            const std::optional<Index> depth = label_components(may_ship, shipping.patience);
+            const std::optional<Index> depth = label_components(shipping, attempt < 2);
             if (!depth) break;
+            if (const auto smaller = t_.shipping_rule.smaller_grid()) return *smaller;
 
             const bool thin = attempt > 0 || 2 * *depth >= t_.shipping_rule.levels();
             const Remainder rest = remainder();
-            const Remainder whole{t_.graph.vertices().size(), t_.graph.entries()};
-            const Index limit = most_entries_for_one_rank(grid, whole, shipping);
-            if (rest.entries > limit || (!thin && GridCosts(grid).spreading_pays(rest))) {
+            const Remainder all = whole();
+            const Index limit = most_entries_for_one_rank(grid, all, shipping);
+            if (rest.entries > limit || (!thin && GridCosts(grid.shape()).spreading_pays(rest))) {
                 // A component above a rank's share of the graph goes only when it may be the thin one.
-                spread_components(thin ? limit
-                                       : std::min(limit, std::max(whole.entries / grid.size(), small_component)));
-            } else if (std::max(whole.entries, whole.vertices) <= std::min(limit, 4 * rest.entries)) {
-                return std::nullopt;
+                spread_components(thin ? limit : std::min(limit, std::max(all.entries / grid.size(), small_component)));
+            } else if (std::max(all.entries, all.vertices) <= std::min(limit, 4 * rest.entries)) {
+                return GridShape{1, 1};
             } else {
                 label_elsewhere(transform(unlabelled_degrees(), [](Index) { return 0; }));
             }
@@ -69,20 +70,33 @@ private:
 
     Index vertices_left() const { return t_.graph.vertices().size() - t_.first_free; }
 
+    Remainder whole() const { return {t_.graph.vertices().size(), t_.graph.entries()}; }
+
     Remainder remainder() const {
         const bool only_isolated_labelled = t_.first_free == components_;
         return {vertices_left(), only_isolated_labelled ? t_.graph.entries() : reduce<Plus>(unlabelled_degrees())};
     }
 
-    /// Goes on until all is labelled, or gives the depth of the survey that the shipping rule ended.
-    std::optional<Index> label_components(bool may_ship, Index patience) {
+    ShippingRule rule_for_rest(const Shipping& shipping, bool to_single_ranks) const {
         constexpr int sweeps = 3;  // the survey, and mostly two of George and Liu's
+        const Remainder rest = remainder();
+        ShippingRule rule(t_.graph.grid(), rest, sweeps, shipping.patience);
+        // A smaller grid starts again, which is cheap only while little is done.
+        if (const Remainder all = whole(); rest.entries >= all.entries - all.entries / 4)
+            rule.allow_smaller_grids(all, shipping);
+        if (!to_single_ranks) rule.forbid_single_ranks();
+        return rule;
+    }
+
+    /// Goes on until all is labelled, or gives the depth of the survey that the shipping rule ended.
+    std::optional<Index> label_components(const Shipping& shipping, bool to_single_ranks) {
+        const bool may_ship = t_.graph.grid().size() > 1 && shipping.limit > 0;
         LeastUnset seeds(t_.degree, t_.label);
         t_.shipping_rule = {};
         for (Index left_at_last_count = 0; vertices_left() > 0; ++components_) {
             // After a large component, what is left may be of quite another kind.
             if (may_ship && (left_at_last_count == 0 || 2 * vertices_left() < left_at_last_count)) {
-                t_.shipping_rule = ShippingRule(t_.graph.grid(), remainder(), sweeps, patience);
+                t_.shipping_rule = rule_for_rest(shipping, to_single_ranks);
                 left_at_last_count = vertices_left();
             }
             Levels levels = survey(t_, seeds.next().value());
@@ -115,7 +129,7 @@ private:
         const Shipment shipment = ship(t_.graph, destination);
         ComponentOrder alone(shipment.graph, method_);
         DenseVector<Index> local_label(shipment.graph.vertices());
-        set(local_label, alone.labels({}).value());
+        set(local_label, std::get<SparseVector<Index>>(alone.labels({})));
 
         DenseVector<Index> label(t_.graph.vertices());
         scatter(label, shipment.originals, local_label.local());
@@ -160,16 +174,29 @@ Ordering order_on_rank_0(const Graph& graph, const ComponentMethod& method) {
             grid.team().broadcast(alone->components)};
 }
 
+Ordering order_on_smaller_grid(const Graph& graph, GridShape shape, const ComponentMethod& method,
+                               const Shipping& shipping) {
+    if (shape == GridShape{1, 1}) return order_on_rank_0(graph, method);
+    const Ordering there = order_by_component(ship_to_grid(graph, Grid(graph.grid().team(), shape)), method, shipping);
+    return {redistribute(there.permutation, Layout(graph.grid(), graph.vertices().size())), there.components};
+}
+
 }  // namespace
 
 Ordering order_by_component(const Graph& graph, const ComponentMethod& method, const Shipping& shipping) {
     Ordering ordering{DenseVector<Index>(Layout(graph.grid(), graph.vertices().size()))};
     ordering.components = graph.grid().run([&] {
-        if (ComponentOrder order(graph, method); const auto labels = order.labels(shipping)) {
-            reverse_into(ordering.permutation, *labels);
-            return order.components();
-        }
-        ordering = order_on_rank_0(graph, method);
+        GridShape smaller{};
+        {
+            ComponentOrder order(graph, method);
+            const auto outcome = order.labels(shipping);
+            if (const auto* labels = std::get_if<SparseVector<Index>>(&outcome)) {
+                reverse_into(ordering.permutation, *labels);
+                return order.components();
+            }
+            smaller = std::get<GridShape>(outcome);
+        }  // frees the traversal's memory first
+        ordering = order_on_smaller_grid(graph, smaller, method, shipping);
         return ordering.components;
     });
     return ordering;

@@ -12,6 +12,10 @@ namespace {
 constexpr double entry_cost = 1.5;
 constexpr double vertex_cost = 45;
 
+/// The first levels of any search are narrow, and foretell little. So nothing is shipped until they have lost this
+/// share of what shipping would cost.
+constexpr double loss_before_judging = 1.0 / 16;
+
 }  // namespace
 
 double GridCosts::level() const { return 3000 + 1000.0 * (shape_.rows + shape_.columns); }
@@ -31,6 +35,11 @@ double GridCosts::shipping_to_one_rank(Remainder part) const {
     return 4 * level() + 25.0 * static_cast<double>(part.vertices) + 6.0 * static_cast<double>(part.entries);
 }
 
+double GridCosts::shipping_to_grid(Remainder part) const {
+    // Making its communicators, and building the graph again.
+    return 20 * level() + 25.0 * static_cast<double>(part.entries + part.vertices) / (shape_.rows * shape_.columns);
+}
+
 bool GridCosts::spreading_pays(Remainder part) const {
     // Finding the components, shipping them and merging their labels, in sweeps and in levels.
     constexpr double sweeps = 11;
@@ -44,11 +53,11 @@ bool GridCosts::spreading_pays(Remainder part) const {
 }
 
 ShippingRule::ShippingRule(const Grid& grid, Remainder rest, int sweeps, Index patience)
-    : team_(grid.size() > 1 ? &grid.team() : nullptr),
+    : grid_(grid.size() > 1 ? &grid : nullptr),
       patience_(static_cast<double>(patience)),
       sweeps_(sweeps),
       vertices_(static_cast<double>(rest.vertices)) {
-    const GridCosts costs(grid);
+    const GridCosts costs(grid.shape());
     const double degree = static_cast<double>(rest.entries) / std::max(vertices_, 1.0);
     level_cost_ = costs.level();
     saving_a_vertex_ = costs.sweep_on_one_rank(1, degree) - costs.sweep_on_grid(1, degree);
@@ -73,22 +82,59 @@ bool ShippingRule::weigh(double width) {
 
     constexpr Index levels_to_time = 16;
     constexpr double over_quickest = 1.5;  // a sorted level has more rounds than those that are timed
-    const double level_cost = levels_ < levels_to_time
-                                  ? level_cost_
-                                  : std::max(level_cost_, over_quickest * team_->all_reduce<Max>(quickest_level_));
-    const auto loss_on_grid = [&](double levels, double vertices) {
-        return levels * level_cost - vertices * saving_a_vertex_;
-    };
-    // The first levels of any search are narrow, and foretell little.
-    const auto levels = static_cast<double>(levels_);
-    if (loss_on_grid(levels, visited_) < std::min(patience_ * level_cost, shipping_cost_ / 16)) return true;
-
+    const double level_cost =
+        levels_ < levels_to_time
+            ? level_cost_
+            : std::max(level_cost_, over_quickest * grid_->team().all_reduce<Max>(quickest_level_));
     // If the widths go on growing so, d more levels hold mean_width · d + growth · d² / 2 vertices.
     const double left = std::max(vertices_ - visited_, 0.0);
     const double levels_left = 2 * left / (mean_width + std::sqrt(mean_width * mean_width + 2 * growth * left));
+    const auto levels = static_cast<double>(levels_);
+    if (movable_ && levels_ >= levels_to_time)
+        smaller_grid_ = quickest_smaller_grid(*movable_, level_cost, levels + levels_left);
+    if (smaller_grid_ || !allows_single_ranks_) return !smaller_grid_;
+
+    const auto loss_on_grid = [&](double level_count, double vertices) {
+        return level_count * level_cost - vertices * saving_a_vertex_;
+    };
+    if (loss_on_grid(levels, visited_) < std::min(patience_ * level_cost, loss_before_judging * shipping_cost_))
+        return true;
     // One rank would start again, so this sweep's share that is done counts for the grid.
     const double whole_sweep = loss_on_grid(levels + levels_left, vertices_);
     return sweeps_ * whole_sweep - levels * level_cost < shipping_cost_;
+}
+
+/// Of the grids with a quarter of the ranks, a sixteenth, and so on. A level's rounds are taken to shrink with the
+/// grid as GridCosts has them do.
+std::optional<GridShape> ShippingRule::quickest_smaller_grid(const Movable& graph, double level_cost,
+                                                             double all_levels) const {
+    constexpr double worth_the_risk = 0.9;
+    constexpr double imbalance = 1.5;
+    const auto vertices = static_cast<double>(graph.whole.vertices);
+    const auto entries = static_cast<double>(graph.whole.entries);
+    const auto levels = static_cast<double>(levels_);
+    const GridCosts here(grid_->shape());
+    const auto level_on = [&](const GridCosts& costs) { return level_cost * costs.level() / here.level(); };
+    const auto time_on = [&](const GridCosts& costs) {
+        return sweeps_ * (all_levels * level_on(costs) + costs.sweep_on_grid(vertices, entries));
+    };
+    double least = worth_the_risk * (time_on(here) - levels * level_cost);
+    if (allows_single_ranks_)
+        least = std::min(least, shipping_cost_ + sweeps_ * here.sweep_on_one_rank(vertices, entries));
+
+    std::optional<GridShape> quickest;
+    for (int ranks = grid_->size() / 4; ranks > 1; ranks /= 4) {
+        const GridShape shape = GridShape::best_for(ranks);
+        const GridCosts there(shape);
+        const double shipping = there.shipping_to_grid(graph.whole);
+        const double lost_so_far = levels * (level_cost - level_on(there));
+        if (shipping + time_on(there) >= least || lost_so_far < loss_before_judging * shipping) continue;
+        const auto most = static_cast<double>(most_entries_for_one_rank(*grid_, graph.whole, graph.shipping));
+        if (imbalance * entries / (shape.rows * shape.columns) > most || vertices / shape.rows > most) break;
+        least = shipping + time_on(there);
+        quickest = shape;
+    }
+    return quickest;
 }
 
 Index most_entries_for_one_rank(const Grid& grid, Remainder graph_size, const Shipping& shipping) {

@@ -1,7 +1,8 @@
-// Whether a traversal is done sooner on the grid or on single ranks. No decision changes a result.
+// Whether a traversal is done sooner on the grid, on a smaller one or on single ranks. No decision changes a result.
 #pragma once
 
 #include <limits>
+#include <optional>
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
 
@@ -16,7 +17,7 @@ struct Remainder {
 /// Rough nanoseconds, on a quick network.
 class GridCosts {
 public:
-    explicit GridCosts(const Grid& grid) : shape_(grid.shape()) {}
+    explicit GridCosts(GridShape shape) : shape_(shape) {}
 
     /// The rounds of one level, however few vertices it has.
     double level() const;
@@ -27,6 +28,9 @@ public:
     double sweep_on_grid(double vertices, double entries) const;
 
     double shipping_to_one_rank(Remainder part) const;
+
+    /// From a larger grid to this one.
+    double shipping_to_grid(Remainder part) const;
 
     /// Whether finding the components, to share them among the ranks, is quicker than one rank's ordering them all.
     bool spreading_pays(Remainder part) const;
@@ -45,16 +49,33 @@ public:
     /// The traversal will pass over `rest` about `sweeps` times. It refers to the grid.
     ShippingRule(const Grid& grid, Remainder rest, int sweeps, Index patience);
 
+    /// Lets it also stop for a smaller grid, to which the whole graph would go. Then it can be kept from stopping for
+    /// single ranks.
+    void allow_smaller_grids(Remainder whole, const Shipping& shipping) { movable_ = {whole, shipping}; }
+    void forbid_single_ranks() { allows_single_ranks_ = false; }
+
     /// Whether to stay on the grid, after a level of this many vertices. Collective.
-    bool stays_after(Index width) { return team_ == nullptr || weigh(static_cast<double>(width)); }
+    bool stays_after(Index width) { return grid_ == nullptr || weigh(static_cast<double>(width)); }
+
+    /// The smaller grid that it stopped for, if any.
+    std::optional<GridShape> smaller_grid() const { return smaller_grid_; }
 
     /// How many levels it has seen.
     Index levels() const { return levels_; }
 
 private:
-    bool weigh(double width);
+    struct Movable {
+        Remainder whole;
+        Shipping shipping;
+    };
 
-    const Communicator* team_ = nullptr;  // null if it never ships
+    bool weigh(double width);
+    std::optional<GridShape> quickest_smaller_grid(const Movable& graph, double level_cost, double all_levels) const;
+
+    const Grid* grid_ = nullptr;  // null if it never ships
+    std::optional<Movable> movable_;
+    bool allows_single_ranks_ = true;
+    std::optional<GridShape> smaller_grid_;
     double level_cost_ = 0;
     double saving_a_vertex_ = 0;
     double shipping_cost_ = 0;

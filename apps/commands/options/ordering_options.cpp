@@ -25,8 +25,8 @@ Options OrderingOptions::options() {
          "combblas gives the same ordering by CombBLAS's own SpMV and vectors, as in the paper, on a square grid",
          {"semigrid", "combblas"}},
         {"--ship-limit", &shipping_.limit, "ENTRIES",
-         "Small or thin components up to this size (default 2^30) may go whole to one rank; 0 keeps all on the "
-         "grid"},
+         "Small or thin components may go to fewer ranks, each of which takes up to this many (default 2^30); 0 keeps "
+         "all on the grid"},
         {"--grid", &grid_, "RxC", "The shape of the process grid (default: the squarest that uses every rank)"},
         {"--distribution",
          &distribution_,
@@ -87,7 +87,7 @@ void OrderingOptions::report(Job& job, const Graph& graph, Index shipped) const 
     std::string text = fmt::format("{} x {}", grid.rows(), grid.columns());
     if (const int idle = job.world().size() - grid.size(); idle > 0) text += fmt::format(", and {} idle", idle);
     if (shipped > 0) {
-        text += fmt::format("; {} of {} entries were shipped to single ranks (--ship-limit 0 forbids it)", shipped,
+        text += fmt::format("; {} of {} entries were shipped to fewer ranks (--ship-limit 0 forbids it)", shipped,
                             graph.entries());
     }
     job.report.say("grid", text);
