@@ -70,10 +70,8 @@ public:
         }
     }
 
-    void finish(Entries<Y>& y) const {
-        y.resize(static_cast<std::size_t>(end_ - begin_));
-        Slot* const slots = y.slots.data();
-        Y* const values = y.values.data();
+    /// Gives the number of sums. The arrays must have room for one in every row.
+    std::size_t finish(Slot* slots, Y* values) const {
         std::size_t count = 0;
         for (Slot row = begin_; row < end_; ++row) {
             bool has_sum = is_claimed(row);
@@ -82,8 +80,8 @@ public:
             std::memcpy(static_cast<void*>(values + count), sums_ + row, sizeof(Y));
             count += static_cast<std::size_t>(has_sum);
         }
-        y.resize(count);
         std::fill(claimed_ + Bitmap::word_of(begin_), claimed_ + Bitmap::word_of(end_ - 1) + 1, 0);
+        return count;
     }
 
 private:

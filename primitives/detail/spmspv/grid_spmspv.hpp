@@ -48,7 +48,8 @@ Entries<Y> grid_sums(const Matrix<A>& matrix, const SparseVector<X>& x, Mask mas
     const DenseAccumulator<S, Y> accumulator(sums, claimed, 0, static_cast<Slot>(matrix.rows().local_size()));
     add_all(accumulator);
     Entries<Y> y;
-    accumulator.finish(y);
+    y.resize(matrix.rows().local_size());
+    y.resize(accumulator.finish(y.slots.data(), y.values.data()));
     return y;
 }
 

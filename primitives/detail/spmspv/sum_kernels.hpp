@@ -20,26 +20,57 @@ struct AdmitsClear {
     bool operator()(Slot row) const { return (blocked[Bitmap::word_of(row)] & Bitmap::bit_of(row)) == 0; }
 };
 
-/// Runs part(begin, end, result) on the rows between first_row(0), first_row(1), ..., rounded to whole bitmap words,
-/// and joins the results. A part gives the number of entries that it read.
-template <class Y, class FirstRow, class Part>
-Entries<Y> by_row_ranges(Slot rows, int threads, FirstRow first_row, Part part) {
-    std::vector<Entries<Y>> parts(static_cast<std::size_t>(threads));
-    std::vector<std::int64_t> read(parts.size());
-    const auto bound = [&](int thread) {
-        constexpr Slot word = Bitmap::word_bits;
-        return thread == threads ? rows : first_row(thread) / word * word;
-    };
-    parallel_parts(parts.size(), threads, [&](int thread, std::size_t, std::size_t) {
-        Entries<Y> y;
-        if (bound(thread) < bound(thread + 1)) read[thread] = part(bound(thread), bound(thread + 1), y);
-        parts[thread] = std::move(y);
+/// Where each thread's rows begin, and where the last one's end: first_row(thread), rounded to whole bitmap words.
+template <class FirstRow>
+std::vector<Slot> row_ranges(Slot rows, int threads, FirstRow first_row) {
+    constexpr Slot word = Bitmap::word_bits;
+    std::vector<Slot> bounds(static_cast<std::size_t>(threads) + 1, rows);
+    for (int thread = 0; thread < threads; ++thread) bounds[thread] = first_row(thread) / word * word;
+    return bounds;
+}
+
+inline std::vector<Slot> equal_row_ranges(Slot rows, int threads) {
+    return row_ranges(rows, threads, [&](int thread) { return part_begin(rows, thread, threads); });
+}
+
+/// Runs part(thread, begin, end) on each range that has rows. A part gives the number of entries that it read.
+template <class Part>
+void for_each_row_range(std::span<const Slot> bounds, Part part) {
+    std::vector<std::int64_t> read(bounds.size() - 1);
+    parallel_parts(read.size(), static_cast<int>(read.size()), [&](int thread, std::size_t, std::size_t) {
+        if (bounds[thread] < bounds[thread + 1]) read[thread] = part(thread, bounds[thread], bounds[thread + 1]);
     });
     current_counter().work += std::accumulate(read.begin(), read.end(), std::int64_t{0});
-    Entries<Y> all = std::move(parts.front());
-    for (const Entries<Y>& later : std::span(parts).subspan(1)) all.append(later);
-    return all;
 }
+
+/// A result that most rows are in. Each thread writes at its own rows' place, so a full one is never copied.
+template <class Y>
+class DenseResult {
+public:
+    explicit DenseResult(std::span<const Slot> bounds) : bounds_(bounds), counts_(bounds.size() - 1) {
+        y_.resize(static_cast<std::size_t>(bounds.back()));
+    }
+
+    Slot* slots(int thread) { return y_.slots.data() + bounds_[thread]; }
+    Y* values(int thread) { return y_.values.data() + bounds_[thread]; }
+    void set_count(int thread, std::size_t count) { counts_[thread] = count; }
+
+    Entries<Y> without_gaps() && {
+        std::size_t total = 0;
+        for (int thread = 0; thread < std::ssize(counts_); total += counts_[thread++]) {
+            if (total == static_cast<std::size_t>(bounds_[thread])) continue;
+            std::copy(slots(thread), slots(thread) + counts_[thread], y_.slots.data() + total);
+            std::copy(values(thread), values(thread) + counts_[thread], y_.values.data() + total);
+        }
+        y_.resize(total);
+        return std::move(y_);
+    }
+
+private:
+    std::span<const Slot> bounds_;
+    std::vector<std::size_t> counts_;
+    Entries<Y> y_;
+};
 
 /// Where a column's rows from `row` on begin.
 inline Slot position_of_row(const Slot* rows, Slot first, Slot last, Slot row) {
@@ -93,13 +124,16 @@ Entries<Y> push_sparse(const Matrix<A>& matrix, const Entries<X>& x, Admits admi
     Y* const sums = workspace_of(matrix).template sums_for<Y>(block.pattern);
     Bitmap& claimed = workspace_of(matrix).clear_mask(block.pattern).bits;
     const int threads = threads_to_push(x.size(), x.size() * block.pattern.mean_length());
-    const auto first_row = [&](int thread) { return part_begin(block.pattern.row_count, thread, threads); };
-    return by_row_ranges<Y>(block.pattern.row_count, threads, first_row, [&](Slot begin, Slot end, Entries<Y>& y) {
+    std::vector<Entries<Y>> parts(static_cast<std::size_t>(threads));
+    for_each_row_range(equal_row_ranges(block.pattern.row_count, threads), [&](int thread, Slot begin, Slot end) {
         Accumulator<S, Y> accumulator{sums, claimed};
         const std::int64_t read = push_columns<S>(block, x, begin, end, admits, accumulator);
-        y = accumulator.finish();
+        parts[thread] = accumulator.finish();
         return read;
     });
+    Entries<Y> all = std::move(parts.front());
+    for (const Entries<Y>& later : std::span(parts).subspan(1)) all.append(later);
+    return all;
 }
 
 /// A wide frontier's values by column. Those of the other columns are unwritten.
@@ -147,16 +181,16 @@ Entries<Y> push_dense(const Matrix<A>& matrix, const Entries<X>& x, std::size_t 
     const Entries<X> sorted = ascends<Slot>(x.slots) ? Entries<X>{} : in_column_order(x, block.pattern.column_count);
     Y* const sums = workspace_of(matrix).template sums_for<Y>(block.pattern);
     Bitmap& claimed = workspace_of(matrix).clear_mask(block.pattern).bits;
-    const int threads = threads_to_push(x.size(), entries);
-    const auto first_row = [&](int thread) { return part_begin(block.pattern.row_count, thread, threads); };
-    return by_row_ranges<Y>(block.pattern.row_count, threads, first_row, [&](Slot begin, Slot end, Entries<Y>& y) {
+    const std::vector<Slot> bounds = equal_row_ranges(block.pattern.row_count, threads_to_push(x.size(), entries));
+    DenseResult<Y> y(bounds);
+    for_each_row_range(bounds, [&](int thread, Slot begin, Slot end) {
         const DenseAccumulator<S, Y> accumulator(sums, claimed, begin, end);
         const std::int64_t read =
             push_columns<S>(block, sorted.size() > 0 ? sorted : x, begin, end, admits, accumulator);
-        if (begin == 0) y.reserve(static_cast<std::size_t>(block.pattern.row_count));  // for the other threads' too
-        accumulator.finish(y);
+        y.set_count(thread, accumulator.finish(y.slots(thread), y.values(thread)));
         return read;
     });
+    return std::move(y).without_gaps();
 }
 
 /// Row by row. `in_frontier(column)` tells which columns x has. On a copy, a row's products meet in column order, as in
@@ -166,17 +200,18 @@ Entries<Y> pull_dense(const ByRows& block, const Entries<X>& x, Admits admits, I
     const Pattern& pattern = block.pattern;
     const ByColumn<X> dense(x, pattern.row_count);
     const int threads = threads_for(static_cast<std::size_t>(pattern.entries), elementwise_grain);
-    const auto first_row = [&](int thread) { return pattern.first_column_of_part(thread, threads); };
-    return by_row_ranges<Y>(pattern.column_count, threads, first_row, [&](Slot begin, Slot end, Entries<Y>& y) {
+    const std::vector<Slot> bounds = row_ranges(
+        pattern.column_count, threads, [&](int thread) { return pattern.first_column_of_part(thread, threads); });
+    DenseResult<Y> y(bounds);
+    for_each_row_range(bounds, [&](int thread, Slot begin, Slot end) {
         const Slot* const starts = pattern.starts;
         const Slot* const columns = pattern.rows;
         const auto product = [columns, values = static_cast<const A*>(block.values), operands = dense.values()](
                                  Slot k) -> Y { return S::multiply(values[k], operands[columns[k]]); };
         const auto add = [](const Y& a, const Y& b) -> Y { return S::add(a, b); };
         const bool may_regroup = std::same_as<InFrontier, AdmitsAll> && block.copy == nullptr;
-        y.reserve(static_cast<std::size_t>(begin == 0 ? pattern.column_count : end - begin));
-        Slot* const slots = y.slots.data();
-        Y* const sums = y.values.data();
+        Slot* const slots = y.slots(thread);
+        Y* const sums = y.values(thread);
         std::size_t count = 0;
         std::int64_t read = 0;
         for (Slot row = begin; row < end; ++row) {
@@ -196,9 +231,10 @@ Entries<Y> pull_dense(const ByRows& block, const Entries<X>& x, Admits admits, I
             slots[count] = row;
             sums[count++] = sum;
         }
-        y.resize(count);
+        y.set_count(thread, count);
         return read;
     });
+    return std::move(y).without_gaps();
 }
 
 }  // namespace semigrid::detail
