@@ -22,8 +22,9 @@ def agree(comm: Optional[Communicator], work: Callable[[], Result]) -> Result:
         result = work()
     except (TypeError, ValueError, MemoryError) as error:
         failure = error
-    for first in filter(None, comm.allgather(failure)):
-        raise first
+    for found in comm.allgather(failure):
+        if found is not None:
+            raise found
     return result
 
 
