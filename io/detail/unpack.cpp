@@ -94,10 +94,38 @@ private:
     locale_t before_;
 };
 
+/// An old tar has no magic, so libarchive goes by the header's checksum. It reads a field of NULs as 0, which other
+/// data with a run of NULs may happen to sum to. A real header has digits there, and a NUL after its name.
+bool may_be_tar(std::string_view head) {
+    constexpr std::size_t checksum_at = 148;
+    constexpr std::size_t checksum_length = 8;
+    const std::string_view checksum = head.substr(std::min(head.size(), checksum_at), checksum_length);
+    return checksum.find_first_of("01234567") != std::string_view::npos && head.find('\0') != std::string_view::npos;
+}
+
+/// The first bytes of a stream, which then gives them again.
+std::string peek(ByteStream& stream) {
+    std::string head(512, '\0');
+    std::size_t filled = 0;
+    while (filled < head.size()) {
+        const std::size_t got = stream(&head[filled], head.size() - filled);
+        if (got == 0) break;
+        filled += got;
+    }
+    head.resize(filled);
+    stream = [unread = head, rest = std::move(stream)](char* data, std::size_t capacity) mutable {
+        if (unread.empty()) return rest(data, capacity);
+        const std::size_t got = unread.copy(data, capacity);
+        unread.erase(0, got);
+        return got;
+    };
+    return head;
+}
+
 /// One layer of packing: a compression, or an archive. Input that is neither is a single member.
 class ArchiveReader {
 public:
-    enum class Layer : std::uint8_t { compression, archive };
+    enum class Layer : std::uint8_t { compression, tar_or_zip, zip };
 
     ArchiveReader(Layer layer, std::string name) : name_(std::move(name)) {
         if (layer == Layer::compression) {
@@ -107,7 +135,7 @@ public:
                   archive_read_support_filter_lz4, archive_read_support_filter_xz, archive_read_support_filter_zstd})
                 support(reader_.get());
         } else {
-            archive_read_support_format_tar(reader_.get());
+            if (layer == Layer::tar_or_zip) archive_read_support_format_tar(reader_.get());
             archive_read_support_format_zip(reader_.get());
         }
         archive_read_support_format_empty(reader_.get());
@@ -172,10 +200,12 @@ public:
     /// Reads to the very end, past members that are not wanted, since only there do the checksums show damage.
     void run(const Descriptor& packed, const TargetOf& target_of) {
         const Utf8Locale names_in_utf8;
-        const ByteStream content = is_compressed(packed.head()) ? decompressed(packed) : nullptr;
-        ArchiveReader reader(ArchiveReader::Layer::archive, name_);
+        ByteStream content = is_compressed(packed.head()) ? decompressed(packed) : nullptr;
+        using Layer = ArchiveReader::Layer;
+        ArchiveReader reader(may_be_tar(content ? peek(content) : packed.head()) ? Layer::tar_or_zip : Layer::zip,
+                             name_);
         if (content) {
-            reader.open(content);
+            reader.open(std::ref(content));
         } else {
             reader.open(packed);
         }

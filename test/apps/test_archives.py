@@ -40,6 +40,19 @@ def stored_gzip(content):
     return gzip.compress(content, compresslevel=0)
 
 
+def gzip_that_sums_like_a_tar(content):
+    """Its extra field is NULs, and its time makes the signed sum of a tar header 0."""
+    header = b"\x1f\x8b\x08\x04" + b"\x80\xc9\0\0" + b"\0\xff" + b"\0\x02" + bytes(512)
+    assert sum(memoryview(header[:512]).cast("b")) + 8 * ord(" ") == 0
+    return header + gzip.compress(content)[10:]
+
+
+def without_magic(packed):
+    """The tar of Unix V7."""
+    header = packed[:148] + b" " * 8 + packed[156:257] + bytes(255)
+    return header[:148] + b"%06o\0 " % sum(header) + header[156:] + packed[512:]
+
+
 def with_a_wrong_end(packed, from_end):
     return packed[:-from_end] + bytes([packed[-from_end] ^ 1]) + packed[len(packed) - from_end + 1:]
 
@@ -58,6 +71,8 @@ DAMAGED = {
 }
 WHOLE = {
     "two gzip streams and padding": gzip.compress(MATRIX[:20]) + gzip.compress(MATRIX[20:]) + bytes(100),
+    "no tar, by its checksum's digits": gzip.compress(gzip_that_sums_like_a_tar(MATRIX)),
+    "an old tar": gzip.compress(without_magic(tar({"a.mtx": MATRIX}))),
     "a name with an accent": zipped({"données.mtx": OTHER, "a.mtx": MATRIX}),
     "only a name with an accent": zipped({"données.mtx": MATRIX}),
     "the only matrix": gzip.compress(tar({"x/genes.tsv": b"1\t2\n", "x/matrix.mtx.gz": gzip.compress(MATRIX)})),
