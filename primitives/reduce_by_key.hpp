@@ -42,13 +42,18 @@ public:
         return sums;
     }
 
-    /// All the sums on rank 0, by ascending key. Each rank first finishes a run of the keys, so rank 0 gets a key once
-    /// and not from every rank. Call it once, instead of `finish`. Collective.
-    Buffer<Indexed<T>> finish_on_rank_0() {
+    /// As `finish`, where few ranks own the keys. Each rank first finishes a run of the keys, so an owner gets a key
+    /// once and not from every rank.
+    template <class OwnerOf>
+    Buffer<Indexed<T>> finish_on_few(OwnerOf owner_of) {
         const detail::CallScope call(Primitive::reduce, 0, true);
         const Index keys_a_rank = keys_ / comm_.size() + 1;
         return deliver(comm_, finish([&](Index key) { return static_cast<int>(key / keys_a_rank); }),
-                       [](const Indexed<T>&) { return 0; });
+                       [&](const Indexed<T>& sum) { return owner_of(sum.index); });
+    }
+
+    Buffer<Indexed<T>> finish_on_rank_0() {
+        return finish_on_few([](Index) { return 0; });
     }
 
 private:

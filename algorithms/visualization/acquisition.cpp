@@ -117,7 +117,8 @@ VisualizationMatrix Acquisition::finish() {
     throw_if(comm.all_reduce<Fault>(fault));
     b.header.entries = comm.all_reduce<Plus>(b.header.entries);
 
-    const auto sums = sums_.finish([&](Index key) { return static_cast<int>(tiling_.strip(key) % comm.size()); });
+    const auto owner_of = [&](Index key) { return static_cast<int>(tiling_.strip(key) % comm.size()); };
+    const auto sums = tiling_.strips() < comm.size() ? sums_.finish_on_few(owner_of) : sums_.finish(owner_of);
     agree(comm, [&] {
         b.nonzeros.reserve(sums.size());
         for (const auto& [sum, key] : sums) {

@@ -32,11 +32,13 @@ public:
     Index column(Index key) const { return key / area % across_ * side + key % side; }
     Index strip(Index key) const {
         const Index tile = key / area;
-        const Index strips_across = (across_ + tiles_in_a_strip - 1) / tiles_in_a_strip;
-        return tile / across_ * strips_across + tile % across_ / tiles_in_a_strip;
+        return tile / across_ * strips_across() + tile % across_ / tiles_in_a_strip;
     }
+    Index strips() const { return down_ * strips_across(); }
 
 private:
+    Index strips_across() const { return (across_ + tiles_in_a_strip - 1) / tiles_in_a_strip; }
+
     Index down_;
     Index across_;
 };

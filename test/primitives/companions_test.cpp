@@ -38,6 +38,8 @@ TEST_CASE("ReduceByKey equals a serial map, with few keys and with many") {
     on_one_and_many_threads([&] {
         CHECK(finished([&](auto& sums) { return sums.finish(owner); }) ==
               owned([&](Index key) { return owner(key) == world().rank(); }));
+        CHECK(finished([&](auto& sums) { return sums.finish_on_few([&](Index key) { return owner(key) % 2; }); }) ==
+              owned([&](Index key) { return owner(key) % 2 == world().rank(); }));
         CHECK(finished([](auto& sums) { return sums.finish_on_rank_0(); }) ==
               owned([](Index) { return world().rank() == 0; }));
     });
