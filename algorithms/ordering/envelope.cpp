@@ -30,23 +30,32 @@ Envelope envelope_at(const Graph& graph, const Places& place) {
     return graph.grid().run([&] { return envelope_of(first_entries(graph, place), place); });
 }
 
+/// For each step, how many rows have their first entry in that column.
+template <Dense Places>
+DenseVector<Index> rows_entering(const Layout& steps, SparseVector<Index> first_entry, const Places& place) {
+    DenseVector<Index> first(place);
+    set(first, first_entry);
+    first_entry = SparseVector(first);
+    DenseVector<Index> entering(steps, 0);
+    scatter<Plus>(entering, first_entry, View(place.layout(), [](Slot) { return Index{1}; }));
+    return entering;
+}
+
 /// A row is in the front from its first entry to its own step.
 template <Dense Places>
 FrontSizes front_sizes_at(const Graph& graph, const Places& place) {
     return graph.grid().run([&] {
-        const auto first_entry = first_entries(graph, place);
-        DenseVector<Index> first(place);
-        set(first, first_entry);
+        auto first_entry = first_entries(graph, place);
+        const Envelope widths = envelope_of(first_entry, place);
         const Layout steps(graph.grid(), graph.vertices().size());
-        DenseVector<Index> entering(steps, 0);
-        scatter<Plus>(entering, SparseVector(first), View(graph.vertices(), [](Slot) { return Index{1}; }));
+        const auto entering = rows_entering(steps, std::move(first_entry), place);
         const auto size = [](Index entered_before, Index entering_now, Index step) {
             return entered_before + entering_now - step;
         };
         const auto sizes = transform(running_total(SparseVector(entering)), size, entering, Indices(steps));
         const Wide squares = reduce<Plus>(transform(sizes, [](Index front) { return Wide(front) * Wide(front); }));
         return FrontSizes{
-            envelope_of(first_entry, place), std::max<Index>(reduce<Max>(sizes), 0),
+            widths, std::max<Index>(reduce<Max>(sizes), 0),
             std::sqrt(static_cast<double>(squares) / static_cast<double>(std::max<Index>(steps.size(), 1)))};
     });
 }
