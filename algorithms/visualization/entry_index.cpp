@@ -5,36 +5,13 @@
 #include <semigrid/algorithms/visualization/detail/index_order.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 #include <semigrid/primitives/streams/sorted_entries.hpp>
+#include <semigrid/primitives/streams/transposed_source.hpp>
 
 namespace semigrid {
 namespace {
 
 using Local = EntryIndex::Local;
 using Piece = EntryIndex::Piece;
-
-/// Aᵀ with its mirror images spelt out: sorting that by column sorts A by row.
-class Transposed : public EntrySource {
-public:
-    explicit Transposed(EntrySource& source) : source_(source) {}
-
-    const Communicator& communicator() const override { return source_.communicator(); }
-    std::string name() const override { return source_.name(); }
-    Shape shape() const override {
-        const Shape a = source_.shape();
-        return {a.columns, a.rows, a.field, Symmetry::general, a.stored * (a.symmetry == Symmetry::general ? 1 : 2)};
-    }
-    void stream(const EntrySink& sink) override {
-        const auto add = [&](std::span<const Entry> entries, int thread) {
-            Buffer<Entry> swapped(entries);
-            for (Entry& entry : swapped) std::swap(entry.row, entry.column);
-            sink.add(swapped, thread);
-        };
-        stream_mirrored(source_, {add, sink.flush, sink.needs_values});
-    }
-
-private:
-    EntrySource& source_;
-};
 
 template <class T>
 void number_columns(Piece& piece, const Buffer<Triple<T>>& transposed, Index columns) {
@@ -89,7 +66,7 @@ Piece piece_of(const Buffer<Triple<T>>& transposed, const Shape& shape) {
 }  // namespace
 
 EntryIndex::EntryIndex(EntrySource& source) : comm_(source.communicator()), name_(source.name()) {
-    Transposed transposed(source);
+    TransposedSource transposed(source);
     const SortedEntries sorted = sorted_entries(transposed);
     shape_ = source.shape();
     agree(comm_, [&] { std::visit([&](const auto& entries) { piece_ = piece_of(entries, shape_); }, sorted); });

@@ -3,36 +3,10 @@
 #include <algorithm>
 
 #include <semigrid/primitives/parallel/machine.hpp>
+#include <semigrid/primitives/streams/transposed_source.hpp>
 
 namespace semigrid::detail {
 namespace {
-
-/// Sorting goes by columns, so the transpose's order is the matrix's by rows.
-class GeneralTranspose : public EntrySource {
-public:
-    explicit GeneralTranspose(EntrySource& source) : source_(source) {}
-
-    const Communicator& communicator() const override { return source_.communicator(); }
-    std::string name() const override { return source_.name(); }
-
-    Shape shape() const override {
-        const Shape given = source_.shape();
-        const Index mirrors = given.symmetry == Symmetry::general ? 0 : std::min(given.stored, Index{1} << 61);
-        return {given.columns, given.rows, given.field, Symmetry::general, given.stored + mirrors};
-    }
-
-    void stream(const EntrySink& sink) override {
-        const auto add = [&](std::span<const Entry> entries, int thread) {
-            Buffer<Entry> swapped(entries);
-            for (Entry& entry : swapped) std::swap(entry.row, entry.column);
-            sink.add(swapped, thread);
-        };
-        stream_mirrored(source_, {add, sink.flush, sink.needs_values});
-    }
-
-private:
-    EntrySource& source_;
-};
 
 class NumberWriter {
 public:
@@ -66,7 +40,7 @@ Index greatest_before(const Communicator& comm, Index value, Index least) {
 
 CompressedRows::CompressedRows(EntrySource& source) {
     const Communicator& comm = source.communicator();
-    GeneralTranspose transpose(source);
+    TransposedSource transpose(source);
     transposed_ = sorted_entries(transpose);
     shape_ = source.shape();
     std::visit(
