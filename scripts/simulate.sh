@@ -55,6 +55,8 @@ seq -f 'n%.0f' 0 $((ranks - 1)) >"$scratch/hosts"
 printf '#!/usr/bin/env bash\nexec "$@" -- %s >&4 4>&-\n' "$(printf '%q ' "$@")" >"$scratch/launch"
 
 settings=(smpi/host-speed:1Gf smpi/lat-factor:0:1 smpi/bw-factor:0:1 smpi/coll-selector:mpich)
+# By default each MPI_Test adds an ever longer sleep, to hurry busy loops along. semigrid's one such loop sleeps itself.
+settings+=(smpi/test:0)
 [ -z "${SEMIGRID_NETWORK_ONLY:-}" ] || settings+=(smpi/simulate-computation:no)
 OMP_NUM_THREADS=1 TMPDIR=$scratch smpirun -np "$ranks" -platform "$scratch/platform.xml" -hostfile "$scratch/hosts" \
     -wrapper "bash $scratch/launch" --log=root.thres:warning "${settings[@]/#/--cfg=}" \

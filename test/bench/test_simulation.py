@@ -1,4 +1,4 @@
-"""The real program on the simulated cluster. Nothing here asserts a time."""
+"""The real program on the simulated cluster. Nothing here asserts a measured time."""
 import json
 import os
 import shutil
@@ -38,6 +38,12 @@ def test_32_simulated_ranks_share_the_matrix_and_give_the_same_order(semigrid):
     for name in ("spmspv", "sortperm"):
         counts = report["primitives"][name]
         assert counts["max_rank_messages"] <= (4 + 8) * counts["collectives"]
+
+
+def test_ranks_that_sleep_while_one_orders_wake_promptly(monkeypatch):
+    monkeypatch.setenv("SEMIGRID_NETWORK_ONLY", "1")  # so the seconds are the model's alone
+    report = json.loads(simulate(32, "rcm", "path:2000", "--json").stdout)
+    assert report["entries_shipped"] == 2 * 1999 and report["seconds"]["order"] < 2e-3
 
 
 def test_a_failure_keeps_its_status_and_leaves_standard_output_empty(semigrid):
