@@ -58,10 +58,15 @@ def resource_table(results: Results) -> str:
     def row(label: str, name: str, figure: Callable[[Record], object]) -> list[object]:
         return [label, *(figure(runs[name] or {}) for runs in results.values())]
 
-    return table("Memory, and the cost of a 2 x 2 grid", ["", *results], [
+    def memory(name: str) -> list[float]:
+        return [(runs[name] or {})["max_rank_memory_bytes"] for runs in results.values()]
+
+    return table("Memory, and real ranks", ["", *results], [
         row("million nonzeros", "1 rank", lambda r: (2 * r["edges"] + r["rows"]) / 1e6),
         row("peak MB, 2 threads", "2 threads", lambda r: r["max_rank_memory_bytes"] / 1e6),
         row("peak MB a rank, 4 ranks", "4 ranks", lambda r: r["max_rank_memory_bytes"] / 1e6),
+        ["peak memory a rank, 2 ranks / 1 rank", *(two / one for two, one in zip(memory("2 ranks"), memory("1 rank")))],
+        *([f"ordering, {name} / 1 rank", *ratios(results, name, "order", "1 rank")] for name in ("2 ranks", "4 ranks")),
         ["whole job, 4 ranks / 1 rank", *ratios(results, "4 ranks", "job", "1 rank")],
         row("collectives, 4 ranks", "4 ranks", lambda r: int(total(r, "collectives"))),
         row("fullest block / mean", "4 ranks", lambda r: 2 * r["max_rank_entries"] / max(r["edges"], 1))])
