@@ -7,7 +7,7 @@
 namespace semigrid {
 
 Shape BipartiteSource::shape() const {
-    const Shape shape = source_.shape();
+    const Shape shape = original().shape();
     if (shape.rows > std::numeric_limits<Index>::max() - shape.columns)
         throw Error(name() + ": the rows and columns together are 2^63 or more");
     const Index order = shape.rows + shape.columns;
@@ -15,12 +15,12 @@ Shape BipartiteSource::shape() const {
 }
 
 void BipartiteSource::stream(const EntrySink& sink) {
-    const auto add = [&, rows = source_.shape().rows](std::span<const Entry> entries, int thread) {
+    const auto add = [&, rows = original().shape().rows](std::span<const Entry> entries, int thread) {
         Buffer<Entry> edges;
         for (const Entry& entry : entries) edges.push_back({rows + entry.column, entry.row});
         sink.add(edges, thread);
     };
-    stream_mirrored(source_, {add, sink.flush, false});
+    stream_mirrored(original(), {add, sink.flush, false});
 }
 
 DenseVector<Index> interleaved_order(const Grid& grid, Index rows, Index columns) {

@@ -3,22 +3,17 @@
 #pragma once
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
-#include <semigrid/primitives/streams/entry_stream.hpp>
+#include <semigrid/primitives/streams/source_adaptor.hpp>
 
 namespace semigrid {
 
 /// The (m + n) × (m + n) pattern of an m × n matrix's bipartite graph, to make a Graph from. It refers to the source.
-class BipartiteSource : public EntrySource {
+class BipartiteSource : public SourceAdaptor {
 public:
-    explicit BipartiteSource(EntrySource& source) : source_(source) {}
+    explicit BipartiteSource(EntrySource& source) : SourceAdaptor(source) {}
 
-    const Communicator& communicator() const override { return source_.communicator(); }
-    std::string name() const override { return source_.name(); }
     Shape shape() const override;
     void stream(const EntrySink& sink) override;
-
-private:
-    EntrySource& source_;
 };
 
 /// The order of the bipartite graph that stands for the matrix as it is: rows and columns take turns, at even paces.

@@ -3,13 +3,13 @@
 namespace semigrid {
 
 Shape TriangleSource::shape() const {
-    Shape shape = source_.shape();
+    Shape shape = original().shape();
     if (part_ != Part::whole) shape.symmetry = Symmetry::general;
     return shape;
 }
 
 void TriangleSource::stream(const EntrySink& sink) {
-    if (part_ == Part::whole) return source_.stream(sink);
+    if (part_ == Part::whole) return original().stream(sink);
     EntrySink filtered = sink;
     filtered.add = [&](std::span<const Entry> entries, int thread) {
         Buffer<Entry> kept;
@@ -19,7 +19,7 @@ void TriangleSource::stream(const EntrySink& sink) {
         }
         sink.add(kept, thread);
     };
-    stream_mirrored(source_, filtered);
+    stream_mirrored(original(), filtered);
 }
 
 }  // namespace semigrid

@@ -13,18 +13,18 @@ std::shared_ptr<const DenseVector<Index>> places_under(const DenseVector<Index>*
 
 }  // namespace
 
-PermutedSource::PermutedSource(EntrySource& source, const DenseVector<Index>& permutation) : source_(source) {
+PermutedSource::PermutedSource(EntrySource& source, const DenseVector<Index>& permutation) : SourceAdaptor(source) {
     require_square(source);
     new_row_ = new_column_ = places_under(&permutation, source.shape().rows);
 }
 
 PermutedSource::PermutedSource(EntrySource& source, const DenseVector<Index>* rows, const DenseVector<Index>* columns)
-    : source_(source),
+    : SourceAdaptor(source),
       new_row_(places_under(rows, source.shape().rows)),
       new_column_(places_under(columns, source.shape().columns)) {}
 
 Shape PermutedSource::shape() const {
-    Shape shape = source_.shape();
+    Shape shape = original().shape();
     if (new_row_ != new_column_ && std::exchange(shape.symmetry, Symmetry::general) != Symmetry::general)
         shape.stored *= 2;
     return shape;
@@ -35,7 +35,7 @@ void PermutedSource::stream(const EntrySink& sink) {
         if (new_row_) look_up(round, &Entry::row, *new_row_, &Entry::row);
         if (new_column_) look_up(round, &Entry::column, *new_column_, &Entry::column);
     });
-    new_row_ == new_column_ ? source_.stream(renumbering) : stream_mirrored(source_, renumbering);
+    new_row_ == new_column_ ? original().stream(renumbering) : stream_mirrored(original(), renumbering);
 }
 
 }  // namespace semigrid

@@ -3,13 +3,13 @@
 #include <optional>
 
 #include <semigrid/primitives/containers/dense_vector.hpp>
-#include <semigrid/primitives/streams/entry_stream.hpp>
+#include <semigrid/primitives/streams/source_adaptor.hpp>
 
 namespace semigrid {
 
 /// The stream of A(p, q), where p[k] is the old index of new row k. The permutations stay distributed, and must be on
 /// the source's ranks. It refers to the source. The constructors are collective.
-class PermutedSource : public EntrySource {
+class PermutedSource : public SourceAdaptor {
 public:
     /// A(p, p), which keeps A's symmetry.
     PermutedSource(EntrySource& source, const DenseVector<Index>& permutation);
@@ -17,15 +17,12 @@ public:
     /// A(p, q), which is general. A null pointer leaves that side as it is.
     PermutedSource(EntrySource& source, const DenseVector<Index>* rows, const DenseVector<Index>* columns);
 
-    const Communicator& communicator() const override { return source_.communicator(); }
-    std::string name() const override { return source_.name(); }
     Shape shape() const override;
     void stream(const EntrySink& sink) override;
 
 private:
     using Places = std::shared_ptr<const DenseVector<Index>>;
 
-    EntrySource& source_;
     Places new_row_;
     Places new_column_;
 };

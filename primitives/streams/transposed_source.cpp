@@ -7,7 +7,7 @@
 namespace semigrid {
 
 Shape TransposedSource::shape() const {
-    const Shape given = source_.shape();
+    const Shape given = original().shape();
     const Index mirrors = given.symmetry == Symmetry::general ? 0 : std::min(given.stored, Index{1} << 61);
     return {given.columns, given.rows, given.field, Symmetry::general, given.stored + mirrors};
 }
@@ -18,7 +18,7 @@ void TransposedSource::stream(const EntrySink& sink) {
         for (Entry& entry : swapped) std::swap(entry.row, entry.column);
         sink.add(swapped, thread);
     };
-    stream_mirrored(source_, {add, sink.flush, sink.needs_values});
+    stream_mirrored(original(), {add, sink.flush, sink.needs_values});
 }
 
 }  // namespace semigrid

@@ -13,7 +13,7 @@ void StyledSource::stream(const EntrySink& sink) {
     const Colouring& colouring = options_.colouring;
     const bool needs_values =
         options_.function || !options_.ranges.empty() || (colouring.category_of && colouring.needs_values);
-    const bool complex = source_.shape().field == Field::complex;
+    const bool complex = original().shape().field == Field::complex;
     const auto fault = [&](const Entry& a, std::string_view cause) {
         return LocalError(fmt::format("{}: the entry in row {}, column {} {}", name(), a.row + 1, a.column + 1, cause));
     };
@@ -47,7 +47,7 @@ void StyledSource::stream(const EntrySink& sink) {
         }
         next.add(shown, thread);
     };
-    stream_mirrored(source_, {add, next.flush, needs_values});
+    stream_mirrored(original(), {add, next.flush, needs_values});
 }
 
 }  // namespace semigrid::detail

@@ -1,25 +1,23 @@
 #pragma once
 
 #include <semigrid/algorithms/visualization/rasterize.hpp>
+#include <semigrid/primitives/streams/source_adaptor.hpp>
 
 namespace semigrid::detail {
 
 /// The entries that a picture shows, mirrored. Each has its weight as `real` and its category as `integer`.
-class StyledSource : public EntrySource {
+class StyledSource : public SourceAdaptor {
 public:
-    StyledSource(EntrySource& source, const RasterOptions& options) : source_(source), options_(options) {}
+    StyledSource(EntrySource& source, const RasterOptions& options) : SourceAdaptor(source), options_(options) {}
 
-    const Communicator& communicator() const override { return source_.communicator(); }
-    std::string name() const override { return source_.name(); }
     Shape shape() const override {
-        Shape shape = source_.shape();
+        Shape shape = original().shape();
         shape.symmetry = Symmetry::general;
         return shape;
     }
     void stream(const EntrySink& sink) override;
 
 private:
-    EntrySource& source_;
     const RasterOptions& options_;
 };
 
