@@ -1,6 +1,16 @@
-// An MPI call that SimGrid 3.32 times wrongly, for the simulated build.
+// MPI calls that SimGrid 3.32 times wrongly or runs slowly, for the simulated build.
 #include <mpi.h>
 
 /// SimGrid's own takes 40 simulated ms on 64 ranks, nearly all of it booked as computation, where a split takes 0.05.
 /// semigrid sets no attributes or topology on a communicator, so the two give the same.
 extern "C" int MPI_Comm_dup(MPI_Comm comm, MPI_Comm* newcomm) { return MPI_Comm_split(comm, 0, 0, newcomm); }
+
+/// SimGrid's own tests all the requests again whenever one ends, and each test walks a list of all messages in flight.
+/// This ends at the same simulated time, and on 256 ranks the simulation takes less than half as long.
+extern "C" int MPI_Waitall(int count, MPI_Request requests[], MPI_Status* statuses) {
+    for (int k = 0; k < count; ++k) {
+        const int result = MPI_Wait(&requests[k], statuses == MPI_STATUSES_IGNORE ? MPI_STATUS_IGNORE : &statuses[k]);
+        if (result != MPI_SUCCESS) return result;
+    }
+    return MPI_SUCCESS;
+}
