@@ -16,6 +16,12 @@ constexpr double vertex_cost = 45;
 /// share of what shipping would cost.
 constexpr double loss_before_judging = 1.0 / 16;
 
+/// If the widths go on growing as they do, d more levels hold width · d + growth · d² / 2 vertices. This gives d.
+double levels_to_hold(double vertices, double width, double growth) {
+    if (vertices <= 0) return 0;
+    return 2 * vertices / (width + std::sqrt(width * width + 2 * growth * vertices));
+}
+
 }  // namespace
 
 double GridCosts::level() const { return 3000 + 1000.0 * (shape_.rows + shape_.columns); }
@@ -60,13 +66,14 @@ ShippingRule::ShippingRule(const Grid& grid, Remainder rest, int sweeps, Index p
     const GridCosts costs(grid.shape());
     const double degree = static_cast<double>(rest.entries) / std::max(vertices_, 1.0);
     level_cost_ = costs.level();
-    saving_a_vertex_ = costs.sweep_on_one_rank(1, degree) - costs.sweep_on_grid(1, degree);
+    cost_a_vertex_ = costs.sweep_on_grid(1, degree);
+    saving_a_vertex_ = costs.sweep_on_one_rank(1, degree) - cost_a_vertex_;
     shipping_cost_ = costs.shipping_to_one_rank(rest);
 }
 
 bool ShippingRule::weigh(double width) {
     const double now = 1e9 * wall_seconds();
-    if (levels_ > 0) quickest_level_ = std::min(quickest_level_, now - last_level_end_);
+    recent_rounds_[levels_ % levels_to_time] = levels_ > 0 ? now - last_level_end_ - width * cost_a_vertex_ : 0;
     last_level_end_ = now;
     visited_ += width;
     const auto window = static_cast<double>(++levels_ - window_begin_);
@@ -80,15 +87,14 @@ bool ShippingRule::weigh(double width) {
     earlier_width_ = mean_width;
     earlier_middle_ = middle;
 
-    constexpr Index levels_to_time = 16;
-    constexpr double over_quickest = 1.5;  // a sorted level has more rounds than those that are timed
+    // A sorted level has twice the rounds of those that are timed, and all sweeps but the first are sorted.
+    const double over_timed = 2 - 1.0 / sweeps_;
     const double level_cost =
-        levels_ < levels_to_time
-            ? level_cost_
-            : std::max(level_cost_, over_quickest * grid_->team().all_reduce<Max>(quickest_level_));
-    // If the widths go on growing so, d more levels hold mean_width · d + growth · d² / 2 vertices.
-    const double left = std::max(vertices_ - visited_, 0.0);
-    const double levels_left = 2 * left / (mean_width + std::sqrt(mean_width * mean_width + 2 * growth * left));
+        levels_ < levels_to_time ? level_cost_ : std::max(level_cost_, over_timed * usual_time_of_rounds());
+    // Levels mostly widen to the middle of a sweep, and then narrow again as they grew.
+    const double to_middle = levels_to_hold(vertices_ / 2 - visited_, mean_width, growth);
+    const double levels_left = to_middle > 0 ? 2 * to_middle + static_cast<double>(levels_)
+                                             : levels_to_hold(vertices_ - visited_, mean_width, growth);
     const auto levels = static_cast<double>(levels_);
     if (movable_ && levels_ >= levels_to_time)
         smaller_grid_ = quickest_smaller_grid(*movable_, level_cost, levels + levels_left);
@@ -102,6 +108,13 @@ bool ShippingRule::weigh(double width) {
     // One rank would start again, so this sweep's share that is done counts for the grid.
     const double whole_sweep = loss_on_grid(levels + levels_left, vertices_);
     return sweeps_ * whole_sweep - levels * level_cost < shipping_cost_;
+}
+
+/// The median leaves out a rank's rare stalls, but not the waits that most levels have. Collective.
+double ShippingRule::usual_time_of_rounds() const {
+    auto times = recent_rounds_;
+    std::ranges::nth_element(times, times.begin() + levels_to_time / 2);
+    return grid_->team().all_reduce<Max>(times[levels_to_time / 2]);
 }
 
 /// Of the grids with a quarter of the ranks, a sixteenth, and so on. A level's rounds are taken to shrink with the

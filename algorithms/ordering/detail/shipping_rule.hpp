@@ -1,7 +1,7 @@
 // Whether a traversal is done sooner on the grid, on a smaller one or on single ranks. No decision changes a result.
 #pragma once
 
-#include <limits>
+#include <array>
 #include <optional>
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
@@ -40,7 +40,7 @@ private:
 };
 
 /// Follows the levels of a traversal, and foresees the rest from how their widths have grown. Networks differ
-/// tenfold, so a level's rounds cost what the quickest level so far suggests, if that is more than GridCosts says.
+/// tenfold, so a level's rounds cost what those of the last few took, if that is more than GridCosts says.
 class ShippingRule {
 public:
     /// Never ships.
@@ -69,7 +69,10 @@ private:
         Shipping shipping;
     };
 
+    static constexpr Index levels_to_time = 16;
+
     bool weigh(double width);
+    double usual_time_of_rounds() const;
     std::optional<GridShape> quickest_smaller_grid(const Movable& graph, double level_cost, double all_levels) const;
 
     const Grid* grid_ = nullptr;  // null if it never ships
@@ -77,6 +80,7 @@ private:
     bool allows_single_ranks_ = true;
     std::optional<GridShape> smaller_grid_;
     double level_cost_ = 0;
+    double cost_a_vertex_ = 0;
     double saving_a_vertex_ = 0;
     double shipping_cost_ = 0;
     double patience_ = 0;
@@ -86,7 +90,7 @@ private:
     Index levels_ = 0;
     double visited_ = 0;
     double last_level_end_ = 0;
-    double quickest_level_ = std::numeric_limits<double>::infinity();
+    std::array<double, levels_to_time> recent_rounds_{};  // each level's time, less what its vertices should take
     // The levels are judged in windows, each a quarter as long as all before it.
     Index window_begin_ = 0;
     double visited_before_window_ = 0;
