@@ -39,6 +39,9 @@ void set(Labels<T>& labels, const SparseVector<T>& x) {
     log.reserve(labels.layout().local_size() + 1);  // one more, as a refused entry is written and then dropped
     Slot* const logged_slots = log.slots.data();
     T* const logged_values = log.values.data();
+    if (!labels.layout().is_undivided()) {  // on one rank, SPMSPV has just read these words
+        for (const Slot slot : slots) marked.prefetch(slot);
+    }
     for (std::size_t k = 0; k < slots.size(); ++k) {
         logged_slots[end] = slots[k];
         logged_values[end] = values[k];

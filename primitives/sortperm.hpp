@@ -44,7 +44,11 @@ SparseVector<Index> sortperm(const SparseVector<T>& x, const Y& y, Index first =
         size = detail::grid_sortperm(x, y, first, detail::Access::entries(z));
     }
     if (!alone && grid.has_idle_ranks()) size = grid.team().broadcast(size);
-    detail::Access::facts(z) = {.size = size, .lowest = first, .width = size, .most_repeats = 1};
+    detail::Access::facts(z) = {.size = size,
+                                .lowest = first,
+                                .width = size,
+                                .most_repeats = 1,
+                                .earlier_sizes = detail::Access::facts(x).earlier_sizes};
     return z;
 }
 

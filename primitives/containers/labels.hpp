@@ -19,15 +19,18 @@ struct Marks {
 
     /// Marks the block's rows `offset + slot`, for the slots whose bytes are given.
     void add_to_block(std::size_t block_size, Slot offset, std::span<const std::byte> slots) {
-        if (!block.bits.allocated()) {
-            block = KernelMask(block_size);
-            block_log.reserve(block_size);
+        if (!block.bits.allocated()) block = KernelMask(block_size);
+        // A whole log would take 32 times the bitmap's memory.
+        if (block_log.size() > block_size / Bitmap::word_bits) {
+            block.start_new_log();
+            block_log.clear();
         }
         const std::size_t count = slots.size() / sizeof(Slot);
         block_log.resize(block_log.size() + count);
         Slot* const added = block_log.end() - count;
         std::copy_n(slots.data(), slots.size(), reinterpret_cast<std::byte*>(added));
-        for (std::size_t k = 0; k < count; ++k) block.bits.set(added[k] += offset);
+        for (std::size_t k = 0; k < count; ++k) block.bits.prefetch(added[k] += offset);
+        for (std::size_t k = 0; k < count; ++k) block.bits.set(added[k]);
     }
 };
 
@@ -84,7 +87,7 @@ public:
         const detail::CallScope call(Primitive::set, entries_.size() - first);
         marks_.piece.rollback(entries_.slots, first);
         entries_.resize(first);
-        marks_.block.rollback(marks_.block_log, 0);
+        marks_.block.clear(marks_.block_log);
         marks_.block_log.clear();
         marks_.shared = first;
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <span>
 #include <string>
@@ -54,6 +55,16 @@ struct GlobalFacts {
     Index width = 0;
     // If positive, no value occurs more often.
     Index most_repeats = 0;
+    // If positive, the sizes of the frontier whose product it is, and of the frontier before that.
+    std::array<Index, 2> earlier_sizes{};
+
+    /// The size, or else what it is if the frontiers go on growing as they did, or else `otherwise`.
+    Index size_or_guess(Index otherwise) const {
+        if (size != unknown) return size;
+        const auto [last, before] = earlier_sizes;
+        if (before == 0) return otherwise;
+        return static_cast<Index>(std::min<Wide>(Wide(last) * std::max(last, before) / before, otherwise));
+    }
 
     bool has_short_range() const { return width > 0 && width < std::numeric_limits<Slot>::max(); }
 };
@@ -111,7 +122,8 @@ public:
 
     const Layout& layout() const { return layout_; }
 
-    /// The number of entries on all ranks. Collective; it communicates at most once, and not after SORTPERM.
+    /// The number of entries on all ranks. Collective; it communicates at most once, and not if SORTPERM gave the
+    /// vector or SPMSPV has multiplied it.
     Index size() const {
         if (facts_.size == detail::GlobalFacts::unknown || layout_.grid().has_idle_ranks()) {
             const Communicator& team = layout_.grid().team();

@@ -38,6 +38,10 @@ public:
     bool test(Slot slot) const { return (words_[word_of(slot)] & bit_of(slot)) != 0; }
     void set(Slot slot) { words_[word_of(slot)] |= bit_of(slot); }
 
+    /// A loop that changes scattered bits waits for their words nearly one at a time. A pass of these before it does
+    /// not.
+    void prefetch(Slot slot) const { __builtin_prefetch(&words_[word_of(slot)]); }
+
     /// Sets the bit and tells whether it was clear, without a branch.
     bool claim(Slot slot) {
         const bool was_set = test(slot);

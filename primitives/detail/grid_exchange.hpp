@@ -51,12 +51,14 @@ Parcels<T> to_holders(const Grid& grid, const BlockSide& side, std::span<const T
 }
 
 /// Parcel k goes to the owner of piece k of this rank's block. Gives a parcel from each holder of this rank's piece.
+/// `sums` go with each parcel, and are replaced by the holders' totals.
 template <class T>
-Parcels<T> to_owners(const Grid& grid, const BlockSide& side, const Parcels<T>& parcels) {
+Parcels<T> to_owners(const Grid& grid, const BlockSide& side, const Parcels<T>& parcels, HeaderSums* sums = nullptr) {
     PeerRound round(grid.world());
-    round.send_parcels(side.owners, parcels);
+    round.send_parcels(side.owners, parcels,
+                       Buffer<HeaderSums>(parcels.count(), sums != nullptr ? *sums : HeaderSums{}));
     round.receive_from(side.holders);
-    return round.run<T>();
+    return round.run<T>(sums);
 }
 
 /// Up to this many ranks, a message to each costs less than a second round. Tests lower it.

@@ -201,7 +201,7 @@ private:
     std::size_t short_bytes_;
     Buffer<std::byte> relayed_;
     Buffer<Header> headers_;
-    std::vector<const std::byte*> short_arrays_;
+    Buffer<const std::byte*> short_arrays_;
     Requests long_arrays_;
 };
 

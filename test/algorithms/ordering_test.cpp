@@ -96,6 +96,20 @@ TEST_CASE("long paths and small components do not pay a round for each few verti
     CHECK(envelope(graph, ordering.permutation) == Envelope{1, std::ssize(edges)});
 }
 
+TEST_CASE("a narrow level takes two rounds, or four if it is sorted, however large the grid") {
+    const Override two_steps(detail::direct_routing_limit, GENERATE(1, 16));
+    const auto rounds_for = [](Index levels) {
+        std::vector<Edge> edges;
+        for (Index k = 1; k < levels; ++k) edges.push_back({k - 1, k});
+        const Graph graph(world_grid(), levels, share_of(edges));
+        reset_counters();
+        rcm(graph, {.limit = 0});
+        return rounds_so_far();
+    };
+    // From the end of a path, there is one sweep of each kind.
+    CHECK(rounds_for(300) - rounds_for(200) == (world_grid().size() > 1 ? 100 * (2 + 4) : 0));
+}
+
 TEST_CASE("the shipping rule keeps a solid mesh on the grid, and ships a strip and many small components") {
     // The levels from a corner, each of a width; 0 if the rule stays to the end.
     const auto levels_until_shipped = [](Index levels, Index degree, auto width) {

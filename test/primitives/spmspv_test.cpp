@@ -243,6 +243,27 @@ TEST_CASE("each primitive counts its calls, work and bytes, and a level takes fo
     });
 }
 
+TEMPLATE_TEST_CASE("after a product, its operand's size takes no round", "", Select2ndMin, PlusTimes) {
+    std::vector<Edge> edges;
+    for (Index a = 0; a < 100; ++a) {
+        for (Index b = 0; b < a; ++b) edges.push_back({a, b});
+    }
+    on_every_kind_of_grid([&](const Grid& grid) {
+        const Graph graph(grid, 100, share_of(edges));
+        for (const Index size : {0, 3, 97}) {  // the last is pulled
+            grid.run([&] {
+                const auto x = select_if(Indices(graph.vertices()), [&](Index k) { return k < size; });
+                Labels<Index> labels(graph.vertices());
+                set(labels, x);
+                spmspv<TestType>(graph, x, unset(labels));
+                reset_counters();
+                CHECK(x.size() == size);
+                CHECK(counters()[static_cast<std::size_t>(Primitive::reduce)].collectives == 0);
+            });
+        }
+    });
+}
+
 TEST_CASE("a wide frontier is pulled on any grid, and so few entries are read") {
     std::vector<Edge> edges;
     for (Index a = 0; a < 300; ++a) {

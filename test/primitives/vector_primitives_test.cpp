@@ -89,6 +89,31 @@ TEST_CASE("SORTPERM sorts siblings in families of any size, with keys that do no
     });
 }
 
+TEST_CASE("on a large grid, SORTPERM ranks a short vector in two rounds, with records that do not pack too") {
+    const Override two_steps(detail::direct_routing_limit, 1);
+    const int ranks = world().size();
+    const Grid grid(world(), GENERATE_COPY(GridShape::best_for(ranks), GridShape{ranks, 1}));
+    const auto [value_step, key_step] = GENERATE(std::pair(Index{1}, 1U), std::pair(Index{1} << 27, 1U << 29));
+    for (const Index count : {0, 1, 5, 900}) {
+        CAPTURE(count, value_step);
+        Random random(count);
+        const Layout layout(grid, 3000, Distribution::dealt);
+        auto x = random_entries<Index>(random, layout.size(), count, 15);
+        for (auto& entry : x) entry.second = entry.second * value_step - 7;
+        auto key = random_values<unsigned>(random, layout.size(), 7);
+        for (unsigned& value : key) value *= key_step;
+        const auto values = spread(layout, x);
+        const auto keys = spread(layout, key);
+        reset_counters();
+        const auto places = sortperm(values, keys, 10);
+        const Index rounds = counters()[static_cast<std::size_t>(Primitive::sortperm)].collectives;
+        if (grid.rows() > 1) CHECK(rounds == 1 + 2);  // the first finds the range of the values
+        CHECK(places.size() == std::ssize(x));
+        CHECK(std::ranges::is_sorted(places.values()));
+        CHECK(whole(places) == serial_sortperm(x, key, 10));
+    }
+}
+
 TEST_CASE("labels keep their first value, and roll back") {
     const Layout layout(world_grid(), 2000, Distribution::dealt);
     Labels<int> labels(layout);

@@ -54,7 +54,7 @@ void on_one_and_many_threads(Check check) {
 }
 
 /// Runs check(grid) on the program's grid, then as on a large one, whose items take two steps, whose arrays are long
-/// and whose sorts take samples, and then on grids of other shapes, with idle ranks.
+/// and whose sorts are of every kind, and then on grids of other shapes, with idle ranks.
 template <class Check>
 void on_every_kind_of_grid(Check check) {
     check(world_grid());
@@ -64,6 +64,7 @@ void on_every_kind_of_grid(Check check) {
     const Override long_arrays(detail::short_array_bytes, 100);
     const Override batches(detail::scatter_batch, 200);
     const Override samples(detail::few_records, 8);
+    const Override buckets(detail::ranked_records, 10);
     check(world_grid());
     const GridShape shape = ranks <= 4 ? GridShape{ranks, 1} : ranks < 8 ? GridShape{3, 1} : GridShape{2, 4};
     CAPTURE(shape.rows, shape.columns);

@@ -8,15 +8,14 @@ namespace semigrid::detail {
 
 Levels survey(Traversal& t, Index root) {
     const auto before = t.label.checkpoint();
-    Levels levels{0, 0, SparseVector<Index>(t.graph.vertices(), root, 0)};
-    for (;; ++levels.depth) {
-        set(t.label, levels.last);
-        levels.size += levels.last.size();
-        levels.finished = t.shipping_rule.stays_after(levels.last.size());
-        if (!levels.finished) break;
-        auto next = spmspv<Select2ndMin>(t.graph, levels.last, unset(t.label));
-        if (next.empty()) break;
-        levels.last = std::move(next);
+    Levels levels{-1, 0, SparseVector<Index>(t.graph.vertices())};
+    for (SparseVector<Index> level(t.graph.vertices(), root, 0); levels.finished; ++levels.depth) {
+        set(t.label, level);
+        auto next = spmspv<Select2ndMin>(t.graph, level, unset(t.label));
+        if (level.empty()) break;  // asked after the product, when it takes no round
+        levels.size += level.size();
+        levels.finished = t.shipping_rule.stays_after(level.size());
+        levels.last = std::exchange(level, std::move(next));
     }
     t.label.rollback(before);
     return levels;

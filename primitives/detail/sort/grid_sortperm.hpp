@@ -1,6 +1,7 @@
 // SORTPERM on a grid. Records go to buckets, one on each rank, and their places come back. The buckets are equal
 // stretches of the values where that cannot overfill one, as in Azad, Jacquelin, Buluç and Ng (IPDPS 2017). Otherwise
 // they come from samples, first for the grid's rows and then within each row (Axtmann et al., SPAA 2015).
+// On a large grid, a short vector has no buckets: its records are ranked, as that paper does with its samples.
 #pragma once
 
 #include <semigrid/primitives/containers/sparse_vector.hpp>
@@ -12,6 +13,9 @@ namespace semigrid::detail {
 
 /// Up to this many records, one rank sorts them all sooner than the ranks could agree on buckets. Tests lower it.
 inline Index few_records = 1024;
+
+/// Up to this many records in a grid row, ranking them takes less time than two more rounds. Tests change it.
+inline Index ranked_records = 2048;
 
 /// Whether equal stretches of the values give no rank more than its share of the whole vector, or than a few records.
 inline bool stretches_are_safe(const Layout& layout, const GlobalFacts& facts) {
@@ -117,8 +121,8 @@ private:
 };
 
 /// The common case, compiled once. The values count from facts.lowest if it has a short range.
-Index place_compact_records(const Layout& layout, Buffer<CompactRecord> records, const GlobalFacts& facts, Index first,
-                            Entries<Index>& places);
+Index place_compact_records(const Layout& layout, Buffer<CompactRecord> records, std::span<const Slot> slots,
+                            const GlobalFacts& facts, Index first, Entries<Index>& places);
 
 /// Gives the number of entries on all ranks. Collective over the members.
 template <class T, class Y>
@@ -126,7 +130,8 @@ template <class T, class Y>
     if constexpr (FitsIndex<T> && FitsCompactRecord<ValueOf<Y>>) {
         if (const GlobalFacts facts = facts_with_range(x); facts.has_short_range()) {
             const auto offset = [lowest = facts.lowest](T value) { return static_cast<std::uint32_t>(value - lowest); };
-            return place_compact_records(x.layout(), records_of<CompactRecord>(x, offset, y), facts, first, places);
+            return place_compact_records(x.layout(), records_of<CompactRecord>(x, offset, y), x.slots(), facts, first,
+                                         places);
         }
     }
     Buckets buckets(x.layout(), records_of<SortRecord<T, ValueOf<Y>>>(x, std::identity{}, y));

@@ -36,9 +36,13 @@ concept FitsCompactRecord = std::unsigned_integral<Key> && sizeof(Key) <= sizeof
 template <class Record, class T, class Convert, class Y>
 Buffer<Record> records_of(const SparseVector<T>& x, Convert convert, const Y& y) {
     Buffer<Record> records(x.slots().size());
+    Record* const record = records.data();
+    const Slot* const slots = x.slots().data();
+    // The keys are scattered. In a loop with nothing else, many of their loads are in flight at once.
+    parallel_for(records.size(), [&y, record, slots](std::size_t k) { record[k].key = y[slots[k]]; });
     parallel_for(records.size(), [&](std::size_t k) {
-        const Slot slot = x.slots()[k];
-        records[k] = {convert(x.values()[k]), y[slot], x.layout().index(slot)};
+        record[k].value = convert(x.values()[k]);
+        record[k].index = x.layout().index(slots[k]);
     });
     return records;
 }
@@ -59,6 +63,12 @@ Buffer<Index> indices_in_order(Buffer<Record> records) {
 
 /// Sorts each record as one 64-bit number, where the three parts' ranges allow it.
 Buffer<Index> indices_in_order(Buffer<CompactRecord> records);
+
+/// For each of the first `count` records, how many of the rest are less. The rest are distinct, and fewer than 2^32.
+Buffer<std::uint32_t> ranks_among_rest(std::span<const CompactRecord> records, std::size_t count);
+
+/// They are below 2^63, and fewer than 2^32.
+void sort_distinct_numbers(std::span<std::uint64_t> numbers);
 
 /// std::upper_bound, with no branch on the data.
 template <class Record>

@@ -96,16 +96,26 @@ Expanded<V> expand_to_columns(const Layout& rows, const Layout& columns, std::sp
     return expanded;
 }
 
+template <class V>
+struct Folded {
+    Buffer<Packed<V>> entries;
+    Index frontier_size;  // on all ranks
+};
+
 /// Takes the entries (positions[k], value_of(k)) of the block's rows to their owners. They keep their positions.
+/// The blocks of a grid row have seen the whole frontier between them, so their headers add up to its size.
 template <class V, class ValueOf>
-Buffer<Packed<V>> fold_rows(const Layout& rows, std::span<const Slot> positions, ValueOf value_of) {
+Folded<V> fold_rows(const Layout& rows, std::span<const Slot> positions, ValueOf value_of,
+                    std::size_t frontier_in_block) {
     const BlockSide side = row_side(rows);
     const Slot* const position = positions.data();
     const Parcels<Packed<V>> parcels = pack(
         positions.size(), side.owners.count,
         [position, piece_at = side.blocks.piece_finder(side.block)](std::size_t k) { return piece_at(position[k]); },
         [position, value_of](std::size_t k) { return Packed<V>(position[k], value_of(k)); });
-    return to_owners(rows.grid(), side, parcels).items;
+    HeaderSums sums{static_cast<Index>(frontier_in_block)};
+    Buffer<Packed<V>> entries = to_owners(rows.grid(), side, parcels, &sums).items;
+    return {std::move(entries), sums[0]};
 }
 
 }  // namespace semigrid::detail

@@ -12,9 +12,14 @@ namespace {
 /// The value of every entry of a frontier whose values are all the same.
 struct SameValue {};
 
-struct PairwiseSum {
-    static std::array<Index, 2> add(std::array<Index, 2> a, std::array<Index, 2> b) {
-        return {a[0] + b[0], a[1] + b[1]};
+/// What a frontier would cost each way, in entries.
+struct Costs {
+    Index frontier = 0;
+    Index pushed = 0;
+    Index pulled = 0;
+
+    static Costs add(const Costs& a, const Costs& b) {
+        return {a.frontier + b.frontier, a.pushed + b.pushed, a.pulled + b.pulled};
     }
 };
 
@@ -49,7 +54,10 @@ public:
                const GlobalFacts& facts, LabelMask mask)
         : block_(block), grid_(block.rows.grid()), slots_(slots), values_(values), facts_(facts), mask_(mask) {}
 
-    Entries<Slot> run() const { return pull_pays() ? pull() : push(); }
+    GridProduct run() const {
+        const std::optional<Index> size = size_if_pull_pays();
+        return size ? GridProduct{pull(), *size} : push();
+    }
 
 private:
     static constexpr bool has_values = !std::is_empty_v<V>;
@@ -66,24 +74,26 @@ private:
         return [values = values_.data()](std::size_t k) { return value_at(values, k); };
     }
 
-    /// All members must choose alike, so this takes a round. A frontier that is known to be narrow is spared it.
-    bool pull_pays() const {
-        if (!block_.symmetric) return false;
+    /// The frontier's size, if it is better pulled. All members must choose alike, so this takes a round. A frontier
+    /// that seems narrow is spared it.
+    std::optional<Index> size_if_pull_pays() const {
+        if (!block_.symmetric) return std::nullopt;
         const ColumnLengths& lengths = column_lengths(block_.columns, block_.pattern, block_.workspace);
         const auto wide = static_cast<double>(std::max(block_.rows.size(), lengths.entries / 16));
-        const Index size = facts_.size == GlobalFacts::unknown ? block_.columns.size() : facts_.size;
-        if (static_cast<double>(size) * static_cast<double>(lengths.longest) < wide) return false;
+        const auto size = static_cast<double>(facts_.size_or_guess(block_.columns.size()));
+        if (size * static_cast<double>(lengths.longest) < wide) return std::nullopt;
 
         // Each block of a grid column visits the column, which costs it as much as a few entries.
         const Index visit = 4 * Index{grid_.rows()};
-        Index pushed = 0;
-        Index pulled = 0;
-        for (const Slot slot : slots_) pushed += visit + lengths[slot];
-        own_mask().for_each_clear(0, block_.rows.local_size(), [&](Slot slot) { pulled += visit + lengths[slot]; });
-        const auto all = grid_.members().template all_reduce<PairwiseSum>(std::array{pushed, pulled});
+        Costs mine{std::ssize(slots_)};
+        for (const Slot slot : slots_) mine.pushed += visit + lengths[slot];
+        own_mask().for_each_clear(0, block_.rows.local_size(),
+                                  [&](Slot slot) { mine.pulled += visit + lengths[slot]; });
+        const Costs all = grid_.members().template all_reduce<Costs>(mine);
         // A pull may stop at any parent if all are alike. A push must first sort values that are in no order.
         const Index advantage = !has_values ? 4 : facts_.most_repeats == 1 ? 1 : 2;
-        return static_cast<double>(all[0]) >= wide && all[1] < advantage * all[0];
+        if (static_cast<double>(all.pushed) < wide || all.pulled >= advantage * all.pushed) return std::nullopt;
+        return all.frontier;
     }
 
     const Bitmap& own_mask() const {
@@ -91,7 +101,7 @@ private:
     }
 
     /// Each block walks the frontier's columns, and offers each row its first.
-    Entries<Slot> push() const {
+    GridProduct push() const {
         const Entries<Slot> frontier =
             by_value(expand_to_columns<V>(block_.rows, block_.columns, slots_, own_values(), mask_).frontier());
         Claims claims;
@@ -104,7 +114,8 @@ private:
         const auto value_of = [values = frontier.values.data(), parents = claims.parents.data()](std::size_t k) {
             return value_at(values, static_cast<std::size_t>(parents[k]));
         };
-        return keep_least(fold_rows<V>(block_.rows, claims.rows, value_of), row_side(block_.rows).own_offset);
+        const Folded<V> folded = fold_rows<V>(block_.rows, claims.rows, value_of, frontier.size());
+        return {keep_least(folded.entries, row_side(block_.rows).own_offset), folded.frontier_size};
     }
 
     Entries<Slot> by_value(std::span<const Packed<V>> entries) const {
@@ -180,6 +191,7 @@ private:
         // A labelled slot is taken already. The bits that the offers set are cleared again below.
         Bitmap& taken =
             mask_.marks != nullptr ? mask_.marks->piece.bits : block_.workspace.clear_mask(block_.pattern).bits;
+        for (const Packed<V>& offer : offers) taken.prefetch(offer.slot() - offset);
         std::size_t count = 0;
         for (const Packed<V>& offer : offers) {
             const Slot slot = offer.slot() - offset;
@@ -214,8 +226,8 @@ private:
 
 }  // namespace
 
-Entries<Slot> grid_claims(const GridBlock& block, std::span<const Slot> slots, std::span<const Slot> values,
-                          const GlobalFacts& facts, LabelMask mask) {
+GridProduct grid_claims(const GridBlock& block, std::span<const Slot> slots, std::span<const Slot> values,
+                        const GlobalFacts& facts, LabelMask mask) {
     if (facts.width == 1) return GridClaims<SameValue>(block, slots, values, facts, mask).run();
     return GridClaims<Slot>(block, slots, values, facts, mask).run();
 }

@@ -15,8 +15,13 @@ struct GridBlock {
     Workspace& workspace;
 };
 
+struct GridProduct {
+    Entries<Slot> entries;
+    Index frontier_size;  // on all ranks
+};
+
 /// The values in and out count from facts.lowest, and there are none if facts.width is 1. Collective over the members.
-Entries<Slot> grid_claims(const GridBlock& block, std::span<const Slot> slots, std::span<const Slot> values,
-                          const GlobalFacts& facts, LabelMask mask);
+GridProduct grid_claims(const GridBlock& block, std::span<const Slot> slots, std::span<const Slot> values,
+                        const GlobalFacts& facts, LabelMask mask);
 
 }  // namespace semigrid::detail

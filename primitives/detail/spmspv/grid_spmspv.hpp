@@ -29,8 +29,11 @@ Entries<Y> grid_sums(const Matrix<A>& matrix, const SparseVector<X>& x, Mask mas
         local_spmspv<S>(matrix, frontier, Blocked{mask.marks->block, mask.marks->block_log}, partial);
     }
 
-    const Buffer<Packed<Y>> folded = fold_rows<Y>(
-        matrix.rows(), partial.slots, [values = partial.values.data()](std::size_t k) { return values[k]; });
+    const Folded<Y> fold = fold_rows<Y>(
+        matrix.rows(), partial.slots, [values = partial.values.data()](std::size_t k) { return values[k]; },
+        frontier.size());
+    Access::facts(x).size = fold.frontier_size;
+    const Buffer<Packed<Y>>& folded = fold.entries;
     const auto add_all = [&, offset = row_side(matrix.rows()).own_offset](auto& accumulator) {
         for (const Packed<Y>& sum : folded) {
             const Slot slot = sum.slot() - offset;
@@ -63,14 +66,15 @@ void grid_least(const Matrix<A>& matrix, const SparseVector<X>& x, const GlobalF
     for (std::size_t k = 0; k < offsets.size(); ++k) offsets[k] = static_cast<Slot>(x.values()[k] - lowest);
     const GridBlock block{matrix.rows(), matrix.columns(), storage_of(matrix).pattern, storage_of(matrix).symmetric,
                           workspace_of(matrix)};
-    Entries<Slot> claimed = grid_claims(block, x.slots(), offsets, facts, mask);
+    auto [claimed, size] = grid_claims(block, x.slots(), offsets, facts, mask);
+    Access::facts(x).size = size;
 
     Entries<X>& entries = Access::entries(y);
     entries.slots = std::move(claimed.slots);
     entries.values.resize(entries.size());
     for (std::size_t k = 0; k < entries.size(); ++k)
         entries.values[k] = static_cast<X>(all_equal ? lowest : lowest + claimed.values[k]);
-    Access::facts(y) = {GlobalFacts::unknown, lowest, facts.width};
+    Access::facts(y) = {.lowest = lowest, .width = facts.width, .earlier_sizes = {size, facts.earlier_sizes[0]}};
     if (facts.most_repeats == 1)
         Access::facts(y).most_repeats = column_lengths(block.columns, block.pattern, block.workspace).longest;
 }

@@ -39,6 +39,20 @@ public:
         for (Copy& copy : copies_) undo(copy.bits, std::exchange(copy.applied, std::min(copy.applied, kept)));
     }
 
+    /// Brings the copies up to date, so that the log can start again from nothing. There is no rollback after it.
+    void start_new_log() {
+        prepare(max_threads());
+        for (Copy& copy : copies_) copy = {bits, 0};
+        log_is_whole_ = false;
+    }
+
+    /// Clears all bits.
+    void clear(std::span<const Slot> log) {
+        if (std::exchange(log_is_whole_, true)) return rollback(log, 0);
+        bits.reset_all();
+        copies_.clear();
+    }
+
 private:
     struct alignas(64) Copy {
         Bitmap bits;
@@ -46,6 +60,7 @@ private:
     };
 
     std::size_t size_ = 0;
+    bool log_is_whole_ = true;
     std::vector<Copy> copies_;
 };
 
