@@ -58,6 +58,9 @@ settings=(smpi/host-speed:1Gf smpi/lat-factor:0:1 smpi/bw-factor:0:1 smpi/coll-s
 # By default each MPI_Test adds an ever longer sleep, to hurry busy loops along. semigrid's one such loop sleeps itself.
 settings+=(smpi/test:0)
 [ -z "${SEMIGRID_NETWORK_ONLY:-}" ] || settings+=(smpi/simulate-computation:no)
+# The ranks share the simulator's heap. With glibc's fast bins, a rank's malloc would now and then spend milliseconds
+# merging the blocks that the simulator has freed.
+export GLIBC_TUNABLES=${GLIBC_TUNABLES:+$GLIBC_TUNABLES:}glibc.malloc.mxfast=0
 OMP_NUM_THREADS=1 TMPDIR=$scratch smpirun -np "$ranks" -platform "$scratch/platform.xml" -hostfile "$scratch/hosts" \
     -wrapper "bash $scratch/launch" --log=root.thres:warning "${settings[@]/#/--cfg=}" \
     "$build/bin/${SEMIGRID_PROGRAM:-semigrid}" 4>&1 >/dev/null
