@@ -1,4 +1,5 @@
-"""usage: python3 scripts/tidy.py BUILD_FOLDER [SOURCE...]
+#!/usr/bin/env python3
+"""usage: scripts/tidy.py BUILD_FOLDER [SOURCE...]
 
 Runs clang-tidy on everything that the build compiles, or on the batches that hold the given sources. Most of its time
 goes on headers, so it takes a batch (cmake/Batches.cmake) at once. Some checks see only the main file, so the batch's

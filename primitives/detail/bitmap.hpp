@@ -38,8 +38,7 @@ public:
     bool test(Slot slot) const { return (words_[word_of(slot)] & bit_of(slot)) != 0; }
     void set(Slot slot) { words_[word_of(slot)] |= bit_of(slot); }
 
-    /// A loop that changes scattered bits waits for their words nearly one at a time. A pass of these before it does
-    /// not.
+    /// A loop that changes scattered bits has few loads in flight, so it pays to ask for all their words first.
     void prefetch(Slot slot) const { __builtin_prefetch(&words_[word_of(slot)]); }
 
     /// Sets the bit and tells whether it was clear, without a branch.

@@ -14,8 +14,9 @@ bool ranking_pays(const Layout& layout, const GlobalFacts& facts) {
     } else if (facts.most_repeats > 0 && facts.most_repeats <= most / facts.width) {
         most = facts.width * facts.most_repeats;
     }
+    const int parts = std::min(grid.rows(), grid.columns());
     const Index room = std::max(layout.size() / grid.size(), 64 * ranked_records);
-    return facts.size_or_guess(most) / grid.rows() <= ranked_records && most / grid.rows() <= room &&
+    return facts.size_or_guess(most) / parts <= ranked_records && most / parts <= room &&
            most <= std::numeric_limits<Slot>::max();
 }
 

@@ -14,7 +14,7 @@ namespace semigrid::detail {
 /// Up to this many records, one rank sorts them all sooner than the ranks could agree on buckets. Tests lower it.
 inline Index few_records = 1024;
 
-/// Up to this many records in a grid row, ranking them takes less time than two more rounds. Tests change it.
+/// Up to this many records in a grid row or column, ranking them takes less time than two more rounds. Tests change it.
 inline Index ranked_records = 2048;
 
 /// Whether equal stretches of the values give no rank more than its share of the whole vector, or than a few records.

@@ -29,13 +29,12 @@ Entries<Y> grid_sums(const Matrix<A>& matrix, const SparseVector<X>& x, Mask mas
         local_spmspv<S>(matrix, frontier, Blocked{mask.marks->block, mask.marks->block_log}, partial);
     }
 
-    const Folded<Y> fold = fold_rows<Y>(
+    const Folded<Y> folded = fold_rows<Y>(
         matrix.rows(), partial.slots, [values = partial.values.data()](std::size_t k) { return values[k]; },
         frontier.size());
-    Access::facts(x).size = fold.frontier_size;
-    const Buffer<Packed<Y>>& folded = fold.entries;
+    Access::facts(x).size = folded.frontier_size;
     const auto add_all = [&, offset = row_side(matrix.rows()).own_offset](auto& accumulator) {
-        for (const Packed<Y>& sum : folded) {
+        for (const Packed<Y>& sum : folded.entries) {
             const Slot slot = sum.slot() - offset;
             if (mask.marks == nullptr || !mask.marks->piece.bits.test(slot)) accumulator.add(slot, sum.value());
         }
@@ -43,7 +42,7 @@ Entries<Y> grid_sums(const Matrix<A>& matrix, const SparseVector<X>& x, Mask mas
     const Pattern& pattern = storage_of(matrix).pattern;
     Y* const sums = workspace_of(matrix).template sums_for<Y>(pattern);
     Bitmap& claimed = workspace_of(matrix).clear_mask(pattern).bits;
-    if (2 * folded.size() <= matrix.rows().local_size()) {
+    if (2 * folded.entries.size() <= matrix.rows().local_size()) {
         Accumulator<S, Y> accumulator{sums, claimed};
         add_all(accumulator);
         return accumulator.finish();
