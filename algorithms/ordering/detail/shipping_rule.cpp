@@ -66,14 +66,14 @@ ShippingRule::ShippingRule(const Grid& grid, Remainder rest, int sweeps, Index p
     const GridCosts costs(grid.shape());
     const double degree = static_cast<double>(rest.entries) / std::max(vertices_, 1.0);
     level_cost_ = costs.level();
-    cost_a_vertex_ = costs.sweep_on_grid(1, degree);
-    saving_a_vertex_ = costs.sweep_on_one_rank(1, degree) - cost_a_vertex_;
+    least_cost_a_vertex_ = costs.sweep_on_grid(1, degree) / 2;  // unsorted, and in the cache
+    saving_a_vertex_ = costs.sweep_on_one_rank(1, degree) - costs.sweep_on_grid(1, degree);
     shipping_cost_ = costs.shipping_to_one_rank(rest);
 }
 
 bool ShippingRule::weigh(double width) {
     const double now = 1e9 * wall_seconds();
-    recent_rounds_[levels_ % levels_to_time] = levels_ > 0 ? now - last_level_end_ - width * cost_a_vertex_ : 0;
+    recent_rounds_[levels_ % levels_to_time] = levels_ > 0 ? now - last_level_end_ - width * least_cost_a_vertex_ : 0;
     last_level_end_ = now;
     visited_ += width;
     const auto window = static_cast<double>(++levels_ - window_begin_);
@@ -87,10 +87,7 @@ bool ShippingRule::weigh(double width) {
     earlier_width_ = mean_width;
     earlier_middle_ = middle;
 
-    // A sorted level has twice the rounds of those that are timed, and all sweeps but the first are sorted.
-    const double over_timed = 2 - 1.0 / sweeps_;
-    const double level_cost =
-        levels_ < levels_to_time ? level_cost_ : std::max(level_cost_, over_timed * usual_time_of_rounds());
+    const double level_cost = levels_ < levels_to_time ? level_cost_ : std::max(level_cost_, timed_level_cost());
     // Levels mostly widen to the middle of a sweep, and then narrow again as they grew.
     const double to_middle = levels_to_hold(vertices_ / 2 - visited_, mean_width, growth);
     const double levels_left = to_middle > 0 ? 2 * to_middle + static_cast<double>(levels_)
@@ -110,11 +107,17 @@ bool ShippingRule::weigh(double width) {
     return sweeps_ * whole_sweep - levels * level_cost < shipping_cost_;
 }
 
-/// The median leaves out a rank's rare stalls, but not the waits that most levels have. Collective.
-double ShippingRule::usual_time_of_rounds() const {
+/// What the rounds of a level of this sweep stand for, in the mean over all sweeps. Collective.
+double ShippingRule::timed_level_cost() {
+    // The median leaves out a rank's rare stalls, but not the waits that most levels have. The least median is that
+    // of narrow levels, where an error in the vertices' cost matters least.
     auto times = recent_rounds_;
     std::ranges::nth_element(times, times.begin() + levels_to_time / 2);
-    return grid_->team().all_reduce<Max>(times[levels_to_time / 2]);
+    least_median_ = std::min(least_median_, grid_->team().all_reduce<Max>(times[levels_to_time / 2]));
+    // A later sweep's levels are sorted, which doubles their rounds. It starts from an end, so it has up to twice as
+    // many of them.
+    constexpr double later_sweep = 2 * 1.5;
+    return least_median_ * (1 + later_sweep * (sweeps_ - 1)) / sweeps_;
 }
 
 /// Of the grids with a quarter of the ranks, a sixteenth, and so on. A level's rounds are taken to shrink with the

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 #include <optional>
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
@@ -40,7 +41,7 @@ private:
 };
 
 /// Follows the levels of a traversal, and foresees the rest from how their widths have grown. Networks differ
-/// tenfold, so a level's rounds cost what those of the last few took, if that is more than GridCosts says.
+/// tenfold, so a level's rounds cost what those so far have taken, if that is more than GridCosts says.
 class ShippingRule {
 public:
     /// Never ships.
@@ -72,7 +73,7 @@ private:
     static constexpr Index levels_to_time = 16;
 
     bool weigh(double width);
-    double usual_time_of_rounds() const;
+    double timed_level_cost();
     std::optional<GridShape> quickest_smaller_grid(const Movable& graph, double level_cost, double all_levels) const;
 
     const Grid* grid_ = nullptr;  // null if it never ships
@@ -80,7 +81,7 @@ private:
     bool allows_single_ranks_ = true;
     std::optional<GridShape> smaller_grid_;
     double level_cost_ = 0;
-    double cost_a_vertex_ = 0;
+    double least_cost_a_vertex_ = 0;
     double saving_a_vertex_ = 0;
     double shipping_cost_ = 0;
     double patience_ = 0;
@@ -90,7 +91,8 @@ private:
     Index levels_ = 0;
     double visited_ = 0;
     double last_level_end_ = 0;
-    std::array<double, levels_to_time> recent_rounds_{};  // each level's time, less what its vertices should take
+    std::array<double, levels_to_time> recent_rounds_{};  // each level's time, less its vertices' least
+    double least_median_ = std::numeric_limits<double>::infinity();
     // The levels are judged in windows, each a quarter as long as all before it.
     Index window_begin_ = 0;
     double visited_before_window_ = 0;
