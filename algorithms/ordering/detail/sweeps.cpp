@@ -15,7 +15,8 @@ Levels survey(Traversal& t, Index root) {
         if (level.empty()) break;  // asked after the product, when it takes no round
         levels.size += level.size();
         levels.finished = t.shipping_rule.stays_after(level.size());
-        levels.last = std::exchange(level, std::move(next));
+        levels.last = std::move(level);
+        level = std::move(next);
     }
     t.label.rollback(before);
     return levels;
