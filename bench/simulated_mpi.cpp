@@ -1,9 +1,16 @@
-// MPI calls that SimGrid 3.32 times wrongly or runs slowly, for the simulated build.
+// MPI calls that SimGrid 3.32 gets wrong or runs slowly, for the simulated build.
 #include <mpi.h>
 
 /// SimGrid's own takes 40 simulated ms on 64 ranks, nearly all of it booked as computation, where a split takes 0.05.
 /// semigrid sets no attributes or topology on a communicator, so the two give the same.
 extern "C" int MPI_Comm_dup(MPI_Comm comm, MPI_Comm* newcomm) { return MPI_Comm_split(comm, 0, 0, newcomm); }
+
+/// SimGrid's own may end before its message is matched. If it is then started again, the first message is never
+/// matched, and the run deadlocks. A synchronous send cannot be, and can only take longer.
+extern "C" int MPI_Send_init(const void* buf, int count, MPI_Datatype datatype, int dest, int tag, MPI_Comm comm,
+                             MPI_Request* request) {
+    return MPI_Ssend_init(buf, count, datatype, dest, tag, comm, request);
+}
 
 /// SimGrid's own tests all the requests again whenever one ends, and each test walks a list of all messages in flight.
 /// This ends at the same simulated time, and on 256 ranks the simulation takes less than half as long.

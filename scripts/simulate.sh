@@ -61,6 +61,12 @@ settings+=(smpi/test:0)
 # The ranks share the simulator's heap. With glibc's fast bins, a rank's malloc would now and then spend milliseconds
 # merging the blocks that the simulator has freed.
 export GLIBC_TUNABLES=${GLIBC_TUNABLES:+$GLIBC_TUNABLES:}glibc.malloc.mxfast=0
+status=0
 OMP_NUM_THREADS=1 TMPDIR=$scratch smpirun -np "$ranks" -platform "$scratch/platform.xml" -hostfile "$scratch/hosts" \
     -wrapper "bash $scratch/launch" --log=root.thres:warning "${settings[@]/#/--cfg=}" \
-    "$build/bin/${SEMIGRID_PROGRAM:-semigrid}" 4>&1 >/dev/null
+    "--log=ker_engine.app:file:$scratch/engine.log" "$build/bin/${SEMIGRID_PROGRAM:-semigrid}" 4>&1 >/dev/null ||
+    status=$?
+# SimGrid ends a deadlocked run with the status 0.
+[ ! -e "$scratch/engine.log" ] || cat "$scratch/engine.log" >&2
+if [ "$status" = 0 ] && grep -qs Deadlock "$scratch/engine.log"; then status=1; fi
+exit "$status"
