@@ -5,6 +5,7 @@ the counts stand beside the times.
 """
 from __future__ import annotations
 
+import time
 from typing import Sequence
 
 from harness import COLOURS, Bench, BenchError, Record, log_axes, new_figure, short_name, table, total
@@ -41,6 +42,15 @@ def on_one_core(bench: Bench, matrix: str) -> Record:
     return min((bench.semigrid("rcm", matrix) for _ in range(bench.repeat)), key=seconds)
 
 
+def on_simulated_ranks(bench: Bench, arguments: Sequence[object], ranks: int) -> Record:
+    """The fastest of the repeats, as on one core. No repeat starts after a minute, since a run may take many."""
+    last_start = time.monotonic() + 60
+    runs = [bench.simulated(*arguments, ranks=ranks)]
+    while len(runs) < bench.repeat and time.monotonic() < last_start:
+        runs.append(bench.simulated(*arguments, ranks=ranks))
+    return min(runs, key=seconds)
+
+
 def simulate(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], weak: bool, options: Sequence[str],
              keep_locality: bool) -> None:
     """The speed-up is over a real run on one core. For weak scaling it is by entries ordered a second."""
@@ -52,7 +62,7 @@ def simulate(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], weak: 
         for count in ranks:
             layout = [f"--grid=1x{count}", "--distribution=blocks"] if keep_locality else []
             spec = grown(matrix, count) if weak else matrix
-            runs.append(bench.simulated("rcm", spec, *options, *layout, ranks=count))
+            runs.append(on_simulated_ranks(bench, ["rcm", spec, *options, *layout], count))
         if not weak and any(run["profile_after"] != alone["profile_after"] for run in runs):
             raise BenchError(f"{matrix}: a simulated run gave another ordering")
         gains = [seconds(alone) / seconds(run) * (run["edges"] / alone["edges"] if weak else 1) for run in runs]
