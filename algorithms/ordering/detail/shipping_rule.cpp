@@ -43,7 +43,7 @@ double GridCosts::shipping_to_one_rank(Remainder part) const {
 
 double GridCosts::shipping_to_grid(Remainder part) const {
     // Making its communicators, and building the graph again.
-    return 20 * level() + 25.0 * static_cast<double>(part.entries + part.vertices) / (shape_.rows * shape_.columns);
+    return 20 * level() + 60.0 * static_cast<double>(part.entries + part.vertices) / (shape_.rows * shape_.columns);
 }
 
 bool GridCosts::spreading_pays(Remainder part) const {
