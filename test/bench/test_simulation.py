@@ -52,6 +52,16 @@ def test_a_failure_keeps_its_status_and_leaves_standard_output_empty(semigrid):
     assert simulate("many", "rcm", "path:9").returncode == 2
 
 
+def test_a_deadlock_fails_though_simgrid_ends_with_0(tmp_path, monkeypatch):
+    stand_in = tmp_path / "smpirun"
+    stand_in.write_text('#!/bin/sh\nfor word; do case $word in --log=ker_engine.app:file:*)\n'
+                        'echo "Oops! Deadlock detected" >"${word#*file:}";; esac; done\n')
+    stand_in.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    result = simulate(2, "rcm", "path:9")
+    assert result.returncode == 1 and "Deadlock detected" in result.stderr
+
+
 def test_the_benchmarks_make_their_tables(semigrid):
     def bench(*arguments):
         return subprocess.run([sys.executable, "-B", ROOT / "bench/run.py", *arguments, "--programs", PROGRAMS, "-o",
