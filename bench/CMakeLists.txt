@@ -37,7 +37,7 @@ add_dependencies(benchmarks network_bench)
 semigrid_executable(insitu_bench insitu_bench.cpp)
 add_dependencies(benchmarks insitu_bench)
 
-# Only the simulated build links these. Here they are kept in step with the headers of CombBLAS and MPI.
-add_library(simulated_calls OBJECT simulated_combblas.cpp simulated_mpi.cpp)
+# Only the simulated build links this. Here it is kept in step with CombBLAS's headers.
+add_library(simulated_calls OBJECT simulated_combblas.cpp)
 semigrid_configure(simulated_calls)
 target_link_libraries(simulated_calls PRIVATE MPI::MPI_CXX CombBLAS::CombBLAS)

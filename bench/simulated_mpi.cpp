@@ -1,5 +1,7 @@
 // MPI calls that SimGrid 3.32 gets wrong or runs slowly, for the simulated build.
-#include <mpi.h>
+#include <smpi/smpi.h>
+// This one needs the macros of the one above.
+#include <simgrid/version.h>
 
 /// SimGrid's own takes 40 simulated ms on 64 ranks, nearly all of it booked as computation, where a split takes 0.05.
 /// semigrid sets no attributes or topology on a communicator, so the two give the same.
@@ -12,12 +14,25 @@ extern "C" int MPI_Send_init(const void* buf, int count, MPI_Datatype datatype, 
     return MPI_Ssend_init(buf, count, datatype, dest, tag, comm, request);
 }
 
+#if SIMGRID_VERSION_MAJOR == 3 && SIMGRID_VERSION_MINOR == 32
+/// What MPI_Wait calls once it has stopped the rank's timer. The library exports it, but installs no header for it.
+class simgrid::smpi::Request {
+public:
+    static int wait(MPI_Request* request, MPI_Status* status);
+};
+
 /// SimGrid's own tests all the requests again whenever one ends, and each test walks a list of all messages in flight.
-/// This ends at the same simulated time, and on 256 ranks the simulation takes less than half as long.
+/// This ends at the same simulated time, and on 256 ranks the simulation takes less than half as long. A loop of
+/// MPI_Wait would not do: it books the starting and stopping of the timer as computation, once for each request.
 extern "C" int MPI_Waitall(int count, MPI_Request requests[], MPI_Status* statuses) {
-    for (int k = 0; k < count; ++k) {
-        const int result = MPI_Wait(&requests[k], statuses == MPI_STATUSES_IGNORE ? MPI_STATUS_IGNORE : &statuses[k]);
-        if (result != MPI_SUCCESS) return result;
+    smpi_bench_end();
+    int result = MPI_SUCCESS;
+    for (int k = 0; k < count && result == MPI_SUCCESS; ++k) {
+        if (requests[k] == MPI_REQUEST_NULL) continue;
+        result = simgrid::smpi::Request::wait(&requests[k],
+                                              statuses == MPI_STATUSES_IGNORE ? MPI_STATUS_IGNORE : &statuses[k]);
     }
-    return MPI_SUCCESS;
+    smpi_bench_begin();
+    return result;
 }
+#endif

@@ -26,8 +26,9 @@ if(COMBBLAS_INCLUDE_DIR)
 endif()
 
 function(semigrid_simulate program)
-  target_sources(${program} PRIVATE
-    ${PROJECT_SOURCE_DIR}/bench/simulated_combblas.cpp ${PROJECT_SOURCE_DIR}/bench/simulated_mpi.cpp)
+  foreach(part clock combblas mpi)
+    target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/bench/simulated_${part}.cpp)
+  endforeach()
   # SMPI makes exit a macro, and CLI11 has a method of that name. The program leaves by returning from main.
   file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/no_exit_macro.h CONTENT "#undef exit\n")
   target_compile_options(${program} PRIVATE "SHELL:-include \"${PROJECT_BINARY_DIR}/no_exit_macro.h\"")
