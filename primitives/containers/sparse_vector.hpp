@@ -198,6 +198,20 @@ auto transform(const SparseVector<T>& x, Function function, const Y&... y) {
     return z;
 }
 
+/// The same in the place of a vector that is done with, where the function keeps the type.
+template <Value T, class Function, Dense... Y>
+requires std::same_as<std::remove_cvref_t<std::invoke_result_t<Function, T, ValueOf<Y>...>>, T> SparseVector<T>
+transform(SparseVector<T>&& x, Function function, const Y&... y) {
+    (detail::require_same_layout(x.layout(), y.layout(), "transform"), ...);
+    const detail::CallScope call(Primitive::other, x.slots().size());
+    detail::Access::facts(x) = {.size = detail::Access::facts(x).size};
+    auto& entries = detail::Access::entries(x);
+    parallel_for(entries.size(), [&](std::size_t k) {
+        entries.values[k] = function(std::as_const(entries.values[k]), y[entries.slots[k]]...);
+    });
+    return std::move(x);
+}
+
 /// The entries of both, which must have no index in common. No communication.
 template <Value T>
 SparseVector<T> join(SparseVector<T> x, const SparseVector<T>& y) {

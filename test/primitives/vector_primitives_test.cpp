@@ -63,6 +63,23 @@ TEST_CASE("IND, SELECT, SET and REDUCE equal their serial definitions") {
     });
 }
 
+TEST_CASE("a temporary is transformed in place, and forgets its old values' range") {
+    for_many_layouts([](const Layout& layout, Random& random) {
+        const auto x = random_entries<Index>(random, layout.size(), layout.size(), 50);
+        const auto key = random_values<int>(random, layout.size(), 5);
+        std::map<Index, Index> expected = serial_sortperm(x, key, 0);
+        for (auto& [index, value] : expected) value = key[index] - 3 * value;
+        const auto y = spread(layout, key);
+        auto places = sortperm(spread(layout, x), y);
+        const Index* const memory = places.values().data();
+        const auto z = transform(
+            std::move(places), [](Index place, int added) { return added - 3 * place; }, y);
+        CHECK(z.values().data() == memory);
+        CHECK(whole(z) == expected);
+        CHECK(whole(sortperm(z, y)) == serial_sortperm(expected, key, 0));
+    });
+}
+
 TEST_CASE("SORTPERM equals a serial sort, for any keys") {
     for_many_layouts([](const Layout& layout, Random& random) {
         const auto key = random_values<int>(random, layout.size(), 5);

@@ -158,9 +158,10 @@ private:
 };
 
 /// permutation[n - 1 - label] = the vertex that has that label.
-void reverse_into(DenseVector<Index>& permutation, const SparseVector<Index>& labels) {
+void reverse_into(DenseVector<Index>& permutation, SparseVector<Index> labels) {
     const Index last = permutation.layout().size() - 1;
-    scatter(permutation, transform(labels, [last](Index label) { return last - label; }), Indices(labels.layout()));
+    const auto places = transform(std::move(labels), [last](Index label) { return last - label; });
+    scatter(permutation, places, Indices(places.layout()));
 }
 
 Ordering order_on_rank_0(const Graph& graph, const ComponentMethod& method) {
@@ -189,9 +190,9 @@ Ordering order_by_component(const Graph& graph, const ComponentMethod& method, c
         GridShape smaller{};
         {
             ComponentOrder order(graph, method);
-            const auto outcome = order.labels(shipping);
-            if (const auto* labels = std::get_if<SparseVector<Index>>(&outcome)) {
-                reverse_into(ordering.permutation, *labels);
+            auto outcome = order.labels(shipping);
+            if (auto* const labels = std::get_if<SparseVector<Index>>(&outcome)) {
+                reverse_into(ordering.permutation, std::move(*labels));
                 return order.components();
             }
             smaller = std::get<GridShape>(outcome);
