@@ -52,6 +52,7 @@ SparseVector<Y> spmspv_where(const Matrix<A>& matrix, const SparseVector<X>& x, 
     if (is_wide(matrix, x)) {
         Marks marks;
         marks.piece = KernelMask(rows.local_size());
+        marks.stop_assuming();
         Buffer<Slot> refused;
         for (Slot slot = 0; slot < static_cast<Slot>(rows.local_size()); ++slot) {
             if (mask[slot]) continue;
@@ -78,7 +79,8 @@ auto spmspv(const Matrix<A>& matrix, const SparseVector<X>& x) {
     return detail::masked_spmspv<S>(matrix, x, detail::NoMask{});
 }
 
-/// The same at the indices without a label. The kernel skips the others, and they are never sent.
+/// The same at the indices without a label. The kernel skips the others. On a grid it is fastest if each
+/// product is labelled whole before the next, as in a search.
 template <class S, Value A, Value X, Value L>
 auto spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, Unset<L> mask) {
     detail::require_same_layout(matrix.rows(), mask.layout(), "spmspv");

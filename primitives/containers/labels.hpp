@@ -1,40 +1,9 @@
 #pragma once
 
-#include <algorithm>
-
 #include <semigrid/primitives/containers/sparse_vector.hpp>
-#include <semigrid/primitives/detail/spmspv/kernel_mask.hpp>
+#include <semigrid/primitives/detail/spmspv/marks.hpp>
 
 namespace semigrid {
-namespace detail {
-
-/// Which indices have a label.
-struct Marks {
-    KernelMask piece;
-    // On a grid, SPMSPV keeps a copy for the whole block of its grid row. The copy may lack marks, which costs only
-    // bytes: the owner applies `piece` in the end.
-    KernelMask block;
-    Buffer<Slot> block_log;
-    std::size_t shared = 0;  // how many of this rank's labels its grid row has heard of
-
-    /// Marks the block's rows `offset + slot`, for the slots whose bytes are given.
-    void add_to_block(std::size_t block_size, Slot offset, std::span<const std::byte> slots) {
-        if (!block.bits.allocated()) block = KernelMask(block_size);
-        // A whole log would take 32 times the bitmap's memory.
-        if (block_log.size() > block_size / Bitmap::word_bits) {
-            block.start_new_log();
-            block_log.clear();
-        }
-        const std::size_t count = slots.size() / sizeof(Slot);
-        block_log.resize(block_log.size() + count);
-        Slot* const added = block_log.end() - count;
-        std::copy_n(slots.data(), slots.size(), reinterpret_cast<std::byte*>(added));
-        for (std::size_t k = 0; k < count; ++k) block.bits.prefetch(added[k] += offset);
-        for (std::size_t k = 0; k < count; ++k) block.bits.set(added[k]);
-    }
-};
-
-}  // namespace detail
 
 /// A vector that a traversal fills, each index once: `set` writes it and `unset` masks SPMSPV with it.
 /// It is a bitmap and a log, so SET writes no scattered values and a trial sweep is undone in O(its size).
@@ -87,9 +56,7 @@ public:
         const detail::CallScope call(Primitive::set, entries_.size() - first);
         marks_.piece.rollback(entries_.slots, first);
         entries_.resize(first);
-        marks_.block.clear(marks_.block_log);
-        marks_.block_log.clear();
-        marks_.shared = first;
+        marks_.start_again(first);
     }
 
 private:

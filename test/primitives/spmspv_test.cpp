@@ -102,6 +102,63 @@ TEST_CASE("the kernels for graphs and ordered frontiers equal the serial product
     }
 }
 
+TEST_CASE("a masked product is right whatever part of the products before it was labelled") {
+    const Index n = 500;
+    Random random(12);
+    std::vector<Triple<bool>> entries;
+    for (const auto& entry : random_matrix<int>(random, n, n, 4 * n))
+        entries.push_back({entry.row, entry.column, true});
+    const auto check = [&](const Grid& grid) {
+        const Layout layout(grid, n, Distribution::dealt);
+        const auto matrix = spread(layout, layout, entries);
+        Labels<int> labels(layout);
+        auto checkpoint = labels.checkpoint();
+        for (int step = 0; step < 60; ++step) {
+            CAPTURE(step);
+            const auto values = random_entries<Index>(random, n, 8, 5);
+            const auto x = spread(layout, values);
+            const bool sums = step % 20 == 17;
+            const auto y =
+                sums ? spmspv<PlusTimes>(matrix, x, unset(labels)) : spmspv<Select2ndMin>(matrix, x, unset(labels));
+            const auto labelled = whole(labels.since());
+            const auto expected = sums ? serial_spmspv<PlusTimes>(entries, values, labelled)
+                                       : serial_spmspv<Select2ndMin>(entries, values, labelled);
+            CHECK(whole(y) == expected);
+            // Now and then one row is left without a label, which only its owner can know.
+            const Index left_out = step % 5 == 2 && !expected.empty() ? expected.begin()->first : -1;
+            const auto kept = select(y, view([=](Index row) { return row != left_out; }, Indices(layout)));
+            set(labels, transform(kept, [](Index) { return 0; }));
+            if (step % 7 == 3) set(labels, spread(layout, random_entries<int>(random, n, 5, 1)));
+            if (step % 10 == 1) checkpoint = labels.checkpoint();
+            if (step % 10 == 9) labels.rollback(checkpoint);
+            // The same frontier meets the row that was left out again.
+            if (left_out >= 0)
+                CHECK(whole(spmspv<Select2ndMin>(matrix, x, unset(labels))) ==
+                      serial_spmspv<Select2ndMin>(entries, values, whole(labels.since())));
+        }
+    };
+    on_every_kind_of_grid(check);
+    on_one_and_many_threads([&] { check(world_grid()); });
+}
+
+TEST_CASE("a search's labels cost no message") {
+    std::vector<Edge> edges;
+    for (Index k = 0; k < 2000; ++k) edges.push_back({k, (k + 200) % 2000});
+    const Graph graph(world_grid(), 2000, share_of(edges));
+    const auto messages_of_search = [&](Index left_out) {
+        Labels<Index> labels(graph.vertices());
+        auto frontier = select_if(Indices(graph.vertices()), [](Index k) { return k < 20; });
+        reset_counters();
+        for (int level = 0; level < 4; ++level) {
+            set(labels, select_if(frontier, [&](Index value) { return level == 0 || value != left_out; }));
+            frontier = spmspv<Select2ndMin>(graph, frontier, unset(labels));
+        }
+        return world().all_reduce<Plus>(counters()[static_cast<std::size_t>(Primitive::spmspv)].messages);
+    };
+    messages_of_search(-1);  // a graph's first product also counts its columns
+    CHECK((messages_of_search(-1) < messages_of_search(0)) == (world_grid().columns() > 1));
+}
+
 /// It has Plus's identity, which is not its own.
 struct MaxThatInherits : Plus {
     static double multiply(double a, double x) { return a * x; }

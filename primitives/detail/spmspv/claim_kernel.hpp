@@ -11,7 +11,8 @@
 
 namespace semigrid::detail {
 
-/// Walks the frontier's columns, and claims each row that is not blocked, in the order found.
+/// Walks the frontier's columns, and claims each row that is not blocked, in the order found. It leaves the
+/// claimed rows set in the mask: clear them, or add them to its log.
 Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Blocked blocked, Workspace& workspace);
 
 /// The same claims on a symmetric matrix, in the order of the rows, by walking the clear rows instead.

@@ -80,19 +80,20 @@ Expanded<V> expand(const Grid& grid, const BlockSide& side, std::span<const Slot
     return {round.run<std::byte>(), side.owners.count};
 }
 
-/// Takes the frontier to the block's columns. In the same round the grid row learns which rows have been labelled
-/// since it last heard, so that their products are neither made nor sent.
+/// Takes the frontier to the block's columns. Unless the blocks assume labels, the grid row learns in the same round
+/// which rows have been labelled since it last heard, so that their products are neither made nor sent.
 template <class V, class ValueOf>
 Expanded<V> expand_to_columns(const Layout& rows, const Layout& columns, std::span<const Slot> slots, ValueOf value_of,
                               LabelMask mask) {
-    if (mask.marks == nullptr) return expand<V>(rows.grid(), column_side(columns), slots, value_of);
+    if (mask.marks == nullptr || mask.marks->assumes_labels)
+        return expand<V>(rows.grid(), column_side(columns), slots, value_of);
     Marks& marks = *mask.marks;
     const BlockSide side = row_side(rows);
     const std::span<const Slot> unshared = mask.labelled.subspan(std::exchange(marks.shared, mask.labelled.size()));
     Expanded<V> expanded =
         expand<V>(rows.grid(), column_side(columns), slots, value_of, &side, std::as_bytes(unshared));
     for (int piece = 0; piece < side.owners.count; ++piece)
-        marks.add_to_block(side.size(), side.bounds()[piece], expanded.mask_from(piece));
+        marks.block.add(side.size(), side.bounds()[piece], expanded.mask_from(piece));
     return expanded;
 }
 
@@ -100,22 +101,23 @@ template <class V>
 struct Folded {
     Buffer<Packed<V>> entries;
     Index frontier_size;  // on all ranks
+    bool is_void;         // whether a rank of the grid row said so
 };
 
 /// Takes the entries (positions[k], value_of(k)) of the block's rows to their owners. They keep their positions.
 /// The blocks of a grid row have seen the whole frontier between them, so their headers add up to its size.
 template <class V, class ValueOf>
 Folded<V> fold_rows(const Layout& rows, std::span<const Slot> positions, ValueOf value_of,
-                    std::size_t frontier_in_block) {
+                    std::size_t frontier_in_block, bool is_void = false) {
     const BlockSide side = row_side(rows);
     const Slot* const position = positions.data();
     const Parcels<Packed<V>> parcels = pack(
         positions.size(), side.owners.count,
         [position, piece_at = side.blocks.piece_finder(side.block)](std::size_t k) { return piece_at(position[k]); },
         [position, value_of](std::size_t k) { return Packed<V>(position[k], value_of(k)); });
-    HeaderSums sums{static_cast<Index>(frontier_in_block)};
+    HeaderSums sums{static_cast<Index>(frontier_in_block), is_void ? 1 : 0};
     Buffer<Packed<V>> entries = to_owners(rows.grid(), side, parcels, &sums).items;
-    return {std::move(entries), sums[0]};
+    return {std::move(entries), sums[0], sums[1] > 0};
 }
 
 }  // namespace semigrid::detail

@@ -100,22 +100,41 @@ private:
         return mask_.marks != nullptr ? mask_.marks->piece.bits : block_.workspace.clear_mask(block_.pattern).bits;
     }
 
+    bool assumes_labels() const { return mask_.marks != nullptr && mask_.marks->assumes_labels; }
+
     /// Each block walks the frontier's columns, and offers each row its first.
     GridProduct push() const {
+        const bool assumed_wrongly = assumes_labels() && !mask_.marks->assumption_holds();
         const Entries<Slot> frontier =
             by_value(expand_to_columns<V>(block_.rows, block_.columns, slots_, own_values(), mask_).frontier());
+        Folded<V> folded = offer_rows(frontier, assumed_wrongly);
+        if (folded.is_void) {
+            mask_.marks->stop_assuming();
+            folded = offer_rows(frontier, false);
+        }
+        Entries<Slot> kept = keep_least(std::move(folded.entries), row_side(block_.rows).own_offset);
+        if (assumes_labels()) mask_.marks->assumed = kept.slots;
+        return {std::move(kept), folded.frontier_size};
+    }
+
+    Folded<V> offer_rows(const Entries<Slot>& frontier, bool is_void) const {
         Claims claims;
         if (block_.pattern.entries > 0 && frontier.size() > 0) {
-            const Blocked blocked = mask_.marks != nullptr ? Blocked{mask_.marks->block, mask_.marks->block_log}
-                                                           : Blocked{block_.workspace.clear_mask(block_.pattern), {}};
+            const Blocked blocked = mask_.marks != nullptr
+                                        ? mask_.marks->block.blocked(static_cast<std::size_t>(block_.pattern.row_count))
+                                        : Blocked{block_.workspace.clear_mask(block_.pattern), {}};
             claims = push_claims(block_.pattern, frontier.slots, blocked, block_.workspace);
+            if (assumes_labels()) {
+                mask_.marks->block.log(claims.rows);
+            } else {
+                blocked.mask.bits.reset(claims.rows);
+            }
             current_counter().work += claims.entries_read;
         }
         const auto value_of = [values = frontier.values.data(), parents = claims.parents.data()](std::size_t k) {
             return value_at(values, static_cast<std::size_t>(parents[k]));
         };
-        const Folded<V> folded = fold_rows<V>(block_.rows, claims.rows, value_of, frontier.size());
-        return {keep_least(folded.entries, row_side(block_.rows).own_offset), folded.frontier_size};
+        return fold_rows<V>(block_.rows, claims.rows, value_of, frontier.size(), is_void);
     }
 
     Entries<Slot> by_value(std::span<const Packed<V>> entries) const {
@@ -184,28 +203,37 @@ private:
     }
 
     /// Each slot's least offer, where it has no label. The offers' positions count from `offset` before the piece.
-    Entries<Slot> keep_least(const Buffer<Packed<V>>& offers, Slot offset) const {
-        Entries<Slot> kept;
-        kept.slots.resize(offers.size());
-        Slot* const slots = kept.slots.data();
+    Entries<Slot> keep_least(Buffer<Packed<V>> offers, Slot offset) const {
         // A labelled slot is taken already. The bits that the offers set are cleared again below.
         Bitmap& taken =
             mask_.marks != nullptr ? mask_.marks->piece.bits : block_.workspace.clear_mask(block_.pattern).bits;
         for (const Packed<V>& offer : offers) taken.prefetch(offer.slot() - offset);
+        Slot* least = nullptr;
+        if constexpr (has_values) {
+            block_.workspace.least_offer.reserve(block_.rows.local_size());
+            least = block_.workspace.least_offer.data();
+            // Only the offers for slots without a label are worth a scattered access.
+            Packed<V>* next = offers.data();
+            for (const Packed<V> offer : offers) {
+                *next = offer;
+                next += !taken.test(offer.slot() - offset);
+            }
+            offers.resize(static_cast<std::size_t>(next - offers.data()));
+        }
+        Entries<Slot> kept;
+        kept.slots.resize(offers.size());
+        Slot* const slots = kept.slots.data();
         std::size_t count = 0;
         for (const Packed<V>& offer : offers) {
             const Slot slot = offer.slot() - offset;
+            if constexpr (has_values) __builtin_prefetch(least + slot);
             slots[count] = slot;
             count += static_cast<std::size_t>(taken.claim(slot));
         }
         kept.slots.resize(count);
         taken.reset(kept.slots);
         if constexpr (has_values) {
-            Buffer<Slot>& scratch = block_.workspace.least_offer;
-            scratch.reserve(block_.rows.local_size());
-            Slot* const least = scratch.data();
-            // Stores do not wait for memory, so the slots are made ready before any is read.
-            for (const Packed<V>& offer : offers) least[offer.slot() - offset] = no_parent;
+            for (const Slot slot : kept.slots) least[slot] = no_parent;
             for (const Packed<V>& offer : offers) {
                 Slot& so_far = least[offer.slot() - offset];
                 so_far = std::min(so_far, offer.value());

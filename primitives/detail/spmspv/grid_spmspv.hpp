@@ -10,6 +10,7 @@ namespace semigrid::detail {
 /// Any semiring: expand, multiply, and fold. `mask` is a LabelMask or NoMask.
 template <class S, class A, class X, class Mask, class Y = Product<S, A, X>>
 Entries<Y> grid_sums(const Matrix<A>& matrix, const SparseVector<X>& x, Mask mask) {
+    if (mask.marks != nullptr) mask.marks->stop_assuming();  // only the claim kernel leaves its rows marked
     Entries<X> frontier;
     {
         const auto expanded = expand_to_columns<X>(
@@ -26,7 +27,7 @@ Entries<Y> grid_sums(const Matrix<A>& matrix, const SparseVector<X>& x, Mask mas
     if constexpr (std::same_as<Mask, NoMask>) {
         local_spmspv<S>(matrix, frontier, partial);
     } else {
-        local_spmspv<S>(matrix, frontier, Blocked{mask.marks->block, mask.marks->block_log}, partial);
+        local_spmspv<S>(matrix, frontier, mask.marks->block.blocked(row_side(matrix.rows()).size()), partial);
     }
 
     const Folded<Y> folded = fold_rows<Y>(

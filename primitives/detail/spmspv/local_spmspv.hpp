@@ -36,12 +36,13 @@ void claim_few(const Pattern& pattern, const Entries<X>& x, Bitmap& taken, Entri
 template <class X>
 void claim_many(const Pattern& pattern, const Entries<X>& x, Blocked blocked, bool may_pull, Workspace& workspace,
                 Entries<X>& y) {
-    const Bitmap& taken = blocked.mask.bits;
+    Bitmap& taken = blocked.mask.bits;
     const bool all_equal = !(x.values[0] < x.values[x.size() - 1]);
     // A row that may stop at any parent reads a small part of its entries.
-    Claims claims = may_pull && pull_pays(pattern, x.slots, taken, all_equal ? 8 : 1, workspace)
-                        ? pull_claims(pattern, x.slots, taken, all_equal)
-                        : push_claims(pattern, x.slots, blocked, workspace);
+    const bool pulls = may_pull && pull_pays(pattern, x.slots, taken, all_equal ? 8 : 1, workspace);
+    Claims claims =
+        pulls ? pull_claims(pattern, x.slots, taken, all_equal) : push_claims(pattern, x.slots, blocked, workspace);
+    if (!pulls) taken.reset(claims.rows);
     y.slots = std::move(claims.rows);
     y.values.resize(y.size());
     X* const values = y.values.data();

@@ -124,6 +124,18 @@ struct Walk {
     Claims& claims;
 };
 
+/// Asks for the cache lines that copying a column will read. The processor finds those of a long column by itself.
+template <int Width>
+[[gnu::always_inline]] inline void prefetch_column(const Slot* rows, Slot first, Slot stop) {
+    constexpr Slot most_entries = 8 * lanes;
+    __builtin_prefetch(rows + first);
+    __builtin_prefetch(rows + first + Width - 1);
+    if constexpr (Width == lanes) {
+        for (Slot done = lanes; done < std::min(stop - first, most_entries); done += lanes)
+            __builtin_prefetch(rows + first + done + lanes - 1);
+    }
+}
+
 template <class Isa, int Width>
 [[gnu::always_inline]] inline void walk_columns(const Walk& walk) {
     constexpr std::size_t ahead = 16;
@@ -132,14 +144,6 @@ template <class Isa, int Width>
     const Slot* const frontier = walk.frontier.data();
     const std::size_t end = walk.end;
     const Slot last_whole_copy = walk.pattern.entries - Width;
-    const std::size_t lines = std::min<std::size_t>(walk.pattern.mean_length() / lanes + 1, 8);
-    const auto prefetch_rows = [&](std::size_t k) {
-        const Slot* const column = rows + starts[frontier[k]];
-        __builtin_prefetch(column);
-        __builtin_prefetch(column + Width - 1);
-        for (std::size_t line = 2; Width == lanes && line <= lines; ++line)
-            __builtin_prefetch(column + line * lanes - 1);
-    };
 
     Stage stage;
     Stage clear;
@@ -152,11 +156,12 @@ template <class Isa, int Width>
 
     for (std::size_t k = walk.begin; k < std::min(end, walk.begin + 2 * ahead); ++k)
         __builtin_prefetch(starts + frontier[k]);
-    for (std::size_t k = walk.begin; k < std::min(end, walk.begin + ahead); ++k) prefetch_rows(k);
+    for (std::size_t k = walk.begin; k < std::min(end, walk.begin + ahead); ++k)
+        prefetch_column<Width>(rows, starts[frontier[k]], starts[frontier[k] + 1]);
     std::int64_t read = 0;
     for (std::size_t k = walk.begin; k < end; ++k) {
         if (k + 2 * ahead < end) __builtin_prefetch(starts + frontier[k + 2 * ahead]);
-        if (k + ahead < end) prefetch_rows(k + ahead);
+        if (k + ahead < end) prefetch_column<Width>(rows, starts[frontier[k + ahead]], starts[frontier[k + ahead] + 1]);
         Slot first = starts[frontier[k]];
         const Slot stop = starts[frontier[k] + 1];
         read += stop - first;
@@ -229,7 +234,6 @@ Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Block
         claim(part.rows.data(), part.parents.data(), part.rows.size(), blocked.mask.bits, all);
         all.entries_read += part.entries_read;
     }
-    blocked.mask.bits.reset(all.rows);
     return all;
 }
 
