@@ -7,13 +7,6 @@
 /// semigrid sets no attributes or topology on a communicator, so the two give the same.
 extern "C" int MPI_Comm_dup(MPI_Comm comm, MPI_Comm* newcomm) { return MPI_Comm_split(comm, 0, 0, newcomm); }
 
-/// SimGrid's own may end before its message is matched. If it is then started again, the first message is never
-/// matched, and the run deadlocks. A synchronous send cannot be, and can only take longer.
-extern "C" int MPI_Send_init(const void* buf, int count, MPI_Datatype datatype, int dest, int tag, MPI_Comm comm,
-                             MPI_Request* request) {
-    return MPI_Ssend_init(buf, count, datatype, dest, tag, comm, request);
-}
-
 #if SIMGRID_VERSION_MAJOR == 3 && SIMGRID_VERSION_MINOR == 32
 /// What MPI_Wait calls once it has stopped the rank's timer. The library exports it, but installs no header for it.
 class simgrid::smpi::Request {
@@ -21,9 +14,8 @@ public:
     static int wait(MPI_Request* request, MPI_Status* status);
 };
 
-/// SimGrid's own tests all the requests again whenever one ends, and each test walks a list of all messages in flight.
-/// This ends at the same simulated time, and on 256 ranks the simulation takes less than half as long. A loop of
-/// MPI_Wait would not do: it books the starting and stopping of the timer as computation, once for each request.
+/// SimGrid's own tests all the requests again whenever one ends, which slows a large simulation. This ends at the same
+/// simulated time. A loop of MPI_Wait would book the starting and stopping of the timer as computation, for each one.
 extern "C" int MPI_Waitall(int count, MPI_Request requests[], MPI_Status* statuses) {
     smpi_bench_end();
     int result = MPI_SUCCESS;

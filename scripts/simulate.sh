@@ -57,6 +57,9 @@ printf '#!/usr/bin/env bash\nexec "$@" -- %s >&4 4>&-\n' "$(printf '%q ' "$@")" 
 settings=(smpi/host-speed:1Gf smpi/lat-factor:0:1 smpi/bw-factor:0:1 smpi/coll-selector:mpich)
 # By default each MPI_Test adds an ever longer sleep, to hurry busy loops along. semigrid's one such loop sleeps itself.
 settings+=(smpi/test:0)
+# No send ends before it is matched, which can only take longer. Otherwise SimGrid 3.32 loses a persistent send that is
+# started again, and walks a list of all messages in flight whenever one ends.
+settings+=(smpi/send-is-detached-thresh:0)
 [ -z "${SEMIGRID_NETWORK_ONLY:-}" ] || settings+=(smpi/simulate-computation:no)
 # The ranks share the simulator's heap. With glibc's fast bins, a rank's malloc would now and then spend milliseconds
 # merging the blocks that the simulator has freed.
