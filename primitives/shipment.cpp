@@ -1,5 +1,7 @@
 #include <semigrid/primitives/shipment.hpp>
 
+#include <semigrid/primitives/detail/build/graph_storage.hpp>
+#include <semigrid/primitives/detail/build/rows_to_blocks.hpp>
 #include <semigrid/primitives/detail/spmspv/expand_fold.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/parallel/local_sort.hpp>
@@ -65,6 +67,15 @@ Parcels<LocalEdge> pack_edges(const Graph& graph, std::span<const Slot> shipped,
         [&](std::size_t k) { return edges[k]; });
 }
 
+/// Whether indices, and the neighbours of each rank's vertices, can be counted in Slots. Collective.
+bool adjacency_fits(const Graph& graph) {
+    const Layout& vertices = graph.vertices();
+    const Degrees degrees(graph);
+    Index neighbours = 0;
+    for (Slot slot = 0; slot < static_cast<Slot>(vertices.local_size()); ++slot) neighbours += degrees[slot];
+    return std::max(vertices.size(), graph.grid().team().all_reduce<Max>(neighbours)) <= detail::most_block_entries;
+}
+
 }  // namespace
 
 Shipment ship(const Graph& graph, const SparseVector<int>& destination) {
@@ -90,6 +101,12 @@ Graph ship_to_grid(const Graph& graph, const Grid& grid) {
     if (!(graph.grid().team() == grid.team())) throw Error("ship: the two grids are on different ranks");
     const detail::CallScope call(Primitive::other, graph.vertices().local_size(), true);
     detail::ledger.entries_shipped += graph.local_entries();
+    if (adjacency_fits(graph)) {
+        const Layout vertices(grid, graph.vertices().size(), Distribution::dealt);
+        detail::Adjacency own;
+        if (graph.grid().is_member()) own = detail::own_adjacency(graph.vertices(), storage_of(graph).pattern);
+        return {vertices, detail::graph_storage(grid, detail::rows_to_blocks(vertices, own, graph.vertices()))};
+    }
     Buffer<Edge> edges;
     agree(grid.team(), [&] {
         graph.for_each_local_entry([&](Index row, Index column, bool) {

@@ -90,6 +90,17 @@ TEST_CASE("shipping gives each rank the subgraph that its vertices induce") {
             ship_to_rank_0(graph).for_each_local_entry(
                 [&](Index row, Index column, bool) { found.emplace_back(column, row); });
             CHECK(found == edges_among(sample, [&](Index) { return grid.rank() == 0; }));
+
+            for (const int ranks : {1, (world().size() + 1) / 2, world().size()}) {
+                const Grid other(world(), GridShape::best_for(ranks));
+                const auto block_of = [](const Graph& whole) {
+                    EdgeList block;
+                    whole.for_each_local_entry([&](Index row, Index column, bool) { block.emplace_back(column, row); });
+                    return block;
+                };
+                CHECK(block_of(ship_to_grid(graph, other)) ==
+                      block_of(Graph(other, sample.order, share_of(sample.edges))));
+            }
         });
     }
     const Graph graph(world_grid(), 2, share_of<Edge>({{0, 1}}));

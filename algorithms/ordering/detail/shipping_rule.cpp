@@ -42,8 +42,10 @@ double GridCosts::shipping_to_one_rank(Remainder part) const {
 }
 
 double GridCosts::shipping_to_grid(Remainder part) const {
-    // Making its communicators, and building the graph again.
-    return 20 * level() + 60.0 * static_cast<double>(part.entries + part.vertices) / (shape_.rows * shape_.columns);
+    // Making its communicators, and copying its blocks, each of which has a stretch of every column of its grid column.
+    const double blocks =
+        60.0 * shape_.rows * static_cast<double>(part.vertices) + 8.0 * static_cast<double>(part.entries);
+    return 40 * level() + blocks / (shape_.rows * shape_.columns);
 }
 
 bool GridCosts::spreading_pays(Remainder part) const {
@@ -124,7 +126,7 @@ double ShippingRule::timed_level_cost() {
 /// grid as GridCosts has them do.
 std::optional<GridShape> ShippingRule::quickest_smaller_grid(const Movable& graph, double level_cost,
                                                              double all_levels) const {
-    constexpr double worth_the_risk = 0.9;
+    constexpr double worth_the_risk = 0.8;  // the first levels are slower than the rest, so the gain is overrated
     constexpr double imbalance = 1.5;
     const auto vertices = static_cast<double>(graph.whole.vertices);
     const auto entries = static_cast<double>(graph.whole.entries);
