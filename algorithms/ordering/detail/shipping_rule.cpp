@@ -42,10 +42,9 @@ double GridCosts::shipping_to_one_rank(Remainder part) const {
 }
 
 double GridCosts::shipping_to_grid(Remainder part) const {
-    // Making its communicators, and copying its blocks, each of which has a stretch of every column of its grid column.
-    const double blocks =
-        60.0 * shape_.rows * static_cast<double>(part.vertices) + 8.0 * static_cast<double>(part.entries);
-    return 40 * level() + blocks / (shape_.rows * shape_.columns);
+    // Each block copies a stretch of every column of its grid column.
+    return (60.0 * shape_.rows * static_cast<double>(part.vertices) + 8.0 * static_cast<double>(part.entries)) /
+           (shape_.rows * shape_.columns);
 }
 
 bool GridCosts::spreading_pays(Remainder part) const {
@@ -127,6 +126,7 @@ double ShippingRule::timed_level_cost() {
 std::optional<GridShape> ShippingRule::quickest_smaller_grid(const Movable& graph, double level_cost,
                                                              double all_levels) const {
     constexpr double worth_the_risk = 0.8;  // the first levels are slower than the rest, so the gain is overrated
+    constexpr double levels_to_move = 100;  // new communicators, an all-to-all, and first levels again
     constexpr double imbalance = 1.5;
     const auto vertices = static_cast<double>(graph.whole.vertices);
     const auto entries = static_cast<double>(graph.whole.entries);
@@ -144,7 +144,7 @@ std::optional<GridShape> ShippingRule::quickest_smaller_grid(const Movable& grap
     for (int ranks = grid_->size() / 4; ranks > 1; ranks /= 4) {
         const GridShape shape = GridShape::best_for(ranks);
         const GridCosts there(shape);
-        const double shipping = there.shipping_to_grid(graph.whole);
+        const double shipping = levels_to_move * level_cost + there.shipping_to_grid(graph.whole);
         const double lost_so_far = levels * (level_cost - level_on(there));
         if (shipping + time_on(there) >= least || lost_so_far < loss_before_judging * shipping) continue;
         const auto most = static_cast<double>(most_entries_for_one_rank(*grid_, graph.whole, graph.shipping));

@@ -30,7 +30,7 @@ public:
 
     double shipping_to_one_rank(Remainder part) const;
 
-    /// From a larger grid to this one.
+    /// From a larger grid to this one, without its rounds.
     double shipping_to_grid(Remainder part) const;
 
     /// Whether finding the components, to share them among the ranks, is quicker than one rank's ordering them all.
