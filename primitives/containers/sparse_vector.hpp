@@ -198,10 +198,15 @@ auto transform(const SparseVector<T>& x, Function function, const Y&... y) {
     return z;
 }
 
+namespace detail {
+template <class Function, class T, class... Others>
+concept KeepsType = std::same_as<std::remove_cvref_t<std::invoke_result_t<Function, T, Others...>>, T>;
+}  // namespace detail
+
 /// The same in the place of a vector that is done with, where the function keeps the type.
 template <Value T, class Function, Dense... Y>
-requires std::same_as<std::remove_cvref_t<std::invoke_result_t<Function, T, ValueOf<Y>...>>, T> SparseVector<T>
-transform(SparseVector<T>&& x, Function function, const Y&... y) {
+requires detail::KeepsType<Function, T, ValueOf<Y>...>
+auto transform(SparseVector<T>&& x, Function function, const Y&... y) {
     (detail::require_same_layout(x.layout(), y.layout(), "transform"), ...);
     const detail::CallScope call(Primitive::other, x.slots().size());
     detail::Access::facts(x) = {.size = detail::Access::facts(x).size};

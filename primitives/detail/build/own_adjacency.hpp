@@ -16,8 +16,7 @@ struct Adjacency {
     Buffer<Slot> rows{};
 };
 
-/// From the blocks of a graph with fewer than 2^31 vertices, and as many neighbours on a rank. Members of the grid
-/// only.
+/// The indices, and the count of this rank's neighbours, must fit a Slot. Members of the grid only.
 Adjacency own_adjacency(const Layout& vertices, const Pattern& pattern);
 
 /// Walks the columns of a CSC, whose starts need not count from 0.
