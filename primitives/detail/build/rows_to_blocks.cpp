@@ -128,10 +128,9 @@ private:
     Buffer<Slot> positions_;
 };
 
-/// Gives the global index of one of this rank's rows.
-using IndexOfRow = std::function<Slot(Slot)>;
-
-Stretches cut_into_stretches(const Layout& vertices, const Pattern& pattern, const IndexOfRow& index_of) {
+/// index_of(row) is the global index of one of this rank's rows.
+template <class IndexOf>
+Stretches cut_into_stretches(const Layout& vertices, const Pattern& pattern, IndexOf index_of) {
     const auto entries = static_cast<std::size_t>(pattern.entries);
     const std::size_t stretches = std::min(entries, std::size_t{1} * pattern.column_count * vertices.grid().rows());
     const int threads = threads_for(entries, elementwise_grain);
@@ -157,7 +156,8 @@ void for_each_stretch(const Buffer<Slot>& stretches, Visit visit) {
         visit(stretch[0], std::span(stretch + Stretches::header, static_cast<std::size_t>(stretch[1])));
 }
 
-CscArrays<Present> move_stretches(const Layout& vertices, const Pattern& rows, const IndexOfRow& index_of) {
+template <class IndexOf>
+CscArrays<Present> move_stretches(const Layout& vertices, const Pattern& rows, IndexOf index_of) {
     const Grid& grid = vertices.grid();
     Buffer<Slot> arrived;
     {

@@ -96,7 +96,7 @@ private:
         return all.frontier;
     }
 
-    const Bitmap& own_mask() const {
+    Bitmap& own_mask() const {
         return mask_.marks != nullptr ? mask_.marks->piece.bits : block_.workspace.clear_mask(block_.pattern).bits;
     }
 
@@ -205,8 +205,7 @@ private:
     /// Each slot's least offer, where it has no label. The offers' positions count from `offset` before the piece.
     Entries<Slot> keep_least(Buffer<Packed<V>> offers, Slot offset) const {
         // A labelled slot is taken already. The bits that the offers set are cleared again below.
-        Bitmap& taken =
-            mask_.marks != nullptr ? mask_.marks->piece.bits : block_.workspace.clear_mask(block_.pattern).bits;
+        Bitmap& taken = own_mask();
         for (const Packed<V>& offer : offers) taken.prefetch(offer.slot() - offset);
         Slot* least = nullptr;
         if constexpr (has_values) {
