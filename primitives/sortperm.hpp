@@ -9,6 +9,25 @@
 namespace semigrid {
 namespace detail {
 
+/// For a vector on one rank, which has an entry.
+template <class T, class Y>
+Buffer<Index> indices_by_value_and_key(const SparseVector<T>& x, const Y& y) {
+    if constexpr (FitsIndex<T> && FitsCompactRecord<ValueOf<Y>>) {
+        T lowest = x.values()[0];
+        T highest = lowest;
+        for (const T value : x.values()) {
+            lowest = std::min(lowest, value);
+            highest = std::max(highest, value);
+        }
+        const auto offset = [from = static_cast<std::uint64_t>(lowest)](T value) {
+            return static_cast<std::uint64_t>(value) - from;
+        };
+        if (offset(highest) <= std::numeric_limits<std::uint32_t>::max())
+            return indices_in_order(records_of<CompactRecord>(x, offset, y));
+    }
+    return indices_in_order(records_of<SortRecord<T, ValueOf<Y>>>(x, std::identity{}, y));
+}
+
 template <class T, class Y>
 void sortperm_on_one_rank(const SparseVector<T>& x, const Y& y, Index first, Entries<Index>& places) {
     const std::size_t count = x.slots().size();
@@ -18,9 +37,8 @@ void sortperm_on_one_rank(const SparseVector<T>& x, const Y& y, Index first, Ent
     } else if (ascends(x.values())) {
         SiblingSort(x.slots(), x.values(), y, places.slots.data()).run();
     } else {
-        auto records = records_of<SortRecord<T, ValueOf<Y>>>(x, std::identity{}, y);
-        sort_records(records);
-        for (std::size_t k = 0; k < count; ++k) places.slots[k] = static_cast<Slot>(records[k].index);
+        const Buffer<Index> indices = indices_by_value_and_key(x, y);
+        for (std::size_t k = 0; k < count; ++k) places.slots[k] = static_cast<Slot>(indices[k]);
     }
     std::iota(places.values.begin(), places.values.end(), first);
 }

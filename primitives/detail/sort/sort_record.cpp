@@ -27,15 +27,42 @@ void sort_nearly_sorted(std::span<const Number> from, std::size_t reach, Number*
     }
 }
 
-/// Sorts distinct numbers below 2^63. `spare` has the same length. It buckets them by their leading bits, with about
-/// one to a bucket, and then finishes each stretch of small buckets at once.
-void sort_numbers(std::span<Number> numbers, std::span<Number> spare) {  // NOLINT(misc-no-recursion)
-    constexpr std::size_t small = 24;
+constexpr std::size_t small_bucket = 24;
+
+void sort_numbers(std::span<Number> numbers, std::span<Number> spare, int threads);
+
+/// Sorts the buckets of `from` that lie between `bounds` into the same places of `to`, each stretch of small ones at
+/// once.
+void finish_buckets(std::span<Number> from, std::span<const std::uint32_t> bounds, std::span<Number> to) {
     constexpr std::size_t stretch = 128;
+    std::size_t begin = bounds.front();
+    std::size_t largest = 1;
+    const auto finish_stretch = [&](std::size_t end) {
+        sort_nearly_sorted(from.subspan(begin, end - begin), largest - 1, to.data() + begin);
+        begin = end;
+        largest = 1;
+    };
+    for (std::size_t bucket = 0; bucket + 1 < bounds.size(); ++bucket) {
+        const std::size_t size = bounds[bucket + 1] - bounds[bucket];
+        if (size > small_bucket) {
+            finish_stretch(bounds[bucket]);
+            sort_numbers(from.subspan(begin, size), to.subspan(begin, size), 1);
+            finish_stretch(bounds[bucket + 1]);
+        } else {
+            largest = std::max(largest, size);
+            if (bounds[bucket + 1] - begin >= stretch) finish_stretch(bounds[bucket + 1]);
+        }
+    }
+    finish_stretch(bounds.back());
+}
+
+/// Sorts distinct numbers below 2^63. `spare` has the same length. It buckets them by their leading bits, with about
+/// one to a bucket.
+void sort_numbers(std::span<Number> numbers, std::span<Number> spare, int threads) {
     constexpr int most_bits = 15;
-    if (numbers.size() <= small) {
+    if (numbers.size() <= small_bucket) {
         std::ranges::copy(numbers, spare.begin());
-        return sort_nearly_sorted(spare, small, numbers.data());
+        return sort_nearly_sorted(spare, small_bucket, numbers.data());
     }
     Number lowest = numbers[0];
     Number highest = numbers[0];
@@ -52,25 +79,11 @@ void sort_numbers(std::span<Number> numbers, std::span<Number> spare) {  // NOLI
     std::partial_sum(bounds.begin(), bounds.end(), bounds.begin());
     for (const Number number : numbers) spare[starts[((number - lowest) >> shift) + 1]++] = number;
 
-    std::size_t begin = 0;
-    std::size_t largest = 1;
-    const auto finish_stretch = [&](std::size_t end) {
-        sort_nearly_sorted(spare.subspan(begin, end - begin), largest - 1, numbers.data() + begin);
-        begin = end;
-        largest = 1;
-    };
-    for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
-        const std::size_t size = starts[bucket + 1] - starts[bucket];
-        if (size > small) {
-            finish_stretch(starts[bucket]);
-            sort_numbers(spare.subspan(begin, size), numbers.subspan(begin, size));
-            finish_stretch(starts[bucket + 1]);
-        } else {
-            largest = std::max(largest, size);
-            if (starts[bucket + 1] - begin >= stretch) finish_stretch(starts[bucket + 1]);
-        }
-    }
-    finish_stretch(numbers.size());
+    const std::size_t runs = threads > 1 ? std::min<std::size_t>(16 * threads, buckets) : 1;
+    parallel_tasks(runs, threads, [&](std::size_t run, int) {
+        const std::size_t first = part_begin(buckets, run, runs);
+        finish_buckets(spare, {starts + first, part_begin(buckets, run + 1, runs) - first + 1}, numbers);
+    });
 }
 
 /// Writes records as single numbers that have the same order, where the three parts' ranges allow it.
@@ -125,7 +138,7 @@ Buffer<std::uint32_t> count_below(std::span<const T> items, std::span<const T> s
 
 void sort_distinct_numbers(std::span<std::uint64_t> numbers) {
     Buffer<Number> spare(numbers.size());
-    sort_numbers(numbers, spare);
+    sort_numbers(numbers, spare, threads_for(numbers.size(), elementwise_grain / 4));
 }
 
 Buffer<Index> indices_in_order(Buffer<CompactRecord> records) {
