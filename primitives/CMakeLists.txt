@@ -8,4 +8,5 @@ target_sources(semigrid PRIVATE
   detail/build/pattern_scan.cpp detail/build/rows_to_blocks.cpp detail/build/whole_graph.cpp
   detail/sort/grid_sortperm.cpp detail/sort/sort_record.cpp
   detail/spmspv/by_rows.cpp detail/spmspv/column_lengths.cpp detail/spmspv/grid_claims.cpp
-  detail/spmspv/kernel_choice.cpp detail/spmspv/pull_claims.cpp detail/spmspv/push_claims.cpp)
+  detail/spmspv/kernel_choice.cpp detail/spmspv/pull_claims.cpp detail/spmspv/push_claims.cpp
+  detail/spmspv/row_batches.cpp)

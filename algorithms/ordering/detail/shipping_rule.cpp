@@ -9,8 +9,8 @@
 namespace semigrid::detail {
 namespace {
 
-constexpr double entry_cost = 1.5;
-constexpr double vertex_cost = 45;
+constexpr double entry_cost = 1.1;
+constexpr double vertex_cost = 35;
 
 /// The first levels of any search are narrow, and foretell little. So nothing is shipped until they have lost this
 /// share of what shipping would cost.

@@ -31,7 +31,8 @@ struct ClearColumns {
 /// Claims the k whose columns have a row in the frontier. The parents are all 0.
 Claims pull_claims(const Pattern& pattern, ClearColumns columns, const Bitmap& in_frontier);
 
-/// Claims the k whose columns have a row whose value is not no_parent. The parent is the least such value.
+/// Claims the k whose columns have a row whose value is not no_parent. The parent is the least such value. No value is
+/// negative.
 Claims pull_claims(const Pattern& pattern, ClearColumns columns, const Buffer<Slot>& value_of_row);
 
 }  // namespace semigrid::detail
