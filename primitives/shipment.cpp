@@ -73,7 +73,7 @@ bool adjacency_fits(const Graph& graph) {
     const Degrees degrees(graph);
     Index neighbours = 0;
     for (Slot slot = 0; slot < static_cast<Slot>(vertices.local_size()); ++slot) neighbours += degrees[slot];
-    return std::max(vertices.size(), graph.grid().team().all_reduce<Max>(neighbours)) <= detail::most_block_entries;
+    return std::max(vertices.size(), graph.grid().team().all_reduce<Max>(neighbours)) <= detail::most_adjacency_entries;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <cstring>
 #include <set>
 
+#include <semigrid/primitives/detail/build/own_adjacency.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
 #include <semigrid/primitives/shipment.hpp>
 #include <semigrid/test/support/sample_graphs.hpp>
@@ -98,8 +99,10 @@ TEST_CASE("shipping gives each rank the subgraph that its vertices induce") {
                     whole.for_each_local_entry([&](Index row, Index column, bool) { block.emplace_back(column, row); });
                     return block;
                 };
-                CHECK(block_of(ship_to_grid(graph, other)) ==
-                      block_of(Graph(other, sample.order, share_of(sample.edges))));
+                const EdgeList expected = block_of(Graph(other, sample.order, share_of(sample.edges)));
+                CHECK(block_of(ship_to_grid(graph, other)) == expected);
+                const Override as_a_huge_graph(detail::most_adjacency_entries, 0);
+                CHECK(block_of(ship_to_grid(graph, other)) == expected);
             }
         });
     }
@@ -158,6 +161,18 @@ TEST_CASE("SORTPERM equals a serial sort on every kind of grid, with skewed valu
         }
         check_places(grid, random_entries<double>(random, 4000, count, 9), random_values<int>(random, 4000, 5));
     });
+}
+
+TEST_CASE("on one rank, SORTPERM equals a serial sort where the values' range only just fits 32 bits, or does not") {
+    const Index lowest = GENERATE(std::numeric_limits<Index>::min(), Index{-5});
+    const Index highest = lowest + (Index{1} << 32) - GENERATE(0, 1);
+    const Index key_range = GENERATE(Index{3}, Index{1} << 32);
+    Random random(key_range);
+    auto values = random_entries<Index>(random, 2000, 3000, 300);
+    for (auto& [index, value] : values) value = index % 2 == 0 ? lowest + value / 100 : highest - value;
+    values[1] = highest;
+    const auto keys = random_values<std::uint32_t>(random, 2000, key_range);
+    on_one_and_many_threads([&] { check_places(Grid(world(), GridShape{1, 1}), values, keys); });
 }
 
 TEST_CASE("the children of one hub are sorted by all ranks, and not in one bucket") {

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include <semigrid/primitives/containers/layout.hpp>
+#include <semigrid/primitives/detail/build/block_builder.hpp>
 #include <semigrid/primitives/detail/spmspv/block.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 
@@ -16,7 +17,10 @@ struct Adjacency {
     Buffer<Slot> rows{};
 };
 
-/// The indices, and the count of this rank's neighbours, must fit a Slot. Members of the grid only.
+/// The most vertices of a graph, and entries of a rank, for which an Adjacency's Slots do. Tests lower it.
+inline Index most_adjacency_entries = most_block_entries;
+
+/// Neither may be more than that. Members of the grid only.
 Adjacency own_adjacency(const Layout& vertices, const Pattern& pattern);
 
 /// Walks the columns of a CSC, whose starts need not count from 0.
