@@ -142,8 +142,8 @@ Claims push_claims(const Pattern& pattern, std::span<const Slot> frontier, Block
         Bitmap& taken = blocked.mask.for_thread(part, blocked.log);
         claims.rows.clear();
         claims.parents.clear();
-        claims.rows.reserve(2 * (end - begin) + RowBatch::room);
-        claims.parents.reserve(2 * (end - begin) + RowBatch::room);
+        claims.rows.reserve(2 * (end - begin) + RowBatch::full);
+        claims.parents.reserve(2 * (end - begin) + RowBatch::full);
         claims.entries_read = for_each_row_batch(
             pattern, frontier, begin, end,
             [&](const RowBatch& batch, std::size_t count) { claim_batch(batch, count, taken, claims); });
