@@ -66,6 +66,7 @@ TEMPLATE_TEST_CASE("SPMSPV equals the serial product", "", Select2ndMin, PlusTim
 
 TEST_CASE("the kernels for graphs and ordered frontiers equal the serial product") {
     const Override vectors(detail::widest_vector_bits, GENERATE(512, 256, 0));
+    if (detail::widest_vector_bits < 512 && world().size() > 1) return;  // a rank's own loops need only one rank
     const Index degree = GENERATE(2, 20);
     const Index n = 1200;
     Random random(degree);
