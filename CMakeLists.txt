@@ -32,7 +32,6 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Batches.cmake)
-include(cmake/MovedHeaders.cmake)
 
 add_subdirectory(primitives)
 add_subdirectory(algorithms)
@@ -44,19 +43,22 @@ endif()
 
 # What is inlined in the innermost loops should not depend on their neighbours, and CombBLAS's macros should reach none.
 semigrid_batch(semigrid
-  FOLDERS primitives algorithms/ordering algorithms/network algorithms/insitu algorithms io/matrices io/network io apps/c
+  FOLDERS primitives algorithms/graph algorithms/ordering algorithms/network algorithms/insitu algorithms io/matrices
+          io/network io apps/c
   APART primitives/detail/spmspv/ algorithms/visualization/acquisition.cpp algorithms/insitu/render/marching_cubes.cpp
-        io/matrices/detail/market_body.cpp io/matrices/detail/edge_parser.cpp io/matrices/detail/table_summary.cpp
-        io/matrices/detail/metis_file.cpp io/text/fields.cpp
-        primitives/detail/build/combblas_storage.cpp primitives/parallel/grid.cpp algorithms/ordering/combblas_rcm.cpp
-        algorithms/network/node_traffic.cpp)
+        io/matrices/detail/market/market_body.cpp io/matrices/detail/graphs/edge_parser.cpp
+        io/matrices/detail/tables/table_summary.cpp io/matrices/detail/graphs/metis_file.cpp io/text/fields.cpp
+        primitives/detail/storage/combblas_view.cpp primitives/parallel/combblas_grid.cpp
+        algorithms/ordering/combblas_rcm.cpp)
 semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD apps/cli apps/commands)
 semigrid_link_library_first(semigrid_program)
 
 if(SEMIGRID_SIMULATE)
-  semigrid_executable(csr_call bench/csr_call.cpp)
   semigrid_simulate(semigrid_program)
-  semigrid_simulate(csr_call)
+  foreach(name csr_call kernels)
+    semigrid_executable(${name} bench/${name}.cpp)
+    semigrid_simulate(${name})
+  endforeach()
 endif()
 if(SEMIGRID_BENCH)
   add_subdirectory(bench)

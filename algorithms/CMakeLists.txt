@@ -1,4 +1,4 @@
 target_sources(semigrid PRIVATE totals.cpp)
-foreach(folder network ordering visualization insitu)
+foreach(folder graph network ordering visualization insitu)
   add_subdirectory(${folder})
 endforeach()

@@ -1,6 +1,6 @@
 #include <semigrid/algorithms/totals.hpp>
 
-#include <semigrid/primitives/streams/sorted_entries.hpp>
+#include <semigrid/primitives/sorted_entries.hpp>
 #include <semigrid/semirings/exact_sum.hpp>
 
 namespace semigrid {

@@ -1,6 +1,6 @@
 // usage: acquisition_bench read MATRIX | acquisition_bench ordered|shuffled MATRIX B_ROWS
 // Times a loop that only reads the matrix, or acquisition from memory beside the paper's: a std::map keyed by block.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,7 @@
 // usage: csr_call MATRIX REPEATS
 // The whole of semigrid_order on rows that are spread evenly over the ranks, with a full diagonal and no promise. It
 // prints the least seconds of the call, and of building the graph by itself, as JSON.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <semigrid/semigrid.h>
 
 #include <iostream>

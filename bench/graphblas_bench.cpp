@@ -1,12 +1,12 @@
 // usage: graphblas_bench MATRIX REPEATS
 // semigrid beside SuiteSparse:GraphBLAS on one rank. It prints each task's least seconds as JSON, and fails if the two
 // disagree. Every run starts from a newly built matrix, so that it pays for whatever its library keeps between calls.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <iostream>
 
-#include <semigrid/algorithms/ordering/components.hpp>
+#include <semigrid/algorithms/graph/components.hpp>
 #include <semigrid/bench/graphblas_peer.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/primitives/parallel/random.hpp>

@@ -1,7 +1,7 @@
 // usage: insitu_bench scores [METRICS] | insitu_bench storm FILE X Y Z [STEPS]
 // `scores` times the first METRICS metrics (5) on one thread beside
 // a vectorized sum of the same field, and prints JSON. `storm` writes a raw field.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <ctime>
@@ -9,7 +9,7 @@
 #include <numeric>
 
 #include <semigrid/algorithms/insitu/metrics.hpp>
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 
 #include <semigrid/primitives/parallel/random.hpp>
 

@@ -1,6 +1,6 @@
 // usage: network_bench qap INSTANCE.dat SECONDS | plain PROFILE TORUS RANKS_PER_NODE | reroute TORUS
 // The assignment solver on a QAPLIB instance; and plain serial versions of routing and of rerouting, beside ours.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <map>

@@ -36,12 +36,5 @@ bool CommGrid::operator==(const CommGrid& rhs) const {
     return (relation == MPI_IDENT || relation == MPI_CONGRUENT) && grrows == rhs.grrows;
 }
 
-/// Our grids are square, and both operands lie on the same one.
-std::shared_ptr<CommGrid> ProductGrid(CommGrid* gridA, CommGrid* /*gridB*/, int& innerdim, int& Aoffset, int& Boffset) {
-    innerdim = gridA->grcols;
-    Aoffset = Boffset = (gridA->myprocrow + gridA->myproccol) % innerdim;
-    return std::make_shared<CommGrid>(*gridA);
-}
-
 }  // namespace combblas
 // NOLINTEND(readability-*)

@@ -8,7 +8,6 @@ install(TARGETS semigrid EXPORT semigrid INCLUDES DESTINATION ${CMAKE_INSTALL_IN
 install(EXPORT semigrid NAMESPACE semigrid:: FILE semigridTargets.cmake DESTINATION ${package_dir})
 install(DIRECTORY semirings primitives algorithms io DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/semigrid
         FILES_MATCHING PATTERN *.hpp)
-install(DIRECTORY ${SEMIGRID_FORWARDING_DIR}/semigrid DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES apps/c/semigrid.h apps/c/semigrid.f90 DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/semigrid)
 
 configure_package_config_file(cmake/semigridConfig.cmake.in semigridConfig.cmake INSTALL_DESTINATION ${package_dir}

@@ -1,24 +1,23 @@
 target_sources(semigrid PRIVATE
   output_file.cpp system_failure.cpp text/fields.cpp text/spec.cpp text/strings.cpp
-  detail/archive_choice.cpp detail/descriptor.cpp detail/input_file.cpp detail/shared_files.cpp detail/unpack.cpp
+  detail/archive_choice.cpp detail/descriptor.cpp detail/inflater.cpp detail/input_file.cpp
+  detail/missing_libraries.cpp detail/npy_header.cpp detail/shared_files.cpp detail/unpack.cpp
   text/detail/cells.cpp text/detail/integer_list.cpp text/detail/lines.cpp text/detail/text_file.cpp)
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
+
+function(semigrid_do_without library)
+  set_property(SOURCE ${PROJECT_SOURCE_DIR}/io/detail/missing_libraries.cpp TARGET_DIRECTORY semigrid APPEND
+               PROPERTY COMPILE_DEFINITIONS SEMIGRID_WITHOUT_${library})
+endfunction()
+
 foreach(folder matrices network fields pictures)
   add_subdirectory(${folder})
 endforeach()
 
-if(ZLIB_FOUND)
-  target_sources(semigrid PRIVATE detail/inflater.cpp)
-  semigrid_use(INCLUDES ${ZLIB_INCLUDE_DIRS} LIBRARIES ${ZLIB_LIBRARIES} DEBIAN zlib1g-dev)
-  target_compile_definitions(semigrid PRIVATE SEMIGRID_HAS_ZLIB)
-endif()
+semigrid_use(INCLUDES ${ZLIB_INCLUDE_DIRS} ${LibArchive_INCLUDE_DIRS} LIBRARIES ${ZLIB_LIBRARIES} ${LibArchive_LIBRARIES}
+             DEBIAN zlib1g-dev libarchive-dev)
 
-if(LibArchive_FOUND)
-  semigrid_use(INCLUDES ${LibArchive_INCLUDE_DIRS} LIBRARIES ${LibArchive_LIBRARIES} DEBIAN libarchive-dev)
-  target_compile_definitions(semigrid PRIVATE SEMIGRID_HAS_LIBARCHIVE)
-endif()
-
-if(HDF5_FOUND AND ZLIB_FOUND)
+if(HDF5_FOUND)
   target_sources(semigrid PRIVATE detail/hdf5.cpp)
   # The C library alone is enough where it is shared. A static one needs the rest of the list.
   set(hdf5_libraries ${HDF5_C_LIBRARIES})
@@ -31,5 +30,5 @@ if(HDF5_FOUND AND ZLIB_FOUND)
   endif()
   semigrid_use(INCLUDES ${HDF5_INCLUDE_DIRS} LIBRARIES ${hdf5_libraries} DEBIAN ${hdf5_package})
 else()
-  target_sources(semigrid PRIVATE detail/hdf5_missing.cpp)
+  semigrid_do_without(HDF5)
 endif()

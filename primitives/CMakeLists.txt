@@ -1,12 +1,18 @@
 target_sources(semigrid PRIVATE
-  indexing.cpp shipment.cpp containers/csr_graph.cpp containers/graph.cpp containers/layout.cpp detail/allocator.cpp
-  detail/mailboxes.cpp detail/product_limits.cpp detail/relay.cpp model/field.cpp model/network.cpp
-  model/network_checks.cpp parallel/communicator.cpp parallel/counters.cpp parallel/exchange.cpp parallel/grid.cpp
-  parallel/machine.cpp streams/entry_stream.cpp streams/permuted_source.cpp streams/rounds.cpp
-  streams/sorted_entries.cpp streams/transposed_source.cpp
-  detail/build/combblas_storage.cpp detail/build/local_rows.cpp detail/build/own_adjacency.cpp
-  detail/build/pattern_scan.cpp detail/build/rows_to_blocks.cpp detail/build/whole_graph.cpp
+  indexing.cpp permuted_source.cpp rounds.cpp shipment.cpp shipping_rule.cpp sorted_entries.cpp
+  containers/csr_graph.cpp containers/graph.cpp containers/layout.cpp
+  detail/construct/by_columns.cpp detail/construct/local_rows.cpp detail/construct/own_adjacency.cpp
+  detail/construct/pattern_scan.cpp detail/construct/rows_to_blocks.cpp
+  detail/memory/allocator.cpp
+  detail/messages/mailboxes.cpp detail/messages/relay.cpp
+  detail/shipping/grid_costs.cpp detail/shipping/whole_graph.cpp
   detail/sort/grid_sortperm.cpp detail/sort/sort_record.cpp
-  detail/spmspv/by_rows.cpp detail/spmspv/column_lengths.cpp detail/spmspv/grid_claims.cpp
-  detail/spmspv/kernel_choice.cpp detail/spmspv/pull_claims.cpp detail/spmspv/push_claims.cpp
-  detail/spmspv/row_batches.cpp)
+  detail/spgemm/panels.cpp detail/spgemm/product_limits.cpp detail/spgemm/row_sorter.cpp
+  detail/spmspv/by_rows.cpp detail/spmspv/grid_claims.cpp detail/spmspv/kernel_choice.cpp detail/spmspv/pull_claims.cpp
+  detail/spmspv/push_claims.cpp detail/spmspv/row_batches.cpp
+  detail/storage/column_lengths.cpp detail/storage/combblas_view.cpp
+  model/field/field.cpp
+  model/network/checks.cpp model/network/network.cpp
+  parallel/combblas_grid.cpp parallel/communicator.cpp parallel/counters.cpp parallel/exchange.cpp
+  parallel/grid.cpp parallel/machine.cpp
+  streams/entry_stream.cpp streams/transposed_source.cpp)

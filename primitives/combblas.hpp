@@ -7,10 +7,10 @@
 #include <tuple>
 #include <vector>
 
-#include <semigrid/primitives/combblas/semiring.hpp>
+#include <semigrid/primitives/combblas_semiring.hpp>
 #include <semigrid/primitives/containers/matrix_builder.hpp>
-#include <semigrid/primitives/detail/build/combblas_storage.hpp>
 #include <semigrid/primitives/detail/combblas_headers.hpp>
+#include <semigrid/primitives/detail/storage/combblas_view.hpp>
 #include <semigrid/primitives/ind.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/reduce.hpp>
@@ -48,8 +48,7 @@ void for_each_local_entry(const combblas::SpParMat<I, T, Block>& matrix, Visit v
 template <Value T>
 Matrix<T> from_combblas(const CombBlasMatrix<T>& matrix) {
     const Grid grid(matrix.getcommgrid());
-    const std::shared_ptr<const CombBlasMatrix<T>> borrowed(std::shared_ptr<void>(), &matrix);
-    Matrix<T> wrapped(Layout(grid, matrix.getnrow()), Layout(grid, matrix.getncol()), detail::storage_in(borrowed));
+    Matrix<T> wrapped(Layout(grid, matrix.getnrow()), Layout(grid, matrix.getncol()), detail::storage_in(matrix));
     workspace_of(wrapped).expose_values();
     return wrapped;
 }
@@ -63,6 +62,12 @@ Matrix<T> from_combblas(const combblas::SpParMat<I, T, Block>& matrix) {
     MatrixBuilder<T, detail::Overwrite> builder(rows, columns);
     for_each_local_entry(matrix, [&](Index row, Index column, const T& value) { builder.add(row, column, value); });
     return builder.finish();
+}
+
+/// Copies a temporary, which could not be wrapped.
+template <Value T>
+Matrix<T> from_combblas(CombBlasMatrix<T>&& matrix) {
+    return from_combblas<Index, T, combblas::SpCCols<Slot, T>>(std::as_const(matrix));
 }
 
 /// A copy on `layout`, which must be on the vector's grid. Collective.

@@ -6,10 +6,11 @@
 #include <optional>
 #include <span>
 
-#include <semigrid/primitives/containers/matrix.hpp>
 #include <semigrid/primitives/containers/sparse_vector.hpp>
-#include <semigrid/primitives/detail/grid_exchange.hpp>
 #include <semigrid/primitives/detail/overwrite.hpp>
+#include <semigrid/primitives/detail/storage/grid_exchange.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
+#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid {
 namespace detail {
@@ -38,8 +39,18 @@ inline void require_indices(const Layout& layout, std::span<const Index> indices
             throw LocalError(std::to_string(indices.size()) + " indices need one value each, and there are " +
                              std::to_string(*values));
         }
+        std::uint64_t greatest = 0;  // a negative index is great too
+        for (const Index index : indices) greatest = std::max(greatest, static_cast<std::uint64_t>(index));
+        if (greatest < static_cast<std::uint64_t>(layout.size())) return;
         for (const Index index : indices) require_index(layout, index);
     });
+}
+
+template <class T, class Item>
+bool lies_in(const DenseVector<T>& y, std::span<const Item> items) {
+    const std::span<const std::byte> bytes = std::as_bytes(y.local());
+    const std::byte* const first = std::as_bytes(items).data();
+    return std::less_equal{}(bytes.data(), first) && std::less{}(first, bytes.data() + bytes.size());
 }
 
 template <class T>
@@ -90,9 +101,6 @@ Buffer<Update<T>> updates_for(const Layout& layout, std::span<const Index> indic
     return updates;
 }
 
-/// A long scatter goes in batches, whose buffers stay in the cache and are used again. Tests lower it.
-inline std::size_t scatter_batch = 30000;
-
 /// y[indices[k]] = M::add(y[indices[k]], value_of(k)), for indices known to be in range.
 template <class M, class T, class ValueOf>
 void scatter_unchecked(DenseVector<T>& y, std::span<const Index> indices, ValueOf value_of) {
@@ -105,7 +113,8 @@ void scatter_unchecked(DenseVector<T>& y, std::span<const Index> indices, ValueO
         }
         return;
     }
-    const std::size_t batches = (team.all_reduce<Max>(indices.size()) + scatter_batch - 1) / scatter_batch;
+    const std::size_t batches =
+        (team.all_reduce<Max>(indices.size()) + tuning().scatter_batch - 1) / tuning().scatter_batch;
     for (std::size_t batch = 0; batch < batches; ++batch) {
         auto updates = updates_for<M, T>(layout, indices, batch, batches, value_of);
         for (const Update<T>& update : to_their_owners(layout, std::move(updates)))
@@ -163,6 +172,11 @@ template <class M = detail::Overwrite, Value T>
 void scatter(DenseVector<T>& y, std::span<const Index> indices, std::type_identity_t<std::span<const T>> values) {
     const detail::CallScope call(Primitive::other, indices.size(), y.layout().grid().team().size() > 1);
     detail::require_indices(y.layout(), indices, values.size());
+    // Operands that lie in y are read before it changes.
+    const Buffer<Index> own_indices(detail::lies_in(y, indices) ? indices : indices.first(0));
+    const Buffer<T> own_values(detail::lies_in(y, values) ? values : values.first(0));
+    if (!own_indices.empty()) indices = own_indices;
+    if (!own_values.empty()) values = own_values;
     detail::scatter_unchecked<M>(y, indices, [&](std::size_t k) { return values[k]; });
 }
 
@@ -171,8 +185,25 @@ template <class M = detail::Overwrite, Value T, Dense Source>
 void scatter(DenseVector<T>& y, const SparseVector<Index>& at, const Source& source) {
     detail::require_same_layout(at.layout(), source.layout(), "scatter");
     const detail::CallScope call(Primitive::other, at.slots().size(), y.layout().grid().team().size() > 1);
-    detail::require_indices(y.layout(), at.values());
-    detail::scatter_unchecked<M>(y, at.values(), [&](std::size_t k) { return source[at.slots()[k]]; });
+    if constexpr (std::same_as<Source, Indices>) {
+        detail::require_indices(y.layout(), at.values());
+        detail::scatter_unchecked<M>(y, at.values(), [&](std::size_t k) { return source[at.slots()[k]]; });
+    } else {  // the source may be y, or a view of it
+        Buffer<T> values(at.slots().size());
+        parallel_for(values.size(), [&](std::size_t k) { values[k] = static_cast<T>(source[at.slots()[k]]); });
+        scatter<M>(y, at.values(), values);
+    }
+}
+
+/// y[index] = value for each Indexed value of `terms`, or with a monoid as above.
+template <class M = detail::Overwrite, Value T>
+void scatter(DenseVector<T>& y, const SparseVector<Indexed<T>>& terms) {
+    const auto values = terms.values();
+    const detail::CallScope call(Primitive::other, values.size(), y.layout().grid().team().size() > 1);
+    Buffer<Index> indices(values.size());
+    parallel_for(values.size(), [&](std::size_t k) { indices[k] = values[k].index; });
+    detail::require_indices(y.layout(), indices);
+    detail::scatter_unchecked<M>(y, indices, [&](std::size_t k) { return values[k].value; });
 }
 
 /// The sparse vector with values[k] at indices[k]. Each rank gives any entries; M adds those at one index.
@@ -204,6 +235,8 @@ template <Dense Y>
 DenseVector<ValueOf<Y>> redistribute(const Y& y, const Layout& layout) {
     if (y.layout() == layout) return DenseVector<ValueOf<Y>>(y);
     detail::require_movable(y.layout(), layout);
+    if (y.layout().grid() == layout.grid() && y.layout().is_contiguous() && layout.is_contiguous())
+        return DenseVector<ValueOf<Y>>(View(layout, [&](Slot slot) { return y[slot]; }));
     DenseVector<ValueOf<Y>> moved(layout);
     scatter(moved, SparseVector(Indices(y.layout())), y);
     return moved;
@@ -212,22 +245,8 @@ DenseVector<ValueOf<Y>> redistribute(const Y& y, const Layout& layout) {
 /// The inverse of a permutation of 0, ..., n - 1, on `layout`. Throws if it is no permutation.
 DenseVector<Index> invert(const DenseVector<Index>& permutation, const Layout& layout);
 
-/// How many entries each column has.
-template <Value T>
-DenseVector<Index> column_counts(const Matrix<T>& matrix) {
-    Buffer<Index> columns;
-    Buffer<Index> counts;
-    matrix.for_each_local_entry([&](Index, Index column, const T&) {
-        if (columns.empty() || columns[columns.size() - 1] != column) {
-            columns.push_back(column);
-            counts.push_back(0);
-        }
-        ++counts[counts.size() - 1];
-    });
-    DenseVector<Index> total(matrix.columns(), 0);
-    scatter<Plus>(total, columns, counts);
-    return total;
-}
+/// Makes each index of a forest point at its tree's root. Throws unless every parent[i] is from 0 to i.
+void shortcut(DenseVector<Index>& parent);
 
 /// All of y on every rank, by index. For small vectors.
 template <Dense Y>
@@ -240,7 +259,7 @@ Buffer<ValueOf<Y>> replicate(const Y& y) {
     Buffer<T> by_rank;
     if (grid.is_member()) by_rank = detail::share_among_members(grid, piece.local());
     if (grid.has_idle_ranks()) detail::pass_to_idle_ranks(grid, by_rank);
-    if (layout.distribution() == Distribution::blocks) return by_rank;
+    if (layout.is_contiguous()) return by_rank;
 
     Buffer<T> by_index(by_rank.size());
     const T* next = by_rank.data();
@@ -255,8 +274,7 @@ template <Value T>
 Buffer<T> gather_range(const DenseVector<T>& y, Index first, Index count) {
     const Layout& layout = y.layout();
     const Grid& grid = layout.grid();
-    if (layout.distribution() != Distribution::blocks)
-        return gather_range(redistribute(y, Layout(grid, layout.size())), first, count);
+    if (!layout.is_contiguous()) return gather_range(redistribute(y, Layout(grid, layout.size())), first, count);
     const detail::CallScope call(Primitive::other, layout.local_size(), grid.team().size() > 1);
     const std::vector<std::array<Index, 2>> ranges = grid.team().all_gather(std::array{first, first + count});
     for (const auto& [begin, end] : ranges) {

@@ -17,6 +17,8 @@ public:
         detail::require_same_layout(key.layout(), labels.layout(), "LeastUnset");
     }
 
+    LeastUnset(const Y&&, const Labels<T>&) = delete;
+
     /// Nothing once all have a label. A label that one call sees must stay for the later ones. Collective.
     std::optional<Index> next() {
         const Layout& layout = labels_.layout();

@@ -6,7 +6,6 @@
 namespace semigrid {
 
 /// SPMSPV without the sum: it shows each vertex its neighbours' values, for a step that needs them one by one.
-/// It refers to the graph.
 template <Value T>
 class NeighbourValues {
 public:
@@ -45,7 +44,7 @@ public:
     }
 
 private:
-    const Graph& graph_;
+    Graph graph_;
     Buffer<T> of_row_;
 };
 

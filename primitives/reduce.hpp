@@ -1,8 +1,10 @@
-// REDUCE: fold a vector with a monoid. Every form is collective, and gives the identity if there is nothing to fold.
-// On a large vector, several threads read the operands and call the monoid at once.
+// REDUCE: fold a vector or a matrix with a monoid. Every form is collective, and gives the identity where there is
+// nothing to fold. Plus counts bools, and adds short integers in 64 bits.
+// On a large operand, several threads read the operands and call the monoid at once.
 #pragma once
 
 #include <semigrid/primitives/containers/sparse_vector.hpp>
+#include <semigrid/primitives/detail/spmspv/dense_product.hpp>
 
 namespace semigrid {
 namespace detail {
@@ -14,7 +16,7 @@ T fold(const Layout& layout, std::size_t count, ValueOf value_of) {
         const CallScope call(Primitive::reduce, count, team.size() > 1);
         const auto fold_run = [&](std::size_t begin, std::size_t end) {
             T sum = identity_of<M, T>();
-            for (std::size_t k = begin; k < end; ++k) sum = M::add(sum, value_of(k));
+            for (std::size_t k = begin; k < end; ++k) sum = M::add(sum, static_cast<T>(value_of(k)));
             return sum;
         };
         // Runs of a fixed length round a floating-point sum the same way on any number of threads.
@@ -37,24 +39,54 @@ T fold(const Layout& layout, std::size_t count, ValueOf value_of) {
 
 /// The paper's REDUCE: folds y[i] over the indices of x.
 template <class M, Value T, Dense Y>
-ValueOf<Y> reduce(const SparseVector<T>& x, const Y& y) {
+Total<M, ValueOf<Y>> reduce(const SparseVector<T>& x, const Y& y) {
     detail::require_same_layout(x.layout(), y.layout(), "reduce");
     const auto slots = x.slots();
-    return detail::fold<M, ValueOf<Y>>(x.layout(), slots.size(), [&](std::size_t k) { return y[slots[k]]; });
+    return detail::fold<M, Total<M, ValueOf<Y>>>(x.layout(), slots.size(), [&](std::size_t k) { return y[slots[k]]; });
 }
 
 /// Folds the values of x.
 template <class M, Value T>
-T reduce(const SparseVector<T>& x) {
+Total<M, T> reduce(const SparseVector<T>& x) {
     const auto values = x.values();
-    return detail::fold<M, T>(x.layout(), values.size(), [&](std::size_t k) { return values[k]; });
+    return detail::fold<M, Total<M, T>>(x.layout(), values.size(), [&](std::size_t k) { return values[k]; });
 }
 
 /// Folds all of y.
 template <class M, Dense Y>
-ValueOf<Y> reduce(const Y& y) {
-    return detail::fold<M, ValueOf<Y>>(y.layout(), y.layout().local_size(),
-                                       [&](std::size_t k) { return y[static_cast<Slot>(k)]; });
+Total<M, ValueOf<Y>> reduce(const Y& y) {
+    return detail::fold<M, Total<M, ValueOf<Y>>>(y.layout(), y.layout().local_size(),
+                                                 [&](std::size_t k) { return y[static_cast<Slot>(k)]; });
+}
+
+/// Folds all the entries of a matrix.
+template <class M, Value T>
+Total<M, T> reduce(const Matrix<T>& matrix) {
+    return detail::fold<M, Total<M, T>>(matrix.rows(), static_cast<std::size_t>(matrix.local_entries()),
+                                        [values = storage_of(matrix).values](std::size_t k) { return values[k]; });
+}
+
+/// y[j] = the sum of column j.
+template <class M, Value T>
+DenseVector<Total<M, T>> reduce_columns(const Matrix<T>& matrix) {
+    static_assert(check_monoid<M, Total<M, T>>());
+    const detail::CallScope call(Primitive::reduce, 0, true);
+    return detail::sums_by_column<M, Total<M, T>>(matrix, [](const T& value, Slot) -> Total<M, T> { return value; });
+}
+
+/// y[i] = the sum of row i.
+template <class M, Value T>
+DenseVector<Total<M, T>> reduce_rows(const Matrix<T>& matrix) {
+    if (storage_of(matrix).symmetric) return reduce_columns<M>(matrix);
+    const detail::CallScope call(Primitive::reduce, 0, true);
+    return detail::sums_by_row<M, Total<M, T>>(matrix, [](const T& value, Slot) -> Total<M, T> { return value; });
+}
+
+/// How many entries each column has.
+template <Value T>
+DenseVector<Index> column_counts(const Matrix<T>& matrix) {
+    const detail::CallScope call(Primitive::reduce, 0, true);
+    return detail::sums_by_column<Plus, Index>(matrix, [](const T&, Slot) { return Index{1}; });
 }
 
 /// z[i] = the sum of the entries of x that come before i, rank by rank and in x's own order within a rank. For a full

@@ -1,13 +1,14 @@
-// REDUCE by key, over a stream: for a result so large that only the keys that occur can be held.
+// REDUCE by key, over a stream or a vector. Memory follows the keys that occur, and not their range.
 #pragma once
 
 #include <span>
 
-#include <semigrid/primitives/detail/sum_table.hpp>
+#include <semigrid/primitives/detail/storage/sum_table.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 #include <semigrid/primitives/parallel/local_sort.hpp>
 #include <semigrid/primitives/parallel/per_thread.hpp>
+#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid {
 
@@ -76,5 +77,29 @@ private:
     Index keys_;
     PerThread<detail::SumTable<M, T>> tables_;
 };
+
+/// z[k] = the sum of the x[i] whose key[i] is k, for the keys that occur. z is on the layout `keys`. Throws if a key is
+/// out of its range. Collective.
+template <class M, Value T, Dense Key>
+SparseVector<Total<M, T>> reduce_by_key(const SparseVector<T>& x, const Key& key, const Layout& keys) {
+    const detail::CallScope call(Primitive::reduce, x.slots().size(), true);
+    const auto terms = transform(
+        x,
+        [](const T& value, Index own_key) {
+            return Indexed<Total<M, T>>{value, own_key};
+        },
+        key);
+    ReduceByKey<M, Total<M, T>> sums(keys.grid().team(), keys.size());
+    agree(sums.communicator(), [&] {
+        for (const auto& term : terms.values()) detail::require_index(keys, term.index);
+        constexpr std::size_t batch = 512;
+        for (std::size_t first = 0; first < terms.values().size(); first += batch)
+            sums.add(terms.values().subspan(first, std::min(batch, terms.values().size() - first)));
+    });
+    SparseVector<Total<M, T>> z(keys);
+    for (const auto& [sum, index] : sums.finish([&](Index index) { return keys.locate(index).rank; }))
+        detail::Access::entries(z).push_back(keys.locate(index).slot, sum);
+    return z;
+}
 
 }  // namespace semigrid

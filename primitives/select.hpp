@@ -1,11 +1,16 @@
-// SELECT: the entries of a vector that pass a test. No form communicates, and all keep the entries' order.
-// On a large vector several threads call the test at once, in no set order, so it must not change what they share.
+// SELECT: the entries of a vector or a matrix that pass a test. No form for a vector communicates, and all keep the
+// entries' order. On a large operand several threads call the test at once, in no set order, so it must not change what
+// they share.
 #pragma once
 
 #include <array>
+#include <functional>
 #include <vector>
 
 #include <semigrid/primitives/containers/sparse_vector.hpp>
+#include <semigrid/primitives/detail/entries/entry_function.hpp>
+#include <semigrid/primitives/detail/entries/kept_entries.hpp>
+#include <semigrid/primitives/detail/storage/slot_set.hpp>
 
 namespace semigrid {
 namespace detail {
@@ -78,6 +83,20 @@ SparseVector<T> select(const SparseVector<T>& x, const Mask& mask) {
     return select(x, mask, [](bool admitted) { return admitted; });
 }
 
+/// The entries x[i] at which the mask has an entry, in time that follows the entries of the two.
+template <Value T, Value M>
+SparseVector<T> select(const SparseVector<T>& x, const SparseVector<M>& mask) {
+    const detail::CallScope call(Primitive::select, x.slots().size());
+    return select(x, detail::SlotSet(mask.layout(), mask.slots()));
+}
+
+/// The same where it has none.
+template <Value T, Value M>
+SparseVector<T> select(const SparseVector<T>& x, Complement<SparseVector<M>> mask) {
+    const detail::CallScope call(Primitive::select, x.slots().size());
+    return select(x, detail::SlotSet(mask.of.layout(), mask.of.slots()), std::logical_not{});
+}
+
 /// The entries y[i] of a dense vector for which test(y[i], more[i]...) holds.
 template <Dense Y, class Test, Dense... More>
 SparseVector<ValueOf<Y>> select_if(const Y& y, Test test, const More&... more) {
@@ -86,6 +105,17 @@ SparseVector<ValueOf<Y>> select_if(const Y& y, Test test, const More&... more) {
     return detail::filter<ValueOf<Y>>(
         y.layout(), y.layout().local_size(), [&](std::size_t k) { return test(y[slot(k)], more[slot(k)]...); }, slot,
         [&](std::size_t k) { return y[slot(k)]; });
+}
+
+/// The entries for which test(A(i, j), i, j, y[i]...) holds, with the vectors and indices as for `transform`. The
+/// result has A's layouts. Collective if there is a vector.
+template <Value T, class Test, class... Vectors>
+Matrix<T> select_if(const Matrix<T>& matrix, Test test, const Vectors&... vectors) {
+    const detail::CallScope call(Primitive::select, static_cast<std::size_t>(matrix.local_entries()), true);
+    const auto as_bool = [&test]<class... Arguments>(const Arguments&... arguments)
+        -> std::enable_if_t<std::invocable<const Test&, const Arguments&...>, bool> { return test(arguments...); };
+    const Buffer<bool> kept = detail::value_of_each_entry(matrix, as_bool, vectors...);
+    return {matrix.rows(), matrix.columns(), detail::flagged_entries(storage_of(matrix), kept.data())};
 }
 
 }  // namespace semigrid

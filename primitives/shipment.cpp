@@ -1,9 +1,11 @@
 #include <semigrid/primitives/shipment.hpp>
 
-#include <semigrid/primitives/detail/build/graph_storage.hpp>
-#include <semigrid/primitives/detail/build/rows_to_blocks.hpp>
+#include <semigrid/primitives/detail/construct/rows_to_blocks.hpp>
+#include <semigrid/primitives/detail/shipping/whole_graph.hpp>
 #include <semigrid/primitives/detail/spmspv/expand_fold.hpp>
+#include <semigrid/primitives/detail/storage/storage.hpp>
 #include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/local_sort.hpp>
 
 namespace semigrid {
@@ -73,7 +75,8 @@ bool adjacency_fits(const Graph& graph) {
     const Degrees degrees(graph);
     Index neighbours = 0;
     for (Slot slot = 0; slot < static_cast<Slot>(vertices.local_size()); ++slot) neighbours += degrees[slot];
-    return std::max(vertices.size(), graph.grid().team().all_reduce<Max>(neighbours)) <= detail::most_adjacency_entries;
+    return std::max(vertices.size(), graph.grid().team().all_reduce<Max>(neighbours)) <=
+           tuning().most_adjacency_entries;
 }
 
 }  // namespace
@@ -97,6 +100,8 @@ Shipment ship(const Graph& graph, const SparseVector<int>& destination) {
     return {std::move(*local), std::move(originals)};
 }
 
+Graph ship_to_rank_0(const Graph& graph) { return detail::whole_on_rank_0(graph); }
+
 Graph ship_to_grid(const Graph& graph, const Grid& grid) {
     if (!(graph.grid().team() == grid.team())) throw Error("ship: the two grids are on different ranks");
     const detail::CallScope call(Primitive::other, graph.vertices().local_size(), true);
@@ -105,7 +110,7 @@ Graph ship_to_grid(const Graph& graph, const Grid& grid) {
         const Layout vertices(grid, graph.vertices().size(), Distribution::dealt);
         detail::Adjacency own;
         if (graph.grid().is_member()) own = detail::own_adjacency(graph.vertices(), storage_of(graph).pattern);
-        return {vertices, detail::graph_storage(grid, detail::rows_to_blocks(vertices, own, graph.vertices()))};
+        return {vertices, detail::graph_storage(detail::rows_to_blocks(vertices, own, graph.vertices()))};
     }
     Buffer<Edge> edges;
     agree(grid.team(), [&] {

@@ -5,6 +5,7 @@
 
 #include <semigrid/primitives/detail/sort/grid_sortperm.hpp>
 #include <semigrid/primitives/detail/sort/sibling_sort.hpp>
+#include <semigrid/primitives/set.hpp>
 
 namespace semigrid {
 namespace detail {
@@ -46,8 +47,8 @@ void sortperm_on_one_rank(const SparseVector<T>& x, const Y& y, Index first, Ent
 }  // namespace detail
 
 /// Sorts the entries of x by (x[i], y[i], i), and gives z[i] = first + the number of entries before i.
-/// Values and keys need a strict weak order `<`, so no NaN. z's values ascend on each rank. Several threads may read
-/// y at once. Collective.
+/// Values and keys need a strict weak order `<`; a NaN comes after every number. z's values ascend on each rank.
+/// Several threads may read y at once. Collective.
 template <Value T, Dense Y>
 SparseVector<Index> sortperm(const SparseVector<T>& x, const Y& y, Index first = 0) {
     detail::require_same_layout(x.layout(), y.layout(), "sortperm");
@@ -74,6 +75,14 @@ SparseVector<Index> sortperm(const SparseVector<T>& x, const Y& y, Index first =
 template <Value T>
 SparseVector<Index> sortperm(const SparseVector<T>& x, Index first = 0) {
     return sortperm(x, View(x.layout(), [](Slot) { return std::uint8_t{0}; }), first);
+}
+
+/// Each index's place when all are sorted by (y[i], i).
+template <Dense Y>
+DenseVector<Index> sortperm(const Y& y) {
+    DenseVector<Index> place(y.layout());
+    set(place, sortperm(SparseVector<ValueOf<Y>>(y)));
+    return place;
 }
 
 }  // namespace semigrid

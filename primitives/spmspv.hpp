@@ -1,8 +1,10 @@
-// SPMSPV: a sparse matrix times a sparse vector, over a semiring.
+// SPMSPV: a sparse matrix times a vector, over a semiring. Every form is collective.
 #pragma once
 
+#include <semigrid/primitives/detail/spmspv/dense_product.hpp>
 #include <semigrid/primitives/detail/spmspv/grid_spmspv.hpp>
 #include <semigrid/primitives/select.hpp>
+#include <semigrid/primitives/transpose.hpp>
 #include <semigrid/semirings/semirings.hpp>
 
 namespace semigrid {
@@ -73,7 +75,7 @@ SparseVector<Y> spmspv_where(const Matrix<A>& matrix, const SparseVector<X>& x, 
 
 /// y[i] = the S::add of S::multiply(A(i, j), x[j]) over the j where both have an entry; no entry if there is none.
 /// Costs O(entries in the columns of x). The order of additions depends on the grid, which only a floating-point
-/// sum can tell. Several threads may call S's functions at once. Collective.
+/// sum can tell. Several threads may call S's functions at once.
 template <class S, Value A, Value X>
 auto spmspv(const Matrix<A>& matrix, const SparseVector<X>& x) {
     return detail::masked_spmspv<S>(matrix, x, detail::NoMask{});
@@ -99,6 +101,91 @@ auto spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, const Mask& mask)
     } else {
         return x;
     }
+}
+
+/// The same at the indices where a sparse mask has an entry.
+template <class S, Value A, Value X, Value M>
+auto spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, const SparseVector<M>& mask) {
+    const detail::CallScope call(Primitive::spmspv, x.slots().size(), !matrix.rows().is_undivided());
+    return spmspv<S>(matrix, x, detail::SlotSet(mask.layout(), mask.slots()));
+}
+
+/// The same where it has none.
+template <class S, Value A, Value X, Value M>
+auto spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, Complement<SparseVector<M>> mask) {
+    const detail::CallScope call(Primitive::spmspv, x.slots().size(), !matrix.rows().is_undivided());
+    const detail::SlotSet refused(mask.of.layout(), mask.of.slots());
+    return spmspv<S>(matrix, x, view(std::logical_not{}, refused));
+}
+
+/// Adds the product to y: y[i] = S::add(y[i], (A x)[i]). Gives the entries of y that this has changed.
+template <class S, Value A, Value X, Value Y>
+SparseVector<Y> spmspv(const Matrix<A>& matrix, const SparseVector<X>& x, Into<Y> into) {
+    static_assert(check_semiring<S, A, X>());
+    static_assert(std::same_as<Product<S, A, X>, Y>,
+                  "`into` needs a vector of the type that the semiring's multiply gives");
+    DenseVector<Y>& y = into.target;
+    detail::require_same_layout(matrix.rows(), y.layout(), "spmspv");
+    detail::require_same_layout(matrix.columns(), x.layout(), "spmspv");
+    const detail::CallScope call(Primitive::spmspv, x.slots().size(), !y.layout().is_undivided());
+    SparseVector<Y> changed(y.layout());
+    detail::Entries<Y>& entries = detail::Access::entries(changed);
+    if constexpr (detail::AddsWith<S, Min, Y> || detail::AddsWith<S, Max, Y>) {
+        if (y.layout().is_undivided() && matrix.local_entries() > 0) {
+            entries = detail::push_improvements<S>(matrix, detail::Access::entries(x), y.local().data());
+            return changed;
+        }
+    }
+    auto product = spmspv<S>(matrix, x);
+    entries = std::move(detail::Access::entries(product));
+    entries.keep_from(0, [&](std::size_t k) {
+        const Y before = y[entries.slots[k]];
+        const Y after = y[entries.slots[k]] = entries.values[k] = S::add(before, entries.values[k]);
+        return !(after == before) && !(is_nan(after) && is_nan(before));
+    });
+    return changed;
+}
+
+/// A dense x gives a dense y. S needs a monoid's `identity`, which is y[i] where row i has no entry.
+template <class S, Value A, Dense X>
+auto spmspv(const Matrix<A>& matrix, const X& x) {
+    static_assert(check_semiring<S, A, ValueOf<X>>() && check_monoid<S, Product<S, A, ValueOf<X>>>());
+    detail::require_same_layout(matrix.columns(), x.layout(), "spmspv");
+    const detail::CallScope call(Primitive::spmspv, x.layout().local_size(), !x.layout().is_undivided());
+    return detail::dense_product<S>(matrix, x);
+}
+
+/// That y at the indices of a sparse mask.
+template <class S, Value A, Dense X, Value M>
+auto spmspv(const Matrix<A>& matrix, const X& x, const SparseVector<M>& mask) {
+    static_assert(check_semiring<S, A, ValueOf<X>>() && check_monoid<S, Product<S, A, ValueOf<X>>>());
+    detail::require_same_layout(matrix.columns(), x.layout(), "spmspv");
+    detail::require_same_layout(matrix.rows(), mask.layout(), "spmspv");
+    const detail::CallScope call(Primitive::spmspv, mask.slots().size(), !x.layout().is_undivided());
+    SparseVector<Product<S, A, ValueOf<X>>> y(matrix.rows());
+    detail::Access::entries(y) = {Buffer<Slot>(mask.slots()), detail::dense_product_at<S>(matrix, x, mask.slots())};
+    detail::Access::facts(y).size = detail::Access::facts(mask).size;
+    return y;
+}
+
+/// Aᵀ x for a dense x, which reads A as it is stored.
+template <class S, Value A, Dense X>
+auto spmspv(Transposed<A> matrix, const X& x) {
+    static_assert(check_semiring<S, A, ValueOf<X>>() && check_monoid<S, Product<S, A, ValueOf<X>>>());
+    detail::require_same_layout(matrix.of.rows(), x.layout(), "spmspv");
+    const detail::CallScope call(Primitive::spmspv, x.layout().local_size(), !x.layout().is_undivided());
+    return detail::dense_product_by_columns<S>(matrix.of, x);
+}
+
+/// Any other form with Aᵀ. The first makes the transpose, and A keeps it for later ones.
+template <class S, Value A, class X, class... MaskOrTarget>
+requires(!Dense<X> || sizeof...(MaskOrTarget) > 0) auto spmspv(Transposed<A> matrix, const X& x,
+                                                               const MaskOrTarget&... more) {
+    detail::Workspace& workspace = workspace_of(matrix.of);
+    if (workspace.values_are_exposed || storage_of(matrix.of).symmetric)
+        return spmspv<S>(transpose(matrix.of), x, more...);
+    if (!workspace.transposed) workspace.transposed = std::make_shared<const Matrix<A>>(transpose(matrix.of));
+    return spmspv<S>(*static_cast<const Matrix<A>*>(workspace.transposed.get()), x, more...);
 }
 
 }  // namespace semigrid

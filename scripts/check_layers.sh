@@ -53,8 +53,13 @@ if grep -rn --include='*.hpp' --exclude-dir=detail '#include <semigrid/.*/detail
     status=1
 fi
 
-old_paths=$(awk '$1 ~ /\.hpp$/ { print $1 }' cmake/MovedHeaders.cmake | alternatives)
-refuse "these headers have moved: see cmake/MovedHeaders.cmake" "#include <semigrid/($old_paths)>" \
-    --exclude-dir=release "${layers[@]}" test
+# Within primitives/, a folder includes only its own level and those before it. Renderer is handed a communicator.
+levels=('model/|detail/(memory/|[a-z_]+\.hpp)' 'parallel/|streams/|detail/messages/' 'containers/|detail/(storage|construct)/'
+    'detail/(entries|spmspv|spgemm|sort|shipping)/' '[a-z_]+\.[ch]pp')
+for level in 0 1 2 3; do
+    mapfile -t own < <(find primitives -name '*.[ch]pp' | grep -E "^primitives/(${levels[level]})" | grep -v model/renderer)
+    above=$(printf '%s\n' "${levels[@]:level+1}" | alternatives)
+    refuse "an include within primitives/ runs upward" "#include <semigrid/primitives/($above)" "${own[@]}"
+done
 
 exit $status

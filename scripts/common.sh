@@ -11,8 +11,8 @@ build=${SEMIGRID_BUILD_DIR:-$root/build}
         fonts-dejavu-core node-d3 libcpp-httplib-dev libzfp-dev libfpzip-dev libmatio-dev libnetcdf-dev
         libotf2-trace-dev libyaml-cpp-dev libpng-dev)
     test_packages=(catch2 python3-pytest python3-scipy python3-matplotlib python3-h5py python3-pil hdf5-tools
-        chromium clang libomp-dev gfortran git file dpkg-dev groff-base libpetsc-real-dev libsimgrid-dev libhdf5-dev
-        python3-mpi4py python3-otf2 poppler-utils)
+        chromium gfortran git groff-base libpetsc-real-dev python3-mpi4py python3-networkx python3-otf2 poppler-utils)
+    system_packages=(clang libomp-dev file dpkg-dev libsimgrid-dev libhdf5-dev)
     bench_packages=(libboost-graph-dev libgraphblas-dev scotch python3-scipy python3-matplotlib)
     lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 }

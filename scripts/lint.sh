@@ -7,8 +7,7 @@ cd "$root"
 
 install_packages "${lint_packages[@]}"
 install_node_packages
-# The released examples are frozen.
-files() { git ls-files -z --cached --others --exclude-standard -- "$@" ':!test/release/project/examples'; }
+files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
 files '*.cpp' '*.hpp' '*.c' '*.h' | xargs -0 clang-format --dry-run --Werror
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8

@@ -9,11 +9,12 @@ source "$(dirname "$0")/common.sh"
 
 install_packages "${build_packages[@]}" catch2
 [ $# -gt 0 ] || set -- 1 4 6
-# For an empty product, CombBLAS takes the sizeof of an array of length 0, and allocates those 0 bytes.
-sanitizers="-fsanitize=address,undefined -fno-sanitize=vla-bound -fno-sanitize-recover=all"
+sanitizers="-fsanitize=address,undefined -fno-sanitize-recover=all"
 build_target unit_tests -DCMAKE_BUILD_TYPE=None -DSEMIGRID_TESTS=ON -DSEMIGRID_TEST_RANKS="$(IFS=';' && echo "$*")" \
     -DCMAKE_CXX_FLAGS="-Og -g1 -D_GLIBCXX_ASSERTIONS $sanitizers"
 
-# MPI keeps its memory to the end.
-export ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1
+# MPI keeps its own memory to the end. Only the slow unwinder finds its frames in a stack.
+printf 'leak:%s\n' libmpi libopen-pal libopen-rte libpmix libevent libhwloc mca_ >"$build/leaks.supp"
+export ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=12 UBSAN_OPTIONS=print_stacktrace=1
+export LSAN_OPTIONS=suppressions=$build/leaks.supp:print_suppressions=0
 ctest --test-dir "$build" --output-on-failure --no-tests=error --tests-regex '^unit_'

@@ -19,7 +19,7 @@ install_node_packages
 build_target all -DSEMIGRID_TESTS=ON "$@"
 if [ -n "$lint" ]; then nice -n 19 "$root/scripts/lint.sh" >"$build/lint.log" 2>&1 & fi
 status=0
-ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel 2 || status=$?
+ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel 2 --label-exclude systems || status=$?
 if [ -n "$lint" ]; then
     wait $! || status=$?
     cat "$build/lint.log"

@@ -48,10 +48,11 @@ concept Semiring = detail::Multiplies<S, A, X> && Value<Product<S, A, X>> && det
 template <class M, class T>
 concept Monoid = Value<T> && detail::Adds<M, T> && detail::HasIdentity<M, T>;
 
-/// A semiring declares `static constexpr bool keeps_least_operand = true` to promise that multiply(a, x) is x and
-/// that add is the minimum under `<`. SPMSPV then stops at the first product of each row where it can.
+/// A semiring S declares `using keeps_least_operand = S` to promise that multiply(a, x) is x and that add is Min's.
+/// SPMSPV then stops at the first product of each row where it can. The promise names its maker, since a derived
+/// semiring may replace either function.
 template <class S>
-concept KeepsLeastOperand = S::keeps_least_operand;
+concept KeepsLeastOperand = std::same_as<typename S::keeps_least_operand, S>;
 
 /// A monoid's identity, in whichever of the two ways it is declared.
 template <class M, class T>

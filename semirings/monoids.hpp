@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 
 #include <semigrid/semirings/concepts.hpp>
+#include <semigrid/semirings/order.hpp>
 
 namespace semigrid {
 
@@ -19,6 +21,7 @@ struct Plus {
     }
 };
 
+/// Min and Max pass over a NaN, as fmin and fmax do.
 struct Min {
     template <class T>
     static constexpr T identity() {
@@ -32,7 +35,7 @@ struct Min {
     }
     template <class T>
     static constexpr T add(const T& a, const T& b) {
-        return b < a ? b : a;
+        return ascends_to(b, a) ? b : a;
     }
 };
 
@@ -49,7 +52,7 @@ struct Max {
     }
     template <class T>
     static constexpr T add(const T& a, const T& b) {
-        return a < b ? b : a;
+        return descends_to(b, a) ? b : a;
     }
 };
 
@@ -62,6 +65,11 @@ struct And {
     static constexpr bool identity() { return true; }
     static constexpr bool add(bool a, bool b) { return a && b; }
 };
+
+/// What REDUCE gives for values of type T: a 64-bit integer where Plus adds narrower ones, or counts bools.
+template <class M, class T>
+using Total =
+    std::conditional_t<std::same_as<M, Plus> && std::integral<T> && sizeof(T) < sizeof(std::int64_t), std::int64_t, T>;
 
 /// The monoid M on each element of a std::array, so that several figures need only one reduction.
 template <class M>

@@ -7,20 +7,55 @@
 
 namespace semigrid {
 
-/// (select2nd, min): a vertex takes the least value among its neighbours. Search, ordering, components.
-struct Select2ndMin : Min {
-    static constexpr bool keeps_least_operand = true;
+/// The semiring whose `add` is that of the monoid M, and whose `multiply` is Operator{}(matrix entry, vector entry).
+template <class M, class Operator>
+struct SemiringOf : M {
     template <class A, class X>
-    static constexpr X multiply(const A& /*entry*/, const X& x) {
+    requires std::invocable<Operator, const A&, const X&>
+    static constexpr auto multiply(const A& a, const X& x) { return Operator{}(a, x); }
+};
+
+struct Select1st {
+    template <class A, class X>
+    constexpr A operator()(const A& a, const X& /*x*/) const {
+        return a;
+    }
+};
+
+struct Select2nd {
+    template <class A, class X>
+    constexpr X operator()(const A& /*a*/, const X& x) const {
         return x;
     }
 };
+
+/// Gives 1, whatever its operands.
+struct AlwaysOne {
+    template <class A, class X>
+    constexpr int operator()(const A& /*a*/, const X& /*x*/) const {
+        return 1;
+    }
+};
+
+/// (select2nd, min): a vertex takes the least value among its neighbours. Search, ordering, components.
+struct Select2ndMin : SemiringOf<Min, Select2nd> {
+    using keeps_least_operand = Select2ndMin;
+};
+
+/// (select2nd, max): the greatest.
+using Select2ndMax = SemiringOf<Max, Select2nd>;
+
+/// (select2nd, plus): their sum.
+using Select2ndPlus = SemiringOf<Plus, Select2nd>;
+
+/// (plus, one): how many products meet. An int holds that, up to 2^31 - 1 neighbours.
+using PlusOne = SemiringOf<Plus, AlwaysOne>;
 
 /// (plus, times): ordinary arithmetic.
 struct PlusTimes : Plus {
     template <class A, class X>
     static constexpr auto multiply(const A& a, const X& x) {
-        using Y = std::common_type_t<decltype(+a), X>;
+        using Y = std::common_type_t<std::conditional_t<std::integral<A> && sizeof(A) < sizeof(int), int, A>, X>;
         return static_cast<Y>(a) * static_cast<Y>(x);
     }
 };

@@ -14,7 +14,7 @@ if(NOT Catch2_FOUND)
 endif()
 
 file(GLOB unit_test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp fuzz/*readers.cpp)
-if(NOT (HDF5_FOUND AND ZLIB_FOUND))
+if(NOT HDF5_FOUND)
   list(REMOVE_ITEM unit_test_sources io/visualization_file_test.cpp)
 endif()
 semigrid_executable(unit_tests
@@ -37,12 +37,6 @@ else()
 endif()
 semigrid_batch(unit_tests FOLDERS test/primitives test/algorithms test
                APART test/support/main.cpp test/primitives/second_source.cpp)
-
-# It is checked by being built.
-semigrid_executable(released_declarations release/declarations.cpp)
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  target_compile_options(released_declarations PRIVATE -O0 -Werror=narrowing -Wno-missing-field-initializers)
-endif()
 
 add_library(faults MODULE apps/faults.c)
 set_target_properties(faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
@@ -101,9 +95,10 @@ if(NOT SEMIGRID_PYTHON)
   return()
 endif()
 
-# conftest.py ends with status 77 if any case was skipped.
+# conftest.py ends with status 77 if every case was skipped.
 function(semigrid_pytest name file)
-  add_test(NAME ${name} COMMAND ${SEMIGRID_PYTHON} -B -m pytest -q -ra -p no:cacheprovider ${file} ${ARGN})
+  add_test(NAME ${name} COMMAND ${SEMIGRID_PYTHON} -B -m pytest -q -ra -p no:cacheprovider ${file} ${ARGN}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${test_environment}" SKIP_RETURN_CODE 77)
 endfunction()
 
@@ -118,5 +113,6 @@ foreach(file ${python_tests})
     semigrid_pytest(${name} ${file})
   endif()
 endforeach()
-# These compile on every core, which would starve oversubscribed ranks beside them.
-set_tests_properties(test_packages test_released_library PROPERTIES RUN_SERIAL ON)
+# These build the library again, so scripts/test.sh leaves them to scripts/check_systems.sh. They compile on every
+# core, which would starve oversubscribed ranks beside them.
+set_tests_properties(test_other_builds test_simulation PROPERTIES LABELS systems RUN_SERIAL ON)

@@ -23,9 +23,9 @@ def pytest_configure(config):
 
 
 def pytest_sessionfinish(session, exitstatus):
-    """A pass means that everything ran."""
+    """A file of which nothing ran is skipped, and has not passed."""
     outcomes = session.config.pluginmanager.get_plugin("terminalreporter").stats
-    if exitstatus == pytest.ExitCode.OK and outcomes.get("skipped"):
+    if exitstatus == pytest.ExitCode.OK and not outcomes.get("passed"):
         session.exitstatus = SKIPPED
 
 

@@ -57,14 +57,6 @@ std::uint64_t digest_of(const Coordinates& coordinates) {
     return digest;
 }
 
-/// Each index's place when they are sorted by (key, index).
-template <Dense Key>
-DenseVector<Index> places(const Key& key) {
-    DenseVector<Index> place(key.layout());
-    set(place, sortperm(SparseVector(key)));
-    return place;
-}
-
 /// The places, by ascending score, of a rank's blocks and of those that touch them. Making it is collective.
 class NearbyPlaces {
 public:
@@ -141,65 +133,42 @@ public:
         orientation = std::move(*turned);
     }
 
+    /// The phases of Dorier et al.: score, sort and reduce, redistribute, render, and adapt.
     template <class T>
     Step step(const FieldView<T>& mine, const FieldView<T>* my_second, Renderer& renderer, Snapshot snapshot) {
         History& history = history_of(snapshot.field);
-        const Index number = snapshot.step.value_or(history.next_step);
+        const Index number = agreed_step(snapshot.step.value_or(history.next_step));
         snapshot.step = number;
-        // This also waits for the simulation's slowest rank, which is not our time.
-        const auto [last, minus_first] =
-            comm_.all_reduce<Elementwise<Max>>(std::array{number, -std::max<Index>(number, -1)});
-        if (minus_first > 0 || last != -minus_first || last == std::numeric_limits<Index>::max())
-            throw Error("the ranks must all give the same step number, from 0 up");
-        std::optional<Controller>& controller = history.controller;
         Step::Seconds seconds{};
         Stopwatch stopwatch;
 
         const FieldView<T> field = with_margins(mine, copies_[0]);
         const auto second = my_second != nullptr ? std::optional(with_margins(*my_second, copies_[1])) : std::nullopt;
-        const auto [ranges, range, score] = measure(field);
+        const Measures measures = measure(field);
         seconds.score = stopwatch.lap();
 
         const bool range_is_set = !settings.scoring.range.empty();
-        history.seen = range_is_set ? settings.scoring.range : history.seen.with(range);
+        history.seen = range_is_set ? settings.scoring.range : history.seen.with(measures.range);
         const Scene scene{comm_, grid.domain(), number, history.seen, sizeof(T) == sizeof(float)};
-        renderer.set_context({orientation.coordinates(), orientation.reversed(), std::move(snapshot), range,
+        renderer.set_context({orientation.coordinates(), orientation.reversed(), std::move(snapshot), measures.range,
                               range_is_set, second.has_value(), grid.count()});
         renderer.begin(scene);
-        const std::vector<Index> shown = shown_by(renderer, ranges);
-        const NearbyPlaces nearby(grid, decomposition_.blocks(), places(score));
-        const Buffer<Index> shown_places = nearby.of(shown);
-        const double percent = controller ? controller->percent(work_left(shown_places)) : settings.percent;
-        const auto reduced_count = static_cast<Index>(percent * static_cast<double>(grid.count()) / 100 + 1e-9);
-        std::vector<detail::BlockHeader> headers;
-        headers.reserve(shown.size());
-        for (const Index id : shown) headers.push_back(nearby.header(id, reduced_count));
-        detail::LocalBlocks<T> blocks(grid, field, second, std::move(headers));
-        renderer.set_reduced_count(reduced_count);
+        Reduction reduction = choose_reduction(renderer, measures, history.controller);
+        detail::LocalBlocks<T> blocks(grid, field, second, std::move(reduction.headers));
+        renderer.set_reduced_count(reduction.count);
         seconds.sort = stopwatch.lap();
 
-        const bool moves = settings.strategy != Strategy::none && comm_.size() > 1;
-        const Index bytes = moves ? blocks.redistribute(comm_, owners(shown, shown_places, blocks, renderer)) : 0;
+        const Index bytes_sent = redistribute(blocks, reduction, renderer);
         seconds.redistribute = stopwatch.lap();
 
-        agree(comm_, [&] {
-            const std::clock_t before = std::clock();
-            blocks.draw(renderer);
-            seconds.render_cpu = static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
-        });
+        seconds.render_cpu = draw(blocks, renderer);
         seconds.render = stopwatch.lap();
         renderer.end(scene);
         seconds.finish = stopwatch.lap();
         seconds.total = stopwatch.total();
 
-        const Step::Seconds slowest = comm_.all_reduce<Slowest>(seconds);
-        const auto [drawn, bytes_moved] =
-            comm_.all_reduce<Elementwise<Plus>>(std::array{static_cast<Index>(shown.size()), bytes});
-        if (controller) controller->observe(slowest.total);
-        const bool out_of_reach =
-            controller && (percent == 100 || drawn == 0) && slowest.total > *settings.target_seconds;
         history.next_step = number + 1;
-        return {number, percent, reduced_count, drawn, bytes_moved, slowest, out_of_reach};
+        return conclude(number, reduction, bytes_sent, seconds, history.controller);
     }
 
     template <class T>
@@ -265,6 +234,67 @@ private:
         Range range;                // the field's
         DenseVector<double> score;
     };
+
+    /// Which of this rank's blocks the renderer shows, and which blocks are reduced to their corners.
+    struct Reduction {
+        double percent;
+        Index count;  // on all ranks
+        std::vector<Index> shown;
+        Buffer<Index> shown_places;
+        std::vector<detail::BlockHeader> headers{};
+    };
+
+    /// This also waits for the simulation's slowest rank, which is not our time.
+    Index agreed_step(Index number) const {
+        const auto [last, minus_first] =
+            comm_.all_reduce<Elementwise<Max>>(std::array{number, -std::max<Index>(number, -1)});
+        if (minus_first > 0 || last != -minus_first || last == std::numeric_limits<Index>::max())
+            throw Error("the ranks must all give the same step number, from 0 up");
+        return number;
+    }
+
+    Reduction choose_reduction(const Renderer& renderer, const Measures& measures,
+                               std::optional<Controller>& controller) const {
+        std::vector<Index> shown = shown_by(renderer, measures.ranges);
+        const NearbyPlaces nearby(grid, decomposition_.blocks(), sortperm(measures.score));
+        Buffer<Index> places = nearby.of(shown);
+        const double percent = controller ? controller->percent(work_left(places)) : settings.percent;
+        const auto count = static_cast<Index>(percent * static_cast<double>(grid.count()) / 100 + 1e-9);
+        Reduction reduction{percent, count, std::move(shown), std::move(places)};
+        for (const Index id : reduction.shown) reduction.headers.push_back(nearby.header(id, count));
+        return reduction;
+    }
+
+    /// Gives the bytes that this rank has sent.
+    template <class T>
+    Index redistribute(detail::LocalBlocks<T>& blocks, const Reduction& reduction, const Renderer& renderer) const {
+        if (settings.strategy == Strategy::none || comm_.size() == 1) return 0;
+        return blocks.redistribute(comm_, owners(reduction.shown, reduction.shown_places, blocks, renderer));
+    }
+
+    /// Gives the processor's seconds.
+    template <class T>
+    double draw(detail::LocalBlocks<T>& blocks, Renderer& renderer) const {
+        std::clock_t ticks = 0;
+        agree(comm_, [&] {
+            const std::clock_t before = std::clock();
+            blocks.draw(renderer);
+            ticks = std::clock() - before;
+        });
+        return static_cast<double>(ticks) / CLOCKS_PER_SEC;
+    }
+
+    /// Sums the step up over the ranks, and tells the controller how long it took.
+    Step conclude(Index number, const Reduction& reduction, Index bytes_sent, const Step::Seconds& seconds,
+                  std::optional<Controller>& controller) const {
+        const Step::Seconds slowest = comm_.all_reduce<Slowest>(seconds);
+        const auto [drawn, bytes_moved] =
+            comm_.all_reduce<Elementwise<Plus>>(std::array{static_cast<Index>(reduction.shown.size()), bytes_sent});
+        if (controller) controller->observe(slowest.total);
+        const bool is_all_reduced = reduction.percent == 100 || drawn == 0;
+        const bool out_of_reach = controller && is_all_reduced && slowest.total > *settings.target_seconds;
+        return {number, reduction.percent, reduction.count, drawn, bytes_moved, slowest, out_of_reach};
+    }
 
     template <class T>
     Measures measure(const FieldView<T>& field) const {
@@ -344,7 +374,7 @@ private:
         }
         if (settings.strategy == Strategy::round_robin) return round_robin(their_places);
         const auto random_key = [&](Slot slot) { return mix(settings.scoring.seed + 1, layout_.index(slot)); };
-        return round_robin(gather(places(View(layout_, random_key)), ids));
+        return round_robin(gather(sortperm(View(layout_, random_key)), ids));
     }
 
     /// The ranks take the blocks in turn, from the last place down.

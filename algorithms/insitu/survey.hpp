@@ -2,7 +2,7 @@
 #pragma once
 
 #include <semigrid/algorithms/insitu/pipeline.hpp>
-#include <semigrid/primitives/model/annotations.hpp>
+#include <semigrid/primitives/model/field/annotations.hpp>
 
 namespace semigrid::insitu {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include <semigrid/algorithms/network/detail/link_sums.hpp>
-#include <semigrid/primitives/model/network_checks.hpp>
+#include <semigrid/primitives/model/network/checks.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 #include <semigrid/primitives/parallel/grid.hpp>
 
 namespace semigrid {

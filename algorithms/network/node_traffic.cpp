@@ -3,8 +3,8 @@
 #include <tuple>
 
 #include <semigrid/primitives/matrix_algebra.hpp>
-#include <semigrid/primitives/model/network_checks.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/model/network/checks.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 
 namespace semigrid {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {

@@ -1,7 +1,7 @@
 #include <semigrid/algorithms/network/reroute.hpp>
 
 #include <semigrid/algorithms/network/routing.hpp>
-#include <semigrid/primitives/model/network_checks.hpp>
+#include <semigrid/primitives/model/network/checks.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {

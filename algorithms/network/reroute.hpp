@@ -9,7 +9,7 @@
 #include <semigrid/primitives/containers/dense_vector.hpp>
 #include <semigrid/primitives/containers/matrix.hpp>
 #include <semigrid/primitives/containers/sparse_vector.hpp>
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include <semigrid/algorithms/network/congestion.hpp>
-#include <semigrid/primitives/model/network_run.hpp>
+#include <semigrid/primitives/model/network/run.hpp>
 
 namespace semigrid {
 

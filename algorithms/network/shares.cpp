@@ -4,8 +4,8 @@
 
 #include <semigrid/algorithms/network/detail/link_sums.hpp>
 #include <semigrid/algorithms/network/detail/route_walk.hpp>
-#include <semigrid/primitives/model/network_checks.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/model/network/checks.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 
 namespace semigrid {
 

@@ -1,5 +1,5 @@
 // Routing, summing, selecting and rerouting where each rank holds only its share of the traffic (see
-// primitives/model/network_share.hpp). Every rank has the topology, the mapping and the links' loads. The results are
+// primitives/parallel/shares.hpp). Every rank has the topology, the mapping and the links' loads. The results are
 // those that congestion.hpp and reroute.hpp give for the whole. Everything is collective, and throws on all ranks.
 #pragma once
 

@@ -14,10 +14,12 @@
 #include <semigrid/algorithms/ordering/detail/spectral.hpp>
 #include <semigrid/algorithms/ordering/detail/stretches.hpp>
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/reduce.hpp>
 #include <semigrid/primitives/select.hpp>
 #include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/sortperm.hpp>
+#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid {
 namespace {
@@ -124,7 +126,7 @@ private:
     }
 
     void search_further(const SparseVector<Index>& component) {
-        if (detail::SearchEffort::size_of(size_) <= detail::largest_serial_component) return search_on_one_rank();
+        if (detail::SearchEffort::size_of(size_) <= tuning().largest_serial_component) return search_on_one_rank();
         if (size_.vertices >= std::numeric_limits<Slot>::max()) return;
         const auto rounds = static_cast<int>(std::ceil(std::sqrt(effort_.effort)));
         for (int round = 0; round < rounds; ++round) {
@@ -169,7 +171,7 @@ private:
     /// Every other round, the stretches' ends lie in the middle of the last round's.
     void improve_stretches(int round, Index work) {
         const Index longest = std::min(Index{1} << 18, (Index{1} << 24) / (size_.entries / size_.vertices) + 2);
-        const Index length = std::min(std::max(detail::largest_serial_component / 64, 8 * mean_front()), longest);
+        const Index length = std::min(std::max(tuning().largest_serial_component / 64, 8 * mean_front()), longest);
         const auto improve = [&, front = static_cast<double>(mean_front())](const detail::Lists& rows_of, Slot rows) {
             return improve_stretch(rows_of, rows, front, work / size_.vertices * rows_of.count());
         };
@@ -187,7 +189,7 @@ private:
     DenseVector<Index> nearest_start_;
     DenseVector<std::uint32_t> falling_degree_;  // a key that puts high degrees first
     // Of the component at hand:
-    detail::Remainder size_{};
+    GraphSize size_{};
     std::optional<Candidate> best_;
 };
 

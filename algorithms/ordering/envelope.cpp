@@ -7,6 +7,7 @@
 #include <semigrid/primitives/reduce.hpp>
 #include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/spmspv.hpp>
+#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid {
 namespace {

@@ -41,7 +41,7 @@ Index default_start(const Degrees& degree) {
 Peripheral pseudo_peripheral(const Graph& graph, std::optional<Index> start, const Shipping& shipping) {
     return graph.grid().run([&] {
         detail::Traversal t(graph);
-        t.shipping_rule = detail::rule_for_whole(graph.grid(), {graph.vertices().size(), graph.entries()}, 2, shipping);
+        t.shipping_rule = rule_for_whole(graph.grid(), {graph.vertices().size(), graph.entries()}, 2, shipping);
         const Index first = start ? *start : default_start(t.degree);
         const auto found = search(t, first);
         return found ? *found : search_on_one_rank(graph, first);

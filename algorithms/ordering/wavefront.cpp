@@ -1,7 +1,7 @@
 #include <semigrid/algorithms/ordering/wavefront.hpp>
 
-#include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
 #include <semigrid/primitives/primitives.hpp>
+#include <semigrid/primitives/shipping_rule.hpp>
 
 namespace semigrid {
 namespace {
@@ -16,16 +16,14 @@ Matrix<bool> strict_triangle(const Grid& grid, EntrySource& source, Triangle tri
 }
 
 /// Gives false if the shipping rule ends it.
-bool find_levels(const Matrix<bool>& needs, DenseVector<Index>& level, detail::ShippingRule rule) {
-    const auto one = [](auto) { return 1; };
+bool find_levels(const Matrix<bool>& needs, DenseVector<Index>& level, ShippingRule rule) {
     const auto none = [](int count) { return count == 0; };
-    DenseVector<int> unmet(needs.rows(), 0);
-    set(unmet, spmspv<PlusTimes>(needs, transform(SparseVector(unmet), one)));
+    DenseVector<int> unmet = spmspv<PlusOne>(needs, DenseVector<bool>(needs.columns(), true));
     auto front = select_if(unmet, none);
     for (Index depth = 0; !front.empty(); ++depth) {
         if (!rule.stays_after(front.size())) return false;
-        set(level, transform(front, [=](int) { return depth; }));
-        const auto met = spmspv<PlusTimes>(needs, transform(front, [](int) { return -1; }));
+        set(level, front, depth);
+        const auto met = transform(spmspv<PlusOne>(needs, front), std::negate{});
         set<Plus>(unmet, met);
         front = select(met, unmet, none);
     }
@@ -55,7 +53,7 @@ Wavefronts wavefronts(const Grid& grid, EntrySource& source, Triangle triangle, 
     const Layout blocks(grid, needs.rows().size());
     DenseVector<Index> level(needs.rows());
     grid.run([&] {
-        const auto rule = detail::rule_for_whole(grid, {blocks.size(), needs.entries()}, 1, shipping);
+        const auto rule = rule_for_whole(grid, {blocks.size(), needs.entries()}, 1, shipping);
         if (!find_levels(needs, level, rule)) find_levels_on_rank_0(needs, level);
     });
 

@@ -1,6 +1,6 @@
 #include <semigrid/algorithms/visualization/acquisition.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/visualization/detail/finite.hpp>
 

@@ -9,7 +9,7 @@
 #include <semigrid/algorithms/visualization/resolution.hpp>
 #include <semigrid/algorithms/visualization/visual_function.hpp>
 #include <semigrid/primitives/containers/matrix.hpp>
-#include <semigrid/primitives/model/summaries.hpp>
+#include <semigrid/primitives/containers/summaries.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
 
 namespace semigrid {

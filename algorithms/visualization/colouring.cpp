@@ -1,6 +1,7 @@
 #include <semigrid/algorithms/visualization/colouring.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

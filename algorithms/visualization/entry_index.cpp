@@ -4,7 +4,7 @@
 
 #include <semigrid/algorithms/visualization/detail/index_order.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
-#include <semigrid/primitives/streams/sorted_entries.hpp>
+#include <semigrid/primitives/sorted_entries.hpp>
 #include <semigrid/primitives/streams/transposed_source.hpp>
 
 namespace semigrid {

@@ -1,13 +1,13 @@
 #include <semigrid/algorithms/visualization/rasterize.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 
 #include <semigrid/algorithms/visualization/detail/cell_axis.hpp>
 #include <semigrid/algorithms/visualization/detail/styled_source.hpp>
+#include <semigrid/primitives/permuted_source.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
-#include <semigrid/primitives/streams/permuted_source.hpp>
 
 namespace semigrid {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <semigrid/algorithms/visualization/colouring.hpp>
 #include <semigrid/algorithms/visualization/visual_function.hpp>
-#include <semigrid/primitives/model/summaries.hpp>
+#include <semigrid/primitives/containers/summaries.hpp>
 
 namespace semigrid {
 

@@ -1,6 +1,6 @@
 #include <semigrid/algorithms/visualization/tally.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/visualization/detail/index_order.hpp>
 #include <semigrid/algorithms/visualization/detail/local_tally.hpp>

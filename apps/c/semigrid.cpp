@@ -1,6 +1,6 @@
 #include <semigrid/semigrid.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/ordering/best.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>

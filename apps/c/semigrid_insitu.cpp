@@ -1,6 +1,7 @@
 #include <semigrid/semigrid_insitu.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

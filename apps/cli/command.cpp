@@ -1,6 +1,7 @@
 #include <semigrid/apps/cli/command.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace semigrid::app {
 

@@ -94,6 +94,7 @@ std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> rcm_command();
 std::unique_ptr<Command> peripheral_command();
 std::unique_ptr<Command> wavefront_command();
+std::unique_ptr<Command> graph_command();
 std::unique_ptr<Command> permute_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> vismat_command();

@@ -1,6 +1,7 @@
 #include <semigrid/apps/cli/command_line.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
 #include <charconv>

@@ -1,6 +1,6 @@
 #include <semigrid/apps/cli/job.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 #include <sys/resource.h>
 

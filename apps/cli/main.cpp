@@ -11,9 +11,9 @@ enum Status : int { done = 0, failed = 1, bad_usage = 2 };
 
 std::vector<std::unique_ptr<Command>> all_commands() {
     std::vector<std::unique_ptr<Command>> commands;
-    for (const auto make : {info_command, rcm_command, peripheral_command, wavefront_command, permute_command,
-                            generate_command, vismat_command, spy_command, routes_command, reroute_command,
-                            remap_command, commview_command, insitu_command})
+    for (const auto make : {info_command, rcm_command, peripheral_command, wavefront_command, graph_command,
+                            permute_command, generate_command, vismat_command, spy_command, routes_command,
+                            reroute_command, remap_command, commview_command, insitu_command})
         commands.push_back(make());
     return commands;
 }

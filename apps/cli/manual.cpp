@@ -1,6 +1,7 @@
 #include <semigrid/apps/cli/manual.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <semigrid/io/text/strings.hpp>
 

@@ -1,6 +1,6 @@
 #include <semigrid/apps/cli/report.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

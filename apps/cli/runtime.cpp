@@ -21,6 +21,7 @@ extern "C" void end_on_signal(int number) {
 }  // namespace
 
 Runtime::Runtime() {
+    std::signal(SIGXFSZ, SIG_IGN);  // a write past the limit, by MPI as it starts too, then fails with a message
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     const int threads = fair_thread_count(MPI_COMM_WORLD);
@@ -30,10 +31,10 @@ Runtime::Runtime() {
         gave_up_threads_ = omp_get_max_threads() > 1;
         omp_set_num_threads(1);
     }
-    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
+    // A scheduler sends the last three before a job's time is up.
+    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU}) {
         if (std::signal(number, end_on_signal) == SIG_IGN) std::signal(number, SIG_IGN);  // as under nohup
     }
-    std::signal(SIGXFSZ, SIG_IGN);  // a write past the limit then fails with a message
 }
 
 Runtime::~Runtime() { MPI_Finalize(); }

@@ -1,6 +1,7 @@
 #include <semigrid/apps/cli/table.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace semigrid::app {
 namespace {

@@ -1,6 +1,6 @@
 #include <semigrid/apps/cli/values.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/apps/viewers/commview/feed.hpp>
 #include <semigrid/apps/viewers/server.hpp>

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <semigrid/algorithms/ordering/components.hpp>
+#include <semigrid/algorithms/graph/components.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/totals.hpp>
 #include <semigrid/apps/cli/command.hpp>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/ordering/peripheral.hpp>
 #include <semigrid/apps/cli/command.hpp>

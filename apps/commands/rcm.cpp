@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/apps/commands/options/order_pair_output.hpp>
@@ -6,7 +6,7 @@
 #include <semigrid/apps/commands/options/output_options.hpp>
 #include <semigrid/apps/commands/options/picture_options.hpp>
 #include <semigrid/io/text/strings.hpp>
-#include <semigrid/primitives/streams/permuted_source.hpp>
+#include <semigrid/primitives/permuted_source.hpp>
 
 namespace semigrid::app {
 namespace {

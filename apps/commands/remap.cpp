@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/apps/commands/options/network_options.hpp>

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <numeric>
@@ -6,7 +7,7 @@
 #include <semigrid/algorithms/network/node_traffic.hpp>
 #include <semigrid/apps/cli/table.hpp>
 #include <semigrid/apps/commands/options/network_options.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 
 namespace semigrid::app {
 namespace {

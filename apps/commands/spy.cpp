@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/visualization/triangle_source.hpp>
 #include <semigrid/apps/commands/options/permutation_options.hpp>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/visualization/acquisition.hpp>
 #include <semigrid/apps/cli/values.hpp>

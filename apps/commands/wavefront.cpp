@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/ordering/wavefront.hpp>
 #include <semigrid/apps/commands/options/output_options.hpp>

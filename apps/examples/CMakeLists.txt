@@ -1,4 +1,5 @@
-foreach(name bfs components own_combblas pagerank shortest_paths storm triangles widest_paths)
+foreach(name bfs components independent_set k_truss markov_clustering multigrid_level own_combblas pagerank
+        shortest_paths storm triangles widest_paths)
   semigrid_executable(example_${name} ${name}.cpp)
 endforeach()
 

@@ -9,13 +9,14 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(semigrid PRIVATE -fno-semantic-interposition)
 endif()
 
-file(CONFIGURE OUTPUT no_source.cpp CONTENT "")
-add_library(semigrid_python MODULE ${CMAKE_CURRENT_BINARY_DIR}/no_source.cpp)
+# No call from Python uses CombBLAS.
+add_library(semigrid_python MODULE module.cpp ${PROJECT_SOURCE_DIR}/primitives/parallel/no_combblas_grid.cpp)
+semigrid_configure(semigrid_python)
 target_link_libraries(semigrid_python PRIVATE semigrid::semigrid)
 target_link_options(semigrid_python PRIVATE LINKER:--undefined=semigrid_order,--as-needed,--no-undefined
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 set_target_properties(semigrid_python PROPERTIES OUTPUT_NAME semigrid_c LIBRARY_OUTPUT_DIRECTORY $<1:${package_folder}>
-                      INSTALL_RPATH_USE_LINK_PATH ON EXPORT_COMPILE_COMMANDS OFF)
+                      INSTALL_RPATH_USE_LINK_PATH ON)
 # Whoever has built the program can install.
 add_dependencies(semigrid_program semigrid_python)
 

@@ -1,6 +1,6 @@
 #include <semigrid/apps/viewers/page.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #ifdef SEMIGRID_HAS_ZLIB
 #include <zlib.h>
 #endif

@@ -1,6 +1,6 @@
 #include <semigrid/apps/viewers/server.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/apps/viewers/listener.hpp>
 

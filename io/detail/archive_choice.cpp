@@ -1,6 +1,7 @@
 #include <semigrid/io/detail/archive_choice.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

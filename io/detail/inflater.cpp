@@ -1,6 +1,6 @@
 #include <semigrid/io/detail/inflater.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <algorithm>

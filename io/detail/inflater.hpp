@@ -10,7 +10,7 @@ namespace semigrid::detail {
 using ByteStream = std::function<std::size_t(char* data, std::size_t capacity)>;
 
 /// The content of one or more gzip or zlib streams in a row. It throws a LocalError about `name` if one is cut off or
-/// fails its checksum, which comes at its end. Only in a build with zlib.
+/// fails its checksum, which comes at its end.
 ByteStream inflated(ByteStream packed, std::string name);
 
 }  // namespace semigrid::detail

@@ -3,7 +3,7 @@ target_sources(semigrid PRIVATE
   detail/cf_values.cpp detail/dataset_field.cpp detail/foreign_formats.cpp detail/npy_field.cpp detail/raw_field.cpp
   detail/relayed_field.cpp)
 
-if(HDF5_FOUND AND ZLIB_FOUND)
+if(HDF5_FOUND)
   target_sources(semigrid PRIVATE detail/hdf5_field.cpp)
 endif()
 
@@ -20,11 +20,11 @@ endif()
 if(uses_netcdf)
   target_sources(semigrid PRIVATE detail/classic_header.cpp detail/netcdf_store.cpp)
   semigrid_use(INCLUDES ${NETCDF_INCLUDE_DIR} LIBRARIES ${NETCDF_LIBRARY} DEBIAN libnetcdf-dev)
-  if(NOT (HDF5_FOUND AND ZLIB_FOUND))
+  if(NOT HDF5_FOUND)
     set_property(SOURCE field_file.cpp TARGET_DIRECTORY semigrid APPEND
                  PROPERTY COMPILE_DEFINITIONS SEMIGRID_HDF5_THROUGH_NETCDF)
   endif()
 else()
   message(STATUS "netCDF was not found: classic NetCDF fields will be refused")
-  target_sources(semigrid PRIVATE detail/netcdf_missing.cpp)
+  semigrid_do_without(NETCDF)
 endif()

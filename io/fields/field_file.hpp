@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/containers/buffer.hpp>
-#include <semigrid/primitives/model/field_coordinates.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
+#include <semigrid/primitives/model/field/coordinates.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::insitu {

@@ -1,6 +1,6 @@
 #include <semigrid/io/fields/step_files.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

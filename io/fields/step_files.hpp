@@ -6,7 +6,7 @@
 #include <string>
 
 #include <semigrid/io/pictures/figure.hpp>
-#include <semigrid/primitives/model/annotations.hpp>
+#include <semigrid/primitives/model/field/annotations.hpp>
 
 namespace semigrid::insitu {
 

@@ -1,27 +1,27 @@
 target_sources(semigrid PRIVATE
   generators.cpp group_file.cpp matrix_market_reader.cpp matrix_market_writer.cpp open_matrix.cpp permutation_file.cpp
-  vertex_ids.cpp write_matrix.cpp detail/generator_kinds.cpp
+  vertex_ids.cpp write_matrix.cpp detail/generators/generator_kinds.cpp
   # Deciding on a format
-  detail/foreign_formats.cpp detail/format_evidence.cpp detail/format_table.cpp detail/preamble.cpp detail/table_head.cpp
-  detail/table_shapes.cpp detail/table_summary.cpp
+  detail/foreign_formats.cpp detail/format_evidence.cpp detail/format_table.cpp detail/preamble.cpp detail/tables/table_head.cpp
+  detail/tables/table_shapes.cpp detail/tables/table_summary.cpp
   # Text
-  detail/boeing_file.cpp detail/dense_table_file.cpp detail/dimacs_file.cpp detail/edge_layout.cpp
-  detail/edge_list_file.cpp detail/edge_parser.cpp detail/file_source.cpp detail/fortran_fields.cpp detail/headings.cpp
-  detail/hypre_file.cpp detail/market_body.cpp detail/market_header.cpp detail/metis_file.cpp detail/vertex_numbering.cpp
+  detail/boeing/boeing_file.cpp detail/tables/dense_table_file.cpp detail/graphs/dimacs_file.cpp detail/graphs/edge_layout.cpp
+  detail/graphs/edge_list_file.cpp detail/graphs/edge_parser.cpp detail/file_source.cpp detail/boeing/fortran_fields.cpp detail/tables/headings.cpp
+  detail/hypre_file.cpp detail/market/market_body.cpp detail/market/market_header.cpp detail/graphs/metis_file.cpp detail/graphs/vertex_numbering.cpp
   # Binary
-  detail/array_matrix.cpp detail/compressed_rows.cpp detail/matlab_file.cpp detail/npz_writer.cpp detail/number_array.cpp
-  detail/numpy_file.cpp detail/petsc_file.cpp)
+  detail/binary/array_matrix.cpp detail/binary/compressed_rows.cpp detail/binary/matlab_file.cpp detail/binary/npz_writer.cpp detail/binary/number_array.cpp
+  detail/binary/numpy_file.cpp detail/binary/petsc_file.cpp)
 
-if(HDF5_FOUND AND ZLIB_FOUND)
-  target_sources(semigrid PRIVATE visualization_reader.cpp visualization_writer.cpp detail/matlab_73_file.cpp)
+if(HDF5_FOUND)
+  target_sources(semigrid PRIVATE visualization_reader.cpp visualization_writer.cpp detail/binary/matlab_73_file.cpp)
 endif()
 
 find_path(MATIO_INCLUDE_DIR matio.h)
 find_library(MATIO_LIBRARY matio)
-if(MATIO_INCLUDE_DIR AND MATIO_LIBRARY AND ZLIB_FOUND AND NOT CMAKE_DISABLE_FIND_PACKAGE_matio)
-  target_sources(semigrid PRIVATE detail/matlab_5_file.cpp)
+if(MATIO_INCLUDE_DIR AND MATIO_LIBRARY AND NOT CMAKE_DISABLE_FIND_PACKAGE_matio)
+  target_sources(semigrid PRIVATE detail/binary/matlab_5_file.cpp)
   semigrid_use(INCLUDES ${MATIO_INCLUDE_DIR} LIBRARIES ${MATIO_LIBRARY} DEBIAN libmatio-dev)
 else()
-  message(STATUS "matio or zlib was not found: MATLAB's files before version 7.3 will be refused")
-  target_sources(semigrid PRIVATE detail/matio_missing.cpp)
+  message(STATUS "matio was not found: MATLAB's files before version 7.3 will be refused")
+  semigrid_do_without(MATIO)
 endif()

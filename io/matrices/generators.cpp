@@ -1,11 +1,11 @@
 #include <semigrid/io/matrices/generators.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
 
-#include <semigrid/io/matrices/detail/generator_kinds.hpp>
+#include <semigrid/io/matrices/detail/generators/generator_kinds.hpp>
 #include <semigrid/io/text/spec.hpp>
 #include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>

@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include <semigrid/io/matrices/detail/file_source.hpp>
-#include <semigrid/io/matrices/detail/market_body.hpp>
+#include <semigrid/io/matrices/detail/market/market_body.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/matrix_market.hpp>
 

@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include <semigrid/io/matrices/matrix_market.hpp>
 #include <semigrid/io/text/detail/format_lines.hpp>
-#include <semigrid/primitives/streams/sorted_entries.hpp>
+#include <semigrid/primitives/sorted_entries.hpp>
 
 namespace semigrid {
 

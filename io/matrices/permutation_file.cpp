@@ -1,10 +1,10 @@
 #include <semigrid/io/matrices/permutation_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
-#include <semigrid/io/text/detail/format_lines.hpp>
+#include <semigrid/io/matrices/write_matrix.hpp>
 #include <semigrid/io/text/detail/integer_list.hpp>
 #include <semigrid/primitives/indexing.hpp>
 
@@ -66,12 +66,8 @@ DenseVector<Index> read_permutation(const Grid& grid, const std::string& path, I
 void write_permutation(const DenseVector<Index>& permutation, OutputFile& file, PermutationFormat format) {
     const Layout in_order(permutation.layout().grid(), permutation.layout().size());
     if (format.inverse) return write_permutation(invert(permutation, in_order), file, {format.zero_based});
-    if (!(permutation.layout() == in_order))
-        return write_permutation(redistribute(permutation, in_order), file, format);
-    const std::span<const Index> indices = permutation.local();
-    const Index base = format.zero_based ? 0 : 1;
-    detail::append_lines(file, indices.size(),
-                         [&](std::size_t k, char* at) { return detail::put_field(at, indices[k] + base); });
+    write_vector(DenseVector(view([base = format.zero_based ? 0 : 1](Index old) { return old + base; }, permutation)),
+                 file);
 }
 
 }  // namespace semigrid

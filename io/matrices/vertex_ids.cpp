@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include <semigrid/io/matrices/detail/edge_list_file.hpp>
+#include <semigrid/io/matrices/detail/graphs/edge_list_file.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 

@@ -6,7 +6,7 @@
 
 #include <semigrid/io/feedback.hpp>
 #include <semigrid/io/output_file.hpp>
-#include <semigrid/primitives/model/summaries.hpp>
+#include <semigrid/primitives/containers/summaries.hpp>
 #include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid {

@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <fstream>
 
 #include <semigrid/io/detail/hdf5.hpp>
 #include <semigrid/io/detail/shared_files.hpp>
-#include <semigrid/io/matrices/detail/visualization_layout.hpp>
+#include <semigrid/io/matrices/detail/binary/visualization_layout.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/io/system_failure.hpp>
 

@@ -9,7 +9,7 @@
 
 #include <semigrid/io/detail/descriptor.hpp>
 #include <semigrid/io/detail/hdf5.hpp>
-#include <semigrid/io/matrices/detail/visualization_layout.hpp>
+#include <semigrid/io/matrices/detail/binary/visualization_layout.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/io/system_failure.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>

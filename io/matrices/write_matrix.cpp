@@ -1,10 +1,12 @@
 #include <semigrid/io/matrices/write_matrix.hpp>
 
-#include <semigrid/io/matrices/detail/compressed_rows.hpp>
+#include <semigrid/io/matrices/detail/binary/compressed_rows.hpp>
+#include <semigrid/io/matrices/detail/binary/npz_writer.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
-#include <semigrid/io/matrices/detail/npz_writer.hpp>
 #include <semigrid/io/matrices/matrix_market.hpp>
+#include <semigrid/io/text/detail/format_lines.hpp>
 #include <semigrid/io/text/strings.hpp>
+#include <semigrid/primitives/indexing.hpp>
 
 namespace semigrid {
 namespace {
@@ -27,6 +29,14 @@ void write_petsc(EntrySource& source, OutputFile& file) {
     append([&] { return rows.values(std::endian::big, true); });
 }
 
+template <class T>
+void write_lines(const DenseVector<T>& y, OutputFile& file) {
+    const DenseVector<T> in_order = redistribute(y, Layout(y.layout().grid(), y.layout().size()));
+    const std::span<const T> values = in_order.local();
+    detail::append_lines(file, values.size(),
+                         [&](std::size_t k, char* at) { return detail::put_field(at, values[k]); });
+}
+
 }  // namespace
 
 OutputFormat output_format_of(std::string_view path) {
@@ -40,5 +50,14 @@ void write_matrix(EntrySource& source, OutputFile& file, OutputFormat format) {
     if (format == OutputFormat::npz) return detail::write_npz(source, file);
     write_matrix_market(source, file);
 }
+
+void write_matrix(EntrySource& source, const std::string& path) {
+    OutputFile file(source.communicator(), path);
+    write_matrix(source, file, output_format_of(path));
+    file.commit();
+}
+
+void write_vector(const DenseVector<Index>& y, OutputFile& file) { write_lines(y, file); }
+void write_vector(const DenseVector<double>& y, OutputFile& file) { write_lines(y, file); }
 
 }  // namespace semigrid

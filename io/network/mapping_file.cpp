@@ -1,6 +1,7 @@
 #include <semigrid/io/network/mapping_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <set>

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <semigrid/io/output_file.hpp>
-#include <semigrid/primitives/model/network_run.hpp>
+#include <semigrid/primitives/model/network/run.hpp>
 
 namespace semigrid {
 

@@ -1,6 +1,6 @@
 #include <semigrid/io/network/profile.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <filesystem>
@@ -9,7 +9,7 @@
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/detail/file_kind.hpp>
 #include <semigrid/io/network/detail/profile_formats.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include <semigrid/io/feedback.hpp>
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {

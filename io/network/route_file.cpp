@@ -1,6 +1,7 @@
 #include <semigrid/io/network/route_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 #include <map>
@@ -10,7 +11,7 @@
 #include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/network/topology.hpp>
 #include <semigrid/io/text/strings.hpp>
-#include <semigrid/primitives/model/network_checks.hpp>
+#include <semigrid/primitives/model/network/checks.hpp>
 
 namespace semigrid {
 namespace {

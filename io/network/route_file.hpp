@@ -6,7 +6,7 @@
 #include <string>
 
 #include <semigrid/io/output_file.hpp>
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid {
 

@@ -1,6 +1,6 @@
 #include <semigrid/io/network/run_files.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
@@ -8,7 +8,7 @@
 #include <semigrid/io/network/detail/job_placement.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/topology.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {

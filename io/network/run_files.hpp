@@ -6,7 +6,7 @@
 
 #include <semigrid/io/feedback.hpp>
 #include <semigrid/io/network/profile.hpp>
-#include <semigrid/primitives/model/network_run.hpp>
+#include <semigrid/primitives/model/network/run.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {

@@ -1,6 +1,6 @@
 #include <semigrid/io/network/topology.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <mutex>

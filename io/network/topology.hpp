@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <semigrid/io/feedback.hpp>
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {

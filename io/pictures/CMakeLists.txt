@@ -11,5 +11,5 @@ if(CAIRO_FOUND AND LIBPNG_FOUND)
   semigrid_use(INCLUDES ${CAIRO_INCLUDE_DIRS} ${LIBPNG_INCLUDE_DIRS}
                LIBRARIES ${CAIRO_LINK_LIBRARIES} ${LIBPNG_LINK_LIBRARIES} DEBIAN libcairo2-dev libpng-dev)
 else()
-  target_sources(semigrid PRIVATE detail/cairo_missing.cpp)
+  semigrid_do_without(CAIRO)
 endif()

@@ -5,7 +5,7 @@
 #include <span>
 
 #include <semigrid/io/pictures/figure.hpp>
-#include <semigrid/primitives/model/annotations.hpp>
+#include <semigrid/primitives/model/field/annotations.hpp>
 
 namespace semigrid::insitu {
 

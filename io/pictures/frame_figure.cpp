@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <semigrid/io/pictures/detail/field_bar.hpp>
 #include <semigrid/io/pictures/field_figures.hpp>

@@ -3,7 +3,7 @@
 #include <string>
 
 #include <semigrid/io/pictures/figure.hpp>
-#include <semigrid/primitives/model/summaries.hpp>
+#include <semigrid/primitives/containers/summaries.hpp>
 
 namespace semigrid {
 

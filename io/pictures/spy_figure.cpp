@@ -5,7 +5,7 @@
 
 #include <semigrid/io/pictures/detail/cell_marks.hpp>
 #include <semigrid/io/text/strings.hpp>
-#include <semigrid/primitives/model/ticks.hpp>
+#include <semigrid/primitives/model/picture/ticks.hpp>
 
 namespace semigrid {
 namespace {

@@ -1,8 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/io/pictures/detail/field_bar.hpp>
 #include <semigrid/io/pictures/field_figures.hpp>
-#include <semigrid/primitives/model/ticks.hpp>
+#include <semigrid/primitives/model/picture/ticks.hpp>
 
 namespace semigrid::insitu {
 namespace {

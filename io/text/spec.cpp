@@ -1,6 +1,7 @@
 #include <semigrid/io/text/spec.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

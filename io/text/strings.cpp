@@ -1,6 +1,6 @@
 #include <semigrid/io/text/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <semigrid/primitives/containers/matrix_builder.hpp>
-#include <semigrid/primitives/detail/build/memory_estimate.hpp>
+#include <semigrid/primitives/detail/construct/memory_estimate.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 #include <semigrid/primitives/streams/entry_stream.hpp>
 

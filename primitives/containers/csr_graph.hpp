@@ -19,7 +19,7 @@ enum class CsrPromise : std::uint8_t {
 /// On one rank the graph may refer to the arrays, which must then outlive it and stay unchanged. A search or an
 /// ordering runs on them as they are. Any other use makes a copy first, once.
 ///
-/// A grid of one row keeps the matrix's own runs of rows, and any other has them dealt. The rows lie on the grid's
+/// Its vertices are under Distribution::by_grid. The rows lie on the grid's
 /// team. Throws as CsrSource and Graph do. Collective.
 Graph graph_from_csr(const Grid& grid, const CsrRows<std::int32_t>& rows, CsrPromise promise = CsrPromise::none);
 Graph graph_from_csr(const Grid& grid, const CsrRows<std::int64_t>& rows, CsrPromise promise = CsrPromise::none);

@@ -2,10 +2,12 @@
 
 #include <concepts>
 #include <span>
+#include <tuple>
 #include <utility>
 
-#include <semigrid/primitives/containers/buffer.hpp>
 #include <semigrid/primitives/containers/layout.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
+#include <semigrid/primitives/parallel/random.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {
@@ -76,18 +78,35 @@ private:
     Layout layout_;
 };
 
-/// The view i -> function(y[i], more[i]...). It refers to its operands, which must outlive it.
-/// Several threads may call `function` at once.
-template <class Function, Dense Y, Dense... More>
-auto view(Function function, const Y& y, const More&... more) {
+/// A Dense, as an argument that may be a temporary.
+template <class Y>
+concept DenseArgument = Dense<std::remove_cvref_t<Y>>;
+
+/// The view i -> function(y[i], more[i]...). It keeps the operands that are temporaries. It refers to the others, which
+/// must outlive it. Several threads may call `function` at once.
+template <class Function, DenseArgument Y, DenseArgument... More>
+auto view(Function function, Y&& y, More&&... more) {
     (detail::require_same_layout(y.layout(), more.layout(), "view"), ...);
-    return View(y.layout(), [function, &y, &more...](Slot slot) { return function(y[slot], more[slot]...); });
+    const Layout layout = y.layout();
+    std::tuple<Y, More...> operands(std::forward<Y>(y), std::forward<More>(more)...);
+    return View(layout, [function, operands = std::move(operands)](Slot slot) {
+        return std::apply([&](const auto&... operand) { return function(operand[slot]...); }, operands);
+    });
 }
 
-/// The view i -> (y[i], i), whose minimum is the first least entry of y. It refers to y.
-template <Dense Y>
-auto with_index(const Y& y) {
-    return View(y.layout(), [&y](Slot slot) { return Indexed<ValueOf<Y>>{y[slot], y.layout().index(slot)}; });
+/// The view i -> (y[i], i), whose minimum is the first least entry of y.
+template <DenseArgument Y>
+auto with_index(Y&& y) {
+    Indices indices(y.layout());
+    const auto pair = [](const auto& value, Index index) {
+        return Indexed<ValueOf<std::remove_cvref_t<Y>>>{value, index};
+    };
+    return view(pair, std::forward<Y>(y), std::move(indices));
+}
+
+/// The view of pseudo-random numbers that depend only on the seed and the index. No two of them are equal.
+inline auto random_values(const Layout& layout, std::uint64_t seed) {
+    return view([seed](Index index) { return mix(seed, static_cast<std::uint64_t>(index)); }, Indices(layout));
 }
 
 }  // namespace semigrid

@@ -1,10 +1,11 @@
 #include <semigrid/primitives/containers/graph.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <semigrid/primitives/detail/build/graph_storage.hpp>
-#include <semigrid/primitives/detail/build/memory_estimate.hpp>
-#include <semigrid/primitives/detail/spmspv/column_lengths.hpp>
+#include <semigrid/primitives/detail/construct/distributor.hpp>
+#include <semigrid/primitives/detail/construct/memory_estimate.hpp>
+#include <semigrid/primitives/detail/storage/column_lengths.hpp>
+#include <semigrid/primitives/detail/storage/storage.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 
@@ -23,7 +24,7 @@ void add_edges(PatternDistributor& distributor, const Entries& entries, int thre
 }
 
 Matrix<bool> finish(PatternDistributor& distributor) {
-    return {distributor.rows(), distributor.columns(), detail::graph_storage(distributor.grid(), distributor.finish())};
+    return {distributor.rows(), distributor.columns(), detail::graph_storage(distributor.finish())};
 }
 
 Matrix<bool> build(const Grid& grid, EntrySource& source, Distribution distribution) {
@@ -68,19 +69,6 @@ Buffer<std::uint32_t> totals_without_loops(const detail::Pattern& pattern, std::
 
 }  // namespace
 
-detail::Storage<bool> detail::graph_storage(const Grid& grid, CscArrays<Present> pattern) {
-    CscArrays<bool> csc{pattern.row_count, pattern.column_count, pattern.entries, std::move(pattern.starts),
-                        std::move(pattern.rows)};
-    agree(grid.team(), [&] {
-        const auto count = static_cast<std::size_t>(csc.entries);
-        csc.values = make_array<bool>(count);
-        std::fill_n(csc.values.get(), count, true);
-    });
-    Storage<bool> storage = store_in_combblas(grid, std::move(csc));
-    storage.symmetric = true;
-    return storage;
-}
-
 Graph::Graph(const Grid& grid, EntrySource& source, Distribution distribution)
     : Matrix(build(grid, source, distribution)) {}
 
@@ -91,23 +79,24 @@ Index Graph::order_of(const Layout& rows, const Layout& columns) {
     throw Error(fmt::format("the matrix is {} x {}, and a graph needs a square one", rows.size(), columns.size()));
 }
 
-Degrees::Degrees(const Graph& graph) : layout_(graph.vertices()) {
+Degrees::Degrees(const Graph& graph) : graph_(graph) {
+    const Layout& vertices = graph.vertices();
     const detail::Pattern& pattern = storage_with_loops(graph).pattern;
-    if (layout_.is_undivided()) {
+    if (vertices.is_undivided()) {
         const Slot loops = storage_with_loops(graph).loops;
         if (pattern.entries > 0 && (loops == 0 || loops == pattern.column_count)) {
             totals_ = reinterpret_cast<const std::uint32_t*>(pattern.starts);
             loops_each_ = loops > 0 ? 1 : 0;
         } else {
-            own_totals_ = std::make_shared<Buffer<std::uint32_t>>(totals_without_loops(pattern, layout_.local_size()));
+            own_totals_ = std::make_shared<Buffer<std::uint32_t>>(totals_without_loops(pattern, vertices.local_size()));
             totals_ = own_totals_->data();
         }
         return;
     }
-    const detail::CallScope call(Primitive::reduce, layout_.local_size(), true);
+    const detail::CallScope call(Primitive::reduce, vertices.local_size(), true);
     bool wrapped = false;
     if (graph.grid().is_member()) {
-        const detail::ColumnLengths& lengths = detail::column_lengths(layout_, pattern, workspace_of(graph));
+        const detail::ColumnLengths& lengths = detail::column_lengths(vertices, pattern, workspace_of(graph));
         totals_ = lengths.totals;
         wrapped = lengths.wrapped;
     }

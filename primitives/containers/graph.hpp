@@ -51,17 +51,17 @@ private:
     }
 };
 
-/// Each vertex's number of neighbours, as a dense vector. It refers to the graph.
+/// Each vertex's number of neighbours, as a dense vector.
 class Degrees {
 public:
     /// Collective.
     explicit Degrees(const Graph& graph);
 
-    const Layout& layout() const { return layout_; }
+    const Layout& layout() const { return graph_.vertices(); }
     std::uint32_t operator[](Slot slot) const { return totals_[slot + 1] - totals_[slot] - loops_each_; }
 
 private:
-    Layout layout_;
+    Graph graph_;  // whose arrays it reads
     std::shared_ptr<Buffer<std::uint32_t>> own_totals_;
     // Running totals modulo 2^32. On one rank they are the CSC's column starts, so that reading a vertex's degree
     // also brings into cache what SPMSPV needs next.

@@ -1,6 +1,6 @@
 #include <semigrid/primitives/containers/layout.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
@@ -25,7 +25,7 @@ Layout::Layout(const Grid& grid, Index size, Distribution distribution)
 
 Layout::State Layout::make_state(const Grid& grid, Index size, Distribution distribution) {
     if (size < 0) throw Error(fmt::format("a vector cannot have {} entries", size));
-    State state{grid, size, grid.size(), grid.size() == 1};
+    State state{grid, size, distribution, grid.size(), grid.size() == 1};
     const Index block = size / grid.rows();
     for (int row = 0; row < grid.rows(); ++row) {
         const Index piece = (row == grid.rows() - 1 ? size - row * block : block) / grid.columns();
@@ -48,7 +48,9 @@ Layout::State Layout::make_state(const Grid& grid, Index size, Distribution dist
     }
 
     state.group_size = group_share * state.ranks;
-    if (distribution == Distribution::dealt && !state.undivided) state.groups = block / grid.columns() / group_share;
+    const bool is_dealt =
+        distribution == Distribution::dealt || (distribution == Distribution::by_grid && grid.rows() > 1);
+    if (is_dealt && !state.undivided) state.groups = block / grid.columns() / group_share;
     if (state.groups > 0) deal(state);
     for (int rank = 0; rank <= state.ranks; ++rank)
         state.undealt_begins.push_back(state.begins[rank] + (state.ranks - rank) * state.groups * group_share);

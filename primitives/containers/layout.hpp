@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <semigrid/primitives/detail/shared.hpp>
+#include <semigrid/primitives/detail/memory/shared.hpp>
 #include <semigrid/primitives/parallel/grid.hpp>
 
 namespace semigrid {
@@ -18,6 +18,8 @@ enum class Distribution : std::uint8_t {
     /// The same piece sizes, but each group of 64·p consecutive indices is dealt out at random, 64 to a rank.
     /// A banded matrix then fills all the 2D blocks evenly, and neighbours still lie close together in memory.
     dealt,
+    /// Blocks on a grid of one row, where they keep a matrix's own locality, and dealt on any other.
+    by_grid,
 };
 
 struct Location {
@@ -84,7 +86,10 @@ public:
 
     const Grid& grid() const { return state_->grid; }
     Index size() const { return state_->size; }
-    Distribution distribution() const { return state_->groups > 0 ? Distribution::dealt : Distribution::blocks; }
+    Distribution distribution() const { return state_->distribution; }
+
+    /// Whether each rank holds one run of indices, as it does of a short vector under any distribution.
+    bool is_contiguous() const { return state_->groups == 0; }
 
     /// Whether one rank holds everything, so that slots are indices.
     bool is_undivided() const { return state_->undivided; }
@@ -93,6 +98,9 @@ public:
 
     /// How many indices a member holds.
     Slot size_of_piece(int rank) const { return static_cast<Slot>(state_->begins[rank + 1] - state_->begins[rank]); }
+
+    /// Where a member's piece begins, with all the pieces end to end. For grid().size(), it is their end.
+    Index begin_of_piece(int rank) const { return state_->begins[rank]; }
 
     /// The index in this rank's `slot`.
     Index index(Slot slot) const {
@@ -133,18 +141,7 @@ public:
         return index({rank, position - blocks.offset_of(rank)});
     }
 
-    // The same for the row blocks.
-    Slot offset_in_block(int rank) const { return row_blocks().offset_of(rank); }
-    Slot block_size(int block) const { return row_blocks().size(block); }
-    int piece_in_block(int block, Slot position) const { return row_blocks().piece_finder(block)(position); }
-    Index index_in_block(int block, Slot position) const { return index_in_block(row_blocks(), block, position); }
-
-    /// The row block of an index and its position there.
-    std::pair<int, Slot> locate_in_block(Index index) const {
-        const auto [rank, slot] = locate(index);
-        return {row_blocks().block_of(rank), offset_in_block(rank) + slot};
-    }
-
+    /// Two distributions differ even where they happen to agree, so that a mistake shows on one rank as on many.
     bool operator==(const Layout& other) const { return state_.get() == other.state_.get() || is_equivalent(other); }
 
 private:
@@ -153,6 +150,7 @@ private:
     struct State {
         Grid grid;
         Index size;
+        Distribution distribution;
         int ranks;
         bool undivided;
         Index local_begin = 0;

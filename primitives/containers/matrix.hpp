@@ -5,8 +5,7 @@
 #include <utility>
 
 #include <semigrid/primitives/containers/layout.hpp>
-#include <semigrid/primitives/detail/deferred.hpp>
-#include <semigrid/primitives/detail/spmspv/block.hpp>
+#include <semigrid/primitives/detail/storage/workspace.hpp>
 
 namespace combblas {
 template <class IT, class NT>
@@ -29,20 +28,10 @@ struct Triple {
 
 namespace detail {
 
-/// Where a block's arrays are, and what keeps them alive.
+/// A CombBLAS matrix that borrows a block's arrays. The library has it for bool, int, Index, float, double and
+/// std::complex<double>; for another type, include <semigrid/primitives/combblas.hpp>.
 template <class T>
-struct Storage {
-    std::shared_ptr<const CombBlasMatrix<T>> owner;
-    Pattern pattern;
-    const T* values = nullptr;
-    bool symmetric = false;
-    std::shared_ptr<const void> arrays{};  // on a grid that is not square, where CombBLAS cannot hold them
-
-    // A graph may stand on its caller's arrays. It then has no values, and its pattern has `loops` diagonal entries
-    // that are no part of it. That serves a search, and everything else takes the completed copy.
-    Slot loops = 0;
-    std::shared_ptr<Deferred<Storage>> completed{};
-};
+std::shared_ptr<const CombBlasMatrix<T>> combblas_view(const Grid& grid, const Storage<T>& block);
 
 inline void require_square_grid(const Grid& grid) {
     if (!grid.world().has_mpi()) throw Error("CombBLAS needs MPI, and this grid was made without it");
@@ -53,14 +42,27 @@ inline void require_square_grid(const Grid& grid) {
 
 }  // namespace detail
 
-/// A CombBLAS matrix, fixed in its pattern, with the layouts of its rows and columns. The rank at (i, j) of the grid
-/// holds row block i and column block j. Make one with MatrixBuilder or from_combblas. Copies share the entries. SPMSPV
-/// keeps its workspace here, so use a matrix and its copies from one thread at a time.
+/// A sparse matrix, fixed in its pattern, with the layouts of its rows and columns. The rank at (i, j) of the grid
+/// holds row block i and column block j. Make one with build_matrix, MatrixBuilder or from_combblas. A copy is cheap,
+/// since it shares the entries until one is written. It shares SPMSPV's workspace too, so use a matrix and its copies
+/// from one thread at a time.
 template <Value T>
 class Matrix {
 public:
     Matrix(const Layout& rows, const Layout& columns, detail::Storage<T> storage)
         : rows_(rows), columns_(columns), storage_(std::move(storage)) {}
+
+    Matrix(const Matrix& other)
+        : rows_(other.rows_), columns_(other.columns_), storage_(other.storage_), workspace_(other.workspace_) {
+        if (other.is_writable_) take_own_values();
+    }
+    Matrix(Matrix&&) noexcept = default;
+    Matrix& operator=(const Matrix& other) {
+        if (this != &other) *this = Matrix(other);
+        return *this;
+    }
+    Matrix& operator=(Matrix&&) noexcept = default;
+    ~Matrix() = default;
 
     const Grid& grid() const { return rows_.grid(); }
 
@@ -76,18 +78,20 @@ public:
     /// How many of them this rank holds. No communication.
     Index local_entries() const { return storage_.pattern.entries - storage_.loops; }
 
-    /// This rank's values, by column and then row. Writing them changes every copy, and a borrowed CombBLAS matrix.
+    /// This rank's values, by column and then row. Writing them changes no other matrix. If one rank calls it, all
+    /// must.
     std::span<T> local_values() {
+        if (!std::exchange(is_writable_, true)) take_own_values();
         workspace_->expose_values();
-        return {const_cast<T*>(storage().values), static_cast<std::size_t>(local_entries())};
+        return {const_cast<T*>(storage_.values), static_cast<std::size_t>(local_entries())};
     }
 
-    /// The matrix itself, on a member of the grid. Under a dealt layout its rows and columns stand in dealt order.
-    /// Throws unless the grid is square.
+    /// The same arrays as a CombBLAS matrix, on a member of the grid. Under a dealt layout its rows and columns stand
+    /// in dealt order. Throws unless the grid is square.
     const CombBlasMatrix<T>& combblas() const {
         detail::require_square_grid(grid());
-        workspace_->expose_values();
-        return *storage().owner;
+        if (!workspace_->combblas) workspace_->combblas = detail::combblas_view(grid(), storage());
+        return *static_cast<const CombBlasMatrix<T>*>(workspace_->combblas.get());
     }
 
     /// Calls visit(row, column, value) for this rank's entries, with global indices.
@@ -98,7 +102,8 @@ public:
         for (Slot column = 0; pattern.entries > 0 && column < pattern.column_count; ++column) {
             const Index global_column = columns_.index_in_block(columns_.column_blocks(), grid().column(), column);
             for (Slot k = pattern.starts[column]; k < pattern.starts[column + 1]; ++k) {
-                visit(rows_.index_in_block(grid().row(), pattern.rows[k]), global_column, values[k]);
+                visit(rows_.index_in_block(rows_.row_blocks(), grid().row(), pattern.rows[k]), global_column,
+                      values[k]);
             }
         }
     }
@@ -110,10 +115,18 @@ public:
 private:
     const detail::Storage<T>& storage() const { return storage_.completed ? storage_.completed->get() : storage_; }
 
+    void take_own_values() {
+        const std::span<const T> values(storage().values, static_cast<std::size_t>(local_entries()));
+        storage_ = detail::with_values(storage(), Buffer<T>(values));
+        const auto shared = std::exchange(workspace_, std::make_shared<detail::Workspace>());
+        workspace_->lengths = shared->lengths;
+    }
+
     Layout rows_;
     Layout columns_;
     detail::Storage<T> storage_;
     std::shared_ptr<detail::Workspace> workspace_ = std::make_shared<detail::Workspace>();
+    bool is_writable_ = false;  // someone may hold local_values()
 };
 
 }  // namespace semigrid

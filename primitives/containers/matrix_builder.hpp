@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include <semigrid/primitives/detail/build/distributor.hpp>
+#include <semigrid/primitives/detail/construct/distributor.hpp>
 #include <semigrid/primitives/detail/overwrite.hpp>
 
 namespace semigrid {
@@ -29,10 +29,7 @@ public:
     void flush() { distributor_.flush(); }
 
     /// Call it once. Throws if an index was out of range. Collective.
-    Matrix<T> finish() {
-        return {distributor_.rows(), distributor_.columns(),
-                detail::store_in_combblas(distributor_.grid(), distributor_.finish())};
-    }
+    Matrix<T> finish() { return {distributor_.rows(), distributor_.columns(), detail::stored(distributor_.finish())}; }
 
 private:
     detail::Distributor<T, M> distributor_;
@@ -42,6 +39,7 @@ private:
 /// rectangular grid reaches the square that CombBLAS's routines need. Throws if the sizes or ranks differ. Collective.
 template <Value T>
 Matrix<T> redistribute(const Matrix<T>& matrix, const Layout& rows, const Layout& columns) {
+    if (matrix.rows() == rows && matrix.columns() == columns) return matrix;
     detail::require_movable(matrix.rows(), rows);
     detail::require_movable(matrix.columns(), columns);
     MatrixBuilder<T, detail::Overwrite> builder(rows, columns);

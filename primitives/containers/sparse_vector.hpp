@@ -40,6 +40,19 @@ struct Entries {
         slots.append(more.slots);
         values.append(more.values);
     }
+
+    /// Of the entries from `first` on, keeps those for which keep(k) holds, in their order.
+    template <class Keep>
+    void keep_from(std::size_t first, Keep keep) {
+        std::size_t count = first;
+        for (std::size_t k = first; k < size(); ++k) {
+            const bool is_kept = keep(k);
+            slots[count] = slots[k];
+            values[count] = values[k];
+            count += static_cast<std::size_t>(is_kept);
+        }
+        resize(count);
+    }
 };
 
 /// Whole numbers that keep their order as an Index.
@@ -82,6 +95,10 @@ struct Access {
     template <class Labels>
     static auto& marks(Labels& labels) {
         return labels.marks_;
+    }
+    template <class Labels>
+    static auto& time(Labels& labels) {
+        return labels.time_;
     }
 };
 
@@ -179,59 +196,5 @@ GlobalFacts facts_with_range(const SparseVector<T>& x) {
 }
 
 }  // namespace detail
-
-/// z[i] = function(x[i], y[i]...) at the indices of x. On a large vector several threads call `function` at once, in
-/// no set order, so it must not change what they share. No communication.
-template <Value T, class Function, Dense... Y>
-auto transform(const SparseVector<T>& x, Function function, const Y&... y) {
-    using Z = std::remove_cvref_t<std::invoke_result_t<Function, T, ValueOf<Y>...>>;
-    (detail::require_same_layout(x.layout(), y.layout(), "transform"), ...);
-    const detail::CallScope call(Primitive::other, x.slots().size());
-    SparseVector<Z> z(x.layout());
-    detail::Access::facts(z).size = detail::Access::facts(x).size;
-    auto& entries = detail::Access::entries(z);
-    entries.resize(x.slots().size());
-    parallel_for(entries.size(), [&](std::size_t k) {
-        entries.slots[k] = x.slots()[k];
-        entries.values[k] = function(x.values()[k], y[x.slots()[k]]...);
-    });
-    return z;
-}
-
-namespace detail {
-template <class Function, class T, class... Others>
-concept KeepsType = std::same_as<std::remove_cvref_t<std::invoke_result_t<Function, T, Others...>>, T>;
-}  // namespace detail
-
-/// The same in the place of a vector that is done with, where the function keeps the type.
-template <Value T, class Function, Dense... Y>
-requires detail::KeepsType<Function, T, ValueOf<Y>...>
-auto transform(SparseVector<T>&& x, Function function, const Y&... y) {
-    (detail::require_same_layout(x.layout(), y.layout(), "transform"), ...);
-    const detail::CallScope call(Primitive::other, x.slots().size());
-    detail::Access::facts(x) = {.size = detail::Access::facts(x).size};
-    auto& entries = detail::Access::entries(x);
-    parallel_for(entries.size(), [&](std::size_t k) {
-        entries.values[k] = function(std::as_const(entries.values[k]), y[entries.slots[k]]...);
-    });
-    return std::move(x);
-}
-
-/// The entries of both, which must have no index in common. No communication.
-template <Value T>
-SparseVector<T> join(SparseVector<T> x, const SparseVector<T>& y) {
-    detail::require_same_layout(x.layout(), y.layout(), "join");
-    const detail::CallScope call(Primitive::other, y.slots().size());
-    detail::Access::entries(x).append(detail::Access::entries(y));
-    detail::Access::facts(x) = {};
-    return x;
-}
-
-/// z[i] = y[i] at the indices of x. No communication.
-template <Value T, Dense Y>
-SparseVector<ValueOf<Y>> sample(const SparseVector<T>& x, const Y& y) {
-    return transform(
-        x, [](const T&, const ValueOf<Y>& value) { return value; }, y);
-}
 
 }  // namespace semigrid

@@ -1,10 +1,9 @@
 // Runs a loop with the widest vector instructions that this processor has, whatever the build's flags.
 #pragma once
 
-namespace semigrid::detail {
+#include <semigrid/primitives/model/tuning.hpp>
 
-/// Tests lower this, to run the code for lesser processors.
-inline int widest_vector_bits = 512;
+namespace semigrid::detail {
 
 #if defined(__x86_64__)
 template <class Work>
@@ -22,8 +21,8 @@ template <class Work>
 template <class Work>
 void with_widest_vectors(const Work& work) {
 #if defined(__x86_64__)
-    if (widest_vector_bits >= 512 && __builtin_cpu_supports("avx512vl")) return with_avx512(work);
-    if (widest_vector_bits >= 256 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+    if (tuning().widest_vector_bits >= 512 && __builtin_cpu_supports("avx512vl")) return with_avx512(work);
+    if (tuning().widest_vector_bits >= 256 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
         return with_avx2(work);
 #endif
     work();

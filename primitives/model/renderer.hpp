@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/model/field_coordinates.hpp>
+#include <semigrid/primitives/model/field/coordinates.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::insitu {

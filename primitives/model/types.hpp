@@ -6,6 +6,8 @@
 #include <limits>
 #include <stdexcept>
 
+#include <semigrid/semirings/order.hpp>
+
 // In case CombBLAS was included first: it has a macro of this name, which it needs only while it is being read.
 #undef Error
 
@@ -16,6 +18,9 @@ using Index = std::int64_t;
 
 /// A position in one rank's piece of a vector or block of a matrix.
 using Slot = std::int32_t;
+
+/// The most entries of one rank's block. The kernels read a little past a position, which must not overflow.
+inline constexpr Index most_block_entries = std::numeric_limits<Slot>::max() - 1024;
 
 /// Holds the product of two indices.
 __extension__ using Wide = unsigned __int128;
@@ -39,7 +44,7 @@ struct Indexed {
     Index index;
     friend bool operator==(const Indexed&, const Indexed&) = default;
     friend bool operator<(const Indexed& a, const Indexed& b) {
-        return a.value < b.value || (!(b.value < a.value) && a.index < b.index);
+        return ascends_to(a.value, b.value) || (!ascends_to(b.value, a.value) && a.index < b.index);
     }
 };
 

@@ -20,10 +20,11 @@ class Mailboxes;
 }
 
 /// A private duplicate of an MPI communicator, so that our messages never meet the caller's. Copies share it.
-/// Everything but the accessors is collective.
+/// Everything but the accessors is collective. Where MPI returns a failure, it throws a LocalError.
 class Communicator {
 public:
-    /// Converts implicitly, so any function that takes a Communicator takes an MPI_Comm.
+    /// Converts implicitly, so any function that takes a Communicator takes an MPI_Comm. Throws if it is null, or
+    /// an intercommunicator.
     Communicator(MPI_Comm comm);  // NOLINT(google-explicit-constructor)
 
     /// This process alone, for which MPI need not be running. The primitives and the orderings work on it, and
@@ -48,6 +49,10 @@ public:
 
     /// A barrier for long waits. MPI's own waits spin, which takes cores from the ranks that still work.
     void sleeping_barrier() const;
+
+    /// The same for two ranks. Only those take part.
+    void sleep_until_woken_by(int rank) const;
+    void wake(int rank) const;
 
     template <class M, Value T>
     T all_reduce(T value) const {

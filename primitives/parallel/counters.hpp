@@ -9,15 +9,16 @@
 
 namespace semigrid {
 
-/// `other` is everything outside the six: element-wise maps, gathers, scatters and shipped components.
-enum class Primitive : std::uint8_t { ind, select, set, spmspv, reduce, sortperm, other };
+/// An operation on a matrix counts under its primitive, and a product of two under `multiply`. `other` is the rest:
+/// element-wise maps, gathers, scatters, transposes and shipped components.
+enum class Primitive : std::uint8_t { ind, select, set, spmspv, reduce, sortperm, multiply, other };
 
-inline constexpr std::array<std::string_view, 7> primitive_names{"ind",    "select",   "set",  "spmspv",
-                                                                 "reduce", "sortperm", "other"};
+inline constexpr std::array<std::string_view, 8> primitive_names{"ind",    "select",   "set",      "spmspv",
+                                                                 "reduce", "sortperm", "multiply", "other"};
 
 struct Counter {
     std::int64_t calls = 0;
-    std::int64_t work = 0;  ///< vector entries handled; for SPMSPV, matrix entries read
+    std::int64_t work = 0;  ///< entries handled; for a product, matrix entries read
     double compute_seconds = 0;
     double communication_seconds = 0;
     std::int64_t bytes = 0;        ///< sent to other ranks
@@ -57,7 +58,8 @@ public:
         if (ledger.open != nullptr) return;
         counter_ = ledger.open = &ledger.counters[static_cast<std::size_t>(primitive)];
         ++counter_->calls;
-        if (primitive != Primitive::spmspv) counter_->work += static_cast<std::int64_t>(entries);
+        if (primitive != Primitive::spmspv && primitive != Primitive::multiply)
+            counter_->work += static_cast<std::int64_t>(entries);
         if (communicates || entries > brief_entries || counter_->calls <= sampling) {
             start(1);
         } else if ((ledger.random_state = ledger.random_state * 1664525U + 1013904223U) < ~0U / sampling) {

@@ -4,8 +4,10 @@
 #include <bit>
 #include <cstring>
 
-#include <semigrid/primitives/detail/mailboxes.hpp>
-#include <semigrid/primitives/detail/relay.hpp>
+#include <semigrid/primitives/detail/messages/mailboxes.hpp>
+#include <semigrid/primitives/detail/messages/mpi_status.hpp>
+#include <semigrid/primitives/detail/messages/relay.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 
 namespace semigrid::detail {
@@ -20,23 +22,24 @@ public:
 
     void send(const void* data, std::size_t bytes, int rank, int tag) {
         in_pieces(bytes, tag, [&](std::size_t offset, int count, MPI_Request* request) {
-            MPI_Isend(static_cast<const char*>(data) + offset, count, MPI_BYTE, rank, tag, comm_, request);
+            check_mpi(MPI_Isend(static_cast<const char*>(data) + offset, count, MPI_BYTE, rank, tag, comm_, request));
         });
     }
     void receive(void* data, std::size_t bytes, int rank, int tag) {
         in_pieces(bytes, tag, [&](std::size_t offset, int count, MPI_Request* request) {
-            MPI_Irecv(static_cast<char*>(data) + offset, count, MPI_BYTE, rank, tag, comm_, request);
+            check_mpi(MPI_Irecv(static_cast<char*>(data) + offset, count, MPI_BYTE, rank, tag, comm_, request));
         });
     }
     void wait() {
-        if (!requests_.empty()) MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+        if (!requests_.empty())
+            check_mpi(MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE));
         requests_.clear();
     }
 
 private:
     template <class Post>
     void in_pieces(std::size_t bytes, int tag, Post post) {
-        const std::size_t limit = tag == data_tag ? message_bytes_limit : bytes;
+        const std::size_t limit = tag == data_tag ? tuning().message_bytes_limit : bytes;
         for (std::size_t offset = 0; offset < bytes; offset += limit) {
             post(offset, static_cast<int>(std::min(limit, bytes - offset)), &requests_.emplace_back());
         }
@@ -83,9 +86,9 @@ public:
 
 private:
     std::size_t longest_short_array() const {
-        if (relays_) return relayed_array_bytes;
+        if (relays_) return tuning().relayed_array_bytes;
         if (way_ != Headers::with_short_arrays) return 0;
-        return std::min(short_array_bytes, Mailboxes::capacity - sizeof(Header));
+        return std::min(tuning().short_array_bytes, Mailboxes::capacity - sizeof(Header));
     }
 
     static Header header_of(const Outgoing& message) { return {message.data.size(), message.sums}; }
@@ -104,7 +107,7 @@ private:
             const std::size_t rest = message.data.size() - short_array_of(message).size();
             if (!relays_) bytes += way_ == Headers::with_short_arrays ? Mailboxes::sent_bytes(first) : first;
             bytes += rest;
-            messages += (collective ? 0 : 1) + (rest + message_bytes_limit - 1) / message_bytes_limit;
+            messages += (collective ? 0 : 1) + (rest + tuning().message_bytes_limit - 1) / tuning().message_bytes_limit;
         }
         return {bytes, messages};
     }
@@ -132,7 +135,8 @@ private:
         for (const Outgoing& message : outgoing_) sent.push_back(header_of(message));
         Requests requests(comm_.mpi());
         if (way_ == Headers::collective) {
-            MPI_Alltoall(sent.data(), sizeof(Header), MPI_BYTE, headers_.data(), sizeof(Header), MPI_BYTE, comm_.mpi());
+            check_mpi(MPI_Alltoall(sent.data(), sizeof(Header), MPI_BYTE, headers_.data(), sizeof(Header), MPI_BYTE,
+                                   comm_.mpi()));
         } else {
             for (std::size_t k = 0; k < sources_.size(); ++k) {
                 if (sources_[k] != comm_.rank())

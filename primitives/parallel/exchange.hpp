@@ -9,7 +9,8 @@
 #include <span>
 #include <vector>
 
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {
@@ -65,20 +66,8 @@ struct Peers {
 
 namespace detail {
 
-/// Longer arrays travel in several messages, since MPI's counts are int. Tests lower it.
-inline std::size_t message_bytes_limit = std::size_t{1} << 30;
-
-/// An array of up to this many bytes travels in one message with its header. Tests lower it.
-inline std::size_t short_array_bytes = 8000;
-
 /// With this many sources, room for a short array from each would take too much memory.
 inline constexpr int many_sources = 160;
-
-/// From this many ranks on, an all-to-all sends no header straight to each. Tests lower it.
-inline int collective_headers_from = 32;
-
-/// In such an all-to-all, an array of up to this many bytes is relayed with its header. Tests lower it.
-inline std::size_t relayed_array_bytes = std::size_t{1} << 17;
 
 struct Header {
     std::size_t bytes = 0;
@@ -145,7 +134,7 @@ public:
     /// The same where the targets and the sources are each every rank once, in order.
     template <class T>
     Parcels<T> run_all_to_all(HeaderSums* sums) const {
-        if (comm_.size() < collective_headers_from) return run<T>(sums);
+        if (comm_.size() < tuning().collective_headers_from) return run<T>(sums);
         return exchange_arrays<T>(comm_, outgoing_, sources_, Headers::collective, sums);
     }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <semigrid/primitives/detail/combblas_headers.hpp>
+#include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid {
 
@@ -33,47 +33,44 @@ Grid::Grid(const Communicator& world, GridShape shape) {
     const int size = shape.rows * shape.columns;
     const bool member = world.rank() < size;
     const Communicator members = size == world.size() ? world : world.split(member ? 0 : 1);
-    std::shared_ptr<combblas::CommGrid> grid;
-    if (member && shape.rows == shape.columns && world.has_mpi()) {
-        // Its destructor frees communicators, which is fatal once MPI has ended.
-        grid.reset(new combblas::CommGrid(members.mpi(), shape.rows, shape.columns), [](combblas::CommGrid* owned) {
-            if (!mpi_is_finalized()) delete owned;
-        });
-    }
+    const bool suits_combblas = member && shape.rows == shape.columns && world.has_mpi();
+    const auto grid = suits_combblas ? detail::combblas_grid_of(members, shape.rows) : nullptr;
     state_ = std::make_shared<State>(State{world, members, grid, shape});
-}
-
-Grid::Grid(const std::shared_ptr<combblas::CommGrid>& grid) {
-    if (grid->GetGridRows() != grid->GetGridCols()) {
-        throw Error("the CombBLAS grid is " + std::to_string(grid->GetGridRows()) + " x " +
-                    std::to_string(grid->GetGridCols()) + ", and it must be square");
-    }
-    const Communicator world(grid->GetWorld());
-    state_ = std::make_shared<State>(State{world, world, grid, {grid->GetGridRows(), grid->GetGridCols()}});
 }
 
 bool Grid::operator==(const Grid& other) const {
     return state_ == other.state_ || (shape() == other.shape() && world() == other.world());
 }
 
-void Grid::run_on_members(const std::function<void()>& work) const {
+// A member that fails waits for nobody, since the other members may be waiting for it.
+void Grid::run_on_members(const std::function<void()>& work, std::span<std::byte> result) const {
     if (!has_idle_ranks()) return work();
-    std::optional<std::string> failure;
-    if (is_member()) {
-        state_->members_only = true;
-        try {
-            if (size() == 1) {
-                failure = failure_of(work);
-            } else {
-                work();
-            }
-        } catch (const Error& error) {
-            failure = error.what();
-        }
-        state_->members_only = false;
+    if (!is_member()) {
+        const int member = rank() % size();
+        world().sleep_until_woken_by(member);
+        const Parcels<char> outcome = exchange_with<char>(world(), {}, std::array{member, member});
+        if (!outcome[0].empty()) throw Error(outcome[0].data());
+        std::ranges::copy(std::as_bytes(outcome[1]), result.begin());
+        return;
     }
-    world().sleeping_barrier();
-    if (const auto message = world().first_message(failure)) throw Error(*message);
+    std::exception_ptr thrown;
+    state_->members_only = true;
+    try {
+        work();
+    } catch (...) {
+        thrown = std::current_exception();
+    }
+    state_->members_only = false;
+
+    const std::string failure = thrown ? failure_of([&] { std::rethrow_exception(thrown); }).value_or("") + '\0' : "";
+    std::vector<Outgoing> outcomes;
+    for (int idle = rank() + size(); idle < world().size(); idle += size()) {
+        world().wake(idle);
+        outcomes.insert(outcomes.end(), {{idle, std::as_bytes(std::span(failure))}, {idle, result}});
+    }
+    exchange_with<char>(world(), outcomes, {});
+    if (thrown && size() == 1) throw Error(failure.data());
+    if (thrown) std::rethrow_exception(thrown);
 }
 
 }  // namespace semigrid

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <span>
 #include <type_traits>
 
 #include <semigrid/primitives/parallel/communicator.hpp>
@@ -11,6 +12,12 @@ class CommGrid;
 }
 
 namespace semigrid {
+namespace detail {
+
+/// CombBLAS's grid of these ranks, which make a square. Collective.
+std::shared_ptr<combblas::CommGrid> combblas_grid_of(const Communicator& members, int side);
+
+}  // namespace detail
 
 struct GridShape {
     int rows;
@@ -57,9 +64,6 @@ public:
     /// Whether the team includes ranks that are no members. They may have missed what the members learnt in `run`.
     bool has_idle_ranks() const { return team().size() > size(); }
 
-    /// The earlier name of has_idle_ranks.
-    bool has_onlookers() const { return has_idle_ranks(); }
-
     /// Null on a rank that is no member, on a grid that is not square, and without MPI.
     const std::shared_ptr<combblas::CommGrid>& combblas() const { return state_->combblas; }
 
@@ -68,26 +72,24 @@ public:
     int columns() const { return state_->shape.columns; }
     bool is_square() const { return rows() == columns(); }
 
-    /// The side of the largest square of the members: of the grid itself, if that is square.
-    int side() const { return GridShape::largest_square(size()).rows; }
-
     int size() const { return rows() * columns(); }
     int rank() const { return world().rank(); }
     bool is_member() const { return rank() < size(); }
     int row() const { return rank() / columns(); }
     int column() const { return rank() % columns(); }
 
-    /// Runs `work` on the members while the other ranks sleep. An Error, and a result, reach every rank. Collective.
+    /// Runs `work` on the members while the other ranks sleep. Each of those then gets a member's result, or what that
+    /// member threw as an Error. Collective.
     template <class Work>
     auto run(Work&& work) const {
         using Result = decltype(work());
         if constexpr (std::is_void_v<Result>) {
-            run_on_members(work);
+            run_on_members(work, {});
         } else {
             static_assert(Value<Result>, "Grid::run broadcasts its result: fill vectors through a reference instead");
             Result result{};
-            run_on_members([&] { result = work(); });
-            return has_idle_ranks() ? world().broadcast(result) : result;
+            run_on_members([&] { result = work(); }, std::as_writable_bytes(std::span(&result, 1)));
+            return result;
         }
     }
 
@@ -103,7 +105,7 @@ private:
         bool members_only = false;
     };
 
-    void run_on_members(const std::function<void()>& work) const;
+    void run_on_members(const std::function<void()>& work, std::span<std::byte> result) const;
 
     std::shared_ptr<State> state_;
 };

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 #include <semigrid/primitives/model/types.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
@@ -22,6 +22,7 @@ std::uint64_t leading_bits(const T& value) {
     if constexpr (std::integral<T> && sizeof(T) <= sizeof(std::uint64_t)) {
         return static_cast<std::uint64_t>(value) ^ (std::is_signed_v<T> ? sign : 0);
     } else if constexpr (std::floating_point<T>) {
+        if (is_nan(value)) return ~std::uint64_t{0};
         const auto bits = std::bit_cast<std::uint64_t>(static_cast<double>(value) + 0.0);  // -0 equals +0
         return (bits & sign) != 0 ? ~bits : bits | sign;
     } else {

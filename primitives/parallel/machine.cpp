@@ -1,6 +1,6 @@
 #include <semigrid/primitives/parallel/machine.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 #include <sched.h>
 #include <sys/resource.h>

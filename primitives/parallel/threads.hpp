@@ -8,13 +8,11 @@
 #include <cstddef>
 #include <exception>
 
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/model/types.hpp>
 
 namespace semigrid {
 namespace detail {
-
-/// Tests set this to run the threaded paths on small inputs.
-inline bool always_use_threads = false;
 
 /// Keeps the first exception thrown inside an OpenMP region, to be rethrown after it.
 class FirstException {
@@ -43,7 +41,7 @@ inline int max_threads() { return omp_in_parallel() != 0 ? 1 : omp_get_max_threa
 
 /// How many threads to use so that each gets at least `grain` units of work.
 inline int threads_for(std::size_t work, std::size_t grain) {
-    if (detail::always_use_threads) return max_threads();
+    if (tuning().always_use_threads) return max_threads();
     if (work < 2 * grain) return 1;
     return static_cast<int>(std::min(work / grain, static_cast<std::size_t>(max_threads())));
 }

@@ -4,7 +4,7 @@
 #include <concepts>
 #include <string>
 
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 #include <semigrid/primitives/streams/entry_stream.hpp>
 

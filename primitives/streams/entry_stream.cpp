@@ -1,8 +1,8 @@
 #include <semigrid/primitives/streams/entry_stream.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 
 namespace semigrid {
 

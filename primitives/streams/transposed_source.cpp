@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 
 namespace semigrid {
 

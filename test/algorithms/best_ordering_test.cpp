@@ -30,12 +30,12 @@ Index best_on_this_rank(Objective objective, const Sample& sample, double effort
 TEST_CASE("the best ordering is never worse than RCM or the input, and is the same on any grid") {
     const Objective objective = GENERATE(Objective::bandwidth, Objective::profile);
     // The lower limit sends the larger samples the way of large components.
-    const Override limit(detail::largest_serial_component, GENERATE(as<Index>{}, 1 << 21, 6000));
+    const Override limit(&Tuning::largest_serial_component, GENERATE(as<Index>{}, 1 << 21, 6000));
     for (const Sample& sample : sample_graphs()) {
         const bool is_large =
             sample.name == "random, 9000" || sample.name == "star" || sample.name.starts_with("mesh with");
-        if (detail::largest_serial_component == 6000 && !is_large) continue;
-        CAPTURE(sample.name, detail::largest_serial_component);
+        if (tuning().largest_serial_component == 6000 && !is_large) continue;
+        CAPTURE(sample.name, tuning().largest_serial_component);
         const SerialGraph serial(sample.order, sample.edges);
         const auto figure = [&](const std::vector<Index>& permutation) {
             return figure_of(objective, serial, permutation);
@@ -74,7 +74,7 @@ TEST_CASE("on small graphs the search finds what trying every order finds") {
 }
 
 TEST_CASE("a dense row is numbered last, and does not hide the strip behind it") {
-    const Override limit(detail::largest_serial_component, GENERATE(as<Index>{}, 1 << 21, 6000));
+    const Override limit(&Tuning::largest_serial_component, GENERATE(as<Index>{}, 1 << 21, 6000));
     Sample strip = Sample{"strip", 0}.with_mesh(4, 500);
     for (Index vertex = 0; vertex < strip.order; vertex += 2) strip.edges.push_back({vertex, strip.order});
     ++strip.order;

@@ -1,5 +1,5 @@
+#include <semigrid/algorithms/graph/components.hpp>
 #include <semigrid/algorithms/ordering/combblas_rcm.hpp>
-#include <semigrid/algorithms/ordering/components.hpp>
 #include <semigrid/test/support/sample_graphs.hpp>
 #include <semigrid/test/support/serial_ordering.hpp>
 
@@ -18,7 +18,7 @@ TEST_CASE("the ordering on CombBLAS's own routines equals the serial one") {
         CHECK(ordering.components == count_components(graph));
     }
     if (!world_grid().is_square())
-        CHECK_THROWS_WITH(rcm_on_combblas(Graph(world_grid(), 3, {})), Catch::Contains("square"));
+        CHECK_THROWS_WITH(rcm_on_combblas(Graph(world_grid(), 3, {})), ContainsSubstring("square"));
 }
 
 }  // namespace

@@ -94,9 +94,9 @@ TEST_CASE("each field of a pipeline has its own steps and range, and a restart g
     CHECK(step(sea.heat, {"heat", 70}).second < 23);
     CHECK(step(sea.heat, {"heat"}).first == 71);
     CHECK(step(sea.salt, {"salt"}).first == 1);
-    CHECK_THROWS_WITH(step(sea.salt, {"salt", -1}), Catch::Contains("from 0 up"));
+    CHECK_THROWS_WITH(step(sea.salt, {"salt", -1}), ContainsSubstring("from 0 up"));
     if (world().size() > 1)
-        CHECK_THROWS_WITH(step(sea.salt, {"salt", world().rank()}), Catch::Contains("the same step"));
+        CHECK_THROWS_WITH(step(sea.salt, {"salt", world().rank()}), ContainsSubstring("the same step"));
 }
 
 TEST_CASE("coordinates that do not fit are refused on all ranks", "[insitu]") {
@@ -108,10 +108,10 @@ TEST_CASE("coordinates that do not fit are refused on all ranks", "[insitu]") {
         pipeline.set_coordinates(coordinates);
     };
     CHECK_THROWS_WITH(changed([](Coordinate& y) { y.positions.pop_back(); }), "y has 8 positions for 9 points");
-    CHECK_THROWS_WITH(changed([](Coordinate& y) { y.positions[3] = 4; }), Catch::Contains("number 4 is 4"));
-    CHECK_THROWS_WITH(changed([](Coordinate& y) { y.axis = 0; }), Catch::Contains("different ones"));
+    CHECK_THROWS_WITH(changed([](Coordinate& y) { y.positions[3] = 4; }), ContainsSubstring("number 4 is 4"));
+    CHECK_THROWS_WITH(changed([](Coordinate& y) { y.axis = 0; }), ContainsSubstring("different ones"));
     if (world().size() > 1)
-        CHECK_THROWS_WITH(changed([](Coordinate& y) { y.positions[0] = 1; }), Catch::Contains("the same"));
+        CHECK_THROWS_WITH(changed([](Coordinate& y) { y.positions[0] = 1; }), ContainsSubstring("the same"));
 }
 
 TEST_CASE("the places of a survey order the blocks by score, and then by id", "[insitu]") {
@@ -128,17 +128,18 @@ TEST_CASE("the places of a survey order the blocks by score, and then by id", "[
     }
 }
 
-TEST_CASE("a time is a date in its own calendar", "[insitu]") {
+TEST_CASE("a time is a date in the Gregorian calendar, and a number in any other", "[insitu]") {
     const auto text = [](double time, const char* units, const char* calendar = "") {
         return time_text({.time = time, .time_units = units, .calendar = calendar});
     };
-    CHECK(text(17067072, "hours since 1-1-1 00:00:0.0") == "1948-01-01 00:00");  // where the NCEP reanalysis begins
+    CHECK(text(17067072, "hours since 1-1-1 00:00:0.0") ==
+          "t = 17067072 hours since 1-1-1 00:00:0.0");  // from a Julian date
     CHECK(text(17067072, "hours since 1-1-1", "proleptic_gregorian") == "1948-01-03 00:00");
-    CHECK(text(1, "days since 1582-10-04") == "1582-10-15 00:00");
+    CHECK(text(-1, "days since 1582-10-15") == "t = -1 days since 1582-10-15");
     CHECK(text(1e9, "seconds since 1970-01-01T00:00:00Z") == "2001-09-09 01:46:40");
     CHECK(text(-0.25, "days since 2000-03-01") == "2000-02-29 18:00");
-    CHECK(text(-0.25, "days since 2000-03-01", "noleap") == "2000-02-28 18:00");
-    CHECK(text(419, "days since 1850-01-01", "360_day") == "1851-02-30 00:00");
+    CHECK(text(-0.25, "days since 2000-03-01", "noleap") == "t = -0.25 days since 2000-03-01");
+    CHECK(text(0, "hours since 2020-01-01_06:00:00") == "2020-01-01 06:00");
     CHECK(text(1, "s since 1992-10-8 15:15:42.5 -6:00") == "1992-10-08 15:15:43.500 -6:00");
     CHECK(text(3, "months since 1960-01-01") == "t = 3 months since 1960-01-01");
     CHECK(text(2.5e-9, "s") == "t = 2.5e-9 s");

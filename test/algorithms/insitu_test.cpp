@@ -243,13 +243,13 @@ TEST_CASE("frames are the same for any ranks, threads and strategy, and whole bl
 }
 
 TEST_CASE("a pipeline's failures reach all ranks") {
-    CHECK_THROWS_WITH(Pipeline(world(), size, {}), Catch::Contains("hold 0 of the domain's 14950 points"));
-    CHECK_THROWS_WITH(Pipeline(world(), size, {{}, {27, 1, 1}}), Catch::Contains("leaves the domain"));
-    if (world().size() > 1) CHECK_THROWS_WITH(Pipeline(world(), size, {{}, size}), Catch::Contains("overlap"));
+    CHECK_THROWS_WITH(Pipeline(world(), size, {}), ContainsSubstring("hold 0 of the domain's 14950 points"));
+    CHECK_THROWS_WITH(Pipeline(world(), size, {{}, {27, 1, 1}}), ContainsSubstring("leaves the domain"));
+    if (world().size() > 1) CHECK_THROWS_WITH(Pipeline(world(), size, {{}, size}), ContainsSubstring("overlap"));
     Visitor failing([](const Block& block) {
         if (block.id == 5) throw std::runtime_error("no paint");
     });
-    CHECK_THROWS_MATCHES(run_step(world(), size, from_centre, {}, failing), Error, Catch::Message("no paint"));
+    CHECK_THROWS_MATCHES(run_step(world(), size, from_centre, {}, failing), Error, Message("no paint"));
 }
 
 /// Each step's time and percentage under a controller whose target is 1.

@@ -69,7 +69,7 @@ TEST_CASE_METHOD(SmallJob, "the rerouter refuses a hop that is no link, and keep
 
 TEST_CASE_METHOD(SmallJob, "a route that leaves the links is refused wherever it is given") {
     routes[1] = GENERATE(std::vector{1, 3}, std::vector{1 << 30, 3});
-    const auto says_no_link = SEMIGRID_CONTAINS("which is no ");
+    const auto says_no_link = ContainsSubstring("which is no ");
     const std::vector<Index> both{0, 1};
     CHECK_THAT(error_of([&] { congestion(world_grid(), line, traffic, routes); }), says_no_link);
     CHECK_THAT(error_of([&] { measure_routes(RouteMetric::load, line, traffic, routes, loads); }), says_no_link);
@@ -110,10 +110,10 @@ TEST_CASE_METHOD(SmallJob, "counts, positions and sizes that do not fit are refu
 TEST_CASE_METHOD(SmallJob, "sums of sizes do not wrap") {
     const Index huge = Index{1} << 62;
     const Traffic within_nodes{{{0, 0, huge}, {1, 1, huge}}, 2};
-    CHECK_THAT(error_of([&] { congestion(world_grid(), line, within_nodes, {{0}, {1}}); }), SEMIGRID_CONTAINS("2^62"));
+    CHECK_THAT(error_of([&] { congestion(world_grid(), line, within_nodes, {{0}, {1}}); }), ContainsSubstring("2^62"));
     const Scratch scratch;
     const std::string path = scratch.write("profile.txt", "0 1 5\n1 0 9223372036854775807\n");
-    CHECK_THAT(error_of([&] { read_profile(world(), path); }), SEMIGRID_CONTAINS("2^56"));
+    CHECK_THAT(error_of([&] { read_profile(world(), path); }), ContainsSubstring("2^56"));
 }
 
 TEST_CASE("remapping counts its tables of distances before it makes them") {
@@ -127,7 +127,7 @@ TEST_CASE("remapping counts its tables of distances before it makes them") {
     CHECK_THAT(error_of([&] {
                    remap(world(), ring, {{{0, 1, 10}}, 2}, {0, 5}, {.budget = {.steps = 10}});
                }),
-               SEMIGRID_CONTAINS("the table of distances for remapping needs about"));
+               ContainsSubstring("the table of distances for remapping needs about"));
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <semigrid/algorithms/network/shares.hpp>
 #include <semigrid/io/network/profile.hpp>
 #include <semigrid/io/network/topology.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/test/support/helpers.hpp>
 #include <semigrid/test/support/scratch.hpp>
 

@@ -1,10 +1,10 @@
-#include <semigrid/algorithms/ordering/components.hpp>
-#include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
+#include <semigrid/algorithms/graph/components.hpp>
 #include <semigrid/algorithms/ordering/detail/widths.hpp>
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/algorithms/ordering/peripheral.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
 #include <semigrid/primitives/shipment.hpp>
+#include <semigrid/primitives/shipping_rule.hpp>
 #include <semigrid/test/support/sample_graphs.hpp>
 #include <semigrid/test/support/serial_ordering.hpp>
 
@@ -97,7 +97,7 @@ TEST_CASE("long paths and small components do not pay a round for each few verti
 }
 
 TEST_CASE("a narrow level takes two rounds, or four if it is sorted, however large the grid") {
-    const Override two_steps(detail::direct_routing_limit, GENERATE(1, 16));
+    const Override two_steps(&Tuning::direct_routing_limit, GENERATE(1, 16));
     const auto rounds_for = [](Index levels) {
         std::vector<Edge> edges;
         for (Index k = 1; k < levels; ++k) edges.push_back({k - 1, k});
@@ -115,7 +115,7 @@ TEST_CASE("the shipping rule keeps a solid mesh on the grid, and ships a strip a
     const auto levels_until_shipped = [](Index levels, Index degree, auto width) {
         Index vertices = 0;
         for (Index k = 0; k < levels; ++k) vertices += width(k);
-        detail::ShippingRule rule(world_grid(), {vertices, degree * vertices}, 2, Shipping{}.patience);
+        ShippingRule rule(world_grid(), {vertices, degree * vertices}, 2, Shipping{}.patience);
         for (Index k = 0; k < levels; ++k) {
             if (!rule.stays_after(width(k))) return rule.levels();
         }

@@ -120,7 +120,7 @@ TEST_CASE("sums do not stall, and huge blocks and tiny values stay above zero") 
 
 TEST_CASE("bad functions and entries are refused on every rank") {
     CHECK_THROWS_WITH(VisualFunction("shifted", [](std::complex<double> a) { return a.real() + 1; }),
-                      SEMIGRID_CONTAINS("V(0) must be 0"));
+                      ContainsSubstring("V(0) must be 0"));
     CHECK_THROWS_AS(by_group(DenseVector<Index>(Layout(world_grid(), 3), 1), 0), Error);
     const auto acquire_one = [](Index row, double value, const char* function) {
         Acquisition acquisition(world(), 5, 5, {5, 5}, VisualFunction(function));
@@ -128,11 +128,11 @@ TEST_CASE("bad functions and entries are refused on every rank") {
         acquisition.finish();
     };
     CHECK_THROWS_WITH(acquire_one(5, 1, "abs"),
-                      SEMIGRID_CONTAINS("row 6, column 3 (counting from 1) lies outside the 5 x 5"));
+                      ContainsSubstring("row 6, column 3 (counting from 1) lies outside the 5 x 5"));
     CHECK_THROWS_WITH(acquire_one(1, std::nan(""), "density"),
-                      SEMIGRID_CONTAINS("row 2, column 3 (counting from 1) is NaN or infinite"));
-    CHECK_THROWS_WITH(acquire_one(1, -HUGE_VAL, "imag"), SEMIGRID_CONTAINS("NaN or infinite"));
-    CHECK_THROWS_WITH(acquire_one(1, 1e300, "abs"), SEMIGRID_CONTAINS("float32 cannot hold"));
+                      ContainsSubstring("row 2, column 3 (counting from 1) is NaN or infinite"));
+    CHECK_THROWS_WITH(acquire_one(1, -HUGE_VAL, "imag"), ContainsSubstring("NaN or infinite"));
+    CHECK_THROWS_WITH(acquire_one(1, 1e300, "abs"), ContainsSubstring("float32 cannot hold"));
 }
 
 }  // namespace

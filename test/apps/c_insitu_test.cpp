@@ -19,7 +19,7 @@ TEST_CASE("the C pipeline names frames by field and step, and refuses bad calls 
                                       scratch.path("").c_str(), &settings, &pipeline);
     };
     settings.metric = "beauty";
-    CHECK_THAT(refused(create()), Catch::Contains("not beauty"));
+    CHECK_THAT(refused(create()), ContainsSubstring("not beauty"));
     CHECK(pipeline == nullptr);
     settings = {};
     settings.percent = 100;
@@ -27,15 +27,15 @@ TEST_CASE("the C pipeline names frames by field and step, and refuses bad calls 
 
     const std::array<double, 5> positions{0, 1, 3, 2, 9};
     semigrid_axis axis{"y", "m", positions.data(), 5, 0, 0};
-    CHECK_THAT(refused(semigrid_insitu_set_axis(pipeline, 1, &axis)), Catch::Contains("was given 5 positions"));
+    CHECK_THAT(refused(semigrid_insitu_set_axis(pipeline, 1, &axis)), ContainsSubstring("was given 5 positions"));
     axis = {"y", "m", positions.data() + first_row, count[1], 0, 0};
-    CHECK_THAT(refused(semigrid_insitu_set_axis(pipeline, 1, &axis)), Catch::Contains("number 4 is 2"));
-    CHECK_THAT(refused(semigrid_insitu_set_axis(pipeline, 3, &axis)), Catch::Contains("three axes"));
+    CHECK_THAT(refused(semigrid_insitu_set_axis(pipeline, 1, &axis)), ContainsSubstring("number 4 is 2"));
+    CHECK_THAT(refused(semigrid_insitu_set_axis(pipeline, 3, &axis)), ContainsSubstring("three axes"));
 
     semigrid_view view = semigrid_default_view();
     view.width = view.height = 64;
     view.render = "cloud";
-    CHECK_THAT(refused(semigrid_insitu_set_view(pipeline, "u", &view)), Catch::Contains("not cloud"));
+    CHECK_THAT(refused(semigrid_insitu_set_view(pipeline, "u", &view)), ContainsSubstring("not cloud"));
     view.render = nullptr;
     view.vtk = 1;
     CHECK(semigrid_insitu_set_view(pipeline, "du/dt", &view) == SEMIGRID_OK);
@@ -46,12 +46,12 @@ TEST_CASE("the C pipeline names frames by field and step, and refuses bad calls 
     CHECK(semigrid_insitu_step(pipeline, "du/dt", &array, nullptr, 12345, 0.5, &report) == SEMIGRID_OK);
     CHECK(report.percent == 100);
     CHECK(scratch.read("du%2Fdt_12345.png").starts_with("\x89PNG"));
-    CHECK_THAT(scratch.read("du%2Fdt_blocks_12345.vtu"), Catch::Contains(">0.5<"));
+    CHECK_THAT(scratch.read("du%2Fdt_blocks_12345.vtu"), ContainsSubstring(">0.5<"));
     CHECK_THAT(refused(semigrid_insitu_step(pipeline, "", &array, nullptr, 0, 0, nullptr)),
-               Catch::Contains("needs a name"));
+               ContainsSubstring("needs a name"));
     if (world().rank() == world().size() - 1) array.ghosts_after[0] = -1;
     CHECK_THAT(refused(semigrid_insitu_step(pipeline, "u", &array, nullptr, 0, 0, nullptr)),
-               Catch::Contains("ghost width"));
+               ContainsSubstring("ghost width"));
     CHECK(scratch.count_files() == 2);
     semigrid_insitu_free(pipeline);
     CHECK(semigrid_insitu_step(nullptr, "u", &array, nullptr, 0, 0, nullptr) == SEMIGRID_FAILED_HERE);

@@ -47,6 +47,37 @@ TEST_CASE("a false promise of symmetry still gives a permutation, and a true one
     }
 }
 
+TEST_CASE("an intercommunicator is refused") {
+    if (world().size() == 1) return;
+    const int side = world().rank() % 2;
+    MPI_Comm between = MPI_COMM_NULL;
+    MPI_Intercomm_create(world().split(side).mpi(), 0, MPI_COMM_WORLD, 1 - side, 0, &between);
+    const Rows<std::int32_t> rows(4, {{0, 3}}, 0);
+    std::array<std::int32_t, 4> order{};
+    CHECK(semigrid_order(between, &rows.csr, 0, order.data(), nullptr) == SEMIGRID_FAILED);
+    CHECK_THAT(semigrid_last_error(), ContainsSubstring("intercommunicator"));
+    MPI_Comm_free(&between);
+}
+
+int refuse_to_copy(MPI_Comm /*comm*/, int /*key*/, void* /*state*/, void* /*value*/, void* /*copy*/, int* /*copied*/) {
+    return MPI_ERR_OTHER;
+}
+
+TEST_CASE("an MPI call that fails, where errors are returned, fails the ordering") {
+    MPI_Comm comm = MPI_COMM_NULL;
+    MPI_Comm_dup(MPI_COMM_WORLD, &comm);
+    MPI_Comm_set_errhandler(comm, MPI_ERRORS_RETURN);
+    int key = 0;  // an attribute that cannot be copied fails every dup
+    MPI_Comm_create_keyval(refuse_to_copy, MPI_COMM_NULL_DELETE_FN, &key, nullptr);
+    MPI_Comm_set_attr(comm, key, nullptr);
+    const Rows<std::int32_t> rows(4, {{0, 3}}, 0);
+    std::array<std::int32_t, 4> order{};
+    CHECK(semigrid_order(comm, &rows.csr, 0, order.data(), nullptr) != SEMIGRID_OK);
+    CHECK_THAT(semigrid_last_error(), ContainsSubstring("MPI failed"));
+    MPI_Comm_free(&comm);
+    MPI_Comm_free_keyval(&key);
+}
+
 TEST_CASE("the C interface acquires hand-worked means, and turns failures into a status") {
     Rows<std::int32_t> rows(4, {{0, 0}, {0, 3}, {1, 2}, {3, 0}}, 0);
     std::array<float, 4> b{9, 9, 9, 9};
@@ -57,18 +88,18 @@ TEST_CASE("the C interface acquires hand-worked means, and turns failures into a
     const auto refused = [](int status) { return status == SEMIGRID_FAILED ? semigrid_last_error() : "not refused"; };
     const Scratch scratch;
     std::array<std::int32_t, 4> order{};
-    CHECK_THAT(refused(semigrid_acquire(MPI_COMM_WORLD, &rows.csr, "cube", 2, 2, b.data())), Catch::Contains("cube"));
+    CHECK_THAT(refused(semigrid_acquire(MPI_COMM_WORLD, &rows.csr, "cube", 2, 2, b.data())), ContainsSubstring("cube"));
     CHECK_THAT(refused(semigrid_write_vismat(MPI_COMM_WORLD, &rows.csr, "abs", 0, scratch.path("no/b.h5").c_str())),
-               Catch::Contains("cannot write"));
-    CHECK_THAT(refused(semigrid_order(MPI_COMM_NULL, &rows.csr, 0, order.data(), nullptr)), Catch::Contains("null"));
+               ContainsSubstring("cannot write"));
+    CHECK_THAT(refused(semigrid_order(MPI_COMM_NULL, &rows.csr, 0, order.data(), nullptr)), ContainsSubstring("null"));
     CHECK_THAT(refused(semigrid_order(MPI_COMM_WORLD, &rows.csr, 7, order.data(), nullptr)),
-               Catch::Contains("no method"));
+               ContainsSubstring("no method"));
     CHECK_THAT(
         refused(semigrid_order(MPI_COMM_WORLD, world().rank() == 0 ? nullptr : &rows.csr, 0, order.data(), nullptr)),
-        Catch::Contains("matrix is needed"));
+        ContainsSubstring("matrix is needed"));
     if (rows.first + rows.csr.local_rows == 4 && rows.csr.local_rows > 0) rows.indices.back() = 4;
     CHECK_THAT(refused(semigrid_order(MPI_COMM_WORLD, &rows.csr, 0, order.data(), nullptr)),
-               Catch::Contains("column 4 is outside"));
+               ContainsSubstring("column 4 is outside"));
 }
 
 }  // namespace

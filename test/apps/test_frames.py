@@ -43,12 +43,12 @@ def test_surfaces_lie_at_their_heights_on_stretched_layers(semigrid, percent):
 
 def test_pressure_levels_and_the_stated_exaggeration(semigrid):
     levels = np.array([10, 30, 100, 300, 1000])
-    axes = {"time": ([36], {"units": "hours since 2000-02-28", "calendar": "noleap"}), "p": (levels, {"units": "hPa"}),
+    axes = {"time": ([36], {"units": "hours since 2000-02-28", "calendar": "standard"}), "p": (levels, {"units": "hPa"}),
             "x": (np.arange(9) * 500, {"units": "km"})}
     write_classic("f.nc", axes, f=np.broadcast_to(np.log10(levels)[:, None], (1, 5, 9)))
     for arguments, factor in (([], 50), (["--exaggeration", 30], 30)):
         frame = draw(semigrid, "f.nc", *arguments, size="700x500")
-        assert f"2000-03-01 12:00; no block reduced; vertical exaggeration ×{factor}" in frame.text
+        assert f"2000-02-29 12:00; no block reduced; vertical exaggeration ×{factor}" in frame.text
         rows, columns = np.nonzero(frame.coloured())
         assert np.ptp(rows) / np.ptp(columns) == pytest.approx(factor * 7 * np.log(100) / 4000, rel=0.02)
         assert [frame.height_of(text) for text in ("10", "100")] == pytest.approx([rows.min(), rows.mean()], abs=2)

@@ -109,6 +109,22 @@ def run_script(folder, script, *launcher):
                           check=True, timeout=120).stdout
 
 
+def test_a_forked_child_orders_after_its_parent_has_used_threads(folder, semigrid):
+    script = """
+import multiprocessing, os
+os.environ["OMP_NUM_THREADS"] = "2"
+import numpy as np, scipy.sparse as sp, semigrid
+rows = np.random.default_rng(1).integers(400000, size=(2, 2000000))
+a = sp.csr_matrix((np.ones(rows.shape[1]), tuple(rows)))
+def order(_):
+    return semigrid.reverse_cuthill_mckee(a)
+expected = order(0)
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(np.array_equal(pool.apply_async(order, [0]).get(60), expected))
+"""
+    assert run_script(folder, script) == "True\n"
+
+
 def test_rows_on_ranks_and_no_mpi_without_them(folder, semigrid):
     pytest.importorskip("mpi4py")
     a = sample()

@@ -26,7 +26,7 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
     for (int k = 0; const std::string& sample : chosen->samples)
         std::ofstream((*argv)[*argc - 1] + ("/sample" + std::to_string(k++))) << sample;
     input_path = std::filesystem::absolute((*argv)[*argc - 1] + std::string(".input"));
-    semigrid::detail::block_units = 64;
+    semigrid::detail::text_block_bytes = 64;
     return MPI_Init(nullptr, nullptr);
 }
 

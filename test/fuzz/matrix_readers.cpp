@@ -1,8 +1,8 @@
 #include <atomic>
 #include <bit>
 
-#include <semigrid/io/matrices/detail/matlab_file.hpp>
-#include <semigrid/io/matrices/detail/numpy_file.hpp>
+#include <semigrid/io/matrices/detail/binary/matlab_file.hpp>
+#include <semigrid/io/matrices/detail/binary/numpy_file.hpp>
 #include <semigrid/io/matrices/generators.hpp>
 #include <semigrid/io/matrices/group_file.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>

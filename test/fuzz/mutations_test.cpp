@@ -49,8 +49,8 @@ TEST_CASE("a mutated input is read, or refused with an Error, alike on one rank 
                 CAPTURE(reader.name, text);
                 const std::string path = scratch.write("input", text);
                 const std::string expected = outcome(alone, path, text);
-                if (round == 0) CHECK_THAT(expected, !Catch::StartsWith("refused"));
-                const Override small_blocks(detail::block_units, 7);
+                if (round == 0) CHECK_THAT(expected, !StartsWith("refused"));
+                const Override small_blocks(&Tuning::text_block_bytes, 7);
                 CHECK(outcome(world_grid(), path, text) == expected);
             }
         }

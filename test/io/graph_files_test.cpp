@@ -14,10 +14,10 @@ TEST_CASE("a file of numbers is a METIS graph or an edge list by its content, an
     CHECK(format_of("a.graph", "1 2\n2 3\n") == "edge list, with vertices from 1");
     CHECK(format_of("a.txt", "3 2 1\n1 1 1\n2 2 1\n") == "edge list, with vertices from 1");
     CHECK_THROWS_WITH(format_of("a.MTX.txt", "3 2 1\n1 1 1\n2 2 1\n"),
-                      SEMIGRID_CONTAINS("line 1: this looks like the size"));
-    CHECK_THROWS_WITH(format_of("a.txt", "3 2\n2\n1 3\n2\n1\n"), SEMIGRID_CONTAINS("as a METIS header this promises"));
+                      ContainsSubstring("line 1: this looks like the size"));
+    CHECK_THROWS_WITH(format_of("a.txt", "3 2\n2\n1 3\n2\n1\n"), ContainsSubstring("as a METIS header this promises"));
     CHECK_THROWS_WITH(format_of("a.txt", "3 4\n1 2\n2 3\n3 1\n1 3\n"),
-                      SEMIGRID_CONTAINS("line 1: this may be an edge"));
+                      ContainsSubstring("line 1: this may be an edge"));
 }
 
 TEST_CASE("a METIS graph's blank lines are vertices, on other threads than it was opened with too") {

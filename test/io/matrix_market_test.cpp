@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/io/matrices/matrix_market.hpp>
 #include <semigrid/io/matrices/permutation_file.hpp>
 #include <semigrid/io/text/detail/lines.hpp>
-#include <semigrid/primitives/streams/permuted_source.hpp>
+#include <semigrid/primitives/permuted_source.hpp>
 #include <semigrid/test/support/scratch.hpp>
 #include <semigrid/test/support/streams.hpp>
 
@@ -19,18 +19,18 @@ EntryMap read(const Scratch& scratch, const std::string& text) {
 /// The message is the same whether or not the values are wanted.
 void check_refused(const Scratch& scratch, const std::string& text, const std::string& message) {
     CAPTURE(text.substr(0, 200));
-    CHECK_THROWS_WITH(read(scratch, text), SEMIGRID_CONTAINS("a.mtx, " + message));
+    CHECK_THROWS_WITH(read(scratch, text), ContainsSubstring("a.mtx, " + message));
     const EntrySink pattern{.add = [](std::span<const Entry>, int) {}, .needs_values = false};
     CHECK_THROWS_WITH(open_matrix_market(world(), scratch.path("a.mtx"))->stream(pattern),
-                      SEMIGRID_CONTAINS("a.mtx, " + message));
+                      ContainsSubstring("a.mtx, " + message));
 }
 
-std::string widened(const std::string& text, std::size_t width, bool big_endian, bool marked) {
+std::string widened(const std::string& text, std::size_t width, bool big_endian) {
     std::string wide;
     const auto put = [&](unsigned code) {
         for (std::size_t k = 0; k < width; ++k) wide += static_cast<char>(code >> 8 * (big_endian ? width - 1 - k : k));
     };
-    if (marked) put(0xfeff);
+    put(0xfeff);
     for (const char c : text) put(static_cast<unsigned char>(c));
     return wide;
 }
@@ -43,8 +43,8 @@ TEST_CASE("any spelling gives the clean file's entries and true line numbers, wh
         const auto pick = [&](const std::vector<std::string>& choices) {
             return choices[random.below(std::ssize(choices))];
         };
-        const Override blocks(detail::block_units, static_cast<std::size_t>(1 + random.below(60)));
-        const Override rounds(detail::round_units, 50 + random.below(200));
+        const Override blocks(&Tuning::text_block_bytes, static_cast<std::size_t>(1 + random.below(60)));
+        const Override rounds(&Tuning::text_round_bytes, 50 + random.below(200));
         const std::string newline = std::array{"\n", "\r\n", "\r"}.at(seed % 3);
         std::vector<std::string> lines{
             pick({"%%MatrixMarket matrix coordinate real general", " %matrixmarket  MATRIX\tCoordinate Real General "}),
@@ -68,7 +68,7 @@ TEST_CASE("any spelling gives the clean file's entries and true line numbers, wh
             const Index encoding = seed / 3;
             return encoding == 0   ? text
                    : encoding == 1 ? "\xef\xbb\xbf" + text
-                                   : widened(text, encoding == 5 ? 4 : 2, encoding == 3, encoding != 4);
+                                   : widened(text, encoding == 5 ? 4 : 2, encoding == 3);
         };
         on_one_and_many_threads([&] { CHECK(read(scratch, encoded()) == expected); });
         const Index bad = 4 + random.below(std::ssize(lines) - 5);
@@ -130,10 +130,10 @@ TEST_CASE("bad files are refused at their line") {
              {"%%MatrixMarket matrix array real general\n1 2\n1\n2\n3\n", "line 5: line 2 declares 2"}}) {
         check_refused(scratch, text, message);
     }
-    CHECK_THROWS_WITH(read(scratch, ""), SEMIGRID_CONTAINS("the file is empty"));
-    CHECK_THROWS_WITH(open_matrix_market(world(), scratch.path("")), SEMIGRID_CONTAINS("folder"));
+    CHECK_THROWS_WITH(read(scratch, ""), ContainsSubstring("the file is empty"));
+    CHECK_THROWS_WITH(open_matrix_market(world(), scratch.path("")), ContainsSubstring("folder"));
     CHECK_THROWS_WITH(open_matrix_market(world(), scratch.path("none")),
-                      SEMIGRID_CONTAINS("none: cannot open: No such file"));
+                      ContainsSubstring("none: cannot open: No such file"));
 }
 
 TEST_CASE("a written file is sorted, summed, exact, and in the lower triangle") {
@@ -155,7 +155,7 @@ TEST_CASE("a written file is sorted, summed, exact, and in the lower triangle") 
     CHECK(rewritten("pattern general\n2 2 2\n2 1\n2 1\n", {0, 1}) == "pattern general\n2 2 1\n2 1\n");
     CHECK(rewritten("integer general\n1 1 1\n1 1 2.5\n", {0}) == "real general\n1 1 1\n1 1 2.5\n");
     CHECK_THROWS_WITH(rewritten("integer general\n1 1 2\n1 1 9223372036854775807\n1 1 1\n", {0}),
-                      SEMIGRID_CONTAINS("64-bit"));
+                      ContainsSubstring("64-bit"));
 }
 
 TEST_CASE("an output that is not committed leaves the earlier file and nothing else") {
@@ -164,7 +164,7 @@ TEST_CASE("an output that is not committed leaves the earlier file and nothing e
     OutputFile(world(), scratch.path("kept")).append_once("later");
     CHECK(scratch.count_files() == 1);
     CHECK(scratch.read("kept") == "earlier");
-    CHECK_THROWS_WITH(OutputFile(world(), scratch.path("no/such/folder")), SEMIGRID_CONTAINS("folder: cannot write"));
+    CHECK_THROWS_WITH(OutputFile(world(), scratch.path("no/such/folder")), ContainsSubstring("folder: cannot write"));
 }
 
 TEST_CASE("permutation files round-trip, and bad ones are refused at their line") {
@@ -185,12 +185,12 @@ TEST_CASE("permutation files round-trip, and bad ones are refused at their line"
         CHECK(load(text, format) == order);
     }
     CHECK(load("order\r\n# made by hand\r\n3.0e0\r\n\r\n1, 2") == order);
-    CHECK_THROWS_WITH(load("1\n\n3\n1\n"), SEMIGRID_CONTAINS("p, line 4: the index 1 is repeated from line 1"));
-    CHECK_THROWS_WITH(load("1\n2\n"), SEMIGRID_CONTAINS("p, line 2: the file ends after 2 indices, and 3 are needed"));
-    CHECK_THROWS_WITH(load("1\n2\n3\n4\n5\n"), SEMIGRID_CONTAINS("p, line 4: 3 indices are needed"));
+    CHECK_THROWS_WITH(load("1\n\n3\n1\n"), ContainsSubstring("p, line 4: the index 1 is repeated from line 1"));
+    CHECK_THROWS_WITH(load("1\n2\n"), ContainsSubstring("p, line 2: the file ends after 2 indices, and 3 are needed"));
+    CHECK_THROWS_WITH(load("1\n2\n3\n4\n5\n"), ContainsSubstring("p, line 4: 3 indices are needed"));
     CHECK_THROWS_WITH(load("1\n0\n2\n"),
-                      SEMIGRID_CONTAINS("p, line 2: the index 0 is outside 1 to 3; give --zero-based"));
-    CHECK_THROWS_WITH(load("1\nx\n2\n"), SEMIGRID_CONTAINS("p, line 2: the index 'x' is not a number"));
+                      ContainsSubstring("p, line 2: the index 0 is outside 1 to 3; give --zero-based"));
+    CHECK_THROWS_WITH(load("1\nx\n2\n"), ContainsSubstring("p, line 2: the index 'x' is not a number"));
 }
 
 }  // namespace

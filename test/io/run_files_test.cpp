@@ -29,7 +29,7 @@ TEST_CASE("a run is put together from a profile, a topology, a mapping and recor
     CHECK(congestion_of(world_grid(), run).hop_bytes == 128);
 
     files.mapping.reset();
-    CHECK_THROWS_WITH(read_run(world(), files), SEMIGRID_CONTAINS("does not start at its source's node"));
+    CHECK_THROWS_WITH(read_run(world(), files), ContainsSubstring("does not start at its source's node"));
 }
 
 TEST_CASE("recorded routes alone give the machine, and a second run can share it") {
@@ -40,7 +40,7 @@ TEST_CASE("recorded routes alone give the machine, and a second run can share it
     std::string warning;
     NetworkRun first =
         read_run(world(), {.routes = routes}, {.warn = [&](const std::string& text) { warning = text; }});
-    CHECK_THAT(warning, SEMIGRID_CONTAINS("2 routes stop early"));
+    CHECK_THAT(warning, ContainsSubstring("2 routes stop early"));
     CHECK_FALSE(first.has_sizes);
     CHECK(first.mapping == Mapping{0, 0, 1, 1, 2, 2});
     route_run(first);
@@ -59,13 +59,13 @@ TEST_CASE("files that make no run are refused") {
     CHECK_THROWS_AS(read_run(world(), {}), Error);
     CHECK_THROWS_AS(read_run(world(), {.profile = profile, .ranks_per_node = 0}), Error);
     CHECK_THROWS_WITH(read_run(world(), {.profile = profile, .mapping = profile}),
-                      SEMIGRID_CONTAINS("needs a topology"));
+                      ContainsSubstring("needs a topology"));
     CHECK_THROWS_WITH(read_run(world(), {.routes = routes, .topology = "mesh:4"}),
-                      SEMIGRID_CONTAINS("beyond the machine"));
+                      ContainsSubstring("beyond the machine"));
     const NetworkRun recorded = read_run(world(), {.routes = routes});
     CHECK(recorded.mapping == Mapping{0, -1, -1, -1, -1, 1});
     CHECK_THROWS_WITH(read_run(world(), {.profile = profile, .same_machine_as = &recorded}),
-                      SEMIGRID_CONTAINS("needs routes of its own"));
+                      ContainsSubstring("needs routes of its own"));
 }
 
 }  // namespace

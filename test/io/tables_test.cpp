@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <semigrid/io/matrices/detail/vertex_numbering.hpp>
+#include <semigrid/io/matrices/detail/graphs/vertex_numbering.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/matrices/vertex_ids.hpp>
 #include <semigrid/io/text/detail/lines.hpp>
@@ -31,10 +31,10 @@ void check_tables(const std::vector<TableCase>& cases) {
             for (const auto& [place, value] : entries)
                 found += fmt::format(" {},{}={}", place.first, place.second, value.real());
             CHECK(found == table.outcome);
-            CHECK_THAT(warnings, Catch::Contains(table.warning));
+            CHECK_THAT(warnings, ContainsSubstring(table.warning));
             CHECK(warnings.empty() == table.warning.empty());
         } catch (const Error& error) {
-            CHECK_THAT(error.what(), Catch::Contains(table.outcome));
+            CHECK_THAT(error.what(), ContainsSubstring(table.outcome));
         }
     }
 }
@@ -158,9 +158,9 @@ TEST_CASE("DIMACS graphs and hypre files are read, and other kinds refused by na
 
 TEST_CASE("names and ids get the numbers that a serial reader gives, even if their hashes collide", "[tables]") {
     const Scratch scratch;
-    const Override blocks(detail::block_units, 50);
-    const Override rounds(detail::round_units, 300);
-    const Override few_keys(detail::name_key_bits, 8);
+    const Override blocks(&Tuning::text_block_bytes, 50);
+    const Override rounds(&Tuning::text_round_bytes, 300);
+    const Override few_keys(&Tuning::name_key_bits, 8);
     for (const std::string prefix : {"", "a rather long name "}) {
         Random random(5);
         std::vector<std::array<Index, 2>> edges(100);

@@ -1,5 +1,5 @@
 #include <semigrid/algorithms/visualization/acquisition.hpp>
-#include <semigrid/io/matrices/detail/visualization_layout.hpp>
+#include <semigrid/io/matrices/detail/binary/visualization_layout.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/test/support/scratch.hpp>
 #include <semigrid/test/support/visualization.hpp>

@@ -1,4 +1,4 @@
-"""The three ways to get semigrid, each used from a folder outside the checkout."""
+"""An installation, used from a folder outside the checkout."""
 import os
 import re
 import shutil
@@ -10,22 +10,7 @@ import pytest
 from conftest import BUILD, ROOT, needs
 from conftest import output_of as run
 from scipy.io import netcdf_file
-
-MESH = ROOT / "apps/examples/mesh.mtx"
-ON_4_RANKS = [os.environ["SEMIGRID_MPIEXEC"], "-n", "4"]
-
-
-def build_consumer(*options, targets=("all",)):
-    shutil.copytree(Path(__file__).with_name("consumer"), "consumer")
-    run("cmake", "-S", "consumer", "-B", "built", *options)
-    run("cmake", "--build", "built", "--parallel", len(os.sched_getaffinity(0)), "--target", *targets)
-
-
-def check_orders(semigrid, program):
-    semigrid.json("rcm", MESH, "-o", "expected")
-    run(*ON_4_RANKS, program, "rcm", MESH, "-o", "by_program")
-    run(*ON_4_RANKS, "built/order", MESH, "by_library")
-    assert Path("by_program").read_text() == Path("by_library").read_text() == Path("expected").read_text()
+from support.consumer import ON_4_RANKS, build_consumer, check_orders
 
 
 def check_frames(semigrid, programs):
@@ -69,60 +54,14 @@ def test_an_installation_can_be_moved_and_found(semigrid, tmp_path):
     if fortran:  # the chain runs from row 37 to row 101, and the search ends at the latter
         assert run(*ON_4_RANKS, "built/order_fortran") == "bandwidth 64 -> 1, first row 37, entries 101\n"
         check_the_fortran_storm_restarts()
+    for program in ["calls", *["calls_fortran"] * bool(fortran)]:  # each stops with an error at a wrong result
+        run(ON_4_RANKS[0], "-n", 1, f"built/{program}")
+        assert semigrid.json("spy", "chain.h5", "-o", "chain.svg")["blocks_drawn"] == 4
     check_frames(semigrid, ["draw", *["insitu_calls_fortran"] * bool(fortran)])
 
     public = [path for path in Path("prefix/include").rglob("*.hpp") if "detail" not in path.parts]
     Path("all.cpp").write_text("".join(f"#include <{path.relative_to('prefix/include')}>\n" for path in public))
     run("mpicxx", "-std=c++20", "-fopenmp", "-Iprefix/include", "-w", "-M", "all.cpp")
-
-
-@needs("dpkg-shlibdeps", "file", "apt-get")
-def test_the_deb_names_what_it_needs(semigrid, tmp_path):
-    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
-    [package] = tmp_path.glob("*.deb")
-    assert "Inst semigrid" in run("apt-get", "install", "--simulate", "--reinstall", package)
-    run("dpkg-deb", "--extract", package, "root")
-    depends = set(re.findall(r"[a-z][\w.+-]+", run("dpkg-deb", "--field", package, "Depends")))
-    targets = next(Path("root").rglob("semigridTargets.cmake")).read_text()
-    needed = re.findall(r"NEEDED\s+(\S+)", run("objdump", "-p", "root/usr/bin/semigrid"))
-    for library in [f"*/{name}" for name in needed] + re.findall(r"/usr/[^;>\"]+\.so", targets):
-        if not re.search(r"/lib(m|dl)\.so$", library):  # these come with the compiler
-            assert set(re.findall(r"^[\w.+-]+", run("dpkg", "--search", library), re.M)) & depends, library
-    build_consumer(f"-DCMAKE_PREFIX_PATH={tmp_path}/root/usr")
-    check_orders(semigrid, "root/usr/bin/semigrid")
-
-
-@needs("git", "clang++", "dpkg")
-@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
-def test_fetched_with_clang_a_private_combblas_and_nothing_optional(semigrid, tmp_path):
-    for name in run("dpkg", "--listfiles", "libcombblas-dev").splitlines():
-        if name.startswith(("/usr/include/", "/usr/lib/")) and Path(name).is_file():
-            for source in Path(name).parent.glob(Path(name).name + "*"):
-                target = tmp_path / "own" / source.relative_to("/usr")
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copy(source, target)
-    off = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
-           for name in ("HDF5", "ZLIB", "LibArchive", "PkgConfig", "fpzip", "zfp", "netCDF")]
-    commit = run("git", "-C", ROOT, "rev-parse", "HEAD").strip()
-    build_consumer(f"-DSEMIGRID_GIT=file://{ROOT}", f"-DSEMIGRID_TAG={commit}",
-                   "-DCMAKE_CXX_COMPILER=clang++", "-DCMAKE_C_COMPILER=clang", f"-DCMAKE_PREFIX_PATH={tmp_path}/own",
-                   "-DSEMIGRID_WERROR=ON", "-DD3_SCRIPT=", *off, targets=("order", "semigrid_program"))
-    # The program's target is all that scripts/run.sh builds, and an installation needs no other.
-    run("cmake", "--install", "built", "--prefix", tmp_path / "prefix")
-    assert Path("prefix/share/man/man1/semigrid.1").stat().st_size > 0
-    program = "built/_deps/semigrid-build/bin/semigrid"
-    check_orders(semigrid, program)
-    assert f"{tmp_path}/own/lib" in run("ldd", program)
-
-    Path("a.gz").write_bytes(b"\x1f\x8b....")
-    Path("a.nc").write_bytes(b"CDF\x01....")
-    Path("a_2x2.raw").write_bytes(bytes(16))
-    for arguments, package in [("info a.gz", "libarchive"), ("vismat path:3 -o b.h5", "libhdf5"),
-                               ("spy path:3 -o a.png", "libcairo2"), ("spy path:3 -o a.html", "node-d3"),
-                               ("spy path:3 -o a.pdf", "libcairo2"), ("insitu a.nc", "libnetcdf"),
-                               *((f"insitu a_2x2.raw --metric {name}", name) for name in ("zfp", "fpzip"))]:
-        result = subprocess.run([program, *arguments.split()], capture_output=True, text=True, timeout=60)
-        assert result.returncode == 1 and "install" in result.stderr and package in result.stderr
 
 
 @needs("groff")

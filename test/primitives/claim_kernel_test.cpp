@@ -104,9 +104,9 @@ void check_pull(const detail::Pattern& pattern, Random& random) {
 }  // namespace
 
 TEST_CASE("the claim kernels equal plain loops, on columns of any length") {
-    const Override vectors(detail::widest_vector_bits, GENERATE(512, 256, 0));
+    const Override vectors(&Tuning::widest_vector_bits, GENERATE(512, 256, 0));
     const Index usual_length = GENERATE(1, 3, 8, 20);
-    CAPTURE(detail::widest_vector_bits, usual_length);
+    CAPTURE(tuning().widest_vector_bits, usual_length);
     Random random(usual_length);
     const BlockOfAllLengths block(random, usual_length);
     const detail::Pattern pattern = block.pattern();

@@ -90,8 +90,8 @@ TEST_CASE("a matrix on a rectangular grid reaches CombBLAS through the square on
     const Layout columns(world_grid(), 200, Distribution::dealt);
     const auto matrix = spread(Layout(world_grid(), 300, Distribution::dealt), columns, entries);
     if (!world_grid().is_square()) {
-        CHECK_THROWS_WITH(to_combblas(matrix), SEMIGRID_CONTAINS("CombBLAS needs a square grid"));
-        CHECK_THROWS_WITH(matrix.combblas(), SEMIGRID_CONTAINS("CombBLAS needs a square grid"));
+        CHECK_THROWS_WITH(to_combblas(matrix), ContainsSubstring("CombBLAS needs a square grid"));
+        CHECK_THROWS_WITH(matrix.combblas(), ContainsSubstring("CombBLAS needs a square grid"));
     }
     const auto values = random_values<double>(random, 200, 5);
     std::vector<double> expected(300);

@@ -11,10 +11,10 @@ TEST_CASE("exchange delivers every parcel, also in many messages, relayed, and w
     const auto item = [](int from, int to, std::size_t k) {
         return from * 1000000 + to * 1000 + static_cast<Index>(k);
     };
-    const Override limit(detail::message_bytes_limit, GENERATE(std::size_t{13}, std::size_t{1} << 30));
-    const Override headers(detail::collective_headers_from, GENERATE(2, 32));
-    const Override short_arrays(detail::short_array_bytes, GENERATE(std::size_t{100}, std::size_t{8000}));
-    const Override relayed_arrays(detail::relayed_array_bytes, 2 * detail::short_array_bytes);
+    const Override limit(&Tuning::message_bytes_limit, GENERATE(std::size_t{13}, std::size_t{1} << 30));
+    const Override headers(&Tuning::collective_headers_from, GENERATE(2, 32));
+    const Override short_arrays(&Tuning::short_array_bytes, GENERATE(std::size_t{100}, std::size_t{8000}));
+    const Override relayed_arrays(&Tuning::relayed_array_bytes, 2 * tuning().short_array_bytes);
     Parcels<Index> parcels{{}, {0}};
     std::vector<Index> expected;
     for (int rank = 0; rank < world().size(); ++rank) {
@@ -36,7 +36,7 @@ TEST_CASE("a failure on one rank is thrown on all") {
     CHECK_THROWS_WITH(square_grid().run([] { throw Error("on the members"); }), "on the members");
     CHECK(square_grid().run([] { return square_grid().team().all_reduce<Plus>(1); }) == square_grid().size());
     CHECK_THROWS_WITH(require_memory(world(), world().rank() == 0 ? 1e15 : 0, "this"),
-                      SEMIGRID_CONTAINS("this needs about 1000000.0 GB"));
+                      ContainsSubstring("this needs about 1000000.0 GB"));
 }
 
 TEST_CASE("arrays of every length around a mailbox's sizes arrive whole, two to a rank and round after round") {
@@ -58,8 +58,7 @@ TEST_CASE("arrays of every length around a mailbox's sizes arrive whole, two to 
 TEST_CASE("a misuse on one rank is an Error on all") {
     const bool culprit = world().rank() == world().size() - 1;
     const Parcels<int> parcels{{}, std::vector<std::size_t>(world().size() + (culprit ? 2 : 1))};
-    CHECK_THROWS_MATCHES(exchange(world(), parcels), Error,
-                         Catch::Matchers::Message("exchange needs one parcel a rank"));
+    CHECK_THROWS_MATCHES(exchange(world(), parcels), Error, Message("exchange needs one parcel a rank"));
     DenseVector<int> y(Layout(world_grid(), 10));
     const std::vector<Index> indices{3};
     const std::vector<int> values(culprit ? 2 : 1);
@@ -107,7 +106,7 @@ TEST_CASE("the memory check counts the arrays that fall only with the grid's sid
         return Graph(grid, empty);
     };
     setrlimit(RLIMIT_DATA, &tight);
-    CHECK_THROWS_WITH(without_entries(), SEMIGRID_CONTAINS("needs about"));
+    CHECK_THROWS_WITH(without_entries(), ContainsSubstring("needs about"));
     setrlimit(RLIMIT_DATA, &usual);
 }
 
@@ -119,9 +118,11 @@ TEST_CASE("a layout holds each index once, in ascending slots") {
     Index wrong = 0;
     for (Slot slot = 0; slot < std::ssize(mine); ++slot) {
         const Location location = layout.locate(mine[slot]);
-        const auto [block, position] = layout.locate_in_block(mine[slot]);
-        wrong += static_cast<Index>(location.rank != world().rank() || location.slot != slot ||
-                                    layout.index_in_block(block, position) != mine[slot]);
+        const Blocks& blocks = layout.row_blocks();
+        const Slot position = blocks.offset_of(location.rank) + slot;
+        wrong +=
+            static_cast<Index>(location.rank != world().rank() || location.slot != slot ||
+                               layout.index_in_block(blocks, blocks.block_of(location.rank), position) != mine[slot]);
     }
     CHECK(wrong == 0);
     std::vector<Index> all = from_all_ranks(mine);
@@ -135,7 +136,7 @@ TEST_CASE("a layout holds each index once, in ascending slots") {
 TEST_CASE("indices above 2^31 work wherever the blocks stay below it") {
     const Index size = 4'000'000'000;
     if (world_grid().rows() == 1) {
-        CHECK_THROWS_WITH(Layout(world_grid(), size), SEMIGRID_CONTAINS("4000000000 rows are too many"));
+        CHECK_THROWS_WITH(Layout(world_grid(), size), ContainsSubstring("4000000000 rows are too many"));
         return;
     }
     const Layout layout(world_grid(), size, GENERATE(Distribution::blocks, Distribution::dealt));

@@ -1,7 +1,7 @@
 #include <cstring>
 #include <set>
 
-#include <semigrid/primitives/detail/build/own_adjacency.hpp>
+#include <semigrid/primitives/detail/construct/own_adjacency.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
 #include <semigrid/primitives/shipment.hpp>
 #include <semigrid/test/support/sample_graphs.hpp>
@@ -101,7 +101,7 @@ TEST_CASE("shipping gives each rank the subgraph that its vertices induce") {
                 };
                 const EdgeList expected = block_of(Graph(other, sample.order, share_of(sample.edges)));
                 CHECK(block_of(ship_to_grid(graph, other)) == expected);
-                const Override as_a_huge_graph(detail::most_adjacency_entries, 0);
+                const Override as_a_huge_graph(&Tuning::most_adjacency_entries, 0);
                 CHECK(block_of(ship_to_grid(graph, other)) == expected);
             }
         });
@@ -179,7 +179,7 @@ TEST_CASE("the children of one hub are sorted by all ranks, and not in one bucke
     const Index n = 60000;
     std::vector<Edge> edges;
     for (Index k = 1; k < n; ++k) edges.push_back({0, k});
-    const Override two_steps(detail::direct_routing_limit, GENERATE(1, 16));
+    const Override two_steps(&Tuning::direct_routing_limit, GENERATE(1, 16));
     const Graph graph(world_grid(), n, share_of(edges));
     const auto children = spmspv<Select2ndMin>(graph, SparseVector<Index>(graph.vertices(), 0, 0));
     reset_counters();

@@ -1,7 +1,7 @@
 #include <set>
 
 #include <semigrid/algorithms/ordering/rcm.hpp>
-#include <semigrid/primitives/detail/build/pattern_scan.hpp>
+#include <semigrid/primitives/detail/construct/pattern_scan.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
 #include <semigrid/test/support/csr_rows.hpp>
 #include <semigrid/test/support/serial_ordering.hpp>
@@ -66,7 +66,7 @@ TEST_CASE("a graph from CSR has the edges of A + A^T, however its rows are store
     };
     on_every_kind_of_grid(check);
     on_one_and_many_threads([&] {
-        const Override vectors(detail::widest_vector_bits, max_threads() > 1 ? 256 : 0);
+        const Override vectors(&Tuning::widest_vector_bits, max_threads() > 1 ? 256 : 0);
         check_graph(graph_from_csr(world_grid(), OwnRows<std::int32_t>(order, jumbled, 1).rows()), expected);
         check_graph(graph_from_csr(world_grid(), OwnRows<std::int64_t>(order, triangle, 0).rows()), expected);
         check_graph(
@@ -103,14 +103,14 @@ TEST_CASE("without MPI, a graph is ordered on its caller's arrays, and its loops
     CHECK(spmspv<Select2ndMin>(graph, hub, unset(none)).size() == neighbours);
     CHECK(spmspv<Select2ndMin>(graph, hub).size() == neighbours);
     CHECK(spmspv<PlusTimes>(graph, hub).size() == neighbours);
-    CHECK_THROWS_WITH(graph.combblas(), Catch::Contains("needs MPI"));
+    CHECK_THROWS_WITH(graph.combblas(), ContainsSubstring("needs MPI"));
 }
 
 TEST_CASE("a graph from CSR refuses an index out of range, even one that would wrap into it") {
     for (const std::int64_t wrong : {std::int64_t{-1}, std::int64_t{9}, (std::int64_t{1} << 32) + 1}) {
         const OwnRows<std::int64_t> rows(9, {{0, 1}, {1, 0}, {8, wrong}}, 0);
         CHECK_THROWS_WITH(graph_from_csr(world_grid(), rows.rows()),
-                          Catch::Contains(std::to_string(wrong) + " is outside"));
+                          ContainsSubstring(std::to_string(wrong) + " is outside"));
     }
 }
 

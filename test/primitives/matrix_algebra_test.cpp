@@ -1,33 +1,8 @@
 #include <semigrid/primitives/matrix_algebra.hpp>
-#include <semigrid/test/support/helpers.hpp>
+#include <semigrid/test/support/tables.hpp>
 
 namespace semigrid::test {
 namespace {
-
-using Table = std::map<std::pair<Index, Index>, double>;
-
-Table table_of(const std::vector<Triple<double>>& entries) {
-    Table table;
-    for (const auto& [row, column, value] : entries) table[{row, column}] = value;
-    CHECK(table.size() == entries.size());
-    return table;
-}
-
-/// It also checks, by a product, that the blocks are in the form that the kernels need.
-Table table_of(const Matrix<double>& matrix) {
-    std::vector<Triple<double>> mine;
-    matrix.for_each_local_entry([&](Index row, Index column, double value) { mine.push_back({row, column, value}); });
-    Table table = table_of(from_all_ranks(mine));
-    std::map<Index, double> sums;
-    for (const auto& [position, value] : table) sums[position.first] += value;
-    CHECK(whole(spmspv<PlusTimes>(matrix, SparseVector(DenseVector<double>(matrix.columns(), 1)))) == sums);
-    return table;
-}
-
-/// Its operands do not commute.
-struct MinMinus : Min {
-    static double multiply(double a, double b) { return a - 2 * b; }
-};
 
 Table serial_product(const Table& a, const Table& b) {
     Table product;
@@ -39,31 +14,6 @@ Table serial_product(const Table& a, const Table& b) {
         }
     }
     return product;
-}
-
-struct Operands {
-    Index rows;
-    Index inner;
-    Index columns;
-    Index entries;
-};
-
-/// Smaller than the grid, empty, with empty blocks, and large enough to be dealt.
-constexpr std::array<Operands, 7> operand_sizes{
-    {{0, 0, 0, 0}, {1, 1, 1, 1}, {3, 0, 2, 0}, {2, 5, 1, 6}, {20, 31, 17, 0}, {23, 19, 40, 9}, {700, 650, 800, 900}}};
-
-/// On the program's grid, and on the square, which may leave ranks idle.
-template <class Check>
-void for_each_size_and_grid(Check check) {
-    for (const Operands& size : operand_sizes) {
-        CAPTURE(size.rows, size.inner, size.columns);
-        Random random(size.rows);
-        const auto dealt_on = [](const Grid& grid) {
-            return [&grid](Index length) { return Layout(grid, length, Distribution::dealt); };
-        };
-        check(size, random, dealt_on(world_grid()));
-        if (!world_grid().is_square()) check(size, random, dealt_on(square_grid()));
-    }
 }
 
 TEST_CASE("the product of two matrices, and a transpose, equal the serial ones") {
@@ -78,10 +28,50 @@ TEST_CASE("the product of two matrices, and a transpose, equal the serial ones")
 
         Table mirrored;
         for (const auto& [row, column, value] : a) mirrored[{column, row}] = value;
-        const Matrix<double> transposed = transpose(left);
-        CHECK(table_of(transposed) == mirrored);
-        CHECK((transposed.rows() == left.columns() && transposed.columns() == left.rows()));
+        const Matrix<double> turned = transpose(left);
+        CHECK(table_of(turned) == mirrored);
+        CHECK((turned.rows() == left.columns() && turned.columns() == left.rows()));
     });
+}
+
+TEST_CASE("masked, pruned and transposed products equal the serial ones, in one stage and in many") {
+    const Override stages(&Tuning::product_stage_bytes, GENERATE(256e6, 600.0));
+    for_each_size_and_grid([](const Operands& size, Random& random, auto dealt) {
+        const auto a = random_matrix<double>(random, size.rows, size.inner, 3 * size.entries);
+        const auto b = random_matrix<double>(random, size.inner, size.columns, size.entries);
+        const Table all = serial_product(table_of(a), table_of(b));
+        auto admitted = random_matrix<double>(random, size.rows, size.columns, size.entries);
+        Table in_mask = table_of(admitted);
+        for (const auto& [at, value] : all) {
+            if (random.below(3) == 0 && in_mask.emplace(at, 0).second) admitted.push_back({at.first, at.second, 0});
+        }
+        const auto left = spread(dealt(size.rows), dealt(size.inner), a);
+        const auto right = spread(dealt(size.inner), dealt(size.columns), b);
+        const auto mask = spread(Layout(world_grid(), size.rows), Layout(world_grid(), size.columns), admitted);
+        const Table inside = where(all, [&](Index i, Index j, double) { return in_mask.contains({i, j}); });
+        const Table outside = where(all, [&](Index i, Index j, double) { return !in_mask.contains({i, j}); });
+        CHECK(table_of(multiply<MinMinus>(left, right, mask)) == inside);
+        CHECK(table_of(multiply<MinMinus>(left, right, complement(mask))) == outside);
+
+        const Matrix<double> mirrored = transpose(left);
+        CHECK(table_of(multiply<MinMinus>(transposed(mirrored), right)) == all);
+        CHECK(table_of(multiply<MinMinus>(transposed(mirrored), right, mask)) == inside);
+
+        const auto is_large = [](double value) { return value > -9; };
+        const auto only_large = [&](Index, Index, double value) { return is_large(value); };
+        CHECK(table_of(multiply<MinMinus>(left, right, prune(is_large, 3))) ==
+              greatest_of_each_column(where(all, only_large), 3));
+        CHECK(table_of(multiply<MinMinus>(transposed(mirrored), right, mask, prune(is_large))) ==
+              where(inside, only_large));
+    });
+}
+
+TEST_CASE("a mask saves the work and the memory of what it refuses") {
+    std::vector<Edge> edges{{1, 2}};  // one triangle, beside a hub whose neighbours make 2.5 billion pairs
+    for (Index leaf = 1; leaf <= 50000; ++leaf) edges.push_back({0, leaf});
+    const Graph star(world_grid(), 50001, share_of(edges));
+    CHECK(reduce<Plus>(multiply<PlusOne>(star, star, star)) == 6);
+    CHECK(reduce<Plus>(multiply<PlusOne>(transposed(star), star, star)) == 6);
 }
 
 TEST_CASE("a submatrix with repeated indices equals the serial one") {
@@ -124,7 +114,7 @@ TEST_CASE("the element-wise product and sum equal the serial ones") {
     });
 }
 
-/// It cannot be made from a number, as CombBLAS would have it.
+/// It cannot be made from a number.
 struct Route {
     double length;
     Index ways;
@@ -157,24 +147,21 @@ TEST_CASE("a product may have a user's type of value, and runs on threads") {
     });
 }
 
-TEST_CASE("what CombBLAS would abort on, or overflow, is refused on all ranks") {
+TEST_CASE("operands that do not match, and a product that cannot fit, are refused on all ranks") {
     const Grid& grid = square_grid();
     const auto empty = [&](Index rows, Index columns) {
         return spread<double>(Layout(grid, rows), Layout(grid, columns), {});
     };
-    CHECK_THROWS_WITH(multiply<MinMinus>(empty(2, 3), empty(2, 3)), Catch::Contains("2 x 3 matrix cannot multiply"));
-    CHECK_THROWS_WITH(elementwise_sum(empty(2, 3), empty(3, 2)), Catch::Contains("element by element"));
+    CHECK_THROWS_WITH(multiply<MinMinus>(empty(2, 3), empty(2, 3)), ContainsSubstring("2 x 3 matrix cannot multiply"));
+    CHECK_THROWS_WITH(elementwise_sum(empty(2, 3), empty(3, 2)), ContainsSubstring("element by element"));
     const DenseVector<Index> twos(Layout(grid, 5), 2);
-    CHECK_THROWS_WITH(submatrix(empty(2, 3), twos, twos), Catch::Contains("index 2 is outside"));
-
-    const Index wide = (Index{1} << 24) * grid.rows();
-    CHECK_THROWS_WITH(multiply<MinMinus>(empty(1, wide), empty(wide, 1)), Catch::Contains("multiplies at most"));
+    CHECK_THROWS_WITH(submatrix(empty(2, 3), twos, twos), ContainsSubstring("index 2 is outside"));
 
     const Layout length(grid, Index{50000} * grid.rows());
     MatrixBuilder<double> builder(length, Layout(grid, 1));
     for (Slot slot = 0; slot < static_cast<Slot>(length.local_size()); ++slot) builder.add(length.index(slot), 0, 1);
     const Matrix<double> column = builder.finish();
-    CHECK_THROWS_WITH(multiply<MinMinus>(column, transpose(column)), Catch::Contains("fewer than 2^31"));
+    CHECK_THROWS_WITH(multiply<MinMinus>(column, transpose(column)), ContainsSubstring("would hold more than"));
 }
 
 }  // namespace

@@ -65,8 +65,8 @@ TEMPLATE_TEST_CASE("SPMSPV equals the serial product", "", Select2ndMin, PlusTim
 }
 
 TEST_CASE("the kernels for graphs and ordered frontiers equal the serial product") {
-    const Override vectors(detail::widest_vector_bits, GENERATE(512, 256, 0));
-    if (detail::widest_vector_bits < 512 && world().size() > 1) return;  // a rank's own loops need only one rank
+    const Override vectors(&Tuning::widest_vector_bits, GENERATE(512, 256, 0));
+    if (tuning().widest_vector_bits < 512 && world().size() > 1) return;  // a rank's own loops need only one rank
     const Index degree = GENERATE(2, 20);
     const Index n = 1200;
     Random random(degree);
@@ -96,7 +96,7 @@ TEST_CASE("the kernels for graphs and ordered frontiers equal the serial product
             check_product<Select2ndMin>(graph, entries, far_apart, random);
         }
     };
-    if (detail::widest_vector_bits == 512) {
+    if (tuning().widest_vector_bits == 512) {
         on_every_kind_of_grid(check);
     } else {
         on_one_and_many_threads([&] { check(world_grid()); });
@@ -181,7 +181,7 @@ TEMPLATE_TEST_CASE("a wide frontier's product is right whether or not the matrix
     const Layout layout(world_grid(), 600, Distribution::dealt);
     auto entries = symmetric_matrix(random, 600, 3000);
     // A single value off the diagonal breaks the symmetry.
-    const Override soon(detail::products_before_a_copy, 2);
+    const Override soon(&Tuning::products_before_a_copy, 2);
     if (GENERATE(false, true)) std::ranges::find_if(entries, [](auto e) { return e.row != e.column; })->value = 77;
     on_one_and_many_threads([&] {
         const auto matrix = spread(layout, layout, entries);
@@ -198,7 +198,7 @@ TEST_CASE("a product sees values that were written after the last one") {
     const Layout layout(world_grid(), 200);
     auto matrix = spread(layout, layout, symmetric_matrix(random, 200, 1000));
     const SparseVector ones(DenseVector<double>(layout, 1));
-    const Override at_once(detail::products_before_a_copy, 0);
+    const Override at_once(&Tuning::products_before_a_copy, 0);
     on_one_and_many_threads([&] { spmspv<PlusTimes>(matrix, ones); });
     const std::span<double> values = matrix.local_values();
     for (const double first : {1.0, 50.0}) {
@@ -218,7 +218,7 @@ TEST_CASE("a floating-point product has the same bits on any number of threads, 
     if (GENERATE(false, true)) entries.resize(entries.size() / 2);
     const SparseVector x(View(layout, [&](Slot slot) { return 1 / static_cast<double>(layout.index(slot) + 3); }));
     std::vector<std::map<Index, double>> results;
-    const Override soon(detail::products_before_a_copy, 2);
+    const Override soon(&Tuning::products_before_a_copy, 2);
     on_one_and_many_threads([&] {
         const auto matrix = spread(layout, layout, entries);
         // From the third on, threads work on a copy by rows.

@@ -107,7 +107,7 @@ TEST_CASE("SORTPERM sorts siblings in families of any size, with keys that do no
 }
 
 TEST_CASE("on a large grid, SORTPERM ranks a short vector in two rounds, with records that do not pack too") {
-    const Override two_steps(detail::direct_routing_limit, 1);
+    const Override two_steps(&Tuning::direct_routing_limit, 1);
     const int ranks = world().size();
     const Grid grid(world(), GENERATE_COPY(GridShape::best_for(ranks), GridShape{ranks, 1}));
     const auto [value_step, key_step] = GENERATE(std::pair(Index{1}, 1U), std::pair(Index{1} << 27, 1U << 29));
@@ -186,9 +186,9 @@ TEST_CASE("wrong operands are refused on every rank") {
     CHECK_THROWS_WITH(set(y, SparseVector<Index>(Layout(world_grid(), 4))), "set: the operands have 3 and 4 entries");
     CHECK_THROWS_AS(SparseVector<int>(three, 3, 0), Error);
     CHECK_THROWS_AS(gather(y, SparseVector<Index>(three, 1, 9)), Error);
-    CHECK_THROWS_WITH(invert(y, three), SEMIGRID_CONTAINS("no permutation"));
+    CHECK_THROWS_WITH(invert(y, three), ContainsSubstring("no permutation"));
     CHECK_THROWS_WITH(spread<double>(three, three, {{0, 3, 1.0}}), "an entry lies outside the 3 x 3 matrix");
-    CHECK_THROWS_WITH(Graph(spread<double>(three, Layout(world_grid(), 2), {})), SEMIGRID_CONTAINS("3 x 2"));
+    CHECK_THROWS_WITH(Graph(spread<double>(three, Layout(world_grid(), 2), {})), ContainsSubstring("3 x 2"));
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 """usage: released_program.py PROGRAM
 
-What is held of the command line. Run as a script, it records a release: the outputs in files/, and commands.json.
-Do that for a new release, never to make a test pass.
+What is held of the command line. Run as a script, it records a release: the outputs that files/ lacks,
+and commands.json. Do that for a new release, never to make a test pass.
 """
 import json
 import re
@@ -22,6 +22,10 @@ WRITING = [
     "vismat matrix.mtx --perm permutation.txt --rows 10 --function abs -o visualization.h5",
     f"remap {JOB} --steps 20000 -o mapping.txt",
     f"reroute {JOB} --top-percent 100 --slack 2 -o routes.txt",
+    "permute matrix.mtx --perm permutation.txt -o permuted.petsc",
+    "permute matrix.mtx --perm permutation.txt -o permuted.npz",
+    "rcm rail.csv --output-ids names.txt",
+    "rcm sparse_ids.txt --renumber --output-ids ids.txt",
 ]
 
 # Between them these reach every key that a report can have, except the `url` of --serve, which the pages' tests use.
@@ -82,7 +86,8 @@ def lay_out_inputs(folder):
 
 def record(program):
     for line in WRITING:
-        output_of(program, *line.split(), cwd=HERE / "files")
+        if not (HERE / "files" / line.split()[-1]).exists():
+            output_of(program, *line.split(), cwd=HERE / "files")
     commands = re.findall(r"^  ([a-z]+)  ", output_of(program, "--help"), re.M)
     reports = {}
     with tempfile.TemporaryDirectory() as folder:

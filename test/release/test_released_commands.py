@@ -54,6 +54,22 @@ def test_the_visualization_file_is_read_and_written_alike(semigrid, ranks):
     assert Path("visualization.svg").read_text() == Path("b.svg").read_text()
 
 
+@pytest.mark.parametrize("name", ["permuted.petsc", "permuted.npz"])
+def test_a_binary_matrix_is_read_and_written_alike(semigrid, name):
+    Path("same").write_text("".join(f"{row}\n" for row in range(1, 64)))
+    semigrid.json("permute", name, "--perm", "same", "-o", "b.mtx", ranks=2)
+    order = np.loadtxt("permutation.txt", int) - 1
+    assert (scipy.io.mmread("b.mtx").toarray() == scipy.io.mmread("matrix.mtx").toarray()[np.ix_(order, order)]).all()
+    semigrid.json("permute", "matrix.mtx", "--perm", "permutation.txt", "-o", f"new_{name}")
+    assert Path(f"new_{name}").read_bytes() == Path(name).read_bytes()
+
+
+@pytest.mark.parametrize("edges, ids", [("rail.csv", "names.txt"), ("sparse_ids.txt --renumber", "ids.txt")])
+def test_vertex_ids_are_written_alike(semigrid, edges, ids):
+    semigrid.json("rcm", *edges.split(), "--output-ids", "new", ranks=2)
+    assert Path("new").read_bytes() == Path(ids).read_bytes()
+
+
 def test_the_mapping_and_routes_are_written_back_as_they_were_read(semigrid):
     semigrid.json("remap", *JOB.split(), "--mapping", "mapping.txt", "--steps", 0, "-o", "m")
     assert Path("m").read_bytes() == Path("mapping.txt").read_bytes()

@@ -26,18 +26,21 @@ inline const Grid& square_grid() {
 
 inline const Communicator& world() { return world_grid().world(); }
 
-/// Gives a setting another value until the end of the scope.
-template <class T>
+/// Gives one threshold another value until the end of the scope.
 class Override {
 public:
-    Override(T& setting, std::type_identity_t<T> value) : setting_(setting), old_(std::exchange(setting, value)) {}
-    Override(const Override&) = delete;
-    Override& operator=(const Override&) = delete;
-    ~Override() { setting_ = old_; }
+    template <class T>
+    Override(T Tuning::*threshold, std::type_identity_t<T> value) : scope_(tuning_with(threshold, value)) {}
 
 private:
-    T& setting_;
-    T old_;
+    template <class T>
+    static Tuning tuning_with(T Tuning::*threshold, T value) {
+        Tuning changed = tuning();
+        changed.*threshold = value;
+        return changed;
+    }
+
+    TuningScope scope_;
 };
 
 /// Runs a check on one thread, and with the threaded paths forced on three.
@@ -47,7 +50,7 @@ void on_one_and_many_threads(Check check) {
     for (const int threads : {1, 3}) {
         CAPTURE(threads);
         omp_set_num_threads(threads);
-        const Override forced(detail::always_use_threads, threads > 1);
+        const Override forced(&Tuning::always_use_threads, threads > 1);
         check();
     }
     omp_set_num_threads(usual);
@@ -60,11 +63,11 @@ void on_every_kind_of_grid(Check check) {
     check(world_grid());
     const int ranks = world().size();
     if (ranks == 1) return;
-    const Override two_steps(detail::direct_routing_limit, 1);
-    const Override long_arrays(detail::short_array_bytes, 100);
-    const Override batches(detail::scatter_batch, 200);
-    const Override samples(detail::few_records, 8);
-    const Override buckets(detail::ranked_records, 10);
+    const Override two_steps(&Tuning::direct_routing_limit, 1);
+    const Override long_arrays(&Tuning::short_array_bytes, 100);
+    const Override batches(&Tuning::scatter_batch, 200);
+    const Override samples(&Tuning::few_records, 8);
+    const Override buckets(&Tuning::ranked_records, 10);
     check(world_grid());
     const GridShape shape = ranks <= 4 ? GridShape{ranks, 1} : ranks < 8 ? GridShape{3, 1} : GridShape{2, 4};
     CAPTURE(shape.rows, shape.columns);

@@ -2,12 +2,17 @@
 #define CATCH_CONFIG_RUNNER
 #include <mpi.h>
 
+#include <vector>
+
 #include <semigrid/test/support/catch.hpp>
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-    const int status = Catch::Session().run(argc, argv);
+    // Catch2 3.9 and later would shuffle the tests, and each rank in its own way.
+    std::vector<const char*> arguments(argv, argv + argc);
+    arguments.insert(arguments.end(), {"--order", "decl"});
+    const int status = Catch::Session().run(static_cast<int>(arguments.size()), arguments.data());
     MPI_Finalize();
     return status == 0 ? 0 : 1;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <semigrid/primitives/model/summaries.hpp>
+#include <semigrid/primitives/containers/summaries.hpp>
 #include <semigrid/test/support/streams.hpp>
 
 namespace semigrid::test {

@@ -1,6 +1,7 @@
 #include <semigrid/algorithms/insitu/detail/decomposition.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <semigrid/algorithms/insitu/detail/lattice.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>

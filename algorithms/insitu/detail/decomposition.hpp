@@ -2,8 +2,8 @@
 // margin, so work on a field starts with a halo exchange that brings every rank the rest of its blocks.
 #pragma once
 
-#include <semigrid/primitives/containers/buffer.hpp>
-#include <semigrid/primitives/model/field.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
+#include <semigrid/primitives/model/field/field.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::insitu::detail {

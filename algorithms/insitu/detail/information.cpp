@@ -9,9 +9,7 @@
 #ifdef SEMIGRID_HAS_ZFP
 #include <zfp.h>
 #endif
-#ifdef SEMIGRID_HAS_ZLIB
 #include <zlib.h>
-#endif
 
 #include <semigrid/algorithms/insitu/detail/pencils.hpp>
 
@@ -62,12 +60,10 @@ std::size_t compressed_size([[maybe_unused]] Metric compressor, Buffer<T>& value
 #ifdef SEMIGRID_HAS_ZFP
     if (compressor == Metric::zfp) return zfp_size(values.data(), box, range.width() / 4096, space);
 #endif
-#ifdef SEMIGRID_HAS_ZLIB
     if (uLongf size = space.size(); compressor == Metric::lz) {
         const auto* const bytes = reinterpret_cast<const Bytef*>(values.data());
         return compress2(space.data(), &size, bytes, values.size() * sizeof(T), Z_BEST_SPEED) == Z_OK ? size : 0;
     }
-#endif
     return 0;
 }
 
@@ -79,9 +75,6 @@ bool is_available([[maybe_unused]] Metric metric) {
 #endif
 #ifndef SEMIGRID_HAS_ZFP
     if (metric == Metric::zfp) return false;
-#endif
-#ifndef SEMIGRID_HAS_ZLIB
-    if (metric == Metric::lz) return false;
 #endif
     return true;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <semigrid/algorithms/insitu/metrics.hpp>
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 
 namespace semigrid::insitu::detail {
 

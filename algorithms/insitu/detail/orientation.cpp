@@ -1,6 +1,6 @@
 #include <semigrid/algorithms/insitu/detail/orientation.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -2,8 +2,8 @@
 // field gives the same picture whichever way it is stored.
 #pragma once
 
-#include <semigrid/primitives/containers/buffer.hpp>
-#include <semigrid/primitives/model/field_coordinates.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
+#include <semigrid/primitives/model/field/coordinates.hpp>
 
 namespace semigrid::insitu::detail {
 

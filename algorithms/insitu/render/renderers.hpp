@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include <semigrid/primitives/model/annotations.hpp>
+#include <semigrid/primitives/model/field/annotations.hpp>
 
 namespace semigrid::insitu {
 

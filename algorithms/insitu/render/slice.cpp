@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <numeric>
@@ -7,7 +7,7 @@
 #include <semigrid/algorithms/insitu/render/detail/colour_map.hpp>
 #include <semigrid/algorithms/insitu/render/detail/frame_renderer.hpp>
 #include <semigrid/algorithms/insitu/render/detail/sampler.hpp>
-#include <semigrid/primitives/model/ticks.hpp>
+#include <semigrid/primitives/model/picture/ticks.hpp>
 
 namespace semigrid::insitu {
 namespace {

@@ -1,7 +1,7 @@
 #include <semigrid/algorithms/network/detail/link_sums.hpp>
 
-#include <semigrid/primitives/model/network_checks.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/model/network/checks.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
 
 namespace semigrid::detail {

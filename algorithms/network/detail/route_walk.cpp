@@ -1,11 +1,11 @@
 #include <semigrid/algorithms/network/detail/route_walk.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <utility>
 
-#include <semigrid/primitives/model/network_checks.hpp>
+#include <semigrid/primitives/model/network/checks.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid::detail {
 

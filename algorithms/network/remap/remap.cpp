@@ -1,6 +1,6 @@
 #include <semigrid/algorithms/network/remap/remap.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>
@@ -11,11 +11,11 @@
 #include <semigrid/algorithms/network/remap/detail/node_swaps.hpp>
 #include <semigrid/algorithms/network/remap/detail/paper_remapping.hpp>
 #include <semigrid/algorithms/network/remap/detail/recursive_bisection.hpp>
-#include <semigrid/primitives/model/network_checks.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/model/network/checks.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/grid.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 
 namespace semigrid {
 namespace {
@@ -141,6 +141,11 @@ private:
     static constexpr detail::Cooling regrouping{0.06, 0.002};  // the same, for one long round
     static constexpr detail::Cooling polishing{0.003, 0.001};
 
+    // Shares of the budget that is left.
+    static constexpr double a_trial = 0.02;
+    static constexpr double most_of_the_rest = 0.8;
+    static constexpr double all_but_the_swaps = 0.985;
+
     double distance_bytes() const { return detail::Distances::table_bytes(topology_, job_.nodes); }
 
     /// Gives the searches this share of what is left of the budget.
@@ -150,29 +155,39 @@ private:
         return detail::best_of_searches(comm_, budget_, started_, from, spent_, run);
     }
 
-    /// Several short rounds do better than one long one, which may set into a poor outline.
+    /// Several short rounds do better than one long one, which may set into a poor outline. The second melts, in case
+    /// bisection's outline is the poor one.
     void anneal_single_ranks() {
-        constexpr int rounds = 7;
-        for (int round = 0; round < rounds && has_time(); ++round)
-            offer(with_ranks_annealed(round == 1 ? melting : reshaping, 1 / (rounds + 0.3 - round)));
-        if (has_time()) offer(with_ranks_annealed(polishing, 0.8));
+        constexpr std::array rounds{reshaping, melting, reshaping, reshaping, reshaping, reshaping, reshaping};
+        constexpr double kept_for_polishing = 0.3;  // in rounds, which get equal times
+        for (double rounds_left = rounds.size() + kept_for_polishing; const detail::Cooling& cooling : rounds) {
+            if (has_time()) offer(with_ranks_annealed(cooling, 1 / rounds_left--));
+        }
+        if (has_time()) offer(with_ranks_annealed(polishing, most_of_the_rest));
     }
 
     /// Where moving single ranks gains nothing, the nodes' boxes are right, and the time goes to placing those.
     void anneal_shared_nodes() {
-        if (has_time()) offer(with_nodes_annealed(best_, reshaping, 0.02));
+        if (has_time()) offer(with_nodes_annealed(best_, reshaping, a_trial));
         const Index before = least_cost_;
-        if (has_time()) offer(with_ranks_annealed(polishing, 0.02));
+        if (has_time()) offer(with_ranks_annealed(polishing, a_trial));
         const bool has_good_boxes = before - least_cost_ < before / 500;
-        constexpr int rounds = 6;
-        for (int round = 0; has_good_boxes && round < rounds && has_time(); ++round)
-            offer(with_nodes_annealed(best_, round % 3 == 2 ? reshaping : melting, 0.18));
+        if (has_good_boxes) {
+            constexpr double a_round = 0.18;
+            for (const detail::Cooling& cooling : {melting, melting, reshaping, melting, melting, reshaping}) {
+                if (has_time()) offer(with_nodes_annealed(best_, cooling, a_round));
+            }
+        } else if (suits_a_fresh_start() && has_time()) {
+            return anneal_afresh();
+        }
+        if (has_time()) offer(with_ranks_annealed(regrouping, all_but_the_swaps));
+    }
+
+    bool suits_a_fresh_start() const {
         constexpr int few_ranks = 4;
         const bool has_long =
             budget_.steps ? *budget_.steps > Index{20000} * graph_.items() : budget_.seconds > 0.003 * graph_.items();
-        if (!has_good_boxes && capacity_ <= few_ranks && distance_.is_lattice() && has_long && has_time())
-            return anneal_afresh();
-        if (has_time()) offer(with_ranks_annealed(regrouping, 0.985));
+        return capacity_ <= few_ranks && distance_.is_lattice() && has_long;
     }
 
     /// Given long, small groups that cool slowly from a melt find a better outline on a lattice than bisection does.

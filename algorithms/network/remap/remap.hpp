@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include <semigrid/algorithms/network/remap/search_budget.hpp>
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <variant>
 
-#include <semigrid/algorithms/ordering/components.hpp>
+#include <semigrid/algorithms/graph/components.hpp>
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/least_unset.hpp>
@@ -12,6 +12,7 @@
 #include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/shipment.hpp>
 #include <semigrid/primitives/sortperm.hpp>
+#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -26,32 +27,47 @@ public:
     /// and thin components are shipped as soon as they prove to be so.
     std::variant<SparseVector<Index>, GridShape> labels(const Shipping& shipping) {
         label_isolated();
-        const Grid& grid = t_.graph.grid();
-        // The first shipment takes the small components, and the second any thin ones. What is then left is too large
-        // for one rank.
-        for (int attempt = 0;; ++attempt) {
-            const std::optional<Index> depth = label_components(shipping, attempt < 2);
+        for (Shipped shipped = Shipped::nothing;; shipped = after_another(shipped)) {
+            const std::optional<Index> depth = label_components(shipping, shipped != Shipped::all_that_fits);
             if (!depth) break;
             if (const auto smaller = t_.shipping_rule.smaller_grid()) return *smaller;
 
-            const bool thin = attempt > 0 || 2 * *depth >= t_.shipping_rule.levels();
-            const Remainder rest = remainder();
-            const Remainder all = whole();
-            const Index limit = most_entries_for_one_rank(grid, all, shipping);
-            if (rest.entries > limit || (!thin && GridCosts(grid.shape()).spreading_pays(rest))) {
-                // A component above a rank's share of the graph goes only when it may be the thin one.
-                spread_components(thin ? limit : std::min(limit, std::max(all.entries / grid.size(), small_component)));
-            } else if (std::max(all.entries, all.vertices) <= std::min(limit, 4 * rest.entries)) {
-                return GridShape{1, 1};
-            } else {
-                label_elsewhere(transform(unlabelled_degrees(), [](Index) { return 0; }));
-            }
+            // The survey that was ended is to blame if it had half of the levels. Otherwise many small components are.
+            const bool is_one_survey = 2 * *depth >= t_.shipping_rule.levels();
+            const Culprit culprit =
+                shipped != Shipped::nothing || is_one_survey ? Culprit::thin_component : Culprit::small_components;
+            if (!ship_rest(culprit, shipping)) return GridShape{1, 1};
         }
         return root_ ? sorted_by_component() : std::move(t_.label).release();
     }
 
 private:
     static constexpr Index small_component = Index{1} << 18;
+
+    enum class Shipped : std::uint8_t { nothing, small_components, all_that_fits };
+    enum class Culprit : std::uint8_t { small_components, thin_component };
+
+    static Shipped after_another(Shipped shipped) {
+        return shipped == Shipped::nothing ? Shipped::small_components : Shipped::all_that_fits;
+    }
+
+    /// Has single ranks label what they can of the rest. Gives false if the whole graph had better go to one.
+    bool ship_rest(Culprit culprit, const Shipping& shipping) {
+        const Grid& grid = t_.graph.grid();
+        const GraphSize rest = remainder();
+        const GraphSize all = whole();
+        const Index limit = most_entries_for_one_rank(grid, all, shipping);
+        if (culprit == Culprit::small_components && (rest.entries > limit || spreading_pays(grid, rest))) {
+            spread_components(std::min(limit, std::max(all.entries / grid.size(), small_component)));
+        } else if (rest.entries > limit) {
+            spread_components(limit);
+        } else if (std::max(all.entries, all.vertices) > std::min(limit, 4 * rest.entries)) {
+            label_elsewhere(transform(unlabelled_degrees(), [](Index) { return 0; }));
+        } else {
+            return false;
+        }
+        return true;
+    }
 
     void label_isolated() {
         const auto isolated = sortperm(select_if(t_.degree, [](auto degree) { return degree == 0; }));
@@ -70,19 +86,19 @@ private:
 
     Index vertices_left() const { return t_.graph.vertices().size() - t_.first_free; }
 
-    Remainder whole() const { return {t_.graph.vertices().size(), t_.graph.entries()}; }
+    GraphSize whole() const { return {t_.graph.vertices().size(), t_.graph.entries()}; }
 
-    Remainder remainder() const {
+    GraphSize remainder() const {
         const bool only_isolated_labelled = t_.first_free == components_;
         return {vertices_left(), only_isolated_labelled ? t_.graph.entries() : reduce<Plus>(unlabelled_degrees())};
     }
 
     ShippingRule rule_for_rest(const Shipping& shipping, bool to_single_ranks) const {
         constexpr int sweeps = 3;  // the survey, and mostly two of George and Liu's
-        const Remainder rest = remainder();
+        const GraphSize rest = remainder();
         ShippingRule rule(t_.graph.grid(), rest, sweeps, shipping.patience);
         // A smaller grid starts again, which is cheap only while little is done.
-        if (const Remainder all = whole(); rest.entries >= all.entries - all.entries / 4)
+        if (const GraphSize all = whole(); rest.entries >= all.entries - all.entries / 4)
             rule.allow_smaller_grids(all, shipping);
         if (!to_single_ranks) rule.forbid_single_ranks();
         return rule;

@@ -7,6 +7,7 @@
 #include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/sortperm.hpp>
 #include <semigrid/primitives/spmspv.hpp>
+#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid::detail {
 namespace {

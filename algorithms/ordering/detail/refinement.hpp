@@ -4,6 +4,7 @@
 
 #include <semigrid/algorithms/ordering/envelope.hpp>
 #include <semigrid/primitives/containers/sparse_vector.hpp>
+#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid::detail {
 

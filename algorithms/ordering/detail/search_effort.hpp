@@ -2,23 +2,20 @@
 
 #include <algorithm>
 
-#include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
+#include <semigrid/primitives/shipping_rule.hpp>
 
 namespace semigrid::detail {
-
-/// A component of up to this size, in Lists::pass_cost, is searched whole on one rank. Tests lower it.
-inline Index largest_serial_component = Index{1} << 21;
 
 /// How much work `best_ordering` spends on its searches, roughly in nanoseconds. It goes by sizes alone, so that a
 /// component gets the same wherever it is ordered.
 struct SearchEffort {
     double effort;
-    Remainder whole;
+    GraphSize whole;
 
-    static Index size_of(Remainder part) { return part.entries + 9 * part.vertices; }
+    static Index size_of(GraphSize part) { return part.entries + 9 * part.vertices; }
 
     /// A share of what a small graph may take, or a multiple of RCM's time if that is more.
-    Index work_for(Remainder part) const {
+    Index work_for(GraphSize part) const {
         constexpr double for_a_small_graph = 4.5e8;
         constexpr double most_passes = 8000;
         constexpr double times_rcm = 20;

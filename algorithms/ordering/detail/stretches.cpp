@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include <semigrid/primitives/indexing.hpp>
+#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid::detail {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <semigrid/algorithms/ordering/detail/shipping_rule.hpp>
 #include <semigrid/primitives/containers/graph.hpp>
 #include <semigrid/primitives/containers/labels.hpp>
+#include <semigrid/primitives/shipping_rule.hpp>
 
 namespace semigrid::detail {
 

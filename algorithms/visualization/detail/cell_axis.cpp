@@ -1,6 +1,6 @@
 #include <semigrid/algorithms/visualization/detail/cell_axis.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
 #include <semigrid/algorithms/visualization/detail/styled_source.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include <semigrid/algorithms/visualization/detail/finite.hpp>
-#include <semigrid/primitives/streams/rounds.hpp>
+#include <semigrid/primitives/rounds.hpp>
 
 namespace semigrid::detail {
 

@@ -1,6 +1,7 @@
 #include <semigrid/apps/c/detail/insitu_view.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <semigrid/apps/c/detail/call.hpp>
 #include <semigrid/io/fields/step_files.hpp>

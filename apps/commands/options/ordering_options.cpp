@@ -1,6 +1,6 @@
 #include <semigrid/apps/commands/options/ordering_options.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 

@@ -5,7 +5,7 @@
 
 #include <semigrid/apps/cli/command.hpp>
 #include <semigrid/io/matrices/permutation_file.hpp>
-#include <semigrid/primitives/streams/permuted_source.hpp>
+#include <semigrid/primitives/permuted_source.hpp>
 
 namespace semigrid::app {
 

@@ -1,6 +1,6 @@
 #include <semigrid/apps/viewers/commview/feed.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid::app {
 

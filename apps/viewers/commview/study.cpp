@@ -2,7 +2,7 @@
 
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/route_file.hpp>
-#include <semigrid/primitives/model/network_share.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 
 namespace semigrid::app {
 

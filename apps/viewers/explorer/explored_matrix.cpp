@@ -1,6 +1,6 @@
 #include <semigrid/apps/viewers/explorer/explored_matrix.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/ordering/rcm.hpp>
 #include <semigrid/algorithms/ordering/wavefront.hpp>

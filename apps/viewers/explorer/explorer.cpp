@@ -1,6 +1,6 @@
 #include <semigrid/apps/viewers/explorer/explorer.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include <semigrid/apps/viewers/explorer/requests.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace semigrid::app {
 namespace {

@@ -1,6 +1,6 @@
 #include <semigrid/apps/viewers/explorer/standalone.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/io/text/strings.hpp>
 

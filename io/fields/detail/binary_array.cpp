@@ -7,7 +7,7 @@
 
 #include <semigrid/io/detail/descriptor.hpp>
 #include <semigrid/io/system_failure.hpp>
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {
@@ -79,7 +79,7 @@ void BinaryArray::read(const Slab& slab, T* values) const {
     Index first = 0;
     const std::vector<SlabAxis> axes = axes_of(*this, slab, first);
     const SlabAxis& run = axes.front();
-    const bool swapped = big_endian != (std::endian::native == std::endian::big);
+    const bool swapped = type.is_swapped();
     const bool direct =
         type.kind == NumberType::real && type.bytes == sizeof(T) && run.file_stride == 1 && run.result_stride == 1;
     const auto value_at = value_reader(type);

@@ -17,7 +17,6 @@ struct BinaryArray {
     std::string path{};
     Index offset = 0;
     NumberType type{};
-    bool big_endian = false;
     std::vector<Index> shape{};
     bool first_axis_fastest = false;
 

@@ -1,6 +1,6 @@
 #include <semigrid/io/fields/detail/cf_axes.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/io/fields/detail/cf_values.hpp>
 #include <semigrid/io/text/strings.hpp>

@@ -2,7 +2,7 @@
 // big-endian. Version 2 widens the offsets to 64 bits, and version 5 the counts too.
 #include <semigrid/io/fields/detail/classic_header.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -4,18 +4,15 @@
 #include <span>
 #include <vector>
 
-#include <semigrid/primitives/model/field.hpp>
+#include <semigrid/io/detail/number_type.hpp>
+#include <semigrid/primitives/model/field/field.hpp>
 
 namespace semigrid::insitu::detail {
 
-struct NumberType {
-    enum Kind : std::uint8_t { real, signed_integer, unsigned_integer };
-    Kind kind = real;
-    int bytes = 4;
-};
+using semigrid::detail::NumberType;
 
 struct Encoding {
-    NumberType type{};
+    NumberType type{NumberType::real, 4};
     std::vector<double> fills{};
     Range valid{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};  // before unpacking
     double wrap = 0;  // what a negative value lacks, where unsigned numbers are stored as signed ones

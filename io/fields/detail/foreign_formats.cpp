@@ -1,6 +1,6 @@
 #include <semigrid/io/fields/detail/foreign_formats.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Plain HDF5, whose dimension scales stand for NetCDF's coordinate variables.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/io/detail/hdf5.hpp>
 #include <semigrid/io/fields/detail/cf_values.hpp>

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <filesystem>
@@ -69,7 +70,8 @@ public:
         domain = {dims[0], dims[1], dims[2]};
         steps = dims[3];
         encoding.type = *type;
-        array_ = {.path = path, .type = *type, .big_endian = format.big_endian, .shape = {dims.rbegin(), dims.rend()}};
+        array_ = {
+            .path = path, .type = {type->kind, type->bytes, format.big_endian}, .shape = {dims.rbegin(), dims.rend()}};
     }
 
     void read(Index step, const Box& box, float* values) const override { array_.read(slab_of(step, box), values); }

@@ -1,8 +1,9 @@
 #include <semigrid/io/matrices/detail/file_source.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/io/matrices/matrix_market.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 
 namespace semigrid::detail {
 
@@ -15,7 +16,7 @@ void stream_in_batches(const EntrySource& source, const EntrySink& sink, const F
     for (bool more = true; comm.all_reduce<Or>(more);) {
         if (more) {
             failure = failure_of([&] {
-                for (const Index goal = done + round_units / 16; more && done <= goal; entries.clear()) {
+                for (const Index goal = done + tuning().text_round_bytes / 16; more && done <= goal; entries.clear()) {
                     const Index count = next(entries);
                     sink.add(entries, 0);
                     done += count;

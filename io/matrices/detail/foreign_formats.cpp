@@ -1,6 +1,6 @@
 #include <semigrid/io/matrices/detail/foreign_formats.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/text/strings.hpp>

@@ -17,15 +17,8 @@ const Preamble& FormatEvidence::preamble() { return preamble_ ? *preamble_ : pre
 
 const TableHead& FormatEvidence::head() {
     if (head_) return *head_;
-    const auto examine = [&]() -> const TableHead& {
-        const TableHead& found = head_.emplace(read_table_head(text()));
-        layout_ = edge_layout(found, all_vertices_are_names_);
-        return found;
-    };
-    const TableHead& found = examine();
-    if (!text().is_wide() || !layout_ || !layout_->has_names) return found;
-    text().convert_to_utf8();
-    return examine();
+    layout_ = edge_layout(head_.emplace(read_table_head(text())), all_vertices_are_names_);
+    return *head_;
 }
 
 const EdgeLayout* FormatEvidence::layout() {

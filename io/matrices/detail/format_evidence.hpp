@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include <semigrid/io/matrices/detail/edge_layout.hpp>
+#include <semigrid/io/matrices/detail/graphs/edge_layout.hpp>
 #include <semigrid/io/matrices/detail/preamble.hpp>
-#include <semigrid/io/matrices/detail/table_summary.hpp>
+#include <semigrid/io/matrices/detail/tables/table_summary.hpp>
 
 namespace semigrid::detail {
 

@@ -1,12 +1,14 @@
 #include <semigrid/io/matrices/detail/format_table.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <semigrid/io/detail/npy_header.hpp>
 #include <semigrid/io/detail/unpack.hpp>
-#include <semigrid/io/matrices/detail/edge_list_file.hpp>
 #include <semigrid/io/matrices/detail/foreign_formats.hpp>
+#include <semigrid/io/matrices/detail/graphs/edge_list_file.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
-#include <semigrid/io/matrices/detail/table_shapes.hpp>
+#include <semigrid/io/matrices/detail/tables/table_shapes.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {

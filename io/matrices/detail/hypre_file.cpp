@@ -1,6 +1,6 @@
 // What HYPRE_IJMatrixPrint writes: a file NAME.00000, NAME.00001, ... for each of its ranks. A file starts with its
 // first and last row and its first and last column, and then has 'row column value' for each entry of those rows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -4,9 +4,9 @@
 #include <memory>
 
 #include <semigrid/io/feedback.hpp>
-#include <semigrid/io/matrices/detail/market_header.hpp>
-#include <semigrid/io/matrices/detail/table_head.hpp>
-#include <semigrid/io/matrices/detail/table_summary.hpp>
+#include <semigrid/io/matrices/detail/market/market_header.hpp>
+#include <semigrid/io/matrices/detail/tables/table_head.hpp>
+#include <semigrid/io/matrices/detail/tables/table_summary.hpp>
 
 namespace semigrid::detail {
 
@@ -50,8 +50,6 @@ inline constexpr Index petsc_vector_id = 1211214;
 int petsc_integer_bytes(std::string_view head, Index class_id);
 
 std::unique_ptr<EntrySource> open_petsc(InputFile bytes, const Feedback& feedback);
-
-inline constexpr std::string_view numpy_signature = "\x93NUMPY";
 
 std::unique_ptr<EntrySource> open_npy(InputFile bytes, const Feedback& feedback);
 std::unique_ptr<EntrySource> open_npz(const InputFile& file, const Feedback& feedback);

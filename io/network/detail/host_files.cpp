@@ -1,6 +1,6 @@
 #include <semigrid/io/network/detail/host_files.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <filesystem>

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 #include <semigrid/primitives/parallel/communicator.hpp>
 
 namespace semigrid::detail {

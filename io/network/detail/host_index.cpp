@@ -1,6 +1,6 @@
 #include <semigrid/io/network/detail/host_index.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>

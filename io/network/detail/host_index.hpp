@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid::detail {
 

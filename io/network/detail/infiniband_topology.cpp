@@ -1,7 +1,7 @@
 // ibnetdiscover writes a line for each device, and below it one for each port that has a cable:
 //   Switch 24 "S-005442ba00003080"  # "leaf 1" base port 0 lid 6 lmc 0
 //   [22]      "H-0008f10403961354"[1](8f10403961355)  # "n01 mlx5_0" lid 4 4xSDR
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

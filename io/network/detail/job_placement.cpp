@@ -1,6 +1,6 @@
 #include <semigrid/io/network/detail/job_placement.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <numeric>

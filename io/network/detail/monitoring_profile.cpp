@@ -2,7 +2,7 @@
 //   E, I  messages of the program, and of its collectives
 //   S, R  one-sided: what the first rank put to the second, and what it got from it
 //   C     the collectives once more; D, O2A, A2O and A2A sum those for each communicator
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>

@@ -1,6 +1,6 @@
 // An OTF2 trace has a stream of events for each location: a thread of a process. An event names its peer by a rank in
 // a communicator, whose group lists positions among MPI's locations. Those positions are the ranks of the world.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <otf2/otf2.h>
 
 #include <map>

@@ -6,8 +6,8 @@
 
 #include <semigrid/io/feedback.hpp>
 #include <semigrid/io/text/detail/text_file.hpp>
-#include <semigrid/primitives/containers/buffer.hpp>
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid::detail {
 

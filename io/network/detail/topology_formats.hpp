@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <semigrid/io/text/detail/text_file.hpp>
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid::detail {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include <semigrid/primitives/model/ticks.hpp>
+#include <semigrid/primitives/model/picture/ticks.hpp>
 
 namespace semigrid::detail {
 namespace {

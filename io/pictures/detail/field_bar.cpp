@@ -1,6 +1,6 @@
 #include <semigrid/io/pictures/detail/field_bar.hpp>
 
-#include <semigrid/primitives/model/ticks.hpp>
+#include <semigrid/primitives/model/picture/ticks.hpp>
 
 namespace semigrid::insitu::detail {
 

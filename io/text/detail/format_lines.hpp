@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <semigrid/io/output_file.hpp>
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid::detail {

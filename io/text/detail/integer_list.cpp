@@ -1,6 +1,6 @@
 #include <semigrid/io/text/detail/integer_list.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

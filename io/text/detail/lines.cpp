@@ -1,10 +1,11 @@
 #include <semigrid/io/text/detail/lines.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
 
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid::detail {
@@ -36,7 +37,7 @@ std::string_view LineReader::load(Index offset, std::size_t count) {
 
 void LineReader::skip_partial_line() {
     for (Index offset = position_ - 1; offset >= 0 && position_ < end_;) {
-        const std::string_view text = load(offset, std::min<std::size_t>(block_units, 4096));
+        const std::string_view text = load(offset, std::min<std::size_t>(tuning().text_block_bytes, 4096));
         const std::size_t newline = text.find('\n');
         offset += static_cast<Index>(newline == npos ? text.size() : newline + 1);
         position_ = offset;
@@ -49,7 +50,8 @@ std::string_view LineReader::next() {
     if (!at_line_start_) skip_partial_line();
     if (position_ >= end_) return {};
     const auto wanted = static_cast<std::size_t>(end_ - position_);
-    for (std::size_t count = std::min(block_units, wanted + 256);; count = std::min(2 * count, longest_ + 1)) {
+    for (std::size_t count = std::min(tuning().text_block_bytes, wanted + 256);;
+         count = std::min(2 * count, longest_ + 1)) {
         const std::string_view text = load(position_, count);
         std::size_t last = text.find('\n', wanted - 1);
         if (last == npos) last = text.rfind('\n');
@@ -94,7 +96,7 @@ LineScan::LineScan(const TextFile& file, LineMark start, std::size_t longest)
     const int rank = file.communicator().rank();
     const Index begin = part_begin(length, std::min(rank, file.readers()), file.readers());
     const Index share = part_begin(length, std::min(rank + 1, file.readers()), file.readers()) - begin;
-    const int lanes = threads_for(static_cast<std::size_t>(share), block_units);
+    const int lanes = threads_for(static_cast<std::size_t>(share), tuning().text_block_bytes);
     for (int lane = 0; lane <= lanes; ++lane) bounds_.push_back(start.offset + begin + part_begin(share, lane, lanes));
 }
 
@@ -125,7 +127,7 @@ void LineScan::run(const Parse& parse, const std::function<void(double)>& betwee
     };
 
     const Communicator& comm = file_.communicator();
-    const Index rounds = comm.all_reduce<Max>(bounds_[1] - bounds_[0]) / round_units + 1;
+    const Index rounds = comm.all_reduce<Max>(bounds_[1] - bounds_[0]) / tuning().text_round_bytes + 1;
     for (Index round = 1; round <= rounds; ++round) {
         parallel_parts(state.size(), lanes(), [&](int lane, std::size_t, std::size_t) {
             advance(lane, bounds_[lane] + part_begin(bounds_[lane + 1] - bounds_[lane], round, rounds));

@@ -8,7 +8,7 @@
 
 #include <semigrid/io/text/detail/text_file.hpp>
 #include <semigrid/io/text/fields.hpp>
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 
 namespace semigrid::detail {
 
@@ -16,10 +16,6 @@ inline constexpr std::size_t longest_line = std::size_t{1} << 20;
 
 /// A graph's line lists all the neighbours of a vertex, so it may be longer than those of other files.
 inline constexpr std::size_t longest_graph_line = std::size_t{1} << 25;
-
-/// Tests lower these, so that blocks and rounds split small files everywhere.
-inline std::size_t block_units = std::size_t{256} << 10;
-inline Index round_units = Index{4} << 20;
 
 std::string at_line(const TextFile& file, Index line, std::string_view cause);
 

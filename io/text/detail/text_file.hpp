@@ -6,8 +6,8 @@
 
 namespace semigrid::detail {
 
-/// A text file that ranks and threads read at any offset, as one char for each code unit. UTF-16 and UTF-32 are
-/// narrowed on the fly, so they split among ranks like any other file.
+/// A text file that ranks and threads read at any offset. If a byte-order mark says UTF-16 or UTF-32, rank 0 reads a
+/// copy in UTF-8.
 class TextFile {
 public:
     /// Collective. Throws if the file is missing, a folder or empty.
@@ -19,32 +19,15 @@ public:
     const std::string& name() const { return bytes_.name(); }
     int readers() const { return bytes_.readers(); }
 
-    /// In code units, without a byte-order mark.
-    Index size() const { return (bytes_.size() - encoding_.mark_bytes) / encoding_.unit_bytes; }
+    /// In bytes, without a byte-order mark.
+    Index size() const { return bytes_.size() - mark_bytes_; }
 
-    /// Reads exactly `count` units, which must lie within the file.
-    void read(Index offset, std::size_t count, char* text) const;
-
-    /// Whether it is narrowed, which turns every letter beyond ASCII into '?'.
-    bool is_wide() const { return encoding_.unit_bytes > 1; }
-
-    /// Keeps those letters instead: rank 0 reads a copy in UTF-8, in which offsets differ. Collective.
-    void convert_to_utf8();
+    /// Reads exactly `count` bytes, which must lie within the file.
+    void read(Index offset, std::size_t count, char* text) const { bytes_.read(mark_bytes_ + offset, count, text); }
 
 private:
-    struct Encoding {
-        int mark_bytes = 0;
-        int unit_bytes = 1;
-        bool big_endian = false;
-    };
-
-    static Encoding encoding_of(std::string_view head);
-
-    template <class Visit>
-    void for_each_unit(Index offset, std::size_t count, Visit visit) const;
-
     InputFile bytes_;
-    Encoding encoding_;
+    Index mark_bytes_ = 0;
 };
 
 }  // namespace semigrid::detail

@@ -1,5 +1,7 @@
 #include <semigrid/primitives/detail/sort/grid_sortperm.hpp>
 
+#include <semigrid/primitives/model/tuning.hpp>
+
 namespace semigrid::detail {
 namespace {
 
@@ -15,8 +17,8 @@ bool ranking_pays(const Layout& layout, const GlobalFacts& facts) {
         most = facts.width * facts.most_repeats;
     }
     const int parts = std::min(grid.rows(), grid.columns());
-    const Index room = std::max(layout.size() / grid.size(), 64 * ranked_records);
-    return facts.size_or_guess(most) / parts <= ranked_records && most / parts <= room &&
+    const Index room = std::max(layout.size() / grid.size(), 64 * tuning().ranked_records);
+    return facts.size_or_guess(most) / parts <= tuning().ranked_records && most / parts <= room &&
            most <= std::numeric_limits<Slot>::max();
 }
 

@@ -5,24 +5,19 @@
 #pragma once
 
 #include <semigrid/primitives/containers/sparse_vector.hpp>
-#include <semigrid/primitives/detail/grid_exchange.hpp>
 #include <semigrid/primitives/detail/sort/sort_record.hpp>
-#include <semigrid/primitives/parallel/random.hpp>
+#include <semigrid/primitives/detail/storage/grid_exchange.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
+#include <semigrid/primitives/parallel/splitters.hpp>
 
 namespace semigrid::detail {
-
-/// Up to this many records, one rank sorts them all sooner than the ranks could agree on buckets. Tests lower it.
-inline Index few_records = 1024;
-
-/// Up to this many records in a grid row or column, ranking them takes less time than two more rounds. Tests change it.
-inline Index ranked_records = 2048;
 
 /// Whether equal stretches of the values give no rank more than its share of the whole vector, or than a few records.
 inline bool stretches_are_safe(const Layout& layout, const GlobalFacts& facts) {
     if (!facts.has_short_range() || facts.most_repeats == 0) return false;
     const int ranks = layout.grid().size();
     const Index values_a_rank = (facts.width + ranks - 1) / ranks;
-    return values_a_rank * facts.most_repeats <= std::max(layout.size() / ranks, 4 * few_records);
+    return values_a_rank * facts.most_repeats <= std::max(layout.size() / ranks, 4 * tuning().few_records);
 }
 
 /// One rank's records on their way to the buckets.
@@ -49,12 +44,12 @@ public:
         const bool two_steps = routes_in_two_steps(grid_);
         const Peers first = two_steps ? grid_column(grid_) : all_members(grid_);
         Buffer<Record> samples;
-        if (total > few_records) samples = share_among_members<Record>(grid_, draw(first.count, total, total));
+        if (total > tuning().few_records) samples = share_among_members<Record>(grid_, draw(first.count, total, total));
         step_by_splitters(first, std::move(samples));
         if (!two_steps) return;
         samples = {};
         const Peers row = grid_row(grid_);
-        if (total > few_records)
+        if (total > tuning().few_records)
             samples = share_among<Record>(grid_.members(), row, draw(row.count, total / grid_.rows(), total));
         step_by_splitters(row, std::move(samples));
     }
@@ -94,24 +89,16 @@ private:
         records_ = exchange_among<Record>(grid_.members(), peers, parcels, sums, &counts_).items;
     }
 
-    /// Records at equal steps, so that `population` of them give enough samples for `parts` parts. Each rank sorts
-    /// all the samples, so they stay fewer than its share of the `total`.
-    Buffer<Record> draw(int parts, Index population, Index total) const {
+    /// Enough of `population` records for `parts` parts. Each rank sorts all the samples, so they stay fewer than its
+    /// share of the `total`.
+    std::vector<Record> draw(int parts, Index population, Index total) const {
         const Index samples = parts * std::clamp<Index>(total / grid_.size() / parts / 4, 4, 128);
-        const auto gap = static_cast<std::size_t>(std::max<Index>(population / samples, 1));
-        Buffer<Record> drawn;
-        for (std::size_t k = mix(grid_.rank(), parts) % gap; k < records_.size(); k += gap)
-            drawn.push_back(records_[k]);
-        return drawn;
+        return draw_samples<Record>(records_, population, samples, mix(grid_.rank(), parts));
     }
 
-    /// With no samples, all goes to the first peer.
     void step_by_splitters(Peers peers, Buffer<Record> samples) {
         sort_records(samples);
-        Buffer<Record> splitters;
-        for (int part = 1; part < peers.count && !samples.empty(); ++part)
-            splitters.push_back(samples[part_begin(samples.size(), part, peers.count)]);
-        step(peers, [&](const Record& record) { return count_not_above<Record>(splitters, record); });
+        step(peers, Splitters<Record>(samples, peers.count));
     }
 
     const Layout& layout_;

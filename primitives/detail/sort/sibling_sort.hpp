@@ -19,7 +19,7 @@ bool ascends(std::span<const T> values) {
     for (std::size_t begin = 1; begin < values.size(); begin += stretch) {
         unsigned descents = 0;
         for (std::size_t k = begin; k < std::min(values.size(), begin + stretch); ++k)
-            descents += values[k] < values[k - 1];
+            descents += ascends_to(values[k], values[k - 1]);
         if (descents != 0) return false;
     }
     return true;
@@ -45,7 +45,7 @@ private:
     static constexpr std::size_t batch = 128;
     static constexpr std::size_t reach = 32;
 
-    bool starts_run(std::size_t k) const { return values_[k - 1] < values_[k]; }
+    bool starts_run(std::size_t k) const { return ascends_to(values_[k - 1], values_[k]); }
 
     std::size_t run_boundary_from(std::size_t k) const {
         while (k > 0 && k < slots_.size() && !starts_run(k)) ++k;

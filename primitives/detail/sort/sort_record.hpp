@@ -19,7 +19,8 @@ struct SortRecord {
         if constexpr (std::same_as<T, std::uint32_t> && std::same_as<Key, std::uint32_t>) {
             return a.as_number() < b.as_number();  // one comparison, with no branch to mispredict
         } else {
-            if (a.value < b.value || b.value < a.value) return a.value < b.value;
+            if (ascends_to(a.value, b.value)) return true;
+            if (ascends_to(b.value, a.value)) return false;
             return Indexed<Key>{a.key, a.index} < Indexed<Key>{b.key, b.index};
         }
     }
@@ -69,15 +70,5 @@ Buffer<std::uint32_t> ranks_among_rest(std::span<const CompactRecord> records, s
 
 /// They are below 2^63, and fewer than 2^32.
 void sort_distinct_numbers(std::span<std::uint64_t> numbers);
-
-/// std::upper_bound, with no branch on the data.
-template <class Record>
-int count_not_above(std::span<const Record> sorted, const Record& record) {
-    if (sorted.empty()) return 0;
-    std::size_t first = 0;
-    for (std::size_t count = sorted.size(); count > 1; count -= count / 2)
-        first += static_cast<std::size_t>(!(record < sorted[first + count / 2 - 1])) * (count / 2);
-    return static_cast<int>(first) + static_cast<int>(!(record < sorted[first]));
-}
 
 }  // namespace semigrid::detail

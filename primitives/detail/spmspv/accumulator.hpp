@@ -1,5 +1,5 @@
 // Where the products of a row are added up. Threads may share the arrays if their rows share no word of the bitmap.
-// The bitmap is clear before and after.
+// The bitmap is clear before and after, also where the semiring throws.
 #pragma once
 
 #include <bit>
@@ -8,7 +8,8 @@
 #include <type_traits>
 
 #include <semigrid/primitives/containers/sparse_vector.hpp>
-#include <semigrid/primitives/detail/bitmap.hpp>
+#include <semigrid/primitives/detail/exact_zero.hpp>
+#include <semigrid/primitives/detail/memory/bitmap.hpp>
 
 namespace semigrid::detail {
 
@@ -19,10 +20,13 @@ struct Accumulator {
     Bitmap& claimed;
     Entries<Y> result{};
 
+    ~Accumulator() { claimed.reset(result.slots); }
+
     void add(Slot row, const Y& product) {
-        if (claimed.claim(row)) {
-            sums[row] = product;
+        if (!claimed.test(row)) {
             result.slots.push_back(row);
+            claimed.set(row);
+            sums[row] = product;
         } else {
             sums[row] = S::add(sums[row], product);
         }
@@ -32,20 +36,32 @@ struct Accumulator {
         result.values.resize(result.size());
         for (std::size_t k = 0; k < result.size(); ++k) result.values[k] = sums[result.slots[k]];
         claimed.reset(result.slots);
-        return std::move(result);
+        return std::exchange(result, {});
     }
 };
 
-/// Whether S adds with the very function of the built-in monoid M. To inherit from M is not enough, since S may hide
-/// it.
-template <class S, class M, class Y>
-concept AddsWith = std::is_arithmetic_v<Y> && sizeof(Y) <= sizeof(std::uint64_t) && std::derived_from<S, M>&& requires {
-    requires& S::template add<Y> == &M::template add<Y>;
-};
-
-/// A semiring needs no zero. But where one is known that changes no bit of a sum, every row can start from it.
+/// Adds straight to a vector, under Min or Max, and notes the rows that change.
 template <class S, class Y>
-concept HasExactZero = AddsWith<S, Plus, Y> || AddsWith<S, Min, Y> || AddsWith<S, Max, Y>;
+struct Improver {
+    Y* best;
+    Buffer<Slot> improved{};  // with repeats
+
+    void add(Slot row, const Y& product) {
+        if (AddsWith<S, Min, Y> ? !ascends_to(product, best[row]) : !descends_to(product, best[row])) return;
+        best[row] = product;
+        improved.push_back(row);
+    }
+
+    /// The bitmap is clear before and after.
+    Entries<Y> finish(Bitmap& seen) {
+        Entries<Y> changed{std::move(improved), {}};
+        changed.values.resize(changed.size());
+        changed.keep_from(0, [&](std::size_t k) { return seen.claim(changed.slots[k]); });
+        for (std::size_t k = 0; k < changed.size(); ++k) changed.values[k] = best[changed.slots[k]];
+        seen.reset(changed.slots);
+        return changed;
+    }
+};
 
 /// For the rows [begin, end), most of which get a product. It gives them in order.
 template <class S, class Y>
@@ -55,6 +71,9 @@ public:
         : sums_(sums), claimed_(claimed.words()), begin_(begin), end_(end) {
         if constexpr (HasExactZero<S, Y>) std::fill(sums + begin, sums + end, zero());
     }
+    DenseAccumulator(const DenseAccumulator&) = delete;
+    DenseAccumulator& operator=(const DenseAccumulator&) = delete;
+    ~DenseAccumulator() { std::fill(claimed_ + Bitmap::word_of(begin_), claimed_ + Bitmap::word_of(end_ - 1) + 1, 0); }
 
     void add(Slot row, const Y& product) const {
         if constexpr (HasExactZero<S, Y>) {
@@ -80,16 +99,11 @@ public:
             std::memcpy(static_cast<void*>(values + count), sums_ + row, sizeof(Y));
             count += static_cast<std::size_t>(has_sum);
         }
-        std::fill(claimed_ + Bitmap::word_of(begin_), claimed_ + Bitmap::word_of(end_ - 1) + 1, 0);
         return count;
     }
 
 private:
-    static Y zero() {
-        if constexpr (AddsWith<S, Min, Y>) return Min::identity<Y>();
-        if constexpr (AddsWith<S, Max, Y>) return Max::identity<Y>();
-        return static_cast<Y>(-0.0);  // of the two floating-point zeros, only this one leaves the other's sign alone
-    }
+    static Y zero() { return exact_zero<S, Y>(); }
 
     static bool is_zero(Y value) {
         if constexpr (std::is_floating_point_v<Y>) {

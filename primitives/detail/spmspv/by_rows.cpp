@@ -4,7 +4,8 @@
 
 #include <cstring>
 
-#include <semigrid/primitives/detail/build/pattern_scan.hpp>
+#include <semigrid/primitives/detail/construct/pattern_scan.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -38,7 +39,16 @@ void scatter_columns(const Pattern& pattern, const std::byte* values, Size value
     }
 }
 
-/// A counting sort by row. Each thread counts and moves a run of columns.
+/// Other ranks may be asking at the same moment, so each counts on its cores' share of what is free.
+bool memory_is_plentiful_for(double bytes) {
+    const auto figure = [](int name) { return static_cast<double>(sysconf(name)); };
+    const double share = std::min(1.0, max_threads() / figure(_SC_NPROCESSORS_ONLN));
+    return 4 * bytes < share * figure(_SC_AVPHYS_PAGES) * figure(_SC_PAGESIZE);
+}
+
+}  // namespace
+
+// A counting sort by row. Each thread counts and moves a run of columns.
 ByRows transposed_copy(const Pattern& pattern, const std::byte* values, std::size_t value_bytes) {
     const auto entries = static_cast<std::size_t>(pattern.entries);
     const auto rows = static_cast<std::size_t>(pattern.row_count);
@@ -77,15 +87,6 @@ ByRows transposed_copy(const Pattern& pattern, const std::byte* values, std::siz
             arrays};
 }
 
-/// Other ranks may be asking at the same moment, so each counts on its cores' share of what is free.
-bool memory_is_plentiful_for(double bytes) {
-    const auto figure = [](int name) { return static_cast<double>(sysconf(name)); };
-    const double share = std::min(1.0, max_threads() / figure(_SC_NPROCESSORS_ONLN));
-    return 4 * bytes < share * figure(_SC_AVPHYS_PAGES) * figure(_SC_PAGESIZE);
-}
-
-}  // namespace
-
 const ByRows* by_rows(const Pattern& pattern, const void* values, std::size_t value_bytes, bool known_symmetric,
                       Workspace& workspace) {
     if (workspace.values_are_exposed) return nullptr;
@@ -93,7 +94,7 @@ const ByRows* by_rows(const Pattern& pattern, const void* values, std::size_t va
     if (earlier == 0 && (known_symmetric || equals_its_transpose(pattern, values, value_bytes)))
         workspace.by_rows = {pattern, values};
     const double bytes = static_cast<double>(sizeof(Slot) + value_bytes) * pattern.entries;
-    if (!workspace.by_rows && earlier >= products_before_a_copy &&
+    if (!workspace.by_rows && earlier >= tuning().products_before_a_copy &&
         threads_for(static_cast<std::size_t>(pattern.entries), elementwise_grain) > 1 &&
         memory_is_plentiful_for(bytes)) {
         try {

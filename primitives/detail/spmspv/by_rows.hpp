@@ -1,12 +1,12 @@
 // A block is stored by columns, and a product with a wide frontier is quickest by rows.
 #pragma once
 
-#include <semigrid/primitives/detail/spmspv/block.hpp>
+#include <semigrid/primitives/detail/storage/workspace.hpp>
 
 namespace semigrid::detail {
 
-/// Making a copy by rows costs about this many products. Tests lower it.
-inline int products_before_a_copy = 16;
+/// A copy of the block by rows.
+ByRows transposed_copy(const Pattern& pattern, const std::byte* values, std::size_t value_bytes);
 
 /// The block by rows, or null if that does not pay. Call it once for each product that could use it.
 ///

@@ -6,8 +6,7 @@
 #include <limits>
 #include <span>
 
-#include <semigrid/primitives/detail/spmspv/block.hpp>
-#include <semigrid/primitives/detail/widest_vectors.hpp>
+#include <semigrid/primitives/detail/storage/workspace.hpp>
 
 namespace semigrid::detail {
 

@@ -6,7 +6,7 @@
 #include <cstring>
 
 #include <semigrid/primitives/containers/labels.hpp>
-#include <semigrid/primitives/detail/grid_exchange.hpp>
+#include <semigrid/primitives/detail/storage/grid_exchange.hpp>
 
 namespace semigrid::detail {
 
@@ -97,27 +97,30 @@ Expanded<V> expand_to_columns(const Layout& rows, const Layout& columns, std::sp
     return expanded;
 }
 
+/// Whether a grid row must make its product again. One rank's need is passed to all in the fold's headers.
+enum class Repeat : std::uint8_t { not_needed, needed };
+
 template <class V>
 struct Folded {
     Buffer<Packed<V>> entries;
     Index frontier_size;  // on all ranks
-    bool is_void;         // whether a rank of the grid row said so
+    Repeat repeat;
 };
 
 /// Takes the entries (positions[k], value_of(k)) of the block's rows to their owners. They keep their positions.
 /// The blocks of a grid row have seen the whole frontier between them, so their headers add up to its size.
 template <class V, class ValueOf>
 Folded<V> fold_rows(const Layout& rows, std::span<const Slot> positions, ValueOf value_of,
-                    std::size_t frontier_in_block, bool is_void = false) {
+                    std::size_t frontier_in_block, Repeat repeat = Repeat::not_needed) {
     const BlockSide side = row_side(rows);
     const Slot* const position = positions.data();
     const Parcels<Packed<V>> parcels = pack(
         positions.size(), side.owners.count,
         [position, piece_at = side.blocks.piece_finder(side.block)](std::size_t k) { return piece_at(position[k]); },
         [position, value_of](std::size_t k) { return Packed<V>(position[k], value_of(k)); });
-    HeaderSums sums{static_cast<Index>(frontier_in_block), is_void ? 1 : 0};
+    HeaderSums sums{static_cast<Index>(frontier_in_block), repeat == Repeat::needed ? 1 : 0};
     Buffer<Packed<V>> entries = to_owners(rows.grid(), side, parcels, &sums).items;
-    return {std::move(entries), sums[0], sums[1] > 0};
+    return {std::move(entries), sums[0], sums[1] > 0 ? Repeat::needed : Repeat::not_needed};
 }
 
 }  // namespace semigrid::detail

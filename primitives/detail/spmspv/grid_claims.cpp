@@ -3,7 +3,7 @@
 #include <bit>
 
 #include <semigrid/primitives/detail/spmspv/claim_kernel.hpp>
-#include <semigrid/primitives/detail/spmspv/column_lengths.hpp>
+#include <semigrid/primitives/detail/storage/column_lengths.hpp>
 #include <semigrid/primitives/parallel/local_sort.hpp>
 
 namespace semigrid::detail {
@@ -102,22 +102,23 @@ private:
 
     bool assumes_labels() const { return mask_.marks != nullptr && mask_.marks->assumes_labels; }
 
-    /// Each block walks the frontier's columns, and offers each row its first.
+    /// Each block walks the frontier's columns, and offers each row its first. If an owner finds that a row offered
+    /// earlier has got no label, the blocks of its grid row have skipped that row wrongly, and they offer again.
     GridProduct push() const {
-        const bool assumed_wrongly = assumes_labels() && !mask_.marks->assumption_holds();
+        const bool has_unlabelled_offer = assumes_labels() && !mask_.marks->assumption_holds();
         const Entries<Slot> frontier =
             by_value(expand_to_columns<V>(block_.rows, block_.columns, slots_, own_values(), mask_).frontier());
-        Folded<V> folded = offer_rows(frontier, assumed_wrongly);
-        if (folded.is_void) {
+        Folded<V> folded = offer_rows(frontier, has_unlabelled_offer ? Repeat::needed : Repeat::not_needed);
+        if (folded.repeat == Repeat::needed) {
             mask_.marks->stop_assuming();
-            folded = offer_rows(frontier, false);
+            folded = offer_rows(frontier, Repeat::not_needed);
         }
         Entries<Slot> kept = keep_least(std::move(folded.entries), row_side(block_.rows).own_offset);
         if (assumes_labels()) mask_.marks->assumed = kept.slots;
         return {std::move(kept), folded.frontier_size};
     }
 
-    Folded<V> offer_rows(const Entries<Slot>& frontier, bool is_void) const {
+    Folded<V> offer_rows(const Entries<Slot>& frontier, Repeat repeat) const {
         Claims claims;
         if (block_.pattern.entries > 0 && frontier.size() > 0) {
             const Blocked blocked = mask_.marks != nullptr
@@ -134,7 +135,7 @@ private:
         const auto value_of = [values = frontier.values.data(), parents = claims.parents.data()](std::size_t k) {
             return value_at(values, static_cast<std::size_t>(parents[k]));
         };
-        return fold_rows<V>(block_.rows, claims.rows, value_of, frontier.size(), is_void);
+        return fold_rows<V>(block_.rows, claims.rows, value_of, frontier.size(), repeat);
     }
 
     Entries<Slot> by_value(std::span<const Packed<V>> entries) const {

@@ -2,8 +2,8 @@
 // under 2^31. They travel as offsets in that range, or not at all if it holds one value.
 #pragma once
 
-#include <semigrid/primitives/detail/spmspv/block.hpp>
 #include <semigrid/primitives/detail/spmspv/expand_fold.hpp>
+#include <semigrid/primitives/detail/storage/workspace.hpp>
 
 namespace semigrid::detail {
 

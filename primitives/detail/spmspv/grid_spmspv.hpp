@@ -1,9 +1,9 @@
 // SPMSPV on a grid. It picks a path from the semiring and from what all ranks know of the vector.
 #pragma once
 
-#include <semigrid/primitives/detail/spmspv/column_lengths.hpp>
 #include <semigrid/primitives/detail/spmspv/grid_claims.hpp>
 #include <semigrid/primitives/detail/spmspv/local_spmspv.hpp>
+#include <semigrid/primitives/detail/storage/column_lengths.hpp>
 
 namespace semigrid::detail {
 
@@ -64,8 +64,8 @@ void grid_least(const Matrix<A>& matrix, const SparseVector<X>& x, const GlobalF
     const bool all_equal = facts.width == 1;
     Buffer<Slot> offsets(all_equal ? 0 : x.values().size());
     for (std::size_t k = 0; k < offsets.size(); ++k) offsets[k] = static_cast<Slot>(x.values()[k] - lowest);
-    const GridBlock block{matrix.rows(), matrix.columns(), storage_of(matrix).pattern, storage_of(matrix).symmetric,
-                          workspace_of(matrix)};
+    const GridBlock block{matrix.rows(), matrix.columns(), storage_of(matrix).pattern,
+                          storage_of(matrix).symmetric_pattern, workspace_of(matrix)};
     auto [claimed, size] = grid_claims(block, x.slots(), offsets, facts, mask);
     Access::facts(x).size = size;
 

@@ -1,7 +1,7 @@
 // What SPMSPV finds out about a frontier and a block, to choose a kernel.
 #pragma once
 
-#include <semigrid/primitives/detail/spmspv/block.hpp>
+#include <semigrid/primitives/detail/storage/workspace.hpp>
 
 namespace semigrid::detail {
 

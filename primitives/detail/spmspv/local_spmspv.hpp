@@ -37,7 +37,7 @@ template <class X>
 void claim_many(const Pattern& pattern, const Entries<X>& x, Blocked blocked, bool may_pull, Workspace& workspace,
                 Entries<X>& y) {
     Bitmap& taken = blocked.mask.bits;
-    const bool all_equal = !(x.values[0] < x.values[x.size() - 1]);
+    const bool all_equal = !ascends_to(x.values[0], x.values[x.size() - 1]);
     // A row that may stop at any parent reads a small part of its entries.
     const bool pulls = may_pull && pull_pays(pattern, x.slots, taken, all_equal ? 8 : 1, workspace);
     Claims claims =
@@ -72,7 +72,8 @@ bool try_claims(const Matrix<A>& matrix, const Entries<X>& x, const Blocked& blo
         if (x.size() <= few) {
             claim_few(pattern, x, blocked.mask.bits, y);
         } else {
-            claim_many(pattern, x, blocked, is_whole_and_symmetric(matrix), workspace_of(matrix), y);
+            claim_many(pattern, x, blocked, as_given.symmetric_pattern && matrix.rows().is_undivided(),
+                       workspace_of(matrix), y);
         }
     }
     return KeepsLeastOperand<S>;

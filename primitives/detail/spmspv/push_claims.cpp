@@ -9,6 +9,7 @@
 #include <semigrid/primitives/detail/opaque.hpp>
 #include <semigrid/primitives/detail/spmspv/row_batches.hpp>
 #include <semigrid/primitives/detail/widest_vectors.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid::detail {
@@ -84,8 +85,8 @@ constexpr auto lanes_to_front = [] {
 
 auto widest_keep_clear() {
 #if defined(__x86_64__)
-    if (widest_vector_bits >= 512 && __builtin_cpu_supports("avx512f")) return keep_clear_with_avx512;
-    if (widest_vector_bits >= 256 && __builtin_cpu_supports("avx2")) return keep_clear_with_avx2;
+    if (tuning().widest_vector_bits >= 512 && __builtin_cpu_supports("avx512f")) return keep_clear_with_avx512;
+    if (tuning().widest_vector_bits >= 256 && __builtin_cpu_supports("avx2")) return keep_clear_with_avx2;
 #endif
     return keep_clear_portably;
 }

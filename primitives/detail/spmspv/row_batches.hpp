@@ -6,7 +6,7 @@
 #include <array>
 #include <functional>
 
-#include <semigrid/primitives/detail/spmspv/block.hpp>
+#include <semigrid/primitives/detail/storage/workspace.hpp>
 
 namespace semigrid::detail {
 

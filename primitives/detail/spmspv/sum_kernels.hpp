@@ -117,23 +117,45 @@ inline int threads_to_push(std::size_t columns, std::size_t entries) {
     return threads_for(entries, std::max(elementwise_grain, 4 * columns));
 }
 
+/// part(begin, end, read) gives the entries of a range of rows, and counts the matrix entries that it reads.
+template <class Y, class Part>
+Entries<Y> push_by_row_ranges(const Pattern& pattern, std::size_t frontier, Part part) {
+    const int threads = threads_to_push(frontier, frontier * pattern.mean_length());
+    if (threads == 1) return part(0, pattern.row_count, current_counter().work);
+    std::vector<Entries<Y>> parts(static_cast<std::size_t>(threads));
+    for_each_row_range(equal_row_ranges(pattern.row_count, threads), [&](int thread, Slot begin, Slot end) {
+        std::int64_t read = 0;
+        parts[thread] = part(begin, end, read);
+        return read;
+    });
+    Entries<Y> all = std::move(parts.front());
+    for (const Entries<Y>& later : std::span(parts).subspan(1)) all.append(later);
+    return all;
+}
+
 /// Column by column, for a narrow frontier. A row's products meet in the frontier's order.
 template <class S, class A, class X, class Admits, class Y = Product<S, A, X>>
 Entries<Y> push_sparse(const Matrix<A>& matrix, const Entries<X>& x, Admits admits) {
     const Storage<A>& block = storage_of(matrix);
     Y* const sums = workspace_of(matrix).template sums_for<Y>(block.pattern);
     Bitmap& claimed = workspace_of(matrix).clear_mask(block.pattern).bits;
-    const int threads = threads_to_push(x.size(), x.size() * block.pattern.mean_length());
-    std::vector<Entries<Y>> parts(static_cast<std::size_t>(threads));
-    for_each_row_range(equal_row_ranges(block.pattern.row_count, threads), [&](int thread, Slot begin, Slot end) {
+    return push_by_row_ranges<Y>(block.pattern, x.size(), [&](Slot begin, Slot end, std::int64_t& read) {
         Accumulator<S, Y> accumulator{sums, claimed};
-        const std::int64_t read = push_columns<S>(block, x, begin, end, admits, accumulator);
-        parts[thread] = accumulator.finish();
-        return read;
+        read += push_columns<S>(block, x, begin, end, admits, accumulator);
+        return accumulator.finish();
     });
-    Entries<Y> all = std::move(parts.front());
-    for (const Entries<Y>& later : std::span(parts).subspan(1)) all.append(later);
-    return all;
+}
+
+/// The same straight into `best`, under Min or Max. Gives the rows that have changed.
+template <class S, class A, class X, class Y>
+Entries<Y> push_improvements(const Matrix<A>& matrix, const Entries<X>& x, Y* best) {
+    const Storage<A>& block = storage_of(matrix);
+    Bitmap& seen = workspace_of(matrix).clear_mask(block.pattern).bits;
+    return push_by_row_ranges<Y>(block.pattern, x.size(), [&](Slot begin, Slot end, std::int64_t& read) {
+        Improver<S, Y> improver{best};
+        read += push_columns<S>(block, x, begin, end, AdmitsAll{}, improver);
+        return improver.finish(seen);
+    });
 }
 
 /// A wide frontier's values by column. Those of the other columns are unwritten.

@@ -1,6 +1,6 @@
 #include <semigrid/algorithms/insitu/render/detail/axes.hpp>
 
-#include <semigrid/primitives/model/ticks.hpp>
+#include <semigrid/primitives/model/picture/ticks.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {

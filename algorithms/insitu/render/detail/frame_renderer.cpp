@@ -1,9 +1,9 @@
 #include <semigrid/algorithms/insitu/render/detail/frame_renderer.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <semigrid/algorithms/insitu/render/detail/axes.hpp>
-#include <semigrid/primitives/model/ticks.hpp>
+#include <semigrid/primitives/model/picture/ticks.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {

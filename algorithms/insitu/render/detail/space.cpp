@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include <semigrid/primitives/model/ticks.hpp>
+#include <semigrid/primitives/model/picture/ticks.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {

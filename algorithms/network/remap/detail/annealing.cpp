@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 
 namespace semigrid::detail {
 namespace {

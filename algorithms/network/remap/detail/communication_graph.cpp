@@ -6,35 +6,36 @@
 
 namespace semigrid::detail {
 
-CommunicationGraph::CommunicationGraph(int items, const std::vector<Pair>& pairs)
-    : begin_(static_cast<std::size_t>(items) + 1) {
+CommunicationGraph::CommunicationGraph(int items, const std::vector<Pair>& pairs) {
+    if (2 * std::ssize(pairs) > most_block_entries) throw Error("remapping takes fewer than 2^30 pairs of ranks");
     const auto counts = [](const Pair& pair) {
         return pair.a >= 0 && pair.b >= 0 && pair.a != pair.b && pair.weight != 0;
     };
-    std::vector<std::size_t> end(begin_.size());
+    std::vector<Slot> end(static_cast<std::size_t>(items) + 1);
     for (const Pair& pair : pairs) {
         if (!counts(pair)) continue;
         ++end[pair.a + 1];
         ++end[pair.b + 1];
     }
     std::partial_sum(end.begin(), end.end(), end.begin());
-    edges_.resize(end.back());
+    std::vector<Edge>& all = edges_.items;
+    all.resize(end.back());
     for (const Pair& pair : pairs) {
         if (!counts(pair)) continue;
-        edges_[end[pair.a]++] = {pair.b, pair.weight};
-        edges_[end[pair.b]++] = {pair.a, pair.weight};
+        all[end[pair.a]++] = {pair.b, pair.weight};
+        all[end[pair.b]++] = {pair.a, pair.weight};
     }
-    std::size_t kept = 0;
+    Slot kept = 0;
     for (int item = 0; item < items; ++item) {
-        const std::span list(edges_.data() + (item > 0 ? end[item - 1] : 0), edges_.data() + end[item]);
+        const std::span list(all.data() + (item > 0 ? end[item - 1] : 0), all.data() + end[item]);
         std::ranges::sort(list, {}, &Edge::item);
         for (const Edge edge : list) {
-            if (kept == begin_[item] || edges_[kept - 1].item != edge.item) edges_[kept++] = {edge.item, 0};
-            edges_[kept - 1].weight += edge.weight;
+            if (kept == edges_.starts.back() || all[kept - 1].item != edge.item) all[kept++] = {edge.item, 0};
+            all[kept - 1].weight += edge.weight;
         }
-        begin_[item + 1] = kept;
+        edges_.starts.push_back(kept);
     }
-    edges_.resize(kept);
+    all.resize(kept);
 }
 
 CommunicationGraph CommunicationGraph::of_groups(const std::vector<int>& group, int groups) const {
@@ -44,7 +45,6 @@ CommunicationGraph CommunicationGraph::of_groups(const std::vector<int>& group, 
         if (group[item] >= 0) next_member[item] = std::exchange(first_member[group[item]], item);
     }
     CommunicationGraph joined;
-    joined.begin_.reserve(first_member.size() + 1);
     std::vector<Index> weight_to(first_member.size());
     std::vector<int> neighbours;
     for (int number = 0; number < groups; ++number) {
@@ -57,8 +57,8 @@ CommunicationGraph CommunicationGraph::of_groups(const std::vector<int>& group, 
             }
         }
         std::ranges::sort(neighbours);
-        for (const int other : neighbours) joined.edges_.push_back({other, std::exchange(weight_to[other], 0)});
-        joined.begin_.push_back(joined.edges_.size());
+        for (const int other : neighbours) joined.edges_.items.push_back({other, std::exchange(weight_to[other], 0)});
+        joined.edges_.close();
         neighbours.clear();
     }
     return joined;

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include <semigrid/algorithms/detail/lists.hpp>
 #include <semigrid/algorithms/network/remap/detail/distances.hpp>
 
 namespace semigrid::detail {
@@ -28,22 +29,20 @@ public:
 
     /// The edges ascend, and their far ends must list them too.
     void add_item(std::span<const Edge> edges) {
-        edges_.insert(edges_.end(), edges.begin(), edges.end());
-        begin_.push_back(edges_.size());
+        edges_.items.insert(edges_.items.end(), edges.begin(), edges.end());
+        edges_.close();
     }
 
     /// Each edge counts at both its ends.
-    std::size_t edge_count() const { return edges_.size(); }
+    std::size_t edge_count() const { return edges_.items.size(); }
 
     /// The weight of the edges between different groups.
     Index cut(const std::vector<int>& group) const;
 
-    int items() const { return static_cast<int>(begin_.size()) - 1; }
+    int items() const { return edges_.count(); }
 
     /// By ascending item.
-    std::span<const Edge> edges(int item) const {
-        return {edges_.data() + begin_[item], edges_.data() + begin_[item + 1]};
-    }
+    std::span<const Edge> edges(int item) const { return edges_[item]; }
 
     /// The graph of `groups` groups; an item in group -1 is left out.
     CommunicationGraph of_groups(const std::vector<int>& group, int groups) const;
@@ -62,8 +61,7 @@ public:
 private:
     std::vector<int> grow_groups(int size) const;
 
-    std::vector<std::size_t> begin_{0};
-    std::vector<Edge> edges_;
+    ListsOf<Edge> edges_;
 };
 
 }  // namespace semigrid::detail

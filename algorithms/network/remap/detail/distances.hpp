@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include <semigrid/primitives/model/network.hpp>
+#include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid::detail {
 

@@ -1,5 +1,6 @@
 #include <semigrid/algorithms/network/remap/detail/recursive_bisection.hpp>
 
+#include <array>
 #include <bit>
 #include <memory>
 #include <numeric>
@@ -194,7 +195,7 @@ Solution place_by_bisection(const CommunicationGraph& graph, const Communication
     constexpr double finer_deadline = 4;
     constexpr double repeat_deadline = 1.5;
     constexpr int most_tries = 4;
-    constexpr int most_rounds = 200;
+    constexpr std::size_t most_repeats = 199;
     Descents descents(distance, search);
 
     int common_divisor = 0;
@@ -224,10 +225,20 @@ Solution place_by_bisection(const CommunicationGraph& graph, const Communication
         std::tie(cut, bits, boxes) = std::tuple(finer_cut, fewer_bits, std::move(finer));
     }
     // A lattice has many ways to turn the boxes, and an irregular graph many cuts that are nearly the least.
-    for (int round = 1; round < most_rounds && search.spend(0) < 1; ++round) {
-        if (round % 6 == 0) boxes = Boxes(graph, skeleton, nested_pair_codes(skeleton, search), capacity, bits);
-        descents.run(boxes, round % 6 == 2 ? boxes.skeleton : boxes.graph, round % 2 == 1 ? most_tries : 1,
-                     repeat_deadline);
+    struct Repeat {
+        bool renews_boxes;
+        CommunicationGraph Boxes::*guide;
+        int tries;
+    };
+    constexpr Repeat thorough{false, &Boxes::graph, most_tries};
+    constexpr Repeat quick{false, &Boxes::graph, 1};
+    constexpr Repeat by_skeleton{false, &Boxes::skeleton, 1};
+    constexpr Repeat with_new_boxes{true, &Boxes::graph, 1};
+    constexpr std::array cycle{thorough, by_skeleton, thorough, quick, thorough, with_new_boxes};
+    for (std::size_t round = 0; round < most_repeats && search.spend(0) < 1; ++round) {
+        const Repeat& repeat = cycle[round % cycle.size()];
+        if (repeat.renews_boxes) boxes = Boxes(graph, skeleton, nested_pair_codes(skeleton, search), capacity, bits);
+        descents.run(boxes, boxes.*repeat.guide, repeat.tries, repeat_deadline);
     }
     return descents.best();
 }

@@ -4,6 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include <semigrid/primitives/transform.hpp>
+
 namespace semigrid::detail {
 namespace {
 

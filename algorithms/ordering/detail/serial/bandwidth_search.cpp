@@ -80,7 +80,7 @@ private:
 
     void measure() {
         for (Slot vertex = 0; vertex < graph_.count(); ++vertex) spans_[vertex] = span_of(vertex);
-        trial_.work += graph_.pass_cost() * 3 / 4;
+        trial_.work += pass_cost(graph_) * 3 / 4;
         find_critical();
     }
 
@@ -167,10 +167,10 @@ Order search_for_bandwidth(const Lists& lists, Index work) {
     const WeightedGraph weighted = without_loops(lists);
     const Lists& graph = weighted.neighbours;
     constexpr Index passes_for_a_start = 700;
-    const Index starts = std::clamp<Index>(work / (passes_for_a_start * graph.pass_cost()), 2, 1024);
+    const Index starts = std::clamp<Index>(work / (passes_for_a_start * pass_cost(graph)), 2, 1024);
     std::vector<Trial> trials;
     for (Index k = 0; k < starts; ++k) trials.push_back({RandomNumbers(k)});
-    parallel_tasks(trials.size(), threads_for(starts * graph.pass_cost(), std::size_t{1} << 16),
+    parallel_tasks(trials.size(), threads_for(starts * pass_cost(graph), std::size_t{1} << 16),
                    [&](std::size_t k, int) {
                        Trial& trial = trials[k];
                        if (k == 0) {
@@ -182,7 +182,7 @@ Order search_for_bandwidth(const Lists& lists, Index work) {
                            const Slot root = trial.random.below(graph.count());
                            trial.order = levels_from(graph, k % 4 == 0 ? root : levels_from(graph, root).end).order;
                        }
-                       trial.work += 6 * graph.pass_cost();
+                       trial.work += 6 * pass_cost(graph);
                    });
     for (const Trial& trial : trials) work -= trial.work;
     const auto improve = [&](Trial& trial, Index until) { improve_band(graph, trial, until); };

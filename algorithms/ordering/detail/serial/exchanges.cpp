@@ -20,7 +20,7 @@ public:
                 step.brought += problem.row_weight[row];
             }
         }
-        trial_.work += 2 * problem.rows_of.pass_cost();
+        trial_.work += 2 * pass_cost(problem.rows_of);
     }
 
     /// Gives the gain.

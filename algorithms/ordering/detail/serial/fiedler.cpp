@@ -87,7 +87,7 @@ void smooth(const WeightedGraph& graph, Vector& x, int sweeps, Trial& trial) {
         }
         if (sweep % 2 == 1) normalize(graph, x);
     }
-    trial.work += sweeps * neighbours.pass_cost();
+    trial.work += sweeps * pass_cost(neighbours);
 }
 
 Vector of_connected(const WeightedGraph& graph, Trial& trial) {
@@ -104,7 +104,7 @@ Vector of_connected(const WeightedGraph& graph, Trial& trial) {
         const std::vector<Slot> aggregate_of = transposed(aggregates, graph.neighbours.count()).items;
         const Vector coarse = of_connected(contracted(graph, aggregates, aggregate_of), trial);
         std::ranges::transform(aggregate_of, x.begin(), [&](Slot aggregate) { return coarse[aggregate]; });
-        trial.work += 10 * graph.neighbours.pass_cost();
+        trial.work += 10 * pass_cost(graph.neighbours);
         smooth(graph, x, sweeps, trial);
     }
     return x;

@@ -2,27 +2,16 @@
 // component, the coarse graph of a large one, or a stretch of a large one's order.
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include <semigrid/primitives/model/types.hpp>
+#include <semigrid/algorithms/detail/lists.hpp>
 
 namespace semigrid::detail {
 
-/// A list of numbers for each of some vertices, such as their neighbours.
-struct Lists {
-    std::vector<Slot> starts{0};
-    std::vector<Slot> items;
+using Lists = ListsOf<Slot>;
 
-    Slot count() const { return static_cast<Slot>(starts.size()) - 1; }
-    std::span<const Slot> operator[](Slot k) const { return {items.data() + starts[k], items.data() + starts[k + 1]}; }
-
-    /// Ends the list that the latest items belong to.
-    void close() { starts.push_back(static_cast<Slot>(items.size())); }
-
-    /// Roughly the nanoseconds of one pass over them.
-    Index pass_cost() const { return std::ssize(items) + 8 * Index{count()}; }
-};
+/// Roughly the nanoseconds of one pass over them.
+inline Index pass_cost(const Lists& lists) { return std::ssize(lists.items) + 8 * Index{lists.count()}; }
 
 /// The vertex at each position.
 using Order = std::vector<Slot>;

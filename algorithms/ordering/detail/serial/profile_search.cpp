@@ -30,7 +30,7 @@ public:
 
     void keep_if_no_worse(Trial& trial, Order order) const {
         const Index cost = problem_.cost(order);
-        trial.work += problem_.rows_of.pass_cost();
+        trial.work += pass_cost(problem_.rows_of);
         if (!trial.order.empty() && cost > trial.cost.first) return;
         trial.order = std::move(order);
         trial.cost.first = cost;
@@ -96,7 +96,7 @@ std::vector<double> distance_guide(const GuideGraph& source, double total, Trial
     const Lists& graph = source.graph.neighbours;
     LevelStructure levels = levels_from(graph, trial.random.below(graph.count()));
     for (int searches = 1 + trial.random.below(2); searches > 0; --searches) levels = levels_from(graph, levels.end);
-    trial.work += 6 * graph.pass_cost();
+    trial.work += 6 * pass_cost(graph);
     const Slot depth = levels.level[levels.order.back()];
     std::vector<double> guide(graph.count());
     std::ranges::transform(levels.level, guide.begin(),
@@ -139,10 +139,10 @@ Order search_for_profile(const Lists& graph, Index work) {
         return static_cast<double>(trial.cost.first) / total - total / 2;
     };
     const std::vector<GuideGraph> guide_graphs = guide_graphs_of(problem, graph);
-    work -= 12 * graph.pass_cost();
+    work -= 12 * pass_cost(graph);
 
     // A third of the work goes on starts, of which two in three are spectral. The best quarter are improved.
-    const Index cost_of_a_start = 60 * problem.rows_of.pass_cost();
+    const Index cost_of_a_start = 60 * pass_cost(problem.rows_of);
     const Index starts = std::clamp<Index>(work / 3 / cost_of_a_start, 1, 4096);
     std::vector<Trial> trials(starts, given);
     const ProfileSearch first_search(problem, mean_front(given));

@@ -1,0 +1,98 @@
+#include <semigrid/io/matrices/detail/graphs/edge_parser.hpp>
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include <semigrid/io/matrices/detail/tables/table_summary.hpp>
+#include <semigrid/io/text/strings.hpp>
+
+namespace semigrid::detail {
+namespace {
+
+/// Nothing unless it is plainly a positive integer, as most cells are.
+std::optional<Number> plain_integer(std::string_view cell) {
+    Index whole = 0;
+    if (std::from_chars(cell.begin(), cell.end(), whole).ptr != cell.end() || whole <= 0) return std::nullopt;
+    return Number{static_cast<double>(whole), whole};
+}
+
+/// NumPy 2 prints np.float64(0.5).
+std::string_view without_type(std::string_view value) {
+    const std::size_t open = value.find('(');
+    if (!value.starts_with("np.") || open == std::string_view::npos || !value.ends_with(')')) return value;
+    return value.substr(open + 1, value.size() - open - 2);
+}
+
+}  // namespace
+
+Index EdgeParser::id_of(const Number& number) const {
+    if (number.integer && (takes_any_integer_ || (*number.integer >= 0 && *number.integer <= largest_vertex)))
+        return *number.integer;
+    const char* const remedy = number.integer ? "give --renumber"
+                               : number.value == std::trunc(number.value)
+                                   ? "give --input-format names"
+                                   : "for a table of values, give --input-format dense";
+    throw BadLine(fmt::format("a vertex of an edge list is a whole number from 0 to under 2^62, not {}; {}",
+                              number.value, remedy));
+}
+
+bool EdgeParser::read_numbers(std::string_view line) {
+    const auto& numbers = numbers_.read(line);
+    if (numbers.empty()) return false;
+    if (std::ssize(numbers) != layout_->width) {
+        throw BadLine(fmt::format("as an edge list this needs {} numbers on each line, like the first, but {} has {}",
+                                  layout_->width, in_quotes(line), numbers.size()));
+    }
+    ids = {id_of(numbers[layout_->ends[0]]), id_of(numbers[layout_->ends[1]])};
+    if (layout_->weight) weight = numbers[*layout_->weight].value;
+    return true;
+}
+
+bool EdgeParser::read_cells(std::string_view line) {
+    const EdgeLayout& layout = *layout_;
+    const auto& cells = cells_.split(line);
+    if (cells.empty()) return false;
+    Index filled = std::ssize(cells);
+    while (cells[filled - 1].empty()) --filled;
+    // Between blanks no cell is empty, so one too few or too many has moved the others.
+    const Index needed = std::max({layout.ends[0], layout.ends[1], layout.weight.value_or(0)}) + 1;
+    const Index least = layout.separator == ' ' && layout.has_names ? std::max(needed, layout.width) : needed;
+    if (std::ssize(cells) < least || (filled > layout.width && !layout.ends_in_free_text)) {
+        throw BadLine(fmt::format("as an edge list this needs {} cells on each line, but {} has {}", layout.width,
+                                  in_quotes(line), filled));
+    }
+    if (layout.edge_number && !cells[*layout.edge_number].empty() && !is_meant_as_number(cells[*layout.edge_number]))
+        throw BadLine(
+            fmt::format("the edge id {} is not a number, as the others are", in_quotes(cells[*layout.edge_number])));
+    for (const int k : {0, 1}) {
+        names[k] = cells[layout.ends[k]];
+        if (names[k].empty()) throw BadLine(fmt::format("the {} is missing", k == 0 ? "source" : "target"));
+        if (layout.has_names) continue;
+        std::optional<Number> number = plain_integer(names[k]);
+        if (!number) number = try_number(names[k]);
+        if (!number) {
+            throw BadLine(
+                fmt::format("the vertex {} is not a number; if the vertices are names, give --input-format names",
+                            in_quotes(names[k])));
+        }
+        ids[k] = id_of(*number);
+    }
+    weight.reset();
+    if (layout.weight) {
+        weight = parse_number(cells[*layout.weight], "the weight").value;
+    } else if (const auto value = attribute_in(cells_.attributes(), "weight")) {
+        weight = parse_number(without_type(*value), "the weight").value;
+    }
+    return true;
+}
+
+bool EdgeParser::may_be_an_edge(std::string_view comment) {
+    if (comment.size() < 2 || (comment[0] != '#' && comment[0] != '%')) return false;
+    if (std::string_view(" \t#%").find(comment[1]) != std::string_view::npos) return false;
+    bool fits = false;
+    failure_of([&] { fits = read_cells(comment.substr(1)); });
+    return fits;
+}
+
+}  // namespace semigrid::detail

@@ -1,0 +1,37 @@
+// One pass over compressed columns, at the speed of memory, that tells whether they can be used as they are.
+//
+// Symmetry is tested by a fingerprint, as in Freivalds's check of a product. Each entry adds a pseudo-random number
+// that depends on its unordered pair of indices, with one sign above the diagonal and the other below. Mirror images
+// cancel, so a symmetric matrix sums to 0. Any other does so only by chance: at most once in 2^31 seeds for truly
+// random numbers, and about once in 2^60 as a rule.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include <semigrid/primitives/detail/storage/storage.hpp>
+
+namespace semigrid::detail {
+
+/// The scans of several ranks' columns add up to that of the whole matrix.
+struct PatternScan {
+    bool in_range = true;
+    bool ascending = true;  // and so no row is repeated in a column
+    Index loops = 0;        // entries on the diagonal
+    std::uint64_t fingerprint = 0;
+
+    static PatternScan add(const PatternScan& a, const PatternScan& b) {
+        return {a.in_range && b.in_range, a.ascending && b.ascending, a.loops + b.loops, a.fingerprint + b.fingerprint};
+    }
+};
+
+/// Differs from call to call, so that no matrix fools the fingerprint every time.
+std::uint64_t fresh_seed();
+
+/// `pattern` has the columns from `first_column` on. Without a seed there is no fingerprint.
+PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint64_t> seed);
+
+/// Whether a block equals its transpose, bit for bit. It says no unless a value has 1, 4 or 8 bytes.
+bool equals_its_transpose(const Pattern& pattern, const void* values, std::size_t value_bytes);
+
+}  // namespace semigrid::detail
