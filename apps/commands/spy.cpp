@@ -3,7 +3,7 @@
 #include <semigrid/algorithms/visualization/triangle_source.hpp>
 #include <semigrid/apps/commands/options/permutation_options.hpp>
 #include <semigrid/apps/commands/options/picture_options.hpp>
-#include <semigrid/apps/viewers/explorer/explorer.hpp>
+#include <semigrid/apps/viewers/explorer/server/explorer.hpp>
 #include <semigrid/io/matrices/group_file.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>

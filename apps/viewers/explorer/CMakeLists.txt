@@ -1,6 +1,10 @@
 # The matrix explorer.
-target_sources(semigrid_program PRIVATE encoding.cpp explored_matrix.cpp explorer.cpp requests.cpp standalone.cpp)
-semigrid_embed(explorer FILES page.html style.css
-  actions.js address.js bins.js controls.js cut.js decode.js dom.js entry_source.js explorer.js fields.js figure.js
-  layer_source.js layout.js legend.js main.js marks.js overview.js pens.js picture.js pointer.js save.js
-  scale.js served_source.js stage.js tooltip.js view.js words.js)
+target_sources(semigrid_program PRIVATE
+  server/encoding.cpp server/explored_matrix.cpp server/explorer.cpp server/requests.cpp server/standalone.cpp)
+semigrid_embed(explorer FILES page.html style.css main.js dom.js
+  model/bins.js model/cut.js model/decode.js model/entry_source.js model/explorer.js model/layer_source.js
+  model/layout.js model/picture.js model/scale.js model/served_source.js model/view.js model/words.js
+  controls/actions.js controls/address.js controls/controls.js controls/fields.js
+  figure/figure.js figure/legend.js figure/marks.js figure/pens.js figure/save.js
+  overview/overview.js
+  stage/pointer.js stage/stage.js stage/tooltip.js)

@@ -12,7 +12,7 @@ export const field = (id) => /** @type {HTMLInputElement} */ (element(id));
 /** @type {(id: string) => HTMLCanvasElement} */
 export const canvas = (id) => /** @type {HTMLCanvasElement} */ (element(id));
 
-/** @type {(target: HTMLElement, frame: import("explorer/types.js").Frame) => void} */
+/** @type {(target: HTMLElement, frame: import("explorer/model/types.js").Frame) => void} */
 export function place(target, { left, top, width, height }) {
   Object.assign(target.style, { left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` });
 }

@@ -1,19 +1,19 @@
 // The matrix explorer: puts the parts of the page together.
 import { pageData, served } from "shared/bridge.js";
-import { setUpActions } from "explorer/actions.js";
-import { setUpAddress } from "explorer/address.js";
-import { setUpControls } from "explorer/controls.js";
+import { setUpActions } from "explorer/controls/actions.js";
+import { setUpAddress } from "explorer/controls/address.js";
+import { setUpControls } from "explorer/controls/controls.js";
 import { element, say } from "explorer/dom.js";
-import { entrySource } from "explorer/entry_source.js";
-import { Explorer } from "explorer/explorer.js";
-import { layerSource } from "explorer/layer_source.js";
-import { setUpOverview } from "explorer/overview.js";
-import { setUpPointer } from "explorer/pointer.js";
-import { servedSource } from "explorer/served_source.js";
-import { setUpStage } from "explorer/stage.js";
-import { updateTooltip } from "explorer/tooltip.js";
-import { counted, grouped } from "explorer/words.js";
-/** @import {PageData} from "explorer/types.js" */
+import { entrySource } from "explorer/model/entry_source.js";
+import { Explorer } from "explorer/model/explorer.js";
+import { layerSource } from "explorer/model/layer_source.js";
+import { setUpOverview } from "explorer/overview/overview.js";
+import { setUpPointer } from "explorer/stage/pointer.js";
+import { servedSource } from "explorer/model/served_source.js";
+import { setUpStage } from "explorer/stage/stage.js";
+import { updateTooltip } from "explorer/stage/tooltip.js";
+import { counted, grouped } from "explorer/model/words.js";
+/** @import {PageData} from "explorer/model/types.js" */
 
 /** @param {PageData} data */
 function introduce(data) {
