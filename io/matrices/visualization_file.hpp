@@ -11,8 +11,8 @@
 
 namespace semigrid {
 
-/// The owners write their tiles with parallel HDF5. Where HDF5 is serial or the file is not shared, they compress them
-/// and rank 0 writes. Collective; commit the file afterwards.
+/// The owners write their tiles with parallel HDF5. Where a tile is empty, HDF5 is serial or the file is not shared,
+/// they compress them and rank 0 writes. Collective; commit the file afterwards.
 void write_visualization_file(const VisualizationMatrix& b, OutputFile& file);
 
 /// The same, committed. Collective.

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <fstream>
 
@@ -28,6 +29,7 @@ public:
                    comm_.broadcast(header_.entries)};
         shape_ = comm_.broadcast(shape_);
         tile_ = comm_.broadcast(tile_);
+        is_listed_ = comm_.broadcast(is_listed_);
         end_ = shape_;
     }
 
@@ -48,24 +50,44 @@ public:
     }
 
     void stream(const EntrySink& sink) override {
-        const Calls h5(damaged());
+        if (is_listed_) {
+            std::vector<Pair> corners;
+            std::ranges::copy_if(listed_, std::back_inserter(corners), [&](const Pair& corner) {
+                return corner[0] >= begin_[0] && corner[0] < end_[0] && corner[1] >= begin_[1] && corner[1] < end_[1];
+            });
+            return stream_tiles(sink, comm_.broadcast(corners.size()), [&](hsize_t k) { return corners[k]; });
+        }
+        const hsize_t down = (end_[0] - begin_[0] + tile_[0] - 1) / tile_[0];
         const hsize_t across = (end_[1] - begin_[1] + tile_[1] - 1) / tile_[1];
-        const hsize_t tiles = (end_[0] - begin_[0] + tile_[0] - 1) / tile_[0] * across;
+        stream_tiles(sink, down * across, [&](hsize_t k) {
+            return Pair{begin_[0] + k / across * tile_[0], begin_[1] + k % across * tile_[1]};
+        });
+    }
+
+private:
+    std::string damaged() const { return path_ + ": the HDF5 file is cut off or damaged"; }
+
+    template <class CornerOf>
+    void stream_tiles(const EntrySink& sink, hsize_t tiles, CornerOf corner_of) {
+        const Calls h5(damaged());
         const hsize_t tiles_in_a_round = 256 * static_cast<hsize_t>(readers_);
         for (hsize_t first = 0; first < tiles; first += tiles_in_a_round) {
             const hsize_t end = std::min(tiles, first + tiles_in_a_round);
             agree(comm_, [&] {
-                for (hsize_t k = first + comm_.rank(); k < end && comm_.rank() < readers_; k += readers_) {
-                    sink.add(read_tile(h5, {begin_[0] + k / across * tile_[0], begin_[1] + k % across * tile_[1]}), 0);
-                }
+                for (hsize_t k = first + comm_.rank(); k < end && comm_.rank() < readers_; k += readers_)
+                    sink.add(read_tile(h5, corner_of(k)), 0);
             });
             sink.flush();
             feedback_.progress(static_cast<double>(end) / static_cast<double>(tiles));
         }
     }
 
-private:
-    std::string damaged() const { return path_ + ": the HDF5 file is cut off or damaged"; }
+    /// A link to another place or file does not count.
+    bool has_own(const Calls& h5, const char* name) const {
+        H5L_info_t link{};
+        return h5.check(H5Lexists(file_, name, H5P_DEFAULT)) > 0 && H5Lget_info(file_, name, &link, H5P_DEFAULT) >= 0 &&
+               link.type == H5L_TYPE_HARD;
+    }
 
     void open() {
         if (!std::ifstream(path_)) throw_errno(path_, "open");
@@ -75,9 +97,7 @@ private:
         };
         file_ = h5.own(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
         const Index file_version = h5.integer_attribute(file_, "layout_version").value_or(0);
-        H5L_info_t link{};
-        const bool has_b = h5.check(H5Lexists(file_, "B", H5P_DEFAULT)) > 0 &&
-                           H5Lget_info(file_, "B", &link, H5P_DEFAULT) >= 0 && link.type == H5L_TYPE_HARD;
+        const bool has_b = has_own(h5, "B");
         if (has_b) dataset_ = h5.own(H5Oopen(file_, "B", H5P_DEFAULT));
         const Index version =
             std::max(file_version, has_b ? h5.integer_attribute(dataset_, "layout_version").value_or(0) : 0);
@@ -106,6 +126,7 @@ private:
             throw foreign(error.what());
         }
         choose_tile(h5);
+        is_listed_ = skips_unwritten_ && read_chunk_list(h5);
     }
 
     /// Tiles are the file's chunks, whatever a tool such as h5repack has made of them.
@@ -121,21 +142,51 @@ private:
         skips_unwritten_ = H5Pget_fill_value(layout, H5T_NATIVE_FLOAT, &fill) >= 0 && fill == 0;
     }
 
-    /// Nothing if the chunk was never written, and no bytes if it is too long to be all zeros.
-    std::optional<std::string> short_chunk(const Calls& h5, const Pair& corner) const {
+    /// False if there is none, or another program has since added chunks or cut them in another way.
+    bool read_chunk_list(const Calls& h5) {
+        if (!has_own(h5, detail::chunk_list_name)) return false;
+        const Handle list = h5.own(H5Oopen(file_, detail::chunk_list_name, H5P_DEFAULT));
+        if (H5Iget_type(list) != H5I_DATASET) return false;
+        hsize_t chunks = 0;
+        h5.check(H5Dget_num_chunks(dataset_, h5.own(H5Dget_space(dataset_)), &chunks));
+        if (static_cast<hsize_t>(H5Sget_simple_extent_npoints(h5.own(H5Dget_space(list)))) != 2 * chunks) return false;
+        listed_.resize(chunks);
+        h5.check(H5Dread(list, H5T_NATIVE_HSIZE, H5S_ALL, H5S_ALL, H5P_DEFAULT, listed_.data()));
+        const auto is_chunk = [&](const Pair& corner) {
+            return corner[0] < shape_[0] && corner[1] < shape_[1] && corner[0] % tile_[0] == 0 &&
+                   corner[1] % tile_[1] == 0 && stored_bytes(corner) > 0;
+        };
+        return std::ranges::adjacent_find(listed_, std::greater_equal{}) == listed_.end() &&
+               std::ranges::all_of(listed_, is_chunk);
+    }
+
+    /// 0 if the chunk was never written. The most if HDF5 cannot tell, so that reading the chunk finds the fault.
+    hsize_t stored_bytes(const Pair& corner) const {
         hsize_t bytes = 0;
         const herr_t status = H5Dget_chunk_storage_size(dataset_, corner.data(), &bytes);
+        if (status >= 0) return bytes;
         // HDF5 1.10 fails the same way on an unwritten chunk as on a broken index; only the reason differs.
-        if (status >= 0 ? bytes == 0 : detail::hdf5::last_reason().find("not allocated") != std::string::npos)
-            return std::nullopt;
-        if (status < 0 || bytes > 1024) return "";
+        const bool unwritten = detail::hdf5::last_reason().find("not allocated") != std::string::npos;
+        return unwritten ? 0 : std::numeric_limits<hsize_t>::max();
+    }
+
+    /// Nothing if the chunk was never written, and no bytes if it is too long to be all zeros.
+    std::optional<std::string> short_chunk(const Calls& h5, const Pair& corner) const {
+        const hsize_t bytes = stored_bytes(corner);
+        if (bytes == 0) return std::nullopt;
+        if (bytes > 1024) return "";
         std::string stored(bytes, '\0');
         std::uint32_t skipped_filters = 0;
+#if H5_VERSION_GE(2, 0, 0)
+        std::size_t room = stored.size();
+        h5.check(H5Dread_chunk2(dataset_, H5P_DEFAULT, corner.data(), &skipped_filters, stored.data(), &room));
+#else
         h5.check(H5Dread_chunk(dataset_, H5P_DEFAULT, corner.data(), &skipped_filters, stored.data()));
+#endif
         return skipped_filters == 0 ? stored : "";
     }
 
-    /// Parallel HDF5 stores the empty chunks too, all as the same bytes, so only the first is unpacked.
+    /// An older file may hold its empty chunks too, all as the same bytes, so only the first is unpacked.
     Buffer<Entry> read_tile(const Calls& h5, const Pair& corner) {
         Buffer<Entry> nonzeros;
         const std::optional<std::string> stored = skips_unwritten_ ? short_chunk(h5, corner) : "";
@@ -165,6 +216,8 @@ private:
     Pair shape_{};
     Pair tile_{256, 1024};
     bool skips_unwritten_ = false;
+    bool is_listed_ = false;
+    std::vector<Pair> listed_;
     std::string empty_chunk_;
     Pair begin_{};
     Pair end_{};

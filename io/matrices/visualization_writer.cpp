@@ -69,7 +69,8 @@ public:
           tiling_(b.tiling()),
           h5_(target.path() + ": cannot write"),
           shape_{static_cast<hsize_t>(b.header.rows.blocks()), static_cast<hsize_t>(b.header.columns.blocks())},
-          chunk_{std::min<hsize_t>(Tiling::side, shape_[0]), std::min<hsize_t>(Tiling::side, shape_[1])} {
+          chunk_{std::min<hsize_t>(Tiling::side, shape_[0]), std::min<hsize_t>(Tiling::side, shape_[1])},
+          chunks_in_use_(comm_.all_reduce<Plus>(std::ssize(tiles_of(b.nonzeros)))) {
         if (target.partial_path().empty())
             throw Error(target.path() + ": an HDF5 file cannot go to a pipe or a device");
         const bool together = owners_write(target.partial_path());
@@ -89,6 +90,7 @@ public:
             }
         }
         agree(comm_, [&] {
+            if (has_empty_chunks() && comm_.rank() == 0) list_chunks();
             h5_.check(dataset_.close());
             const bool trims = !together && comm_.rank() == 0;
             if (trims) h5_.check(H5Fflush(file_, H5F_SCOPE_LOCAL));
@@ -99,6 +101,8 @@ public:
     }
 
 private:
+    bool has_empty_chunks() const { return chunks_in_use_ < tiling_.tiles(); }
+
     Index file_size() const {
         hsize_t bytes = 0;
         if (file_ >= 0) h5_.check(H5Fget_filesize(file_, &bytes));
@@ -107,7 +111,7 @@ private:
 
     /// HDF5 1.10 crashes at exit after a file has failed to close, so room runs out here and not inside it.
     void make_room(std::size_t bytes) const {
-        const Index metadata = 32 * tiling_.tiles() + 65536;
+        const Index metadata = 96 * chunks_in_use_ + 65536;
         if (!reserve(target_.partial_path(), file_size() + static_cast<Index>(bytes) + metadata))
             throw_errno(target_.path(), "write");
     }
@@ -117,9 +121,8 @@ private:
         if (!target_.is_shared() || !suits_mpi_io(path)) return false;
         // Parallel HDF5 writes out every chunk, empty or not, when it makes the dataset, and every rank indexes them.
         constexpr Index most_tiles = Index{1} << 20;
-        const Index touched = comm_.all_reduce<Plus>(std::ssize(tiles_of(b_.nonzeros)));
-        const bool too_many_tiles = tiling_.tiles() > std::min(most_tiles, std::max(most_tiles / 8, 16 * touched));
-        if (comm_.size() == 1 || touched == 0 || too_many_tiles || detail::always_one_writer) return false;
+        if (has_empty_chunks() || tiling_.tiles() == 0 || tiling_.tiles() > most_tiles) return false;
+        if (comm_.size() == 1 || detail::always_one_writer) return false;
         // A write that fails on some ranks hangs it. One writer fails cleanly, so it takes over if room may run out.
         const Index most_bytes = 8 * comm_.all_reduce<Plus>(std::ssize(b_.nonzeros)) + 1024 * (tiling_.tiles() + 64);
         return comm_.broadcast(comm_.rank() == 0 && reserve(path, most_bytes));
@@ -145,7 +148,6 @@ private:
             h5_.check(H5Pset_mdc_config(access, &cache));
         }
 #endif
-        // This format indexes the chunks with a plain array, a fraction of the size of the older B-tree.
         h5_.check(H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110));
         file_ = h5_.own(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
         const Handle layout = h5_.own(H5Pcreate(H5P_DATASET_CREATE));
@@ -154,7 +156,10 @@ private:
             h5_.check(H5Pset_chunk(layout, 2, chunk_.data()));
             h5_.check(H5Pset_deflate(layout, compression_level));
         }
-        const Handle space = h5_.own(H5Screate_simple(2, shape_.data(), nullptr));
+        // A fixed shape's index has a slot for every chunk. One that may grow gets a tree of those that are written.
+        constexpr Pair unlimited{H5S_UNLIMITED, H5S_UNLIMITED};
+        const Handle space =
+            h5_.own(H5Screate_simple(2, shape_.data(), has_empty_chunks() ? unlimited.data() : nullptr));
         dataset_ = h5_.own(H5Dcreate2(file_, "B", H5T_IEEE_F32LE, space, H5P_DEFAULT, layout, H5P_DEFAULT));
         h5_.write_attribute(file_, "layout_version", detail::visualization_layout_version);
         h5_.write_attribute(dataset_, "layout_version", detail::visualization_layout_version);
@@ -162,6 +167,19 @@ private:
         h5_.write_attribute(dataset_, "cols", b_.header.columns.size());
         h5_.write_attribute(dataset_, "entries", b_.header.entries);
         h5_.write_attribute(dataset_, "function", b_.header.function);
+    }
+
+    /// HDF5 1.10 cannot go through a dataset's chunks in linear time, so the file names them.
+    void list_chunks() {
+        std::ranges::sort(written_);
+        const Pair shape{written_.size(), 2};
+        const Handle layout = h5_.own(H5Pcreate(H5P_DATASET_CREATE));
+        h5_.check(H5Pset_obj_track_times(layout, false));
+        Handle list =
+            h5_.own(H5Dcreate2(file_, detail::chunk_list_name, H5T_STD_U64LE,
+                               h5_.own(H5Screate_simple(2, shape.data(), nullptr)), H5P_DEFAULT, layout, H5P_DEFAULT));
+        h5_.check(H5Dwrite(list, H5T_NATIVE_HSIZE, H5S_ALL, H5S_ALL, H5P_DEFAULT, written_.data()));
+        h5_.check(list.close());
     }
 
     Pair corner_of(Nonzeros tile) const {
@@ -228,7 +246,7 @@ private:
         return packed;
     }
 
-    void write_through_rank_0(const std::vector<Nonzeros>& tiles) const {
+    void write_through_rank_0(const std::vector<Nonzeros>& tiles) {
         Buffer<Bytef> mine;
         agree(comm_, [&] {
             std::vector<Buffer<Bytef>> chunks(tiles.size());
@@ -242,6 +260,7 @@ private:
                 std::memcpy(&header, rest.data(), sizeof(header));
                 h5_.check(H5Dwrite_chunk(dataset_, H5P_DEFAULT, 0, header.corner.data(), header.bytes,
                                          rest.data() + sizeof(header)));
+                written_.push_back(header.corner);
             }
         });
     }
@@ -253,6 +272,8 @@ private:
     detail::hdf5::Calls h5_;
     Pair shape_;
     Pair chunk_;
+    Index chunks_in_use_;
+    std::vector<Pair> written_;  // the corners of the chunks that rank 0 wrote
     Handle file_;
     Handle dataset_;
 };

@@ -59,6 +59,33 @@ def test_vismat_under_a_permutation_and_a_file_size(semigrid):
         np.testing.assert_allclose(file["B"], direct(scipy.io.mmread("b.mtx"), (128, 128), "density"), rtol=1e-7)
 
 
+@pytest.mark.parametrize("ranks", [None, 2, 4, 6, 9])
+def test_only_the_chunks_with_entries_are_written_and_read(semigrid, ranks):
+    n = 10**6
+    places = [(0, 0), (5, 300), (400000, 7), (400000, 900000), (n - 1, n - 1)]
+    scipy.io.mmwrite("a.mtx", sp.coo_matrix((np.ones(5), np.transpose(places)), (n, n)))
+    semigrid.json("vismat", "a.mtx", "--rows", n, "-o", "B.h5", ranks=ranks)
+    assert os.path.getsize("B.h5") < 20000
+    with h5py.File("B.h5") as file:
+        assert file["B"].id.get_num_chunks() == 5 and all(file["B"][place] == 1 for place in places)
+        assert np.array_equal(file["chunks"], np.array(places) // 128 * 128)
+    window = ["--rows", "6:400001", "--cols", "301:"]
+    assert semigrid.json("spy", "B.h5", "-o", "b.png", *window, ranks=ranks)["blocks_drawn"] == 2
+
+
+@pytest.mark.parametrize("change", ["no list", "a new chunk", "a wrong list"])
+def test_a_list_of_chunks_that_does_not_hold_is_passed_over(semigrid, change):
+    blocks = semigrid.json("vismat", "path:1000", "-o", "B.h5")["b_nonzeros"]
+    with h5py.File("B.h5", "r+") as file:
+        if change == "no list":
+            del file["chunks"]
+        elif change == "a new chunk":
+            file["B"][999, 0] = 1
+        else:
+            file["chunks"][1] = (0, 256)
+    assert semigrid.json("spy", "B.h5", "-o", "b.png")["blocks_drawn"] == blocks + (change == "a new chunk")
+
+
 def plot_area(path):
     """The pixels inside the first frame, as 0xRRGGBB."""
     pixels = np.asarray(Image.open(path).convert("RGB")).astype(int) @ [65536, 256, 1]
