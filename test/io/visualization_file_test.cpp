@@ -10,13 +10,18 @@ namespace {
 TEST_CASE("a visualization file reads back whole, from the owners and from one writer") {
     const Override one_writer(detail::always_one_writer, GENERATE(false, true));
     const Scratch scratch;
-    // No block; one; edge tiles; several strips in a row of tiles; and many chunks, which once hung parallel HDF5.
+    // No block; one; edge tiles; several strips in a row of tiles; and many tiles, most of them empty.
     for (const Resolution size : {Resolution{0, 0}, {1, 1}, {300, 130}, {129, 70000}, {32768, 32768}}) {
         CAPTURE(size.rows, size.columns);
         Acquisition acquisition(world(), 3 * size.rows, size.columns, size, VisualFunction("real"));
         Random random(world().rank());
         for (int k = 0; size.rows > 0 && k < 300 / world().size(); ++k)
             acquisition.add(random.below(3 * size.rows), random.below(size.columns), k + 1);
+        // The owners write only if no tile is empty.
+        const bool fills = world().rank() == 0 && size.rows < 1000;
+        for (Index row = 0; fills && row < size.rows; row += Tiling::side) {
+            for (Index column = 0; column < size.columns; column += Tiling::side) acquisition.add(3 * row, column, 1);
+        }
         const VisualizationMatrix b = acquisition.finish();
         write_visualization_file(b, scratch.path("B.h5"));
         const auto file = open_visualization_file(world(), scratch.path("B.h5"));
