@@ -7,6 +7,7 @@
 
 #include <semigrid/apps/viewers/assets.hpp>
 #include <semigrid/io/text/strings.hpp>
+#include <semigrid/primitives/containers/buffer.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -77,10 +78,10 @@ nlohmann::json packed_bytes(std::span<const std::byte> bytes, const std::string&
     bool deflated = false;
 #ifdef SEMIGRID_HAS_ZLIB
     uLongf size = compressBound(planes.size());
-    std::string small(size, '\0');
+    Buffer<char> small(size);  // only the part that is written takes memory
     deflated = compress2(reinterpret_cast<Bytef*>(small.data()), &size, reinterpret_cast<const Bytef*>(planes.data()),
                          planes.size(), quick ? 1 : 6) == Z_OK;
-    if (deflated) planes = small.substr(0, size);
+    if (deflated) planes.assign(small.data(), size);
 #endif
     return {{"type", type}, {"width", width}, {"deflated", deflated}, {"base64", base64(planes)}};
 }

@@ -239,6 +239,7 @@ test("a page is the same on any number of ranks", () => {
     ],
     [["empty.mtx"], [4]],
     [["rmat:8,edges=4"], [2, 4, 9]],
+    [[writeMatrix("thin.mtx", 9, 90, wide.map(([i, j, a]) => [i, 10 * j, a, -a]), "complex general")], [4]],
     [["crowded.mtx", "--page-limit", "1", "--ranges", "0.5", "--rows", "1:50"], [4]],
   ]) {
     const pageOn = (ranks) => (run(["spy", ...args, "-o", "ranks.html"], ranks), read("ranks.html"));

@@ -69,12 +69,14 @@ void ExploredMatrix::load_entries(const std::string& argument, const std::option
     if (!group) return;
     const Colouring colouring = by_group(*group, TallyOptions::most_categories);
     group_names_ = colouring.names;
-    add_row_colours("group", {std::move(*group), *colouring.category_of_row});
+    DenseVector categories(view([](Index k) { return static_cast<std::uint8_t>(k); }, *colouring.category_of_row));
+    add_row_colours("group", std::move(*group), std::move(categories));
 }
 
-void ExploredMatrix::add_row_colours(const std::string& name, RowColours colours) {
-    colours.local = categories_of(colours, index_->piece().rows);
-    row_colours_.emplace(name, std::move(colours));
+void ExploredMatrix::add_row_colours(const std::string& name, DenseVector<Index> labels,
+                                     DenseVector<std::uint8_t> categories) {
+    Buffer<std::uint8_t> local = gather(categories, index_->piece().rows);
+    row_colours_.emplace(name, RowColours{std::move(labels), std::move(categories), std::move(local)});
 }
 
 void ExploredMatrix::compute(const std::string& name, Order& order) {
@@ -90,10 +92,13 @@ void ExploredMatrix::compute(const std::string& name, Order& order) {
         Wavefronts fronts = wavefronts(job_.grid(), *index_, name == "lower" ? Triangle::lower : Triangle::upper);
         order.level_starts = level_starts_of(job_.world(), fronts);
         keep(std::move(fronts.permutation));
-        DenseVector in_turn(view([](Index level) { return level % TallyOptions::most_categories; }, fronts.level));
-        add_row_colours(name, {std::move(fronts.level), std::move(in_turn)});
+        const auto in_turn = [](Index level) {
+            return static_cast<std::uint8_t>(level % TallyOptions::most_categories);
+        };
+        DenseVector categories(view(in_turn, fronts.level));
+        add_row_colours(name, std::move(fronts.level), std::move(categories));
     }
-    order.arrangement = arrange(*index_, order.rows, order.columns);
+    order.bandwidth = arrangement(name, /*needs_values=*/true).bandwidth;
 }
 
 const ExploredMatrix::Order& ExploredMatrix::order(const std::string& name) {
@@ -118,6 +123,15 @@ const ExploredMatrix::Order& ExploredMatrix::available(const std::string& name) 
     return found;
 }
 
+const Arrangement& ExploredMatrix::arrangement(const std::string& name, bool needs_values) {
+    const Order& order = available(name);
+    const auto kept = arrangements_.find(name);
+    if (kept != arrangements_.end() && (kept->second.has_values || !needs_values)) return kept->second.arrangement;
+    Arrangement made = arrange(*index_, order.rows, order.columns);
+    if (!needs_values) made.values = {};
+    return (arrangements_[name] = {std::move(made), needs_values}).arrangement;
+}
+
 const ExploredMatrix::RowColours* ExploredMatrix::row_colours(const std::string& colour) {
     if (colour == "none" || colour == "triangle" || colour == "ranges") return nullptr;
     if (colour == "lower" || colour == "upper") available(colour);
@@ -136,11 +150,8 @@ Buffer<TalliedCell> ExploredMatrix::tally(const std::string& order_name, const s
         options.function = VisualFunction("abs");
         options.blocks = &units_;
     }
-    return semigrid::tally(*index_, available(order_name).arrangement, options);
-}
-
-Buffer<std::uint8_t> categories_of(const ExploredMatrix::RowColours& colours, std::span<const Index> rows) {
-    return gather(view([](Index category) { return static_cast<std::uint8_t>(category); }, colours.categories), rows);
+    const bool needs_values = options.function || !options.ranges.empty() || !options.bounds.empty();
+    return semigrid::tally(*index_, arrangement(order_name, needs_values), options);
 }
 
 }  // namespace semigrid::app

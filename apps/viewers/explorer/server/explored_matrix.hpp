@@ -15,14 +15,14 @@ public:
         std::string unavailable;  ///< why, if it is; then the rest is unset
         const DenseVector<Index>* rows = nullptr;
         const DenseVector<Index>* columns = nullptr;
-        Arrangement arrangement;
+        Index bandwidth = 0;
         Buffer<Index> level_starts;  ///< of wavefronts, and their end; on rank 0
     };
 
     /// A colouring by each row's group or level.
     struct RowColours {
         DenseVector<Index> labels;
-        DenseVector<Index> categories;
+        DenseVector<std::uint8_t> categories;
         Buffer<std::uint8_t> local{};  ///< the categories of the index's rows
     };
 
@@ -43,6 +43,12 @@ public:
     /// Also throws if it cannot be had.
     const Order& available(const std::string& name);
 
+    /// The entries in an order. It may lack their values, unless they are needed. Throws if the order cannot be had.
+    const Arrangement& arrangement(const std::string& name, bool needs_values);
+
+    /// Each is about as large as the matrix, and is made again when it is needed.
+    void drop_arrangements() { arrangements_.clear(); }
+
     /// Null for a colouring that is not by row. Throws if it is unknown or cannot be had.
     const RowColours* row_colours(const std::string& colour);
 
@@ -50,10 +56,15 @@ public:
     Buffer<TalliedCell> tally(const std::string& order_name, const std::string& colour, TallyOptions options);
 
 private:
+    struct KeptArrangement {
+        Arrangement arrangement;
+        bool has_values;
+    };
+
     void load_blocks(const std::string& path);
     void load_entries(const std::string& argument, const std::optional<std::string>& groups);
     void compute(const std::string& name, Order& order);
-    void add_row_colours(const std::string& name, RowColours colours);
+    void add_row_colours(const std::string& name, DenseVector<Index> labels, DenseVector<std::uint8_t> categories);
 
     Job& job_;
     PermutationOptions& given_;
@@ -63,11 +74,9 @@ private:
     std::vector<std::string> order_names_{"original"};
     std::optional<std::vector<std::string>> group_names_;
     std::map<std::string, Order> orders_;
+    std::map<std::string, KeptArrangement> arrangements_;
     std::map<std::string, DenseVector<Index>> permutations_;
     std::map<std::string, RowColours> row_colours_;
 };
-
-/// The categories of some rows. Collective.
-Buffer<std::uint8_t> categories_of(const ExploredMatrix::RowColours& colours, std::span<const Index> rows);
 
 }  // namespace semigrid::app

@@ -121,7 +121,8 @@ void explore(Job& job, const std::string& matrix, PermutationOptions& order, con
     require_usage(std::ranges::all_of(bounds, [](double bound) { return std::isfinite(bound); }),
                   "--ranges takes finite bounds for a page");
 
-    ExploredMatrix explored(job, matrix, order, picture.groups());
+    auto held = std::make_unique<ExploredMatrix>(job, matrix, order, picture.groups());
+    ExploredMatrix& explored = *held;
     const std::string start_order = order.given() ? "given" : "original";
     const TallyOptions start{.rows = units_in(asked.rows, explored.units().rows, "rows", matrix),
                              .columns = units_in(asked.columns, explored.units().columns, "columns", matrix),
@@ -141,6 +142,7 @@ void explore(Job& job, const std::string& matrix, PermutationOptions& order, con
     }
 
     for (const std::string& name : explored.order_names()) {
+        explored.drop_arrangements();
         const std::string& cause = explored.order(name).unavailable;
         if (!cause.empty()) job.console.tell("warning", fmt::format("the page lacks the order '{}': {}", name, cause));
     }
@@ -151,6 +153,7 @@ void explore(Job& job, const std::string& matrix, PermutationOptions& order, con
         job.report.set("detail", embedded.detail);
         job.report.set("left_out", embedded.left_out);
         if (!embedded.left_out.empty()) job.console.tell("note", embedded.left_out);
+        held.reset();  // makes room for the page's text
         write_page(page, *file);
     });
 }

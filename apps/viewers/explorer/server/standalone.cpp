@@ -30,19 +30,22 @@ public:
             if (order.unavailable.empty()) orders_.push_back(name);
             if (order.unavailable.empty() && !order.level_starts.empty()) colours_.push_back(name);
         }
+        matrix.drop_arrangements();
         room_ = static_cast<Index>(bytes) - size_of(data) - reserve;
     }
 
     std::optional<Embedded> add_entries() {
         const Shape shape = matrix_.index().shape();
         if (shape.stored > std::min(room_ / bytes_an_item, most_entries)) return std::nullopt;
-        json entries = packed_entries(matrix_, orders_, colours_);
+        json entries = packed_pattern(matrix_, orders_, colours_);
+        const Index room_for_values = room_ - size_of(entries);
+        if (room_for_values < 0) return std::nullopt;
         Embedded embedded{"entries", ""};
-        if (size_of(entries) > room_) {
-            if (matrix_.holds_blocks() || start_.function || !start_.ranges.empty() || !start_.bounds.empty())
-                return std::nullopt;
-            entries["values"] = json::object();
-            if (size_of(entries) > room_) return std::nullopt;
+        if (json values = packed_values(matrix_.index()); size_of(values) <= room_for_values) {
+            entries["values"] = std::move(values);
+        } else if (matrix_.holds_blocks() || start_.function || !start_.ranges.empty() || !start_.bounds.empty()) {
+            return std::nullopt;
+        } else {
             embedded = {"pattern",
                         "The values are left out, to keep the page small; every entry's place is there. To see values, "
                         "or to colour or select by them, use --serve or a higher --page-limit."};
@@ -104,13 +107,22 @@ private:
         return options;
     }
 
+    bool has_more_cells(const std::string& order, const TallyOptions& options, Index most) {
+        Index cells = 0;
+        for (const TallyOptions& band : bands_of(matrix_.index(), options)) {
+            cells += comm_.broadcast(std::ssize(matrix_.tally(order, "none", band)));
+            if (cells > most) return true;
+        }
+        return false;
+    }
+
     /// The finest that takes up to `share` bytes. Gives its step.
     Index add_layer(const std::string& order, const Cut& rows, const Cut& columns, Index share) {
         const Index most_cells = std::min(share / bytes_an_item, most_cells_a_layer);
+        matrix_.drop_arrangements();
         Index side = 16 * coarsest_side;
         for (; side < Cut::most_cells && side < std::max(length(rows), length(columns)); side *= 2) {
-            const auto finer = matrix_.tally(order, "none", cut_into(2 * side, rows, columns));
-            if (comm_.broadcast(std::ssize(finer)) > most_cells) break;
+            if (has_more_cells(order, cut_into(2 * side, rows, columns), most_cells)) break;
         }
         for (; side >= coarsest_side; side /= 2) {
             const TallyOptions options = cut_into(side, rows, columns);
