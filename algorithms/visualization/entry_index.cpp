@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include <semigrid/algorithms/visualization/detail/index_order.hpp>
-#include <semigrid/primitives/parallel/exchange.hpp>
 #include <semigrid/primitives/sorted_entries.hpp>
 #include <semigrid/primitives/streams/transposed_source.hpp>
 
@@ -74,9 +73,6 @@ EntryIndex::EntryIndex(EntrySource& source) : comm_(source.communicator()), name
     shape_.stored = comm_.all_reduce<Plus>(static_cast<Index>(piece_.column_of.size()));
 }
 
-EntryIndex::EntryIndex(const EntryIndex& like, Piece piece)
-    : comm_(like.comm_), name_(like.name_), shape_(like.shape_), piece_(std::move(piece)) {}
-
 void EntryIndex::stream(const EntrySink& sink) {
     constexpr std::size_t batch = 4096;
     constexpr std::size_t round = 64 * batch;
@@ -102,22 +98,6 @@ void EntryIndex::stream(const EntrySink& sink) {
         });
         sink.flush();
     }
-}
-
-std::unique_ptr<EntryIndex> EntryIndex::on_rank_0() const {
-    using Item = Triple<std::complex<double>>;
-    Buffer<Item> transposed;
-    agree(comm_, [&] {
-        transposed.reserve(piece_.column_of.size());
-        for (std::size_t row = 0; row < piece_.rows.size(); ++row) {
-            for (std::size_t k = piece_.starts[row]; k < piece_.starts[row + 1]; ++k)
-                transposed.push_back({piece_.columns[piece_.column_of[k]], piece_.rows[row], piece_.value(k)});
-        }
-    });
-    transposed = deliver(comm_, std::move(transposed), [](const Item&) { return 0; });
-    Piece piece;
-    agree(comm_, [&] { piece = piece_of(transposed, shape_); });
-    return std::unique_ptr<EntryIndex>(new EntryIndex(*this, std::move(piece)));
 }
 
 ValueSpan value_span(const EntryIndex& index) {

@@ -43,12 +43,7 @@ public:
 
     const Piece& piece() const { return piece_; }
 
-    /// A copy of which rank 0 has every entry. Collective.
-    std::unique_ptr<EntryIndex> on_rank_0() const;
-
 private:
-    EntryIndex(const EntryIndex& like, Piece piece);
-
     Communicator comm_;
     std::string name_;
     Shape shape_;
