@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include <semigrid/algorithms/visualization/triangle_source.hpp>
 #include <semigrid/apps/commands/options/permutation_options.hpp>
 #include <semigrid/apps/commands/options/picture_options.hpp>
@@ -60,15 +62,15 @@ private:
         Panel panel = picture_.panel(matrix_);
         RasterOptions options = picture_.raster_options();
         SpyStyle style = picture_.style();
-        if (order_.given() && (picture_.by_triangle() || picture_.groups()))
-            style.legend_note = "in the original order";
         OutputFile& file = *job.output(output_);
         const bool blocks = holds_blocks(job);
         const Shape shape = blocks ? draw_blocks(job, options, panel) : draw_entries(job, options, panel);
+        const std::string measure = blocks ? "block mean" : shape.field == Field::complex ? "magnitude" : "value";
+        style.legend_note = legend_note(measure);
         const Raster& raster = panel.raster;
         const Index per_cell = (raster.rows.edges.back() - raster.rows.edges.front() - 1) / raster.rows.cells() + 1;
         panel.subtitle = fmt::format("{} × {}, {}{}{}", with_commas(shape.rows), with_commas(shape.columns),
-                                     triangle_words(), panel.subtitle,
+                                     selection_words(options, measure), panel.subtitle,
                                      per_cell > 1 ? fmt::format("; up to {} rows a cell", with_commas(per_cell)) : "");
         const Figure figure = spy_figure({&panel, 1}, style);
         job.timed("write", "drawing", [&] { write_figure(figure, file, style.figure); });
@@ -81,10 +83,24 @@ private:
         job.report.say("matrix", fmt::format("{} ({})", matrix_, panel.subtitle));
     }
 
-    std::string triangle_words() const {
-        if (picture_.part() == Part::whole) return "";
-        return fmt::format("{} triangle{}, ", picture_.part() == Part::lower ? "lower" : "upper",
-                           order_.given() ? " of the original order" : "");
+    /// `measure` is what ranges look at, here and below.
+    std::string legend_note(const std::string& measure) const {
+        if (!picture_.bounds().empty()) return measure == "value" ? "" : "by " + measure;
+        return order_.given() ? "in the original order" : "";
+    }
+
+    /// What is kept, as words.js has it for the explorer.
+    std::string selection_words(const RasterOptions& options, const std::string& measure) const {
+        std::string words;
+        if (picture_.part() != Part::whole) {
+            words = fmt::format("{} triangle{}, ", picture_.part() == Part::lower ? "lower" : "upper",
+                                order_.given() ? " of the original order" : "");
+        }
+        const auto end = [](double at) { return std::isfinite(at) ? fmt::format("{}", at) : at < 0 ? "−∞" : "∞"; };
+        for (const auto& [low, high, inside] : options.ranges)
+            words += fmt::format("{}s {} [{}, {}], ", measure, inside ? "in" : "outside", end(low), end(high));
+        if (options.every > 1) words += fmt::format("one row in {}, ", with_commas(options.every));
+        return words;
     }
 
     Shape draw_entries(Job& job, RasterOptions& options, Panel& panel) {
@@ -108,8 +124,9 @@ private:
         b->skip_outside(options.rows.begin, options.rows.end, options.columns.begin, options.columns.end);
         TriangleSource part(*b, picture_.part());
         panel.raster = job.timed("read", "reading", [&] { return rasterize(part, header, options); });
-        panel.subtitle = fmt::format("{} entries in {} × {} blocks", with_commas(header.entries),
-                                     with_commas(header.rows.blocks()), with_commas(header.columns.blocks()));
+        panel.subtitle = fmt::format("{} {} in {} × {} blocks", with_commas(header.entries),
+                                     header.entries == 1 ? "entry" : "entries", with_commas(header.rows.blocks()),
+                                     with_commas(header.columns.blocks()));
         return {header.rows.size(), header.columns.size()};
     }
 

@@ -135,10 +135,11 @@ private:
             const int edge = k + 1 < panels_.size() ? end - sheet_.pixels(10) : style_.figure.width;
             const double room =
                 fitted_ ? edge - heading_left : std::max(width, sheet_.pixels(420)) + sheet_.pixels(100);
-            const int lines = fitted_ ? 3 : 1;
-            const Place& place = places_.emplace_back(Place{left, names_rows(k), heading_left,
-                                                            sheet_.fit(panel.title, fitted_ ? 14 : 18, room, lines),
-                                                            sheet_.fit(subtitle, Sheet::text_size, room, lines)});
+            // The subtitle has numbers, which must not lose digits, so it takes the lines that it needs.
+            constexpr int subtitle_lines = 12;
+            const Place& place = places_.emplace_back(Place{
+                left, names_rows(k), heading_left, sheet_.fit(panel.title, fitted_ ? 14 : 18, room, fitted_ ? 3 : 1),
+                sheet_.fit(subtitle, Sheet::text_size, room, subtitle_lines)});
             for (const Sheet::Paragraph* heading : {&place.title, &place.subtitle}) {
                 for (const std::string& line : heading->lines)
                     heading_end_ = std::max<int>(heading_end_, heading_left + sheet_.width_of(line, heading->size));
@@ -207,11 +208,11 @@ private:
         return sheet_.pixels(34) + static_cast<int>(sheet_.width_of(item));
     }
 
-    void add_legend_item(int k, const std::string& item, int left, int top) {
+    void add_legend_item(int k, const Sheet::Paragraph& item, int left, int top) {
         const bool is_note = k == std::ssize(panels_.front().raster.categories);
         if (!is_note) sheet_.box(left, top, sheet_.pixels(14), sheet_.pixels(14), scale_.swatch(k));
-        sheet_.text(left + sheet_.pixels(is_note ? 0 : 21), top + sheet_.pixels(12), item, Anchor::start,
-                    Sheet::text_size, is_note ? detail::muted_ink : ink);
+        sheet_.paragraph(left + sheet_.pixels(is_note ? 0 : 21), top + sheet_.pixels(12), item,
+                         is_note ? detail::muted_ink : ink);
     }
 
     /// Gives their height, and draws them if they have a place.
@@ -223,7 +224,10 @@ private:
                 x = sheet_.pixels(2);
                 height += line;
             }
-            if (top) add_legend_item(k++, item, x, *top + height - line);
+            const Sheet::Paragraph lines =
+                sheet_.fit(item, Sheet::text_size, style_.figure.width - sheet_.pixels(22), 4);
+            if (top) add_legend_item(k++, lines, x, *top + height - line);
+            height += std::max(static_cast<int>(lines.lines.size()) - 1, 0) * sheet_.leading(lines.size);
             x += item_width(item);
         }
         return height;
@@ -234,7 +238,7 @@ private:
         figure.width = std::max(left, heading_end_ + sheet_.pixels(16));
         int y = top_;
         for (int k = 0; const std::string& item : legend_items()) {
-            add_legend_item(k++, item, left, y);
+            add_legend_item(k++, {{item}, Sheet::text_size}, left, y);
             figure.width = std::max(figure.width, left + item_width(item));
             y += sheet_.pixels(22);
         }

@@ -176,6 +176,19 @@ def test_a_title_stays_text_in_svg(semigrid, matrix):
     assert ("image" in dict(tags)) == (matrix != "path:20")
 
 
+@pytest.mark.parametrize("size", ["200", "50mm"])
+def test_a_figure_says_what_ranges_look_at_with_every_digit(semigrid, size):
+    low, high = "-0.0012345678901234567", "1234.5678901234567"
+    scipy.io.mmwrite("a.mtx", sp.coo_matrix(A * 1j))
+    semigrid.json("vismat", "a.mtx", "--function", "abs", "-o", "B.h5")
+    for source, measure in (("a.mtx", "magnitude"), ("B.h5", "block mean")):
+        semigrid.json("spy", source, f"--ranges={low},{high}", f"--inside={low}:{high}", "--outside", "99:",
+                      "--limits", ":1.2345", "--size", size, "-o", "a.svg")
+        words = " ".join(node.text for node in ElementTree.parse("a.svg").iter() if node.tag.endswith("text"))
+        assert f"{measure}s in [{low}, {high}], {measure}s outside [99, ∞]" in words
+        assert f"{low} to below {high} {high} and above by {measure}" in words and "1.2345 " in words
+
+
 def test_rcm_plots_before_and_after(semigrid):
     report = semigrid.json("rcm", "path:50,shuffle", "--plot", "a.svg", ranks=4)
     text = Path("a.svg").read_text()

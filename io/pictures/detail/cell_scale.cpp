@@ -57,7 +57,9 @@ std::string quantity_of(const std::string& function) {
 CellScale::CellScale(std::span<const Panel> panels, const SpyStyle& style)
     : function_(panels.front().raster.function),
       categories_(static_cast<int>(panels.front().raster.categories.size())),
-      black_and_white_(style.figure.black_and_white) {
+      black_and_white_(style.figure.black_and_white),
+      has_low_limit_(style.low.value_or(0) > 0),
+      has_high_limit_(style.high.has_value()) {
     constexpr double largest = std::numeric_limits<double>::max();
     const double low = style.low.value_or(0);
     const double high = style.high.value_or(largest);
@@ -111,9 +113,10 @@ Colour CellScale::swatch(int category) const {
 ColourBar CellScale::bar() const {
     const double foot = from_zero_ ? 0 : lowest_;
     const int digits = digits_for(foot, highest_);
+    const auto end_text = [&](double end, bool is_limit) { return number_text(end, is_limit ? 15 : digits); };
     ColourBar bar{.colour_at = [*this](double share) { return colour_at(share, ink); },
-                  .ticks = {{1, (has_higher_ ? "≥ " : "") + number_text(highest_, digits)},
-                            {0, (has_lower_ ? "≤ " : "") + number_text(foot, digits)}},
+                  .ticks = {{1, (has_higher_ ? "≥ " : "") + end_text(highest_, has_high_limit_)},
+                            {0, (has_lower_ ? "≤ " : "") + end_text(foot, has_low_limit_)}},
                   .name = quantity_of(function_) + (logarithmic_ ? " (log scale)" : ""),
                   .pointed_foot = has_lower_,
                   .pointed_head = has_higher_,

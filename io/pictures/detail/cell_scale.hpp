@@ -26,6 +26,8 @@ private:
     std::string function_;
     int categories_;
     bool black_and_white_;
+    bool has_low_limit_;
+    bool has_high_limit_;
     double lowest_ = 1;
     double highest_ = 1;
     bool logarithmic_ = false;
