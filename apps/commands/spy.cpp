@@ -33,9 +33,6 @@ public:
     void run(Job& job) override {
         if (viewer_.serves || !output_ || is_page_name(*output_)) {
             viewer_.check(output_);
-            require_usage(
-                !picture_.figure().restyles(),
-                "a size on paper, --font-size, --black-and-white and the --no- options need a .png, .svg or .pdf");
             OutputFile* const file = job.output(output_);
             holds_blocks(job);
             return explore(job, matrix_, order_, picture_, viewer_, file);

@@ -212,7 +212,8 @@ test("a page with no room for entries has cells, and the entries of its window",
       assert.equal(parseInt(holds), within(...bounds).length);
       await page.set({ order: "rcm", colour: "triangle" });
       assert.ok((await page.savedSvg()).texts[1].endsWith(`${kept.length.toLocaleString("en-US")} entries drawn`));
-      await page.show(1, 40, 1, 40);
+      await page.show(1, 40, 1, 41);
+      assert.match((await page.savedSvg()).texts[1], /at most \d+ entries drawn/);
       assert.match(await page.text("#status"), /needs --serve/);
       assert.ok(await page.page.isDisabled("#every"));
     },

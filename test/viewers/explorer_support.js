@@ -47,11 +47,12 @@ export class ExplorerPage {
     return explorer;
   }
 
-  /** An address, or a file of the scratch folder. */
-  async open(target) {
+  /** An address, or a file of the scratch folder; and what follows its #. */
+  async open(target, fragment = "") {
     await this.page.goto("about:blank"); // or the last page would ask its server about the new size
     await this.page.setViewportSize({ width: 1280, height: 800 });
-    await this.page.goto(/^(http|file):/.test(target) ? target : pathToFileURL(path.join(scratch, target)).href);
+    const address = /^(http|file):/.test(target) ? target : pathToFileURL(path.join(scratch, target)).href;
+    await this.page.goto(fragment ? `${address}#${fragment}` : address);
     await this.settled();
   }
 
@@ -179,6 +180,31 @@ export class ExplorerPage {
     return { name: download.suggestedFilename(), bytes: fs.readFileSync(await download.path()) };
   }
 
+  /** The saved SVG as a browser lays it out: its size, and each text's box and font size, all in points. */
+  async printedSvg() {
+    return this.page.evaluate(
+      (text) => {
+        const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+        svg.style.position = "fixed";
+        document.body.append(svg);
+        const sheet = svg.getBoundingClientRect();
+        const points = (pixels) => pixels * 0.75;
+        const texts = [...svg.querySelectorAll("text")].map((element) => {
+          const { left, top, right, bottom } = element.getBoundingClientRect();
+          const scale = sheet.width / svg.viewBox.baseVal.width;
+          return {
+            text: element.textContent,
+            size: points(parseFloat(getComputedStyle(element).fontSize) * scale),
+            box: [left - sheet.left, top - sheet.top, right - sheet.left, bottom - sheet.top].map(points),
+          };
+        });
+        svg.remove();
+        return { width: points(sheet.width), height: points(sheet.height), texts };
+      },
+      (await this.save("svg")).bytes.toString(),
+    );
+  }
+
   /** The saved SVG as an XML parser reads it. */
   async savedSvg() {
     return this.page.evaluate(
@@ -188,6 +214,7 @@ export class ExplorerPage {
         return {
           tags: [...new Set(all("*").map((element) => element.localName))].sort(),
           texts: all("text").map((element) => element.textContent),
+          fills: [...new Set(all("[fill]").map((element) => element.getAttribute("fill").slice(1)))],
           marks: all(".mark").map((element) => element.getAttribute("fill").slice(1)),
         };
       },

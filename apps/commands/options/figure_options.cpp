@@ -52,8 +52,8 @@ bool FigureOptions::is_on_paper() const {
     return take_unit(text) > 0;
 }
 
-bool FigureOptions::restyles() const {
-    return is_on_paper() || dots_per_inch_ || font_size_ || black_and_white_ || no_subtitle_ || no_colour_bar_;
+bool FigureOptions::given() const {
+    return size_ || dots_per_inch_ || font_size_ || black_and_white_ || no_subtitle_ || no_colour_bar_;
 }
 
 FigureStyle FigureOptions::style(double growth, double dots_per_inch) const {

@@ -14,10 +14,13 @@ public:
     /// The text of --size, unless it is a size on paper.
     std::optional<std::string> pixel_size() const { return is_on_paper() ? std::nullopt : size_; }
     bool is_on_paper() const;
-    bool has_size() const { return size_.has_value(); }
+    /// Whether any was given.
+    bool given() const;
 
-    /// Whether any was given but a size in pixels.
-    bool restyles() const;
+    /// As they were given, for a page to start from.
+    std::optional<std::string> paper_size() const { return is_on_paper() ? size_ : std::nullopt; }
+    std::optional<double> font_size() const { return font_size_; }
+    std::optional<double> dots_per_inch() const { return dots_per_inch_; }
 
     /// `growth` is how many times its usual size the plot has in pixels; text grows with it. `dots_per_inch` is the
     /// default on paper.

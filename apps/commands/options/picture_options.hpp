@@ -21,9 +21,8 @@ public:
     int pixels() const;
     SpyStyle style() const;
 
-    /// Whether any was given, and whether any was that only a picture file can follow.
-    bool given() const { return figure_.has_size() || restyles(); }
-    bool restyles() const { return figure_.restyles(); }
+    bool given() const { return figure_.given(); }
+    const FigureOptions& as_given() const { return figure_; }
 
 private:
     int panels_;

@@ -3,16 +3,17 @@ import { pageData, served } from "shared/bridge.js";
 import { setUpActions } from "explorer/controls/actions.js";
 import { setUpAddress } from "explorer/controls/address.js";
 import { setUpControls } from "explorer/controls/controls.js";
+import { setUpSaving } from "explorer/controls/saving.js";
 import { element, say } from "explorer/dom.js";
 import { entrySource } from "explorer/model/entry_source.js";
 import { Explorer } from "explorer/model/explorer.js";
 import { layerSource } from "explorer/model/layer_source.js";
+import { servedSource } from "explorer/model/served_source.js";
+import { counted, grouped } from "explorer/model/words.js";
 import { setUpOverview } from "explorer/overview/overview.js";
 import { setUpPointer } from "explorer/stage/pointer.js";
-import { servedSource } from "explorer/model/served_source.js";
 import { setUpStage } from "explorer/stage/stage.js";
 import { updateTooltip } from "explorer/stage/tooltip.js";
-import { counted, grouped } from "explorer/model/words.js";
 /** @import {PageData} from "explorer/model/types.js" */
 
 /** @param {PageData} data */
@@ -29,7 +30,7 @@ function introduce(data) {
 /** @param {PageData} data */
 function sourceOf(data) {
   if (data.allEntries) return entrySource(data, data.allEntries);
-  return data.layers ? layerSource(data, data.layers) : servedSource(data);
+  return data.layers ? layerSource(data, data.layers) : servedSource;
 }
 
 const data = /** @type {PageData} */ (pageData());
@@ -42,6 +43,7 @@ if (address.refused.length > 0) {
 }
 const updates = [
   setUpControls(explorer),
+  setUpSaving(explorer),
   setUpStage(explorer),
   setUpOverview(explorer),
   () => updateTooltip(explorer),

@@ -1,7 +1,8 @@
 // What the buttons and the keys do.
-import { cellOf, clamp, firstUnit } from "explorer/model/cut.js";
+import { savingIsRefused } from "explorer/controls/saving.js";
 import { element, field } from "explorer/dom.js";
 import { save } from "explorer/figure/save.js";
+import { cellOf, clamp, firstUnit } from "explorer/model/cut.js";
 import { along, alongDiagonal, centred, scrolled, zoomed } from "explorer/model/view.js";
 import { ORDER_NAMES } from "explorer/model/words.js";
 /** @import {Explorer} from "explorer/model/explorer.js" */
@@ -60,6 +61,9 @@ function actionsOf(explorer) {
   const { whole } = explorer;
   /** @type {(at: number) => void} */
   const visitDiagonal = (at) => explorer.moveTo(centred(explorer.view, whole, at, at));
+  /** @param {"png" | "svg"} format */
+  const saveAs = (format) =>
+    savingIsRefused() ? element("saving").setAttribute("open", "") : save(explorer, format);
   const diagonalEnd = Math.min(whole.rows.end, whole.columns.end);
   const scrolls = Object.entries(DIRECTIONS).map(([name, [down, right]]) => [
     name,
@@ -81,8 +85,8 @@ function actionsOf(explorer) {
     "stop-pointing": () => explorer.point(null),
     help: () => /** @type {HTMLDialogElement} */ (element("help")).showModal(),
     "close-help": () => /** @type {HTMLDialogElement} */ (element("help")).close(),
-    "save-png": () => save(explorer, "png"),
-    "save-svg": () => save(explorer, "svg"),
+    "save-png": () => saveAs("png"),
+    "save-svg": () => saveAs("svg"),
   };
 }
 

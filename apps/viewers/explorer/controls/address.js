@@ -1,14 +1,22 @@
 // Keeps the view in the address, after the #, so that a reload or a link returns to it. Only what differs from how the
 // page opens is written, as in #order=rcm&colour=triangle&rows=101:200.
-import { InputError, ascendingNumbers, limits, range, wholeNumber, words } from "explorer/controls/fields.js";
+import { READ_SAVING } from "explorer/controls/saving.js";
+import { indexAt, positionOf } from "explorer/model/cut.js";
+import { InputError, ascendingNumbers, limits, range, wholeNumber, words } from "explorer/model/parse.js";
 import { exact } from "explorer/model/words.js";
 /** @import {Explorer} from "explorer/model/explorer.js" */
-/** @import {Range, Span} from "explorer/model/types.js" */
+/** @import {Range, Side} from "explorer/model/types.js" */
 
 /**
  * `read` throws an InputError at what this page cannot show.
- * @typedef {{of: "choice" | "look" | "view", read: (text: string) => unknown, write?: (value: any) => string}} Setting
+ * @typedef {object} Setting
+ * @property {"choice" | "look" | "view" | "saving"} of
+ * @property {(text: string) => unknown} read
+ * @property {(value: any) => string} [write]
  */
+
+/** On a B.h5, this says that the window counts the matrix's rows and columns. Older addresses count its blocks. */
+const IN_INDICES = { name: "indices", value: "matrix" };
 
 /** Browsers ignore a page that changes its address too often. So after a burst of changes, it waits for a pause. */
 const BURST = { writes: 15, milliseconds: 10000 };
@@ -33,22 +41,27 @@ function twoEnds(text) {
 const rangeText = (ends) => (ends ?? [null, null]).map((end) => (end === null ? "" : exact(end))).join(":");
 
 /**
- * The first and the last unit, counting from 1. A zoom may leave fractions.
- * @type {(whole: Span) => Setting}
+ * The first and the last index, counting from 1. A zoom may leave fractions.
+ * @type {(side: Side) => Setting}
  */
-const spanSetting = (whole) => ({
+const spanSetting = (side) => ({
   of: "view",
-  write: ({ begin, end }) => `${begin + 1}:${end}`,
+  write: ({ begin, end }) => `${indexAt(side, begin) + 1}:${indexAt(side, end)}`,
   read(text) {
     const [first, end] = twoEnds(text).map(Number);
-    insist(first >= 1 && end - first > -1e-6 && end <= whole.end);
-    return { begin: first - 1, end };
+    insist(first >= 1 && end - first > -1e-6 && end <= side.size);
+    return { begin: positionOf(side, first - 1), end: positionOf(side, end) };
   },
 });
 
-/** @type {(explorer: Explorer) => Record<string, Setting>} */
-function settingsOf({ data, source, whole, unavailable }) {
+/** @type {(of: Setting["of"]) => Setting} */
+const switchSetting = (of) => ({ of, read: (text) => oneOf(["true", "false"])(text) === "true" });
+
+/** @type {(explorer: Explorer, countsBlocks: boolean) => Record<string, Setting>} */
+function settingsOf({ data, source, unavailable }, countsBlocks) {
   const { rows, columns, start } = data;
+  /** @type {(side: Side) => Setting} */
+  const span = (side) => spanSetting(countsBlocks ? { ...side, size: side.units } : side);
   const orders = Object.keys(data.orders).filter((order) => !unavailable.has(order));
   const colours = ["none", "triangle", ...orders.filter((order) => order === "lower" || order === "upper")];
   if (data.groups) colours.push("group");
@@ -60,11 +73,11 @@ function settingsOf({ data, source, whole, unavailable }) {
   /** @type {(most: number) => Setting} */
   const count = (most) => ({ of: "look", read: (text) => (text === "0" ? 0 : wholeNumber(text, most)) });
   return {
-    rows: spanSetting(whole.rows),
-    columns: spanSetting(whole.columns),
+    rows: span(rows),
+    columns: span(columns),
     order: choice(true, oneOf(orders)),
     colour: choice(true, oneOf(colours)),
-    bounds: choice(source.hasValues, (text) => ascendingNumbers(text, data.palette.categories.length - 1)),
+    bounds: choice(source.hasValues, (text) => ascendingNumbers(words(text), data.palette.categories.length - 1)),
     function: choice(source.hasValues && !data.blocks, oneOf(["", "density", "abs", "real", "imag"])),
     inside: choice(source.hasValues, (text) => range(twoEnds(text)), rangeText),
     outside: choice(source.hasValues, (text) => range(twoEnds(text)), rangeText),
@@ -77,17 +90,27 @@ function settingsOf({ data, source, whole, unavailable }) {
     grid: count(Math.max(rows.size, columns.size)),
     rowLines: lines(rows.size),
     columnLines: lines(columns.size),
-    levelLines: { of: "look", read: (text) => oneOf(["true", "false"])(text) === "true" },
+    levelLines: switchSetting("look"),
+    size: { of: "saving", read: READ_SAVING.size },
+    fontSize: { of: "saving", read: READ_SAVING.fontSize, write: (points) => String(points ?? "") },
+    dpi: { of: "saving", read: READ_SAVING.dpi, write: (dots) => String(dots ?? "") },
+    blackAndWhite: switchSetting("saving"),
+    subtitle: switchSetting("saving"),
+    colourBar: switchSetting("saving"),
   };
 }
 
 /**
  * Gives the names of what had to be left aside.
- * @type {(explorer: Explorer, settings: Record<string, Setting>) => string[]}
+ * @type {(explorer: Explorer) => string[]}
  */
-function restore(explorer, settings) {
+function restore(explorer) {
+  const address = new URLSearchParams(location.hash.slice(1));
+  const countsIndices = address.get(IN_INDICES.name) === IN_INDICES.value;
+  if (countsIndices) address.delete(IN_INDICES.name);
+  const settings = settingsOf(explorer, !countsIndices);
   const refused = [];
-  for (const [name, text] of new URLSearchParams(location.hash.slice(1))) {
+  for (const [name, text] of address) {
     try {
       insist(Object.hasOwn(settings, name));
       const { of, read } = settings[name];
@@ -110,6 +133,8 @@ function fragmentOf(explorer, settings) {
     const [now, atFirst] = [explorer[of], explorer.data.start[of]].map((part) => write(Reflect.get(part, name)));
     return now === atFirst ? [] : [`${name}=${encodeURIComponent(now).replace(/%3A|%2C/g, decodeURIComponent)}`];
   });
+  const hasWindow = changes.some((change) => /^(rows|columns)=/.test(change));
+  if (explorer.data.blocks && hasWindow) changes.push(`${IN_INDICES.name}=${IN_INDICES.value}`);
   return changes.join("&");
 }
 
@@ -119,8 +144,8 @@ function fragmentOf(explorer, settings) {
  * @returns {{update: () => void, refused: string[]}}
  */
 export function setUpAddress(explorer) {
-  const settings = settingsOf(explorer);
-  const refused = restore(explorer, settings);
+  const refused = restore(explorer);
+  const settings = settingsOf(explorer, false);
   window.addEventListener("hashchange", () => location.reload());
   let wanted = fragmentOf(explorer, settings);
   /** @type {number[]} */ let writes = [];

@@ -1,10 +1,11 @@
 // The panels beside the figure.
-import { boundsOf } from "explorer/model/cut.js";
+import { bind } from "explorer/controls/fields.js";
 import { element, field, say, whenChanged } from "explorer/dom.js";
+import { boundsOf } from "explorer/model/cut.js";
 import { inUnits } from "explorer/model/explorer.js";
-import { InputError, ascendingNumbers, bind, limits, range, wholeNumber, words } from "explorer/controls/fields.js";
+import { InputError, ascendingNumbers, limits, range, typedWords, wholeNumber } from "explorer/model/parse.js";
 import { usesValues } from "explorer/model/picture.js";
-import { ORDER_NAMES, brief, counted, exact, grouped } from "explorer/model/words.js";
+import { ORDER_NAMES, brief, counted, exact, grouped, measureOf, roundedOutward } from "explorer/model/words.js";
 /** @import {Explorer} from "explorer/model/explorer.js" */
 /** @import {PageData, Range} from "explorer/model/types.js" */
 
@@ -81,18 +82,31 @@ function offerWhatApplies({ data, source }) {
     ...(source.hasEntries ? [] : ["part", "every"]),
   ];
   for (const id of fixed) Object.assign(field(id), { disabled: true, title: "This needs --serve" });
-  if (!source.hasValues && data.start.choice.colour !== "ranges") {
-    d3.select("#colour option[value=ranges]").property("disabled", true).text("Ranges of value (needs --serve)");
+}
+
+/**
+ * Says what ranges look at, and how far that goes.
+ * @param {Explorer} explorer
+ */
+function describeRanges({ data, source }) {
+  const measure = measureOf(data);
+  const heading = measure[0].toUpperCase() + measure.slice(1);
+  const isFixed = !source.hasValues && data.start.choice.colour !== "ranges";
+  d3.select("#colour option[value=ranges]")
+    .property("disabled", isFixed)
+    .text(`${heading}${isFixed ? " (needs --serve)" : ""}`);
+  for (const input of document.querySelectorAll("[aria-label*=values]")) {
+    input.ariaLabel = String(input.ariaLabel).replace("value", measure);
   }
+  if (data.field === "pattern" || data.entries === data.values.notFinite) return;
+  const [lowest, highest] = source.magnitudes ?? [data.values.lowest, data.values.highest];
+  const [from, to] = roundedOutward(lowest, highest);
+  say("value-span", `${heading}s run from ${from} to ${to}.`);
 }
 
 /** @type {(explorer: Explorer) => Update[]} */
 function choiceFields(explorer) {
   const { data } = explorer;
-  const { lowest, highest } = data.values;
-  const noun = data.field === "complex" ? "Magnitudes" : "Values";
-  say("value-span", data.entries > 0 ? `${noun} run from ${brief(lowest)} to ${brief(highest)}.` : "");
-  element("value-span").hidden ||= data.field === "pattern";
   const colourBy = (/** @type {string} */ colour) => {
     const { bounds } = explorer.choice;
     explorer.choose({
@@ -109,7 +123,7 @@ function choiceFields(explorer) {
     bind(
       ["bounds"],
       () => [explorer.choice.bounds.map(exact).join(", ")],
-      ([text]) => explorer.choose({ bounds: ascendingNumbers(text, data.palette.categories.length - 1) }),
+      ([text]) => explorer.choose({ bounds: ascendingNumbers(typedWords(text), data.palette.categories.length - 1) }),
     ),
     bind(
       ["every"],
@@ -157,7 +171,7 @@ function lookFields(explorer) {
     bind(
       [id],
       () => [explorer.look[name].join(", ")],
-      ([text]) => explorer.restyle({ [name]: words(text).map((word) => wholeNumber(word, most)) }),
+      ([text]) => explorer.restyle({ [name]: typedWords(text).map((word) => wholeNumber(word, most)) }),
     );
   return [
     bind(
@@ -203,6 +217,7 @@ function boundFields(explorer, name) {
 /** @type {(explorer: Explorer) => Update} */
 export function setUpControls(explorer) {
   offerWhatApplies(explorer);
+  describeRanges(explorer);
   const updates = [
     ...choiceFields(explorer),
     ...lookFields(explorer),

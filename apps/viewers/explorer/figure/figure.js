@@ -1,22 +1,23 @@
 // The figure as it is shown and saved: headings, cells, lines, axes and legend.
-import { boundsOf, positionOf } from "explorer/model/cut.js";
-import { marginsOf, scalesOf } from "explorer/model/layout.js";
-import { drawLegend, outline } from "explorer/figure/legend.js";
+import { drawBar, drawKey, outline } from "explorer/figure/legend.js";
 import { Marks } from "explorer/figure/marks.js";
-import { shortened, textWidth } from "explorer/figure/pens.js";
-import { INK, MUTED, hex } from "explorer/model/picture.js";
-import { brief, grouped, subtitleOf } from "explorer/model/words.js";
+import { tickWidth } from "explorer/figure/sheet.js";
+import { boundsOf, positionOf } from "explorer/model/cut.js";
+import { INK, MUTED, hex } from "explorer/model/inks.js";
+import { scalesOf } from "explorer/model/layout.js";
+import { brief, grouped } from "explorer/model/words.js";
+import { textWidth } from "explorer/text.js";
 /** @import {Pen} from "explorer/figure/pens.js" */
+/** @import {Sheet} from "explorer/figure/sheet.js" */
 /** @import {Picture} from "explorer/model/picture.js" */
 /** @import {Frame, Look, PageData, Side, Span, View} from "explorer/model/types.js" */
 
 /** @typedef {{data: PageData, picture: Picture, view: View, look: Look, levelStarts: Float64Array | null}} Scene */
 
 const GRID = 0xbbbbbb;
-const LEVEL = 0x8a8f98;
+const LEVEL = 0x8e8e8e;
 /** Lines nearer than this would hide the matrix. */
 const NEAREST_LINES = 4;
-const TITLE = { size: 16, bold: true };
 
 /**
  * Round indices, counting from 1, about `spacing` pixels apart, and the first if there is room.
@@ -41,13 +42,13 @@ function drawAxes(pen, { data, view }, frame) {
     pen.box(left - 6, at, 5, 1, INK);
     pen.text(left - 9, at + 4, grouped(tick), { anchor: "end" });
   }
-  const widest = textWidth(grouped(boundsOf(data.columns, view.columns)[1]));
+  const widest = tickWidth(data.columns, view.columns);
   for (const tick of indexTicks(data.columns, view.columns, width, widest + 26)) {
     const at = Math.floor(x(positionOf(data.columns, tick - 0.5)) ?? 0);
     pen.box(at, top + height + 1, 1, 5, INK);
     pen.text(at, top + height + 20, grouped(tick), { anchor: "middle" });
   }
-  pen.text(left - marginsOf(data).left + 22, top + height / 2, "row", {
+  pen.text(left - tickWidth(data.rows, view.rows) - 18, top + height / 2, "row", {
     anchor: "middle",
     upward: true,
     colour: MUTED,
@@ -122,33 +123,16 @@ function drawValues(pen, marks, frame) {
   });
 }
 
-/**
- * How wide the headings would like to be.
- * @type {(scene: Scene) => number}
- */
-export const headingWidth = ({ data, picture, look }) =>
-  Math.ceil(Math.max(textWidth(look.title, TITLE), textWidth(subtitleOf(data, picture.choice, picture.drawn))));
-
-/**
- * @param {Pen} pen
- * @param {Scene} scene
- * @param {Frame} frame the plot's
- * @param {number} width the figure's
- */
-export function drawFigure(pen, scene, frame, width) {
-  const { data, picture, view, look } = scene;
-  const headingLeft = Math.max(12, Math.min(frame.left, width - 12 - headingWidth(scene)));
-  const room = width - 12 - headingLeft;
-  pen.text(headingLeft, frame.top - 34, shortened(look.title, room, TITLE), TITLE);
-  pen.text(headingLeft, frame.top - 14, shortened(subtitleOf(data, picture.choice, picture.drawn), room), {
-    colour: MUTED,
-  });
+/** @type {(pen: Pen, scene: Scene, sheet: Sheet) => void} */
+export function drawFigure(pen, scene, { headings, frame, key, bar }) {
+  const { picture, view, look } = scene;
+  for (const { x, y, text, style } of headings) pen.text(x, y, text, style);
   const marks = new Marks(picture, view, frame, look.mark, pen.ratio);
   pen.marks(frame.left, frame.top, marks);
   drawValues(pen, marks, frame);
   drawLines(pen, scene, frame);
   drawAxes(pen, scene, frame);
   outline(pen, frame);
-  const left = frame.left + frame.width + 18;
-  drawLegend(pen, data, picture, { left, top: frame.top, width: width - left - 4, height: frame.height });
+  drawKey(pen, key);
+  if (bar) drawBar(pen, picture, bar);
 }

@@ -1,15 +1,22 @@
 // The categories' colours, and the scale of the shades.
-import { clamp } from "explorer/model/cut.js";
-import { shortened, textWidth } from "explorer/figure/pens.js";
-import { INK, MUTED, paled } from "explorer/model/picture.js";
-import { brief } from "explorer/model/words.js";
+import { INK, MUTED, shadeAt } from "explorer/model/inks.js";
+import { brief, digitsFor, exact } from "explorer/model/words.js";
+import { LEADING, widestOf, wrapped } from "explorer/text.js";
 /** @import {Pen} from "explorer/figure/pens.js" */
 /** @import {Picture} from "explorer/model/picture.js" */
 /** @import {Scale} from "explorer/model/scale.js" */
-/** @import {Frame, PageData} from "explorer/model/types.js" */
+/** @import {Frame} from "explorer/model/types.js" */
 
-const SWATCH = 14;
-const LINE = 21;
+/**
+ * The categories' names, with their places from its top left corner. A note has no colour.
+ * @typedef {{items: {x: number, y: number, colour?: number, lines: string[]}[], width: number, height: number}} Key
+ */
+
+export const SWATCH = 14;
+/** From a swatch's left to its name's. */
+const INDENT = SWATCH + 7;
+const GAP_BELOW_NAME = 6;
+const GAP_AFTER_NAME = 12;
 /** The foot of a scale from zero is white, as an empty cell is. */
 const ZERO_HEIGHT = 6;
 
@@ -43,55 +50,75 @@ function ticksOf(scale, gap) {
   return [...ticks, highest];
 }
 
-/** @type {(pen: Pen, data: PageData, picture: Picture, bar: Frame) => void} */
-function drawScale(pen, data, picture, bar) {
-  const { ramp } = data.palette;
+/**
+ * A limit that was given keeps its digits.
+ * @type {(scale: Scale, tick: number) => string}
+ */
+function tickText(scale, tick) {
+  const beyond = tick === scale.foot && scale.hasLower ? "≤ " : tick === scale.highest && scale.hasHigher ? "≥ " : "";
+  return beyond + (scale.limits.includes(tick) ? exact(tick) : brief(tick, digitsFor(scale.foot, scale.highest)));
+}
+
+/**
+ * With its ticks and its name.
+ * @type {(scale: Scale) => number}
+ */
+export const barWidth = (scale) => SWATCH + 26 + widestOf(ticksOf(scale, 0).map((tick) => tickText(scale, tick)));
+
+/** @type {(picture: Picture) => string} */
+export const barName = ({ quantity, scale }) => quantity + (scale.logarithmic ? " (log scale)" : "");
+
+/** @type {(pen: Pen, picture: Picture, bar: Frame) => void} */
+export function drawBar(pen, picture, bar) {
   const { left, top, width } = bar;
-  const { scale } = picture;
+  const { scale, inks } = picture;
   const height = bar.height - (scale.fromZero ? ZERO_HEIGHT : 0);
+  // Each shade runs on under the next, so that no viewer shows a hairline between them.
   for (let y = 0; y < height; y += 2) {
-    const shade = scale.shade(1 - y / height);
-    const colour = picture.names.length > 0 ? paled(INK, shade) : ramp[Math.round(shade * (ramp.length - 1))];
-    pen.box(left, top + y, width, Math.min(2, height - y), colour);
+    pen.box(left, top + y, width, Math.min(4, height - y), shadeAt(inks.bar, scale.shade(1 - y / height)));
   }
   outline(pen, bar);
-  let widest = 0;
   for (const tick of ticksOf(scale, 20 / height)) {
     const y = Math.round(top + (tick === 0 ? height + ZERO_HEIGHT / 2 : height * (1 - scale.position(tick))));
     pen.box(left + width + 1, y, 4, 1, INK);
-    const beyond =
-      tick === scale.foot && scale.hasLower ? "≤ " : tick === scale.highest && scale.hasHigher ? "≥ " : "";
-    pen.text(left + width + 8, y + 4, beyond + brief(tick));
-    widest = Math.max(widest, textWidth(beyond + brief(tick)));
+    pen.text(left + width + 8, y + 4, tickText(scale, tick));
   }
-  const label = picture.quantity + (scale.logarithmic ? " (log scale)" : "");
-  pen.text(Math.round(left + width + 26 + widest), top + height / 2, label, { anchor: "middle", upward: true });
+  pen.text(left + barWidth(scale) - 4, top + bar.height / 2, barName(picture), { anchor: "middle", upward: true });
 }
-
-/** @type {(picture: Picture) => string[]} */
-const swatchNames = ({ names, graded, drawn }) =>
-  names.length === 0 && !graded && drawn > 0 ? ["stored entry"] : names;
 
 /**
- * Where the scale begins and how high it is, beside a plot of some height.
- * @type {(picture: Picture, height: number) => {top: number, height: number}}
+ * A name that is too long for the room takes several lines, so it keeps every digit.
+ * @param {Picture} picture
+ * @param {number} room
+ * @param {{inRows: boolean, colourBar: boolean}} style in rows, names stand side by side where they fit
+ * @returns {Key}
  */
-export function scaleBeside(picture, height) {
-  const lines = swatchNames(picture).length + (picture.note ? 1 : 0);
-  const top = lines > 0 ? LINE * lines + 16 : 0;
-  return { top, height: picture.graded ? clamp(height - top, 110, 320) : 0 };
+export function keyOf({ names, note, inks, isPattern, drawn }, room, { inRows, colourBar }) {
+  const replacesBar = colourBar && names.length === 0 && isPattern && drawn > 0;
+  /** @type {{name: string, colour?: number}[]} */
+  const all = (replacesBar ? ["stored entry"] : names).map((name, k) => ({ name, colour: inks.shades[k].at(-1) }));
+  if (note) all.push({ name: note });
+  /** @type {Key} */
+  const key = { items: [], width: 0, height: 0 };
+  let [x, y] = [Infinity, 0];
+  for (const { name, colour } of all) {
+    const indent = colour === undefined ? 0 : INDENT;
+    const lines = wrapped(name, room - indent);
+    const width = indent + widestOf(lines);
+    if (!inRows || x + width > room) [x, y] = [0, key.height];
+    key.items.push({ x, y, colour, lines });
+    key.width = Math.max(key.width, x + width);
+    key.height = Math.max(key.height, y + LEADING * lines.length + GAP_BELOW_NAME);
+    x += width + GAP_AFTER_NAME;
+  }
+  return key;
 }
 
-/** @type {(pen: Pen, data: PageData, picture: Picture, room: Frame) => void} */
-export function drawLegend(pen, data, picture, { left, top, width, height }) {
-  const plain = picture.names.length === 0;
-  swatchNames(picture).forEach((name, k) => {
-    const colour = plain ? data.palette.ramp[data.palette.ramp.length - 1] : data.palette.categories[k];
-    pen.box(left, top + LINE * k, SWATCH, SWATCH, colour);
-    pen.text(left + SWATCH + 7, top + LINE * k + 11, shortened(name, width - SWATCH - 7));
-  });
-  if (picture.note) pen.text(left, top + LINE * picture.names.length + 11, picture.note, { colour: MUTED });
-  const scale = scaleBeside(picture, height);
-  if (picture.graded)
-    drawScale(pen, data, picture, { left, top: top + scale.top, width: SWATCH, height: scale.height });
+/** @type {(pen: Pen, key: Key & {left: number, top: number}) => void} */
+export function drawKey(pen, { items, left, top }) {
+  for (const { x, y, colour, lines } of items) {
+    if (colour !== undefined) pen.box(left + x, top + y, SWATCH, SWATCH, colour);
+    const [indent, style] = colour === undefined ? [0, { colour: MUTED }] : [INDENT, {}];
+    lines.forEach((line, k) => pen.text(left + x + indent, top + y + 11 + LEADING * k, line, style));
+  }
 }

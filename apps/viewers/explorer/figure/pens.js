@@ -1,54 +1,26 @@
-// Two ways to draw one figure: on a canvas, for the screen and PNG, and as SVG. Coordinates are CSS pixels.
-import { INK, hex } from "explorer/model/picture.js";
+// Two ways to draw one figure: on a canvas, for the screen and PNG, and as SVG. Coordinates are the figure's units.
+import { INK, hex } from "explorer/model/inks.js";
+import { FONT, TEXT_SIZE, fontOf } from "explorer/text.js";
 /** @import {Marks} from "explorer/figure/marks.js" */
+/** @import {Size} from "explorer/model/types.js" */
+/** @import {TextStyle} from "explorer/text.js" */
 
-/**
- * @typedef {object} TextStyle
- * @property {number} [size]
- * @property {boolean} [bold]
- * @property {"start" | "middle" | "end"} [anchor]
- * @property {boolean} [upward]
- * @property {number} [colour]
- */
-/** @typedef {CanvasPen | SvgPen} Pen */
+/** @typedef {CanvasPen | SvgPen} Pen Its `ratio` is the pixels of an image in a unit. */
 
-const FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
-const SIZE = 12;
 /** Up to so many marks stay shapes, which an SVG can scale; more become one image, which keeps it small. */
 const MOST_SHAPES = 20000;
-
-/** @type {(style: TextStyle) => string} */
-const fontOf = ({ size = SIZE, bold }) => `${bold ? 600 : 400} ${size}px ${FONT}`;
 
 /** @type {(canvas: HTMLCanvasElement) => CanvasRenderingContext2D} */
 const contextOf = (canvas) => /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 
-const ruler = contextOf(document.createElement("canvas"));
-
-/** @type {(text: string, style?: TextStyle) => number} */
-export function textWidth(text, style = {}) {
-  ruler.font = fontOf(style);
-  return ruler.measureText(text).width;
-}
-
-/**
- * Drops the middle of a text that is too long.
- * @type {(text: string, room: number, style?: TextStyle) => string}
- */
-export function shortened(text, room, style = {}) {
-  const letters = [...text];
-  let result = text;
-  for (let half = Math.min(200, letters.length >> 1); half > 0 && textWidth(result, style) > room; --half) {
-    result = `${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`;
-  }
-  return result;
-}
+/** @type {(length: number) => number} */
+const toThousandths = (length) => Math.round(length * 1000) / 1000;
 
 export class CanvasPen {
   /**
    * Sizes the canvas, and makes it white.
    * @param {HTMLCanvasElement} canvas
-   * @param {{width: number, height: number}} size
+   * @param {Size} size
    * @param {number} ratio
    */
   constructor(canvas, { width, height }, ratio) {
@@ -91,20 +63,21 @@ export class CanvasPen {
 const writable = (text) => text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
 
 export class SvgPen {
-  ratio = 1;
-
   /**
-   * @param {{width: number, height: number}} size
+   * @param {Size} size
+   * @param {number} ratio
+   * @param {{length: number, name: string}} unit how long it is, in a unit of SVG's such as mm
    * @param {string} title
    */
-  constructor({ width, height }, title) {
+  constructor({ width, height }, ratio, unit, title) {
+    this.ratio = ratio;
     this.svg = d3
       .create("svg")
-      .attr("width", width)
-      .attr("height", height)
-      .attr("viewBox", `0 0 ${width} ${height}`)
+      .attr("width", `${toThousandths(width * unit.length)}${unit.name}`)
+      .attr("height", `${toThousandths(height * unit.length)}${unit.name}`)
+      .attr("viewBox", `0 0 ${toThousandths(width)} ${toThousandths(height)}`)
       .attr("font-family", FONT)
-      .attr("font-size", SIZE)
+      .attr("font-size", TEXT_SIZE)
       .attr("shape-rendering", "crispEdges");
     this.svg.append("title").text(writable(title));
     this.box(0, 0, width, height, 0xffffff);
@@ -131,16 +104,23 @@ export class SvgPen {
   /** @type {CanvasPen["marks"]} */
   marks(x, y, marks) {
     const { width, height, picture } = marks;
+    /** @type {(left: number, top: number, right: number, bottom: number) => Record<string, number>} */
+    const inUnits = (left, top, right, bottom) => ({
+      x: x + left / this.ratio,
+      y: y + top / this.ratio,
+      width: (right - left) / this.ratio,
+      height: (bottom - top) / this.ratio,
+    });
     if (picture.colours.length <= MOST_SHAPES) {
       marks.forEach((left, top, right, bottom, cell) => {
-        const shape = { x: x + left, y: y + top, width: right - left, height: bottom - top };
-        this.#add("rect", { ...shape, fill: hex(picture.colours[cell]), class: "mark" });
+        this.#add("rect", { ...inUnits(left, top, right, bottom), fill: hex(picture.colours[cell]), class: "mark" });
       });
       return;
     }
     const canvas = Object.assign(document.createElement("canvas"), { width, height });
     contextOf(canvas).putImageData(marks.image(), 0, 0);
-    this.#add("image", { x, y, width, height, "image-rendering": "optimizeSpeed", "xlink:href": canvas.toDataURL() });
+    const image = { "image-rendering": "optimizeSpeed", "xlink:href": canvas.toDataURL() };
+    this.#add("image", { ...inUnits(0, 0, width, height), ...image });
   }
 
   file() {
@@ -155,7 +135,7 @@ export class SvgPen {
   #add(tag, attributes) {
     const element = this.svg.append(tag);
     for (const [name, value] of Object.entries(attributes)) {
-      if (value !== undefined) element.attr(name, value);
+      if (value !== undefined) element.attr(name, typeof value === "number" ? toThousandths(value) : value);
     }
     return element;
   }

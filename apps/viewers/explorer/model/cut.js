@@ -14,7 +14,7 @@ export const cellCount = (cut) => (cut.begin < cut.end ? cellOf(cut, cut.end - 1
 export const firstUnit = (cut, cell) => clamp((Math.floor(cut.begin / cut.step) + cell) * cut.step, cut.begin, cut.end);
 
 /**
- * Widens a cut to whole cells within limits, so that a cell looks the same wherever the window ends.
+ * Widens a cut to whole cells, within limits.
  * @type {(cut: Cut, low: number, high: number) => Cut}
  */
 export const widened = ({ begin, end, step }, low, high) => ({
@@ -44,6 +44,16 @@ export function positionOf(side, index) {
   const unit = unitOf(side, clamp(Math.floor(index), 0, side.size - 1));
   const first = firstIndex(side, unit);
   return unit + (index - first) / (firstIndex(side, unit + 1) - first);
+}
+
+/**
+ * The inverse of `positionOf`.
+ * @type {(side: Side, position: number) => number}
+ */
+export function indexAt(side, position) {
+  const unit = Math.floor(position);
+  const first = firstIndex(side, unit);
+  return first + (position - unit) * (firstIndex(side, unit + 1) - first);
 }
 
 /**

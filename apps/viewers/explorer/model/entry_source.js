@@ -1,6 +1,6 @@
 // Cells from a page that carries every entry, and where each order puts its row and column.
 import { Bins } from "explorer/model/bins.js";
-import { cellOf, firstIndex, widened } from "explorer/model/cut.js";
+import { cellOf, firstIndex } from "explorer/model/cut.js";
 import { decodeColours, decodeValues, remembered, wholeNumbers } from "explorer/model/decode.js";
 import { usesValues } from "explorer/model/picture.js";
 /** @import {Choice, PackedEntries, PageData, Range, Side, Source} from "explorer/model/types.js" */
@@ -58,8 +58,8 @@ export async function entrySource(data, packed) {
   const starts = Uint32Array.from(await wholeNumbers(packed.starts));
   const columnOf = Uint32Array.from(await wholeNumbers(packed.columnOf));
   const { real, imag } = await decodeValues(packed.values);
-  /** @type {Values | undefined} Made when first needed, since a pattern seldom needs its ones. */
-  let allValues;
+  /** A pattern seldom needs its ones, so they are made when it does. */
+  let allValues = real && valuesOf(real, imag);
   const placesIn = remembered((order) => decodePlaces(packed.places[order]));
   const coloursBy = remembered((colour) => decodeColours(packed.colours[colour]));
   const stored = await placesIn("original");
@@ -70,8 +70,7 @@ export async function entrySource(data, packed) {
   async function cells(request) {
     const places = await placesIn(request.order);
     const { categories, labels } = await coloursBy(request.colour);
-    const rows = widened(request.rows, 0, data.rows.units);
-    const columns = widened(request.columns, 0, data.columns.units);
+    const { rows, columns } = request;
     const cellColumns = new Int16Array(places.columns.length);
     for (let k = 0; k < cellColumns.length; ++k) {
       const place = places.columns[k];
@@ -79,7 +78,7 @@ export async function entrySource(data, packed) {
     }
     const choice = data.blocks ? { ...request, function: "abs" } : request;
     const values = usesValues(choice)
-      ? (allValues ??= valuesOf(real ?? new Float64Array(columnOf.length).fill(1), imag))
+      ? (allValues ??= valuesOf(new Float64Array(columnOf.length).fill(1), null))
       : null;
     const weightOf = values && weigher(choice, values);
     const bounds = request.colour === "ranges" ? request.bounds : [];
@@ -117,7 +116,9 @@ export async function entrySource(data, packed) {
     });
   }
 
+  const magnitudes = imag && allValues?.plain.filter(Number.isFinite);
   return {
+    magnitudes: magnitudes ? d3.extent(magnitudes).map(Number) : undefined,
     hasValues: real !== null || data.field === "pattern",
     hasEntries: true,
     facts: async (order) => data.orders[order],

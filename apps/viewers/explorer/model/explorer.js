@@ -5,7 +5,8 @@ import { cutOf, fitted, frameOf } from "explorer/model/layout.js";
 import { Picture } from "explorer/model/picture.js";
 import { ORDER_NAMES } from "explorer/model/words.js";
 /** @import {Scene} from "explorer/figure/figure.js" */
-/** @import {Choice, Look, OrderFacts, PageData, Side, Source, Span, View} from "explorer/model/types.js" */
+/** @import {Choice, Look, OrderFacts, PageData, Request, Saving, Source} from "explorer/model/types.js" */
+/** @import {Side, Size, Span, View} from "explorer/model/types.js" */
 
 export const OVERVIEW_SIDE = 200;
 /** Moves that follow each other within so many milliseconds are one gesture, and are undone together. */
@@ -46,6 +47,7 @@ export class Explorer {
     this.source = source;
     this.choice = data.start.choice;
     this.look = data.start.look;
+    this.saving = data.start.saving;
     /** @type {View} */
     this.whole = { rows: { begin: 0, end: data.rows.units }, columns: { begin: 0, end: data.columns.units } };
     this.view = data.start.view;
@@ -68,7 +70,7 @@ export class Explorer {
   }
 
   frame(view = this.view) {
-    return frameOf(this.data, view, this.stage);
+    return frameOf(this.data, this.choice, view, this.stage);
   }
 
   /** @returns {Scene | null} */
@@ -77,12 +79,34 @@ export class Explorer {
     return picture && { data, picture, view, look, levelStarts: this.levelStarts(picture.choice.order) };
   }
 
+  /**
+   * What is chosen now, for a plot of some size in pixels. Throws if its cells cannot be had.
+   * @param {(view: View) => Size} plotFor
+   * @returns {Promise<Scene>}
+   */
+  async sceneToSave(plotFor) {
+    this.#changed(); // tries again what has failed
+    await this.settled();
+    const { data, picture, view, look, saving } = this;
+    const request = this.#request(view, plotFor(view), look.mark);
+    const isShown = picture && this.#keyOf(request) === this.#fetched.picture;
+    const cells = isShown ? picture.cells : await this.source.cells(request);
+    const savedLook = { ...look, blackAndWhite: saving.blackAndWhite };
+    const saved = new Picture(data, request, cells, savedLook, this.#levelCount(request.colour));
+    return { data, picture: saved, view, look, levelStarts: this.levelStarts(request.order) };
+  }
+
+  /** Whether the picture is of other settings, and no newer one is on its way. */
+  get outdated() {
+    return !this.busy && this.#keyOf(this.#request(this.view, this.frame(), this.look.mark)) !== this.#fetched.picture;
+  }
+
   /** @param {string} order */
   levelStarts(order) {
     return this.facts.get(order)?.levelStarts ?? null;
   }
 
-  /** @param {{width: number, height: number}} stage */
+  /** @param {Size} stage */
   resize(stage) {
     this.stage = stage;
     this.#changed();
@@ -95,17 +119,30 @@ export class Explorer {
   }
 
   /**
-   * Wavefronts bring their own colours, unless the entries already have some to keep.
+   * Wavefronts bring their own colours, unless the entries have another kind to keep.
    * @param {string} order
    */
   reorder(order) {
-    this.choose(isWavefronts(order) && this.choice.colour === "none" ? { order, colour: order } : { order });
+    const { colour } = this.choice;
+    this.choose({ order, colour: isWavefronts(order) && (colour === "none" || isWavefronts(colour)) ? order : colour });
   }
 
   /** @param {Partial<Look>} change */
   restyle(change) {
     this.look = { ...this.look, ...change };
     this.#changed();
+  }
+
+  /** @param {Partial<Saving>} change */
+  setSaving(change) {
+    this.saving = { ...this.saving, ...change };
+    this.#tell();
+  }
+
+  /** @param {string} problem */
+  complain(problem) {
+    this.problem = problem;
+    this.#tell();
   }
 
   /**
@@ -192,20 +229,33 @@ export class Explorer {
    * Null if that picture is up to date.
    * @param {"picture" | "overview"} which
    * @param {View} view
-   * @param {{width: number, height: number}} plot
+   * @param {Size} plot
    * @param {number} mark
    */
   #fetch(which, view, plot, mark) {
-    const { choice, look } = this;
-    const rows = cutOf(view.rows, plot.height, mark);
-    const request = { ...choice, rows, columns: cutOf(view.columns, plot.width, mark) };
-    const key = JSON.stringify([request, look.scale, look.limits]);
+    const { look } = this;
+    const request = this.#request(view, plot, mark);
+    const key = this.#keyOf(request);
     if (key === this.#fetched[which]) return null;
     this.activity = "Drawing";
     return this.source.cells(request).then((cells) => {
-      const levels = (this.levelStarts(choice.colour)?.length ?? 1) - 1;
-      this[which] = new Picture(this.data, choice, cells, look, levels);
+      this[which] = new Picture(this.data, request, cells, look, this.#levelCount(request.colour));
       this.#fetched[which] = key;
     });
+  }
+
+  /** @type {(view: View, plot: Size, mark: number) => Request} */
+  #request({ rows, columns }, plot, mark) {
+    return { ...this.choice, rows: cutOf(rows, plot.height, mark), columns: cutOf(columns, plot.width, mark) };
+  }
+
+  /** @param {Request} request */
+  #keyOf(request) {
+    return JSON.stringify([request, this.look.scale, this.look.limits]);
+  }
+
+  /** @param {string} colour */
+  #levelCount(colour) {
+    return (this.levelStarts(colour)?.length ?? 1) - 1;
   }
 }

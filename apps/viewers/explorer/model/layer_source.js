@@ -8,8 +8,10 @@ import { decodeCells, remembered } from "explorer/model/decode.js";
 const covers = (layer, wanted) => layer.begin <= wanted.begin && wanted.end <= layer.end;
 
 /** @type {(layer: Cut, wanted: Cut) => Cut} */
-const inWholeCellsOf = (layer, wanted) =>
-  widened({ ...wanted, step: Math.ceil(wanted.step / layer.step) * layer.step }, layer.begin, layer.end);
+const inWholeCellsOf = (layer, wanted) => ({
+  ...widened({ ...wanted, step: layer.step }, layer.begin, layer.end),
+  step: Math.ceil(wanted.step / layer.step) * layer.step,
+});
 
 /** @type {(layer: Cells, request: Request) => Cells} */
 function merged(layer, request) {

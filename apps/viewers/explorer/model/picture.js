@@ -1,29 +1,13 @@
 // Cells with their colours: each is shaded by its mean.
-import { cellCount, cellOf, clamp, firstIndex, firstUnit } from "explorer/model/cut.js";
+import { cellCount, cellOf, clamp, firstIndex, firstUnit, widened } from "explorer/model/cut.js";
+import { colourInks, greyInks, shadeAt } from "explorer/model/inks.js";
 import { Scale } from "explorer/model/scale.js";
 import { categoryNames, legendNote, quantityOf } from "explorer/model/words.js";
-/** @import {Cells, Choice, Cut, Look, PageData, Side} from "explorer/model/types.js" */
-
-export const INK = 0x222222;
-export const MUTED = 0x555555;
-const SHADES = 256;
+/** @import {Cells, Choice, Cut, Look, PageData, Request, Side} from "explorer/model/types.js" */
 
 /** @type {(choice: Choice) => boolean} */
 export const usesValues = (choice) =>
   Boolean(choice.function || choice.inside || choice.outside || choice.colour === "ranges");
-
-/** @type {(colour: number) => string} */
-export const hex = (colour) => `#${colour.toString(16).padStart(6, "0")}`;
-
-/**
- * Categories keep their hue, and pale toward lower values.
- * @type {(hue: number, position: number) => number}
- */
-export function paled(hue, position) {
-  const channel = (/** @type {number} */ shift) =>
-    Math.round(255 + (((hue >> shift) & 255) - 255) * (0.45 + 0.55 * position)) << shift;
-  return channel(16) | channel(8) | channel(0);
-}
 
 /**
  * How many of each cell's indices are drawn.
@@ -34,38 +18,54 @@ function cellLengths(side, cut, every) {
   return d3.pairs(keptBefore, (first, next) => next - first);
 }
 
+/**
+ * Tells whether the window leaves a cell whole.
+ * @type {(side: Side, cut: Cut) => (cell: number) => boolean}
+ */
+function wholeCells(side, cut) {
+  const wide = widened(cut, 0, side.units);
+  const [first, last] = [cut.begin > wide.begin ? 1 : 0, cellCount(cut) - (cut.end < wide.end ? 2 : 1)];
+  return (cell) => cell >= first && cell <= last;
+}
+
+/** @type {(cut: Cut, window: Cut) => boolean} */
+const reachesBeyond = (cut, window) => cut.begin < window.begin || cut.end > window.end;
+
 export class Picture {
   /**
    * @param {PageData} data
-   * @param {Choice} choice
+   * @param {Request} request
    * @param {Cells} cells
-   * @param {Look} look
+   * @param {Look & {blackAndWhite?: boolean}} look
    * @param {number} levels how many there are, if the colours are by level
    */
-  constructor(data, choice, cells, look, levels) {
-    this.choice = choice;
+  constructor(data, request, cells, look, levels) {
+    /** @type {Choice} */
+    this.choice = request;
     this.cells = cells;
     this.across = cellCount(cells.columns);
-    this.names = categoryNames(data, choice, levels);
-    this.note = legendNote(choice);
-    this.quantity = quantityOf(data, choice);
+    this.names = categoryNames(data, request, levels);
+    this.note = legendNote(data, request);
+    this.quantity = quantityOf(data, request);
+    this.drawn = d3.sum(/** @type {number[]} */ (cells.counts));
+    /** Cells that were summed beforehand may count entries outside the window. */
+    this.overhangs = reachesBeyond(cells.rows, request.rows) || reachesBeyond(cells.columns, request.columns);
 
-    const heights = cellLengths(data.rows, cells.rows, choice.every);
-    const widths = cellLengths(data.columns, cells.columns, 1);
-    this.means = new Float64Array(cells.keys.length);
-    let drawn = 0;
-    for (let k = 0; k < this.means.length; ++k) {
-      const row = Math.floor(cells.keys[k] / this.across);
-      const area = heights[row] * widths[cells.keys[k] - row * this.across];
-      this.means[k] = clamp(cells.weights[k] / area, 2 ** -1022, Number.MAX_VALUE);
-      drawn += cells.counts[k];
-    }
-    this.drawn = drawn;
-    this.scale = new Scale(this.means, this.quantity === "density", look);
+    const { all, ofWholeCells } = this.#means(data);
+    const counts = this.quantity === "density";
+    this.means = all;
+    this.scale = new Scale(all, ofWholeCells.length > 0 ? ofWholeCells : all, counts, look);
     /** Single entries that are only counted all have one shade, which needs no scale. */
-    this.graded =
-      drawn > 0 && (choice.function !== "" || data.blocks !== null || cells.rows.step > 1 || cells.columns.step > 1);
-    this.colours = this.#shade(data.palette);
+    this.isPattern = request.function === "" && !data.blocks && cells.rows.step === 1 && cells.columns.step === 1;
+    const needsGreys = this.names.length === 0 && (!counts || look.limits !== null || this.scale.isWide);
+    this.graded = this.drawn > 0 && !this.isPattern && (!look.blackAndWhite || needsGreys);
+    this.inks = look.blackAndWhite
+      ? greyInks(this.graded, this.names.length)
+      : colourInks(data.palette, this.names.length);
+    this.colours = new Uint32Array(all.length);
+    for (let k = 0; k < all.length; ++k) {
+      this.colours[k] = shadeAt(this.inks.shades[cells.categories[k]], this.scale.shade(this.scale.position(all[k])));
+    }
   }
 
   /**
@@ -81,17 +81,22 @@ export class Picture {
     return keys[found] === key ? found : -1;
   }
 
-  /** @param {PageData["palette"]} palette */
-  #shade({ categories, ramp }) {
-    const shades =
-      this.names.length > 0
-        ? categories.map((hue) => d3.range(SHADES).map((shade) => paled(hue, shade / (SHADES - 1))))
-        : [ramp];
-    const colours = new Uint32Array(this.means.length);
-    for (let k = 0; k < colours.length; ++k) {
-      const shade = this.scale.shade(this.scale.position(this.means[k]));
-      colours[k] = shades[this.cells.categories[k]][Math.round(shade * (SHADES - 1))];
+  /**
+   * The window may leave only a sliver of a cell at its edge, whose mean would make the scale jump as one scrolls.
+   * @param {PageData} data
+   */
+  #means(data) {
+    const { rows, columns, keys, weights } = this.cells;
+    const [heights, widths] = [cellLengths(data.rows, rows, this.choice.every), cellLengths(data.columns, columns, 1)];
+    const [isWholeRow, isWholeColumn] = [wholeCells(data.rows, rows), wholeCells(data.columns, columns)];
+    const [all, ofWholeCells] = [new Float64Array(keys.length), new Float64Array(keys.length)];
+    let whole = 0;
+    for (let k = 0; k < all.length; ++k) {
+      const row = Math.floor(keys[k] / this.across);
+      const column = keys[k] - row * this.across;
+      all[k] = clamp(weights[k] / (heights[row] * widths[column]), 2 ** -1022, Number.MAX_VALUE);
+      if (isWholeRow(row) && isWholeColumn(column)) ofWholeCells[whole++] = all[k];
     }
-    return colours;
+    return { all, ofWholeCells: ofWholeCells.subarray(0, whole) };
   }
 }

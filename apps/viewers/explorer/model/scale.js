@@ -34,23 +34,28 @@ export class Scale {
   /** Where in the ramp it begins. Densities that span little keep off the pale end. */ #palest = 0;
 
   /**
-   * @param {Float64Array} means
+   * @param {Float64Array} shown the means of all cells
+   * @param {Float64Array} means those of them that set the scale
    * @param {boolean} counts whether they are densities
    * @param {Pick<Look, "scale" | "limits">} look
    */
-  constructor(means, counts, { scale, limits }) {
+  constructor(shown, means, counts, { scale, limits }) {
     const low = limits?.[0] ?? 0;
     /** @type {[number, number]} */
     const all = means.length > 0 ? extremesWithin(means, 0, Infinity) : [1, 1];
     const [least, greatest] = counts ? all : withoutOutliers(means, all);
     this.highest = limits?.[1] ?? (greatest > low ? greatest : Math.max(all[1], 2 * low));
     this.lowest = low > 0 ? low : Math.min(least, this.highest);
-    this.logarithmic = scale === "auto" ? this.highest > 30 * this.lowest : scale === "log";
-    this.hasLower = all[0] < this.lowest && this.lowest < this.highest && (this.logarithmic || low > 0);
-    this.hasHigher = all[1] > this.highest;
+    this.limits = limits ?? [null, null];
+    this.isWide = this.highest > 30 * this.lowest;
+    this.logarithmic = scale === "auto" ? this.isWide : scale === "log";
+    const hasLowOutliers = all[0] < this.lowest && this.lowest < this.highest && this.logarithmic;
     /** A logarithmic scale is then linear below the lowest mean. */
-    this.fromZero = low === 0 && !this.hasLower;
+    this.fromZero = low === 0 && !hasLowOutliers;
     this.foot = this.fromZero ? 0 : this.lowest;
+    const [leastShown, greatestShown] = extremesWithin(shown, 0, Infinity);
+    this.hasLower = leastShown < this.foot;
+    this.hasHigher = greatestShown > this.highest;
     if (counts && !limits) this.#palest = clamp(1 - Math.log10(this.highest / this.lowest) / 4, 0, 0.7);
     this.length = this.#distance(this.highest);
   }

@@ -7,6 +7,7 @@
 /** @typedef {{begin: number, end: number}} Span */
 /** @typedef {{rows: Span, columns: Span}} View In units, with fractions. */
 /** @typedef {{begin: number, end: number, step: number}} Cut A span of units, cut at every multiple of `step`. */
+/** @typedef {{width: number, height: number}} Size */
 /** @typedef {{left: number, top: number, width: number, height: number}} Frame In CSS pixels. */
 /** @typedef {[number | null, number | null]} Range Closed; null is no limit. */
 
@@ -34,6 +35,17 @@
  * @property {number[]} rowLines
  * @property {number[]} columnLines
  * @property {boolean} levelLines
+ */
+
+/**
+ * How a figure is saved, as by the options of `spy` with these names. Null is the default.
+ * @typedef {object} Saving
+ * @property {string} size on paper, such as "85mm"; "" for that on the screen
+ * @property {number | null} fontSize in points
+ * @property {number | null} dpi
+ * @property {boolean} blackAndWhite
+ * @property {boolean} subtitle
+ * @property {boolean} colourBar
  */
 
 /** @typedef {Choice & {rows: Cut, columns: Cut}} Request */
@@ -100,7 +112,7 @@
  * @property {Record<string, PackedFacts>} orders those that apply; a server gives their facts when asked
  * @property {string[] | null} groups the names of their categories
  * @property {{categories: number[], ramp: number[]}} palette as 0xRRGGBB
- * @property {{choice: Choice, look: Look, view: View, size: number | null}} start
+ * @property {{choice: Choice, look: Look, view: View, saving: Saving, size: number | null}} start
  * @property {PackedEntries} [allEntries]
  * @property {PackedCells[]} [layers]
  * @property {string} [leftOut]
@@ -113,6 +125,7 @@
  * @property {(order: string) => Promise<PackedFacts>} facts
  * @property {boolean} hasValues whether other ranges and functions can be had than those at the start
  * @property {boolean} hasEntries the same for parts and rows
+ * @property {number[]} [magnitudes] the least and the greatest, if the page computes them and may differ in a last bit
  */
 
 export {};

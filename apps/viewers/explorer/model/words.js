@@ -1,5 +1,5 @@
 // Numbers and names as the page writes them.
-import { boundsOf } from "explorer/model/cut.js";
+import { boundsOf, clamp } from "explorer/model/cut.js";
 /** @import {Choice, PageData, Range, Side, Span} from "explorer/model/types.js" */
 
 export const grouped = d3.format(",d");
@@ -13,8 +13,32 @@ export function exact(value) {
   return /0000/.test(plain) && scientific.length < plain.length ? scientific : plain;
 }
 
-/** @type {(value: number) => string} */
-export const brief = (value) => exact(Number(value.toPrecision(3)));
+/** @type {(value: number, digits?: number) => string} */
+export const brief = (value, digits = 3) => exact(Number(value.toPrecision(digits)));
+
+/**
+ * The digits that tell values apart between two ends.
+ * @type {(low: number, high: number) => number}
+ */
+export function digitsFor(low, high) {
+  const sharpness = Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low));
+  return low < high ? clamp(3 + Math.trunc(sharpness), 3, 17) : 17;
+}
+
+/**
+ * Short ends that have both `low` and `high` between them.
+ * @type {(low: number, high: number) => string[]}
+ */
+export function roundedOutward(low, high) {
+  const digits = digitsFor(low, high);
+  return [low, high].map((end, k) => {
+    const outward = k === 0 ? -1 : 1;
+    const nearest = Number(end.toPrecision(digits));
+    const lastDigit = 10 ** (Math.floor(Math.log10(Math.abs(end))) + 1 - digits);
+    const next = Number((nearest + outward * lastDigit).toPrecision(digits));
+    return exact([nearest, next].find((round) => Number.isFinite(round) && outward * (round - end) >= 0) ?? end);
+  });
+}
 
 /** @type {(count: number, one: string, many?: string) => string} */
 export const counted = (count, one, many = `${one}s`) => `${grouped(count)} ${count === 1 ? one : many}`;
@@ -58,32 +82,40 @@ export function quantityOf(data, choice) {
   return Object.hasOwn(QUANTITIES, name) ? QUANTITIES[name] : `mean ${name.slice(0, 40)}`;
 }
 
+/**
+ * What ranges look at.
+ * @type {(data: PageData) => string}
+ */
+export const measureOf = (data) => (data.blocks ? "block mean" : data.field === "complex" ? "magnitude" : "value");
+
 /** @type {(range: Range) => string} */
 const interval = ([low, high]) => `[${low === null ? "−∞" : exact(low)}, ${high === null ? "∞" : exact(high)}]`;
 
 /**
  * All that a saved picture must say about what it shows.
- * @type {(data: PageData, choice: Choice, drawn: number) => string}
+ * @type {(data: PageData, choice: Choice, count: {drawn: number, overhangs: boolean}) => string}
  */
-export const subtitleOf = (data, choice, drawn) =>
+export const subtitleOf = (data, choice, { drawn, overhangs }) =>
   [
     `${grouped(data.rows.size)} × ${grouped(data.columns.size)}`,
     ORDER_PHRASES[choice.order],
     choice.part !== "whole" && `${choice.part} triangle${choice.order === "original" ? "" : " of the original order"}`,
-    choice.inside && `values in ${interval(choice.inside)}`,
-    choice.outside && `values outside ${interval(choice.outside)}`,
+    choice.inside && `${measureOf(data)}s in ${interval(choice.inside)}`,
+    choice.outside && `${measureOf(data)}s outside ${interval(choice.outside)}`,
     choice.every > 1 && `one row in ${grouped(choice.every)}`,
-    `${countedEntries(data, drawn)} drawn`,
+    `${overhangs ? "at most " : ""}${countedEntries(data, drawn)} drawn`,
   ]
     .filter(Boolean)
     .join(", ");
 
 /**
- * Triangles, groups and levels are those of A, which another order hides.
- * @type {(choice: Choice) => string}
+ * What the categories go by, where that is not plain. Triangles, groups and levels are A's, which another order hides.
+ * @type {(data: PageData, choice: Choice) => string}
  */
-export const legendNote = ({ order, colour }) =>
-  order === "original" || ["none", "ranges", order].includes(colour) ? "" : "in the original order";
+export function legendNote(data, { order, colour }) {
+  if (colour === "ranges") return measureOf(data) === "value" ? "" : `by ${measureOf(data)}`;
+  return order === "original" || ["none", order].includes(colour) ? "" : "in the original order";
+}
 
 /**
  * By category; none if the picture is shaded by value alone.
@@ -103,7 +135,7 @@ export function categoryNames(data, { colour, bounds }, levels) {
   }
   const colours = data.palette.categories.length;
   return d3.range(1, Math.min(levels, colours) + 1).map((level) => {
-    if (level + colours > levels) return `level ${level}`;
-    return `levels ${level}, ${level + colours}${level + 2 * colours <= levels ? ", …" : ""}`;
+    if (level + colours > levels) return `${colour} level ${level}`;
+    return `${colour} levels ${level}, ${level + colours}${level + 2 * colours <= levels ? ", …" : ""}`;
   });
 }

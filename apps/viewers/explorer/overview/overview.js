@@ -1,9 +1,9 @@
 // The map of the whole matrix, with the window on it. A click or a drag moves the window.
 import { canvas, element, place, whenChanged } from "explorer/dom.js";
-import { OVERVIEW_SIDE } from "explorer/model/explorer.js";
-import { fitted, scalesOf } from "explorer/model/layout.js";
 import { Marks } from "explorer/figure/marks.js";
 import { CanvasPen } from "explorer/figure/pens.js";
+import { OVERVIEW_SIDE } from "explorer/model/explorer.js";
+import { fitted, scalesOf } from "explorer/model/layout.js";
 import { centred } from "explorer/model/view.js";
 /** @import {Explorer} from "explorer/model/explorer.js" */
 

@@ -34,6 +34,20 @@ json range_json(const std::vector<ValueRange>& ranges, bool inside) {
                         range->high > largest ? json() : json(std::max(range->high, -largest))});
 }
 
+template <class T>
+json or_null(const std::optional<T>& value) {
+    return value ? json(*value) : json();
+}
+
+json saving_json(const FigureOptions& given, const FigureStyle& style) {
+    return {{"size", given.paper_size().value_or("")},
+            {"fontSize", or_null(given.font_size())},
+            {"dpi", or_null(given.dots_per_inch())},
+            {"blackAndWhite", style.black_and_white},
+            {"subtitle", style.subtitle},
+            {"colourBar", style.colour_bar}};
+}
+
 json start_json(const std::string& order, const TallyOptions& start, const PictureOptions& picture,
                 const Panel& panel) {
     const auto span = [](const Cut& cut) { return json{{"begin", cut.begin}, {"end", cut.end}}; };
@@ -44,7 +58,7 @@ json start_json(const std::string& order, const TallyOptions& start, const Pictu
     constexpr std::array scales{"auto", "linear", "log"};
     constexpr std::array parts{"whole", "lower", "upper"};
     const SpyStyle style = picture.style();
-    const auto limit = [](std::optional<double> value) { return value ? json(*value) : json(); };
+    const FigureOptions& figure = picture.figure().as_given();
     return {{"choice",
              {{"order", order},
               {"colour", colour},
@@ -57,14 +71,15 @@ json start_json(const std::string& order, const TallyOptions& start, const Pictu
             {"look",
              {{"title", panel.title},
               {"scale", scales[static_cast<std::size_t>(style.scale)]},
-              {"limits", style.low || style.high ? json::array({limit(style.low), limit(style.high)}) : json()},
+              {"limits", style.low || style.high ? json::array({or_null(style.low), or_null(style.high)}) : json()},
               {"mark", picture.raster_options().mark_pixels},
               {"grid", panel.grid},
               {"rowLines", panel.row_lines},
               {"columnLines", panel.column_lines},
               {"levelLines", true}}},
             {"view", {{"rows", span(start.rows)}, {"columns", span(start.columns)}}},
-            {"size", picture.figure().given() ? json(picture.figure().pixels()) : json()}};
+            {"saving", saving_json(figure, style.figure)},
+            {"size", figure.pixel_size() ? json(picture.figure().pixels()) : json()}};
 }
 
 /// The colours of PNG and SVG pictures.
@@ -94,7 +109,7 @@ json matrix_json(const ExploredMatrix& matrix, const std::string& name) {
           {"highest", values.highest},
           {"leastMagnitude", values.least_magnitude},
           {"notFinite", values.not_finite}}},
-        {"groups", matrix.group_names() ? json(*matrix.group_names()) : json()},
+        {"groups", or_null(matrix.group_names())},
         {"palette", palette_json()}};
     for (const std::string& order : matrix.order_names()) data["orders"][order] = json::object();
     return data;

@@ -1,6 +1,6 @@
 // The wheel, drags and hovering on the plot.
-import { clamp } from "explorer/model/cut.js";
 import { element, field, place } from "explorer/dom.js";
+import { clamp } from "explorer/model/cut.js";
 import { scalesOf } from "explorer/model/layout.js";
 import { alongDiagonal, centred, lengthOf, shifted, spanBetween, zoomed } from "explorer/model/view.js";
 /** @import {Explorer} from "explorer/model/explorer.js" */

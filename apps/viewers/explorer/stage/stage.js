@@ -1,9 +1,10 @@
 // Keeps the figure, and the line of status below it, up to date.
-import { boundsOf } from "explorer/model/cut.js";
 import { canvas, element, place, say, whenChanged } from "explorer/dom.js";
 import { drawFigure } from "explorer/figure/figure.js";
-import { cutOf } from "explorer/model/layout.js";
 import { CanvasPen } from "explorer/figure/pens.js";
+import { sheetAround } from "explorer/figure/sheet.js";
+import { boundsOf } from "explorer/model/cut.js";
+import { cutOf } from "explorer/model/layout.js";
 import { usesValues } from "explorer/model/picture.js";
 import { countedEntries, grouped } from "explorer/model/words.js";
 /** @import {Explorer} from "explorer/model/explorer.js" */
@@ -44,14 +45,16 @@ export function setUpStage(explorer) {
     const scene = explorer.scene();
     const frame = explorer.frame();
     const pen = new CanvasPen(canvas("figure"), explorer.stage, devicePixelRatio);
-    if (scene) drawFigure(pen, scene, frame, explorer.stage.width);
+    if (scene) drawFigure(pen, scene, sheetAround(scene, frame, explorer.stage.width));
     place(element("figure"), { left: 0, top: 0, ...explorer.stage });
     place(element("plot"), frame);
   });
   return () => {
-    const { picture } = explorer;
-    draw(picture, explorer.view, explorer.look, explorer.stage);
-    say("status", picture ? `${statusOf(explorer, picture)} ${warningOf(explorer, picture)}`.trim() : "");
+    const { picture, outdated } = explorer;
+    draw(picture, explorer.choice, explorer.view, explorer.look, explorer.stage);
+    stage.classList.toggle("outdated", outdated);
+    const status = picture ? `${statusOf(explorer, picture)} ${warningOf(explorer, picture)}`.trim() : "";
+    say("status", picture && outdated ? "This figure is out of date: it is not of the settings shown." : status);
     say("activity", explorer.activity);
     say("problem", explorer.problem);
   };

@@ -1,6 +1,6 @@
 // Says what is in the cell that is pointed at.
-import { cellOf, clamp, firstUnit } from "explorer/model/cut.js";
 import { element, place } from "explorer/dom.js";
+import { cellOf, clamp, firstUnit } from "explorer/model/cut.js";
 import { scalesOf } from "explorer/model/layout.js";
 import { brief, countedEntries, exact, grouped, indices } from "explorer/model/words.js";
 /** @import {Explorer} from "explorer/model/explorer.js" */
@@ -27,12 +27,16 @@ function valueOf({ data }, { real, imag }, k) {
   return imag ? `${exact(real[k])} ${imag[k] < 0 ? "-" : "+"} ${exact(Math.abs(imag[k]))}i` : exact(real[k]);
 }
 
+/** @type {(picture: Picture, k: number) => string} */
+const colourName = ({ names, note, cells }, k) => [names[cells.categories[k]], note].filter(Boolean).join(", ");
+
 /** @type {(explorer: Explorer, picture: Picture, k: number, row: number) => Line[]} */
 function entryLines(explorer, picture, k, row) {
   const entries = /** @type {Entries} */ (picture.cells.entries);
   const { order, colour } = picture.choice;
   /** @type {Line[]} */
   const lines = [[explorer.data.blocks ? picture.quantity : "value", valueOf(explorer, entries, k)]];
+  if (entries.real && entries.imag) lines.push(["magnitude", exact(Math.hypot(entries.real[k], entries.imag[k]))]);
   if (order !== "original") {
     lines.push(["originally", `row ${grouped(entries.rows[k] + 1)}, column ${grouped(entries.columns[k] + 1)}`]);
   }
@@ -40,19 +44,18 @@ function entryLines(explorer, picture, k, row) {
   if (starts && colour !== order) lines.push([`${order} level`, grouped(d3.bisectRight(starts, row))]);
   if (entries.labels && colour === "group") lines.push(["group", String(entries.labels[k])]);
   else if (entries.labels) lines.push([`${colour} level`, grouped(entries.labels[k] + 1)]);
-  else if (colour !== "none") lines.push(["colour", picture.names[picture.cells.categories[k]]]);
+  else if (colour !== "none") lines.push(["colour", colourName(picture, k)]);
   return lines;
 }
 
 /** @type {(explorer: Explorer, picture: Picture, k: number) => Line[]} */
 function cellLines({ data }, picture, k) {
-  const { counts, categories } = picture.cells;
   /** @type {Line[]} */
   const lines = [
-    ["holds", countedEntries(data, counts[k])],
+    ["holds", countedEntries(data, picture.cells.counts[k])],
     [picture.quantity, brief(picture.means[k])],
   ];
-  return picture.names.length > 0 ? [...lines, ["mostly", picture.names[categories[k]]]] : lines;
+  return picture.names.length > 0 ? [...lines, ["mostly", colourName(picture, k)]] : lines;
 }
 
 /** @param {Explorer} explorer */
