@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <semigrid/apps/viewers/commview/feed.hpp>
+#include <semigrid/apps/viewers/commview/server/feed.hpp>
 #include <semigrid/apps/viewers/server.hpp>
 
 namespace semigrid::app {

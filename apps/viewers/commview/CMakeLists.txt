@@ -1,9 +1,13 @@
-target_sources(semigrid_program PRIVATE feed.cpp places.cpp study.cpp)
+target_sources(semigrid_program PRIVATE server/feed.cpp server/places.cpp server/study.cpp)
 
 semigrid_embed(commview page.html page.css main.js
-  data.js metrics.js route_sets.js selection.js workspace.js
-  colours.js dom.js format.js memo.js pane.js tooltip.js
-  bands.js graph.js graph_labels.js graph_picture.js graph_pointer.js graph_view.js lasso.js layout.js
-  rank_view.js scale_editor.js
-  matrix_axis.js matrix_picture.js matrix_view.js
-  causes.js selection_bar.js suggestion_panel.js summary.js)
+  model/colours.js model/data.js model/format.js model/memo.js model/metrics.js model/route_sets.js
+  model/selection.js model/workspace.js
+  common/dom.js common/pane.js common/tooltip.js
+  causes/causes.js
+  graph/bands.js graph/graph.js graph/graph_labels.js graph/graph_picture.js graph/graph_pointer.js
+  graph/graph_view.js graph/lasso.js graph/layout.js
+  header/selection_bar.js header/summary.js
+  matrix/matrix_axis.js matrix/matrix_picture.js matrix/matrix_view.js
+  ranking/rank_view.js ranking/scale_editor.js
+  suggestions/suggestion_panel.js)

@@ -1,14 +1,14 @@
 // The communication views, after Fujiwara et al.: a node-link view, a ranking and a matrix that share one selection.
-import { Causes } from "commview/causes.js";
-import { Run } from "commview/data.js";
-import { byId } from "commview/dom.js";
-import { GraphView } from "commview/graph_view.js";
-import { MatrixView } from "commview/matrix_view.js";
-import { RankView } from "commview/rank_view.js";
-import { makeSelectionBar } from "commview/selection_bar.js";
-import { SuggestionPanel } from "commview/suggestion_panel.js";
-import { makeSummary } from "commview/summary.js";
-import { Workspace } from "commview/workspace.js";
+import { Causes } from "commview/causes/causes.js";
+import { Run } from "commview/model/data.js";
+import { byId } from "commview/common/dom.js";
+import { GraphView } from "commview/graph/graph_view.js";
+import { MatrixView } from "commview/matrix/matrix_view.js";
+import { RankView } from "commview/ranking/rank_view.js";
+import { makeSelectionBar } from "commview/header/selection_bar.js";
+import { SuggestionPanel } from "commview/suggestions/suggestion_panel.js";
+import { makeSummary } from "commview/header/summary.js";
+import { Workspace } from "commview/model/workspace.js";
 import { pageData } from "shared/bridge.js";
 
 export const workspace = new Workspace(await Promise.all(pageData().runs.map(Run.from)));
