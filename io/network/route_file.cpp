@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <charconv>
 #include <filesystem>
 #include <map>
+#include <set>
 
 #include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/io/network/detail/file_kind.hpp>
@@ -160,14 +162,37 @@ Topology RouteFile::learn_topology() const {
     topology.coordinates.erase(std::unique(topology.coordinates.begin(), topology.coordinates.end()),
                                topology.coordinates.end());
     topology.nodes = static_cast<int>(topology.coordinates.size());
-    for (const auto& place : topology.coordinates)
-        topology.labels.push_back(fmt::format("({})", fmt::join(place, " ")));
+    topology.labels = recorded_names(topology);
     const std::vector<int> vertex = vertices_in(topology);
     std::vector<std::pair<int, int>> cables;
     cables.reserve(hops_.size());
     for (const Hop& hop : hops_) cables.emplace_back(vertex[hop.from.place], vertex[hop.to.place]);
     topology.connect(topology.nodes, std::move(cables));
     return topology;
+}
+
+/// A sender knows its own id. For a node that it does not know, a recorder writes 0 or repeats the last id.
+std::vector<std::string> RouteFile::recorded_names(const Topology& topology) const {
+    const std::vector<int> vertex = vertices_in(topology);
+    std::vector<std::set<int>> as_sender(topology.coordinates.size());
+    std::vector<std::set<int>> as_reached(topology.coordinates.size());
+    std::set<int> senders;
+    for (const Hop& hop : hops_) {
+        if (hop.number != 1) continue;
+        as_sender[vertex[hop.from.place]].insert(hop.from.id);
+        senders.insert(hop.from.id);
+    }
+    for (const Hop& hop : hops_) {
+        if (hop.to.id != 0 && hop.to.id != hop.from.id && !senders.contains(hop.to.id))
+            as_reached[vertex[hop.to.place]].insert(hop.to.id);
+    }
+    std::vector<std::string> names;
+    for (std::size_t v = 0; v < topology.coordinates.size(); ++v) {
+        const std::set<int>& ids = as_sender[v].empty() ? as_reached[v] : as_sender[v];
+        const std::string id = ids.size() == 1 ? fmt::format("{} ", *ids.begin()) : "";
+        names.push_back(fmt::format("{}({})", id, fmt::join(topology.coordinates[v], " ")));
+    }
+    return names;
 }
 
 /// The vertex at each place, or -1.
@@ -262,6 +287,10 @@ std::string routes_text(const Topology& topology, const Traffic& traffic, const 
             const bool has_ranks = topology.coordinates.empty() && vertex < topology.nodes;
             int id = has_ranks ? vertex * ranks_per_node : 0;
             if (step == 0) id = flow.source;
+            if (!topology.coordinates.empty()) {  // a node keeps the recorded id that its label starts with, if any
+                const std::string label = topology.label(vertex);
+                std::from_chars(label.data(), label.data() + label.size(), id);
+            }
             if (step + 1 == routes[k].size()) id = flow.destination;
             std::vector<int> place = topology.coordinates_of(vertex);
             if (topology.is_lattice()) place.push_back(id % ranks_per_node);

@@ -22,7 +22,8 @@ public:
     /// The pairs, with one byte each, for a run that has no profile.
     Traffic traffic() const;
 
-    /// A torus, if the ids and coordinates are those of one; otherwise the graph of the recorded links.
+    /// A torus, if the ids and coordinates are those of one; otherwise the graph of the recorded links, whose nodes are
+    /// labelled as the file spells them: "8 (0 1 0)", or "(0 1 0)" if it gives that place no one id.
     Topology learn_topology() const;
 
     /// How many ranks a node has, if the ids show it.
@@ -58,6 +59,7 @@ private:
     bool is_last(std::size_t k) const { return k + 1 == hops_.size() || hops_[k + 1].number == 1; }
     void read(const std::string& path);
     std::optional<Topology> learn_lattice() const;
+    std::vector<std::string> recorded_names(const Topology& topology) const;
     std::vector<int> vertices_in(const Topology& topology) const;
     [[noreturn]] void refuse(const Hop& hop, const std::string& cause) const;
 
