@@ -35,6 +35,16 @@ void Run::keep_routes(const Communicator& comm) {
     agree(comm, [&] { routes = route_traffic(*topology, traffic, mapping, dimension_order, std::move(routes)); });
 }
 
+std::map<int, std::string> Run::hosts_by_node() const {
+    std::map<int, std::string> hosts;
+    if (!topology || !topology->labels.empty()) return hosts;
+    const std::set<int> used(mapping.begin(), mapping.end());
+    for (std::size_t k = 0; k < allocation.hosts.size(); ++k) {
+        if (used.contains(allocation.nodes[k])) hosts[allocation.nodes[k]] = allocation.hosts[k];
+    }
+    return hosts;
+}
+
 Options NetworkOptions::options() {
     std::vector<std::string> formats(profile_format_names.begin(), profile_format_names.end());
     formats.emplace_back("routes");
@@ -69,7 +79,7 @@ NetworkOptions NetworkOptions::for_comparison(const Run& first, std::string prof
     return second;
 }
 
-NetworkRun NetworkOptions::read(Job& job, bool needs_topology) const {
+NetworkRun NetworkOptions::read(Job& job, bool needs_topology, const Feedback& feedback) const {
     RunFiles files{.routes = routes_,
                    .topology = topology_,
                    .mapping = mapping_,
@@ -102,7 +112,7 @@ NetworkRun NetworkOptions::read(Job& job, bool needs_topology) const {
         if (path) job.input(*path);
     }
 
-    NetworkRun run = read_run_share(job.world(), files, job.feedback());
+    NetworkRun run = read_run_share(job.world(), files, feedback);
     if (!run.has_sizes && (compared_with_ == nullptr || compared_with_->has_sizes))
         job.console.tell("note", "a route file has no sizes, so each route counts one byte");
     return run;
@@ -111,7 +121,10 @@ NetworkRun NetworkOptions::read(Job& job, bool needs_topology) const {
 Run NetworkOptions::load(Job& job, bool needs_topology) const {
     require_usage(!ranks_per_node_ || (*ranks_per_node_ >= 1 && *ranks_per_node_ <= 1 << 24),
                   "--ranks-per-node must be from 1 to 2^24");
-    Run run{job.timed("read", "reading", [&] { return read(job, needs_topology); }), profile_, order_};
+    std::vector<std::string> warnings;
+    Feedback feedback = job.feedback();
+    feedback.warn = [&](const std::string& message) { job.console.tell("warning", warnings.emplace_back(message)); };
+    Run run{job.timed("read", "reading", [&] { return read(job, needs_topology, feedback); }), profile_, order_};
     Index& bytes = run.use.congestion.bytes;
     if (run.topology) {
         route_and_sum(job, run, *run.topology);
@@ -124,11 +137,13 @@ Run NetworkOptions::load(Job& job, bool needs_topology) const {
     job.report.set(key("bytes"), bytes);
     job.report.set(key("job_ranks"), run.traffic.ranks);
     job.report.say("profile", fmt::format("{} ({} pairs, {} bytes)", profile_, pairs, bytes));
-    if (run.topology) report_routing(job, run);
+    if (run.topology) report_routing(job, run, feedback);
+    run.warnings = std::move(warnings);
+    run.topology_is_inferred = run.topology && !topology_;
     return run;
 }
 
-void NetworkOptions::report_routing(Job& job, const Run& run) const {
+void NetworkOptions::report_routing(Job& job, const Run& run, const Feedback& feedback) const {
     if (run.modelled_routes > 0 && !run.topology->is_lattice()) {
         job.console.tell("note",
                          fmt::format("{} routes are a model: shortest paths, where the machine may route adaptively",
@@ -136,9 +151,8 @@ void NetworkOptions::report_routing(Job& job, const Run& run) const {
     }
     const Index differing = job.world().all_reduce<Plus>(count_differing_hops(run.traffic, run.hops));
     if (differing > 0 && !mapping_ && !run.recorded) {
-        job.console.tell(
-            "warning", fmt::format("{} routes have not the profile's hop count; check --topology and --ranks-per-node",
-                                   differing));
+        feedback.warn(fmt::format("{} routes have not the profile's hop count; check --topology and --ranks-per-node",
+                                  differing));
     }
     job.report.set(key("modelled_routes"), run.modelled_routes);
     job.report.set(key("hop_counts_differing"), differing);

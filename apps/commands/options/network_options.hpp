@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -16,6 +17,11 @@ struct Run : NetworkRun {
     std::string dimension_order{};
     std::vector<int> hops{};  ///< of each flow; like the links' use, only where there is a topology
     LinkUse use{};
+    std::vector<std::string> warnings{};  ///< of what had to be guessed, left out or doubted
+    bool topology_is_inferred = false;
+
+    /// The host of each node that has ranks, where the allocation names them and the topology does not.
+    std::map<int, std::string> hosts_by_node() const;
 
     /// Gives each flow of the share its route. Collective.
     void keep_routes(const Communicator& comm);
@@ -34,8 +40,8 @@ public:
                                   std::optional<std::string> routes) const;
 
 private:
-    NetworkRun read(Job& job, bool needs_topology) const;
-    void report_routing(Job& job, const Run& run) const;
+    NetworkRun read(Job& job, bool needs_topology, const Feedback& feedback) const;
+    void report_routing(Job& job, const Run& run, const Feedback& feedback) const;
 
     std::string key(const std::string& name) const { return compared_with_ != nullptr ? "compare." + name : name; }
 
