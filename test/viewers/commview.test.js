@@ -43,12 +43,6 @@ after(() => browser.close());
 const views = await Driver.open(browser);
 afterEach(() => assert.deepEqual(views.errors.splice(0), []));
 
-async function openStandalone(args) {
-  const report = run(["commview", ...args, "-o", "page.html"]);
-  await views.load("page.html");
-  return report;
-}
-
 const between = ([x, y], [endX, endY], right = 0) => {
   const length = Math.hypot(endX - x, endY - y);
   return [(x + endX) / 2 - (right * (endY - y)) / length, (y + endY) / 2 + (right * (endX - x)) / length];
@@ -141,7 +135,7 @@ describe("a small run, served", () => {
     assert.deepEqual(await views.selected(), ["0-11", "4-10", "7-5"]);
     assert.match(await views.text("#selected"), /3 of 5 routes, 14 MB/);
     const table = fs.readFileSync(await views.save("#save-selection"), "utf8");
-    assert.equal(table.split("\n")[2], "1,4,10,4000000,3,12000000,12000000");
+    assert.equal(table.split("\n")[2], "1,4,10,4000000,3,12000000,12000000,4,10");
     await views.point("graph", [3, 3], "click");
     assert.deepEqual(await views.selected(), []);
   });
@@ -306,7 +300,7 @@ describe("a small run, served", () => {
 });
 
 describe("a larger run, standalone", () => {
-  before(() => openStandalone([...halo, "--steps", "300000"]));
+  before(() => views.show([...halo, "--steps", "300000"]));
   afterEach(clear);
   const aggregateOf = (rank) => rank >> 5;
   const pairs = (wanted) =>
@@ -347,8 +341,9 @@ describe("a larger run, standalone", () => {
     const nodes = await views.nodes();
     const bandOf = (k) => between(nodes[`0,${k >> 2},${k & 3}`], nodes[`1,${k >> 2},${k & 3}`], 0.5);
     let uncovered = -1;
+    const title = (k) => new RegExp(`^aggregate 0,(${k >> 2},${k & 3}) → aggregate 1,\\1 shown 32 routes`);
     do await views.point("graph", bandOf(++uncovered));
-    while (!new RegExp(`^0,(${uncovered >> 2},${uncovered & 3}) → 1,\\1 shown 32 routes`).test(await tooltip()));
+    while (!title(uncovered).test(await tooltip()));
     await views.point("graph", bandOf(uncovered), "click");
     // A is corrected first, so these start in the one aggregate and end in the other half of the machine.
     const crossing = pairs(([from, to]) => aggregateOf(from) === uncovered && to >= 512);
@@ -530,7 +525,7 @@ describe("other runs and machines", () => {
       "halved.txt",
       flows.slice(1).map(([from, to, bytes]) => [from, to, bytes / 2]),
     );
-    const report = await openStandalone([small, ...mesh, "--compare", halved]);
+    const report = await views.show([small, ...mesh, "--compare", halved]);
     assert.deepEqual([report.hop_bytes, report.compare.hop_bytes], [57e6, 8.5e6]);
     assert.match(await views.text("#summary tr:last-child"), /halved.txt.*8.5 MB·hops−85.1%\s+2 MB−83.3%/s);
     assert.ok(await views.pixels("matrix", colours.heaviest));
@@ -552,8 +547,8 @@ describe("other runs and machines", () => {
   });
 
   test("a dragonfly has groups, routers and switches", async () => {
-    await openStandalone([small, "--topology", "dragonfly:3x2x2", "--no-suggestions"]);
-    assert.match(await views.text("#notes"), /4 routes: a model/);
+    await views.show([small, "--topology", "dragonfly:3x2x2", "--no-suggestions"]);
+    assert.match(await views.text("#notes"), /4 of 4 routes between nodes. They are a model: shortest paths/);
     const nodes = await views.nodes();
     await views.point("graph", nodes[7]);
     assert.match(await tooltip(), /node 7 place group 1, router 1, node 1/);
@@ -568,7 +563,7 @@ describe("other runs and machines", () => {
     const [name, host] = ['<img src=x onerror="alert(1)">&amp;<!--.txt', "</script><b>n"];
     const tree = [`SwitchName=a Nodes=${host}[0-5]`, "SwitchName=b Nodes=m[0-5]", "SwitchName=top Switches=a,b"];
     fs.writeFileSync(path.join(scratch, "tree.conf"), tree.join("\n"));
-    await openStandalone([writeProfile(name, flows), "--topology", "tree.conf"]);
+    await views.show([writeProfile(name, flows), "--topology", "tree.conf"]);
     assert.ok((await views.page.title()).startsWith(name) && (await views.text("#summary")).includes(name));
     await views.point("graph", (await views.nodes())[`${host}4`], "click");
     assert.ok((await tooltip()).startsWith(`${host}4 place leaf 0, node 4`));
@@ -580,7 +575,7 @@ describe("other runs and machines", () => {
     const noise = (k) => (Math.imul(k, 2654435761) >>> 3) ^ (Math.imul(k ^ (k >> 7), 40503) >>> 9);
     const many = Array.from({ length: 150000 }, (_, k) => [k >> 8, 4 * (k & 255) + (noise(k) & 3), noise(k + 1)]);
     const inputs = [writeProfile("many.txt", many), ...halo.slice(1)];
-    const { pairs_shown: shown, hop_bytes: hopBytes } = await openStandalone([...inputs, "--page-limit", "1"]);
+    const { pairs_shown: shown, hop_bytes: hopBytes } = await views.show([...inputs, "--page-limit", "1"]);
     assert.ok(fs.statSync(path.join(scratch, "page.html")).size < 1e6 && shown > 10000);
     assert.match(await views.text("#notes"), new RegExp(`heaviest ${shown} of 150000 pairs.*no room for suggestions`));
     const least = await views.inspect(({ workspace }) => d3.min(workspace.runs[0].bytes));
@@ -589,7 +584,7 @@ describe("other runs and machines", () => {
   });
 
   test("a run with no traffic on the network still shows", async () => {
-    await openStandalone([writeProfile("alone.txt", [[0, 0, 5]]), "--topology", "mesh:1"]);
+    await views.show([writeProfile("alone.txt", [[0, 0, 5]]), "--topology", "mesh:1"]);
     await views.selectTop("load", 50);
     assert.match(await views.text("#rank-panes output"), /0 of 0 links/);
     assert.equal(await views.text("#graph-note"), "1 node");

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 
-import { openPage, scratch } from "./support.js";
+import { openPage, run, scratch } from "./support.js";
 
 /** @typedef {[number, number]} Point */
 
@@ -66,6 +66,16 @@ export class Driver {
     await this.settle();
   }
 
+  /**
+   * Writes a standalone page and loads it. Gives the command's report.
+   * @param {string[]} args
+   */
+  async show(args) {
+    const report = run(["commview", ...args, "-o", "page.html"]);
+    await this.load("page.html");
+    return report;
+  }
+
   /** Waits until nothing is being laid out or asked for, and all is drawn. */
   async settle() {
     await this.page.evaluate(async () => {
@@ -117,6 +127,28 @@ export class Driver {
     await this.page.fill("#top-percent", `${percent}`);
     await this.page.keyboard.press("Enter");
     await this.settle();
+  }
+
+  /** By a click on the strip above the ranking. */
+  async selectTopLink() {
+    await this.choose("#rank-metric", "load");
+    await this.point("rank", [100, 8], "click");
+  }
+
+  /**
+   * What "Who sends it" says of a run: its caption, and then each host with its bytes.
+   * @returns {Promise<(string|null|undefined)[]>}
+   */
+  senders(run = 0) {
+    return this.page
+      .locator("#causes figure")
+      .nth(run)
+      .evaluate((figure) => [
+        figure.querySelector("p")?.textContent,
+        ...[...figure.querySelectorAll(".senders tr[title]")].map(
+          ({ children }) => `${children[0].textContent} ${children[2].textContent}`,
+        ),
+      ]);
   }
 
   /**

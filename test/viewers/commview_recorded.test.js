@@ -131,6 +131,10 @@ describe("recorded runs", { skip: !dataDir && "needs SEMIGRID_DATA_DIR" }, () =>
     run(["commview", profile, "--routes", routes, "--steps", "200000", "-o", "theta.html"]);
     await views.load("theta.html");
     await picture("7.4");
+    await views.selectTopLink();
+    const [caption, sender] = await views.senders();
+    assert.equal(caption, "Traffic over 2049 (10 2 0 1 0) → 1921 (10 0 0 1 0)");
+    assert.match(sender, /^2106 \(10 2 14 2 0\)/);
     await views.choose("#resolution", "1");
     await views.point(
       "matrix",
@@ -148,5 +152,19 @@ describe("recorded runs", { skip: !dataDir && "needs SEMIGRID_DATA_DIR" }, () =>
     const { hop_bytes: after } = run(["routes", profile, "--routes", await views.save("#download")]);
     assert.equal(await views.inspect(({ workspace }) => workspace.runs[0].version.hopBytes), after);
     assert.ok(after < run(["routes", profile, "--routes", routes]).hop_bytes);
+  });
+
+  test("after MiniAMR's top link is rerouted, the top link is the one in the head of the page", async (context) => {
+    const [profile, routes] = ["hopbyte", "route"].map((kind) => recorded(`MiniAMR_Vesta_n64_c1_s2_${kind}`));
+    const server = await serve(["commview", profile, "--routes", routes]);
+    context.after(() => server.stop());
+    await views.load(server.url);
+    await views.selectTopLink();
+    for (const button of ["#ask-routes button", "#apply"]) await views.press(button);
+    await views.selectTopLink();
+    const { from, to, load } = run(["routes", profile, "--routes", await views.save("#download")]).top_links[0];
+    assert.equal((await views.senders())[0], `Traffic over node ${from} → node ${to}`);
+    for (const place of ["#summary", "#rank-panes output"])
+      assert.ok((await views.text(place)).includes(`${(load / 1e6).toPrecision(3)} MB`), place);
   });
 });

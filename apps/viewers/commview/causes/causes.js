@@ -1,6 +1,8 @@
 // Answers "who causes this?": the hosts and the pairs of ranks that send the selected routes' bytes.
+import { Subject } from "commview/causes/subject.js";
 import { byId, element, oncePerFrame } from "commview/common/dom.js";
-import { count, counted, percent, ranges } from "commview/model/format.js";
+import { runBadge } from "commview/common/pane.js";
+import { counted, percent, ranges } from "commview/model/format.js";
 import { memo } from "commview/model/memo.js";
 
 /** @typedef {import("commview/model/data.js").Mask} Mask */
@@ -52,15 +54,16 @@ function causesOf({ machine, routes, sources, bytes }, { begin, mapping }, mask)
 }
 
 /**
+ * @param {string} className
  * @param {string[]} heads
  * @param {{cells: string[], onclick: () => void}[]} rows
  */
-function tableOf(heads, rows) {
+function tableOf(className, heads, rows) {
   const row = (/** @type {"th"|"td"} */ tag, /** @type {string[]} */ cells, properties = {}) =>
     element("tr", properties, ...cells.map((cell) => element(tag, {}, cell)));
   return element(
     "table",
-    {},
+    { className },
     row("th", heads),
     ...rows.map(({ cells, onclick }) => row("td", cells, { onclick, title: "Click to pick these routes" })),
   );
@@ -70,30 +73,30 @@ export class Causes {
   /** @param {Workspace} workspace */
   constructor(workspace) {
     this.workspace = workspace;
+    this.subjects = workspace.routesOf.map((routes) => new Subject(routes));
     this.memos = workspace.runs.map(() => memo(causesOf));
-    workspace.onChange(oncePerFrame(() => this.#show()));
+    workspace.onChange(oncePerFrame(() => byId("causes-runs").replaceChildren(...this.subjects.map(this.#figureOf))));
   }
 
-  #show() {
-    const { routesOf, hasSelection } = this.workspace;
-    const [{ run, links }] = routesOf;
-    const { machine } = run;
-    const names = links
-      .slice(0, 3)
-      .map((link) => `${machine.nameOf(machine.linkFrom[link])} → ${machine.nameOf(machine.linkTo[link])}`);
-    const more = links.length > names.length ? ` and ${count(links.length - names.length)} more links` : "";
-    const behind = hasSelection ? "the selected routes" : "all traffic between nodes";
-    byId("causes-note").textContent = names.length > 0 ? `over ${names.join(", ")}${more}` : behind;
-    byId("causes-tables").replaceChildren(...routesOf.flatMap((routes) => this.#tablesOf(routes)));
-  }
+  /** @param {Subject} subject */
+  #figureOf = ({ routes: { run }, mask, caption }) => {
+    const badge = this.workspace.runs.length > 1 ? runBadge(run) : "";
+    const tables = element("div", { className: "tables" }, ...this.#tablesOf(run, mask));
+    return element("figure", {}, element("p", { className: "muted" }, badge, caption), tables);
+  };
 
-  /** @param {import("commview/model/selection.js").SelectedRoutes} routes */
-  #tablesOf({ run, selected }) {
+  /**
+   * @param {Run} run
+   * @param {Mask|null} mask
+   */
+  #tablesOf(run, mask) {
     const { workspace } = this;
-    const { total, pairs, hosts, ofNode, ranksOn, topRoutes } = this.memos[run.index](run, run.version, selected);
-    const share = (/** @type {number} */ bytes) => [workspace.units.traffic(bytes), `${percent((100 * bytes) / total)}%`];
+    const { total, pairs, hosts, ofNode, ranksOn, topRoutes } = this.memos[run.index](run, run.version, mask);
+    const share = (/** @type {number} */ bytes) => [
+      workspace.units.traffic(bytes),
+      bytes < total / 1e4 ? "<0.01%" : `${percent((100 * bytes) / total)}%`,
+    ];
     const hostOf = (/** @type {number} */ rank) => run.machine.nameOf(run.version.mapping[rank]);
-    const prefix = workspace.runs.length > 1 ? `Run ${run.index + 1}: ` : "";
     const senders = [...ranksOn].map(([node, ranks]) => {
       const isSender = new Set(ranks);
       const name = run.machine.nameOf(node);
@@ -106,21 +109,21 @@ export class Causes {
       return { cells: [`${from} → ${to}`, `${hostOf(from)} → ${hostOf(to)}`, ...share(run.bytes[route])], onclick };
     });
     return [
-      tableOf([prefix + counted(hosts, "sender"), "Ranks", "Sent", "Share"], senders),
-      tableOf([prefix + counted(pairs, "pair"), "Hosts", "Sent", "Share"], heaviest),
+      tableOf("senders", [counted(hosts, "sender"), "Ranks", "Sent", "Share"], senders),
+      tableOf("pairs", [counted(pairs, "pair"), "Hosts", "Sent", "Share"], heaviest),
     ];
   }
 
   /**
-   * Narrows the selection.
+   * Picks among the listed routes.
    * @param {string} label
    * @param {(source: number, destination: number) => boolean} isWanted
    */
   #pick(label, isWanted) {
     const { workspace } = this;
     const routesIn = (/** @type {Run} */ { index, sources, destinations }) => {
-      const { selected } = workspace.routesOf[index];
-      return Uint8Array.from(sources, (source, k) => (selected?.[k] ?? 1) & Number(isWanted(source, destinations[k])));
+      const { mask } = this.subjects[index];
+      return Uint8Array.from(sources, (source, k) => (mask?.[k] ?? 1) & Number(isWanted(source, destinations[k])));
     };
     workspace.pick(label, routesIn, { links: workspace.selection.pick?.links });
   }

@@ -22,7 +22,8 @@ export class Pane {
     /** For what follows the pointer, so that the picture need not be drawn again. */
     this.overlay = element("canvas");
     this.area = element("div", { className: "area" }, this.picture, this.overlay);
-    const caption = element("figcaption", { hidden: workspace.runs.length === 1 }, runBadge(run), run.about.name);
+    const name = element("span", { className: "keeps-end" }, element("bdi", {}, run.about.name));
+    const caption = element("figcaption", { hidden: workspace.runs.length === 1 }, runBadge(run), name);
     parent.append(element("figure", {}, caption, this.area));
     new ResizeObserver(() => {
       [this.width, this.height] = [this.area.clientWidth, this.area.clientHeight];
@@ -45,12 +46,13 @@ export class Pane {
   }
 
   /**
+   * From whole pixels, as a click has them, so that it hits what the tooltip has just described.
    * @param {MouseEvent} event
    * @returns {Point}
    */
   pointOf(event) {
     const box = this.area.getBoundingClientRect();
-    return [event.clientX - box.left, event.clientY - box.top];
+    return [Math.floor(event.clientX) - box.left, Math.floor(event.clientY) - box.top];
   }
 }
 

@@ -35,7 +35,10 @@ export function showTooltip(event, details, distance = 14) {
  * @param {Run} run
  * @param {number} vertex
  */
-const whereIs = ({ machine }, vertex) => `${machine.nameOf(vertex)} (${machine.placeOf(vertex)})`;
+function whereIs({ machine }, vertex) {
+  const nameHasPlace = machine.kind === "learnt";
+  return nameHasPlace ? machine.nameOf(vertex) : `${machine.nameOf(vertex)} (${machine.placeOf(vertex)})`;
+}
 
 /** @type {Record<"route"|"link"|"node", (workspace: Workspace, run: Run, item: number) => Details>} */
 export const detailsOf = {

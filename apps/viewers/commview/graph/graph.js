@@ -9,7 +9,8 @@ import { footprint } from "commview/model/route_sets.js";
  * @property {number} index
  * @property {string} key The same for the same place in every run and version.
  * @property {string} group The key of the aggregate that it is, or is in.
- * @property {string} label
+ * @property {string} label In the drawing.
+ * @property {string} name In a sentence.
  * @property {boolean} isAggregate
  * @property {boolean} isSwitch
  * @property {number} x
@@ -62,7 +63,7 @@ export class RunGraph {
    */
   constructor(run, nodeOf, nodes) {
     const { machine, version } = run;
-    const { onLink } = footprint(run, version, null);
+    const { onLink, used } = footprint(run, version, null);
     this.nodeOf = nodeOf;
     /** Each link's edge; -1 if no route takes it, or it lies within a node. */
     this.edgeOf = new Int32Array(machine.links).fill(-1);
@@ -77,7 +78,7 @@ export class RunGraph {
     const numbers = new Map();
     for (let link = 0; link < machine.links; link++) {
       const [from, to] = [nodeOf[machine.linkFrom[link]], nodeOf[machine.linkTo[link]]];
-      if (!onLink[link] || from === to) continue;
+      if (!used[link] || from === to) continue;
       const edge = cached(numbers, from * nodes + to, () => this.edges.push({ from, to, load: 0, links: [] }) - 1);
       this.edgeOf[link] = edge;
       this.edges[edge].load += version.loads[link];
@@ -112,8 +113,10 @@ export class Graph {
         const isSwitch = !isAggregate && vertex >= machine.nodes;
         const key = isAggregate ? group : machine.keyOf(vertex);
         nodeOf[vertex] = cached(byKey, key, () => {
-          const label = isAggregate ? group : (machine.labels[vertex] ?? `${vertex}`);
-          const node = { index: this.nodes.length, key, group, label, isAggregate, isSwitch, x: 0, y: 0, room: 1 };
+          const label = isAggregate ? group : `${machine.labelOf(vertex)}`;
+          const name = isAggregate ? `aggregate ${group}` : machine.nameOf(vertex);
+          const index = this.nodes.length;
+          const node = { index, key, group, label, name, isAggregate, isSwitch, x: 0, y: 0, room: 1 };
           this.nodes.push(node);
           return node;
         }).index;

@@ -1,7 +1,7 @@
 // Draws one run's graph, and finds what lies under a point.
 import { manyEdges } from "commview/graph/bands.js";
 import { inkColour, selectionColour, suggestedColour } from "commview/model/colours.js";
-import { drawLabels } from "commview/graph/graph_labels.js";
+import { drawLabels, shortenerOf } from "commview/graph/graph_labels.js";
 import { inShare } from "commview/model/metrics.js";
 
 /** @typedef {import("commview/common/pane.js").Point} Point */
@@ -115,7 +115,7 @@ export class GraphPicture {
     // In a crowd, labels would hide the routes.
     const isReadable = (/** @type {typeof wanted[0]} */ { node, isMarked }) =>
       isMarked || wanted.length <= 64 || this.style.unit * this.graph.nodes[node].room >= 40;
-    this.labels = drawLabels(context, wanted.filter(isReadable));
+    this.labels = drawLabels(context, wanted.filter(isReadable), this.pane.width);
   }
 
   /**
@@ -206,6 +206,7 @@ export class GraphPicture {
     const { ramp, ringBytes, shareScale, unit } = this.style;
     /** @type {(import("./graph_labels.js").Label & {node: number})[]} */
     const labels = [];
+    const shortened = shortenerOf(this.graph.nodes.map((node) => node.label));
     this.graph.nodes.forEach((node, k) => {
       const [[x, y], radius, ring] = [this.points[k], this.radii[k], this.bands.rings[k]];
       if (verticesOf[k].length === 0 || x < -40 || y < -40 || x > this.pane.width + 40 || y > this.pane.height + 40)
@@ -231,7 +232,7 @@ export class GraphPicture {
       else context.arc(x, y, radius, 0, 2 * Math.PI);
       context.fill();
       context.stroke();
-      if (touched) labels.push({ node: k, text: node.label, x, y, radius: radius + ringWidth });
+      if (touched) labels.push({ node: k, text: shortened(node.label), x, y, radius: radius + ringWidth });
     });
     return labels;
   }

@@ -88,11 +88,7 @@ export class GraphPointer {
     if (!hit || "disc" in hit) {
       if (!add) workspace.select({ pick: null });
     } else if ("node" in hit) {
-      const { key, label, isAggregate } = graph.nodes[hit.node];
-      const { machine } = clicked;
-      const name = isAggregate
-        ? `aggregate ${label}`
-        : machine.nameOf(graph.ofRun[clicked.index].verticesOf[hit.node][0]);
+      const { key, name } = graph.nodes[hit.node];
       const through = (/** @type {Run} */ run) =>
         routesThrough(
           run,
@@ -112,7 +108,7 @@ export class GraphPointer {
         const { edges, edgeOf } = graph.ofRun[run.index];
         return Uint8Array.from(edgeOf, (edge) => Number(edges[edge]?.from === from && edges[edge].to === to));
       };
-      workspace.pickLinks(`over ${graph.nodes[from].label} → ${graph.nodes[to].label}`, linksIn, add);
+      workspace.pickLinks(`over ${graph.nodes[from].name} → ${graph.nodes[to].name}`, linksIn, add);
     }
   }
 
@@ -156,7 +152,7 @@ export class GraphPointer {
       return { title, rows: [...rows, ...loads], hint: "Click to select it" };
     }
     return {
-      title: `${graph.nodes[from].label} → ${graph.nodes[to].label}`,
+      title: `${graph.nodes[from].name} → ${graph.nodes[to].name}`,
       rows: [
         ["shown", `${counted(bands.edgeRoutes[hit.edge], "route")}, ${units.traffic(bands.edgeBytes[hit.edge])}`],
         ...loads,

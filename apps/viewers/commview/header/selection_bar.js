@@ -2,7 +2,7 @@
 import { button, byId, control, oncePerFrame } from "commview/common/dom.js";
 import { count, percent } from "commview/model/format.js";
 import { metrics, valuesOf } from "commview/model/metrics.js";
-import { noSelection } from "commview/model/selection.js";
+import { labelOf, noSelection } from "commview/model/selection.js";
 import { download } from "shared/bridge.js";
 
 /** @typedef {import("commview/model/workspace.js").Workspace} Workspace */
@@ -22,15 +22,25 @@ function sizeOf({ runs, units }, { run, selected }) {
   return runs.length > 1 ? `Run ${run.index + 1}: ${size}` : size;
 }
 
+/**
+ * As the program's own tables have it: text is quoted, and a spreadsheet is kept from taking it for a formula.
+ * @param {string|number} cell
+ */
+const csvField = (cell) =>
+  typeof cell === "number" ? cell : `"${cell.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
+
 /** @param {Workspace} workspace */
 function selectionTable({ routesOf }) {
-  const lines = ["run,source,destination,bytes,hops,hop_bytes,heaviest_link"];
+  const lines = ["run,source,destination,bytes,hops,hop_bytes,heaviest_link,source_node,destination_node"];
   for (const { run, selected } of routesOf) {
     const measures = [metrics.bytes, metrics.length, metrics.hopBytes, metrics.heaviestLink];
     const columns = [run.sources, run.destinations, ...measures.map((metric) => valuesOf(metric, run))];
-    selected?.forEach(
-      (flag, route) => flag && lines.push([run.index + 1, ...columns.map((column) => column[route])].join(",")),
-    );
+    selected?.forEach((flag, route) => {
+      if (!flag) return;
+      const cells = columns.map((column) => column[route]);
+      const nodes = cells.slice(0, 2).map((rank) => csvField(run.machine.labelOf(run.version.mapping[rank])));
+      lines.push([run.index + 1, ...cells, ...nodes].join(","));
+    });
   }
   return new Blob([`${lines.join("\n")}\n`], { type: "text/csv" });
 }
@@ -39,7 +49,11 @@ function selectionTable({ routesOf }) {
 function show(workspace) {
   const { hasSelection } = workspace;
   const { kept, brush, pick } = workspace.selection;
-  const labels = { kept: kept && `only: ${kept.label}`, brush: brush && workspace.brushLabel(brush), pick: pick?.label };
+  const labels = {
+    kept: kept && `only: ${labelOf(kept)}`,
+    brush: brush && workspace.brushLabel(brush),
+    pick: labelOf(pick),
+  };
   const chips = Object.entries(labels).flatMap(([part, label]) =>
     label ? button(`${label} ×`, () => workspace.select({ [part]: null }), { className: "chip" }) : [],
   );

@@ -1,6 +1,6 @@
-// The head of the page: each run's totals, and what the reader must know about them.
+// The head of the page: each run's totals.
 import { byId, element } from "commview/common/dom.js";
-import { change, count, counted } from "commview/model/format.js";
+import { change, count } from "commview/model/format.js";
 import { runBadge } from "commview/common/pane.js";
 
 /** @typedef {import("commview/model/workspace.js").Workspace} Workspace */
@@ -59,23 +59,7 @@ function showTotals(workspace) {
   byId("summary").replaceChildren(element("tr", {}, ...heads.map((head) => element("th", {}, head))), ...rows);
 }
 
-/** @param {import("commview/model/data.js").Run} run */
-function notesOn({ about }) {
-  const notes = [];
-  if (!about.hasSizes) notes.push("A route file has no message sizes, so each route counts one.");
-  const modelled = counted(about.modelled, "route");
-  if (about.modelled)
-    notes.push(`Shortest paths stand in for ${modelled}: a model, as the machine may route adaptively.`);
-  if (about.leftOut.length > 0) notes.push(about.leftOut.join(" "));
-  return notes;
-}
-
 /** @param {Workspace} workspace */
 export function makeSummary(workspace) {
-  const notes = workspace.runs.map(notesOn);
-  const lines = notes.flatMap((ofRun, k) =>
-    ofRun.map((note) => (notes.every((other) => other.includes(note)) ? note : `Run ${k + 1}: ${note}`)),
-  );
-  byId("notes").append(...[...new Set(lines)].map((line) => element("li", {}, line)));
   workspace.onChange(() => showTotals(workspace));
 }

@@ -7,6 +7,15 @@ import { unpack } from "shared/bridge.js";
 /** @typedef {Uint8Array} Mask 1 for each route that is in a set. */
 
 /**
+ * @typedef {object} Assumptions Of a run as it was given.
+ * @property {number} leaving How many routes leave their node.
+ * @property {number} modelled How many of those were computed, and not recorded.
+ * @property {string|null} dimensionOrder Empty for the default, and null off a torus or mesh.
+ * @property {boolean} inferred Whether the machine is known only from recorded routes.
+ * @property {string[]} warnings
+ */
+
+/**
  * @typedef {object} Suggestion
  * @property {string} title
  * @property {"routes"|"mapping"} kind
@@ -40,13 +49,14 @@ export class Machine {
   }
 
   /**
-   * @param {{name: string, nodes: number, labels: Record<number, string>}} json
+   * @param {{name: string, kind: "numbered"|"named"|"learnt", nodes: number, labels: Record<number, string>}} json
    * @param {Dimension[]} dimensions
    * @param {Int32Array} degrees
    * @param {Int32Array} steps
    */
-  constructor({ name, nodes, labels }, dimensions, degrees, steps) {
+  constructor({ name, kind, nodes, labels }, dimensions, degrees, steps) {
     this.name = name;
+    this.kind = kind;
     this.nodes = nodes;
     this.labels = labels;
     this.dimensions = dimensions;
@@ -81,9 +91,27 @@ export class Machine {
     return new Uint8Array(this.vertices).map((_, vertex) => Number(keys.has(this.keyOf(vertex))));
   }
 
-  /** @param {number} vertex */
+  /**
+   * What `semigrid routes` calls a vertex. The page does not know the site's other hosts.
+   * @param {number} vertex
+   * @returns {string|number}
+   */
+  labelOf(vertex) {
+    return this.labels[vertex] ?? (this.kind === "named" ? "a host outside the job" : vertex);
+  }
+
+  /**
+   * The label, and what it stands for if it is a mere number.
+   * @param {number} vertex
+   */
   nameOf(vertex) {
-    return this.labels[vertex] ?? `${vertex < this.nodes ? "node" : "switch"} ${vertex}`;
+    const label = this.labelOf(vertex);
+    return typeof label === "string" ? label : `${vertex < this.nodes ? "node" : "switch"} ${label}`;
+  }
+
+  /** @param {number} link */
+  nameOfLink(link) {
+    return `${this.nameOf(this.linkFrom[link])} → ${this.nameOf(this.linkTo[link])}`;
   }
 
   /**
@@ -174,8 +202,8 @@ export class Run {
    */
   constructor(json, index, machine, sources, destinations, bytes, given) {
     /**
-     * @type {{name: string, pairs: number, totalBytes: number, hasSizes: boolean, recorded: boolean, modelled: number,
-     *   formats: string[], leftOut: string[], suggestions: any[]}}
+     * @type {{name: string, pairs: number, totalBytes: number, hasSizes: boolean, recorded: boolean,
+     *   assumptions: Assumptions, formats: string[], leftOut: string[], suggestions: any[]}}
      */
     this.about = json;
     this.index = index;
@@ -193,6 +221,11 @@ export class Run {
 
   get version() {
     return this.applied.at(-1)?.version ?? this.given;
+  }
+
+  /** Whether the page lacks some of its pairs. */
+  get isCut() {
+    return this.routes < this.about.pairs;
   }
 
   /** The present one, and the pending suggestion's. */

@@ -133,5 +133,5 @@ export function ranking(metric, run, version, mask) {
   const order = descending(valuesOf(metric, run, version));
   if (metric.of === "route")
     return flaggedOf(mask ? flaggedOf(order, mask) : order, valuesOf(metrics.length, run, version));
-  return flaggedOf(order, footprint(run, version, mask)[metric.of === "link" ? "onLink" : "vertices"]);
+  return flaggedOf(order, footprint(run, version, mask)[metric.of === "link" ? "used" : "vertices"]);
 }

@@ -38,6 +38,16 @@ export function routesOver(run, flagged) {
 }
 
 /**
+ * @param {number} length
+ * @param {Iterable<number>} items
+ */
+export function flagsOf(length, items) {
+  const flags = new Uint8Array(length);
+  for (const item of items) flags[item] = 1;
+  return flags;
+}
+
+/**
  * The routes that start at, pass or end at one of the flagged vertices.
  * @param {Run} run
  * @param {Uint8Array} flagged
@@ -53,7 +63,8 @@ export function routesThrough(run, flagged) {
 }
 
 /**
- * How many of the routes take each link, and flags for the vertices that they touch, start at and end at.
+ * How many of the routes take each link, flags for the links that they use, and flags for the vertices that they touch,
+ * start at and end at. With no mask, the links and vertices that only left-out pairs use are flagged too.
  * @param {Run} run
  * @param {Version} version
  * @param {Mask|null} mask
@@ -67,7 +78,7 @@ export function footprint(run, version, mask) {
  * @param {Version} version
  * @param {Mask|null} mask
  */
-function traced({ machine, routes, sources, destinations }, { begin, links, mapping }, mask) {
+function traced({ machine, routes, sources, destinations }, { begin, links, loads, mapping }, mask) {
   const onLink = new Int32Array(machine.links);
   const [vertices, starts, ends] = [0, 1, 2].map(() => new Uint8Array(machine.vertices));
   for (let route = 0; route < routes; route++) {
@@ -76,8 +87,12 @@ function traced({ machine, routes, sources, destinations }, { begin, links, mapp
     if (begin[route] < begin[route + 1]) starts[mapping[sources[route]]] = ends[mapping[destinations[route]]] = 1;
     for (let hop = begin[route]; hop < begin[route + 1]; hop++) onLink[links[hop]]++;
   }
-  for (let link = 0; link < machine.links; link++) if (onLink[link]) vertices[machine.linkTo[link]] = 1;
-  return { onLink, vertices, starts, ends };
+  const used = new Uint8Array(machine.links);
+  for (let link = 0; link < machine.links; link++) {
+    if (onLink[link] || (!mask && loads[link] > 0))
+      used[link] = vertices[machine.linkFrom[link]] = vertices[machine.linkTo[link]] = 1;
+  }
+  return { onLink, used, vertices, starts, ends };
 }
 
 /** @typedef {ReturnType<typeof traced>} Footprint */

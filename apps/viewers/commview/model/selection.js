@@ -1,7 +1,15 @@
 // The one selection that all views share. It narrows in three steps: what was kept, the brush, and the pick.
 import { memo } from "commview/model/memo.js";
 import { ranking } from "commview/model/metrics.js";
-import { both, changedRoutes, countOf, footprint, routesOver, routesThrough } from "commview/model/route_sets.js";
+import {
+  both,
+  changedRoutes,
+  countOf,
+  flagsOf,
+  footprint,
+  routesOver,
+  routesThrough,
+} from "commview/model/route_sets.js";
 
 /** @typedef {import("./data.js").Mask} Mask */
 /** @typedef {import("./data.js").Run} Run */
@@ -13,12 +21,19 @@ import { both, changedRoutes, countOf, footprint, routesOver, routesThrough } fr
  * @property {Mask[]} masks Of each run.
  * @property {Set<string>} [nodes] The keys of picked nodes.
  * @property {number[][]} [links] Those of each run that the routes were chosen by.
+ * @property {boolean} [predatesApply] Whether its routes may have moved since it was made.
  */
 /** @typedef {{metric: Metric, from: number, to: number}} Brush A stretch of a ranking, in percent from its top. */
 /** @typedef {{kept: Choice|null, brush: Brush|null, pick: Choice|null}} Selection */
 
 /** @type {Selection} */
 export const noSelection = { kept: null, brush: null, pick: null };
+
+/** @type {number[]} */
+const noLinks = [];
+
+/** @param {Choice|null} choice */
+export const labelOf = (choice) => choice && `${choice.label}${choice.predatesApply ? ", before Apply" : ""}`;
 
 /** More suggested routes than this would only hide the picture. */
 export const mostSuggestedDrawn = 2000;
@@ -53,8 +68,8 @@ export class SelectedRoutes {
   #brushed = memo((/** @type {Int32Array} */ ranked, /** @type {Brush} */ brush) => {
     const { run } = this;
     const kind = brush.metric.of;
-    const flagged = new Uint8Array({ route: run.routes, link: run.machine.links, node: run.machine.vertices }[kind]);
-    for (const item of brushedPart(ranked, brush)) flagged[item] = 1;
+    const items = { route: run.routes, link: run.machine.links, node: run.machine.vertices }[kind];
+    const flagged = flagsOf(items, brushedPart(ranked, brush));
     return kind === "route" ? flagged : (kind === "link" ? routesOver : routesThrough)(run, flagged);
   });
   #brushedLinks = memo((/** @type {Int32Array} */ ranked, /** @type {Brush} */ brush) => [
@@ -94,7 +109,7 @@ export class SelectedRoutes {
     const picked = pick?.links?.[this.run.index];
     if (picked?.length) return picked;
     if (brush?.metric.of === "link") return this.#brushedLinks(this.ranked(brush.metric), brush);
-    return kept?.links?.[this.run.index] ?? [];
+    return kept?.links?.[this.run.index] ?? noLinks;
   }
 
   /** The routes that are drawn. */

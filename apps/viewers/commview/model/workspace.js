@@ -4,12 +4,20 @@ import { count, units } from "commview/model/format.js";
 import { cached } from "commview/model/memo.js";
 import { valuesOf } from "commview/model/metrics.js";
 import { routesOver } from "commview/model/route_sets.js";
-import { SelectedRoutes, brushedPlaces, noSelection } from "commview/model/selection.js";
+import { SelectedRoutes, brushedPlaces, labelOf, noSelection } from "commview/model/selection.js";
 
 /** @typedef {import("./data.js").Mask} Mask */
 /** @typedef {import("./data.js").Run} Run */
 /** @typedef {import("./metrics.js").Metric} Metric */
 /** @typedef {import("./selection.js").Selection} Selection */
+
+/**
+ * The links of two picks, for each run. None, unless both picks were made by links.
+ * @param {number[][]} first
+ * @param {number[][]} second
+ */
+const joinedLinks = (first, second) =>
+  first.length === second.length ? first.map((links, run) => [...new Set([...links, ...second[run]])]) : [];
 
 export class Workspace {
   /** @type {(() => void)[]} */
@@ -98,7 +106,7 @@ export class Workspace {
         label: last ? "several picks" : label,
         masks,
         nodes: new Set([...(last?.nodes ?? []), ...nodes]),
-        links: this.runs.map(({ index }) => [...new Set([last?.links?.[index] ?? [], links[index] ?? []].flat())]),
+        links: last ? joinedLinks(last.links ?? [], links) : links,
       },
     });
   }
@@ -115,13 +123,26 @@ export class Workspace {
     this.pick(label, (run) => routesOver(run, flags[run.index]), { add, links });
   }
 
+  /**
+   * The selected routes as one choice, which has the labels of some steps.
+   * @param {(string|null|undefined)[]} labels
+   * @returns {import("./selection.js").Choice}
+   */
+  #selectedAs(labels) {
+    const { kept, pick } = this.selection;
+    return {
+      label: labels.filter(Boolean).join(", then "),
+      masks: this.routesOf.flatMap(({ selected }) => (selected ? [selected] : [])),
+      nodes: pick?.nodes ?? kept?.nodes,
+      links: this.routesOf.map((routes) => routes.links),
+    };
+  }
+
   /** Hides all other routes, so that the next brush or pick chooses among these. */
   keepSelected() {
     const { kept, brush, pick } = this.selection;
-    const label = [kept?.label, brush && this.brushLabel(brush), pick?.label].filter(Boolean).join(", then ");
-    const masks = this.routesOf.flatMap(({ selected }) => (selected ? [selected] : []));
-    const [nodes, links] = [pick?.nodes ?? kept?.nodes, this.routesOf.map((routes) => routes.links)];
-    if (this.hasSelection) this.select({ ...noSelection, kept: { label, masks, nodes, links } });
+    const labels = [labelOf(kept), brush && this.brushLabel(brush), labelOf(pick)];
+    if (this.hasSelection) this.select({ ...noSelection, kept: this.#selectedAs(labels) });
   }
 
   /** @param {Run} run */
@@ -129,10 +150,15 @@ export class Workspace {
     if (!run.suggestion?.version) return;
     this.#selectionBefore.set(run.suggestion, this.selection);
     // A brush would move on to other routes, and it is these that the user wants to see changed.
-    if (this.selection.brush) this.keepSelected();
+    const { kept, brush, pick } = this.selection;
+    const picked = brush ? this.#selectedAs([this.brushLabel(brush), pick?.label]) : pick;
     run.applied.push(run.suggestion);
     run.suggestion = null;
-    this.changed();
+    this.select({
+      kept: kept && { ...kept, predatesApply: true },
+      brush: null,
+      pick: picked && { ...picked, predatesApply: true },
+    });
   }
 
   /** @param {Run} run */

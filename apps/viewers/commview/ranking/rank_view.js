@@ -6,14 +6,15 @@ import { memo } from "commview/model/memo.js";
 import { metrics, ranking, valuesOf } from "commview/model/metrics.js";
 import { Pane } from "commview/common/pane.js";
 import { ScaleEditor } from "commview/ranking/scale_editor.js";
-import { brushedPart } from "commview/model/selection.js";
+import { brushedPart, brushedPlaces } from "commview/model/selection.js";
 import { detailsOf, hideTooltip, showTooltip } from "commview/common/tooltip.js";
 
 /** @typedef {import("commview/model/workspace.js").Workspace} Workspace */
 /** @typedef {import("commview/model/metrics.js").Metric} Metric */
 /** @typedef {(value: number) => number} Scale d3's own type allows for undefined. */
 
-const margin = { top: 6, right: 22, bottom: 18, left: 46 };
+/** The top margin counts as the first place, which may itself be too thin to hit. */
+const margin = { top: 22, right: 22, bottom: 18, left: 46 };
 
 /** One run's ranking. */
 class RankPlot {
@@ -53,7 +54,10 @@ class RankPlot {
     if (!sourceEvent) return;
     this.#dragged = type !== "end";
     if (type === "start") return;
-    const [from, to] = selection?.map((pixel) => this.y.invert(Number(pixel))) ?? [0, 0];
+    const pixels = selection?.map(Number) ?? [0, 0].fill(this.pane.pointOf(sourceEvent)[1]);
+    const places = Math.max(1, ...this.view.plots.map(({ ranked }) => ranked.length));
+    const firstPlace = [0, 99.99 / places];
+    const [from, to] = pixels[1] <= margin.top ? firstPlace : pixels.map(this.y.invert);
     this.workspace.select({ brush: to > from ? { metric: this.view.metric, from, to } : null, pick: null });
   }
 
@@ -71,11 +75,13 @@ class RankPlot {
     this.y.exponent(this.ranked.length > 60 ? 0.5 : 1).range([margin.top, pane.height - margin.bottom]);
 
     const context = pane.clear(pane.picture);
+    this.#drawHandle(context, metric);
     const picked = this.#picked(metric);
     const brush = this.workspace.selection.brush?.metric === metric ? this.workspace.selection.brush : null;
-    for (const { top, bottom, items } of this.#bars(this.ranked)) {
+    const [from, to] = brush ? brushedPlaces(this.ranked, brush) : [0, Infinity];
+    for (const { top, bottom, first, items } of this.#bars(this.ranked)) {
       const value = values[items[0]];
-      context.globalAlpha = brush && (bottom <= this.y(brush.from) || top >= this.y(brush.to)) ? 0.4 : 1;
+      context.globalAlpha = first + items.length <= from || first >= to ? 0.4 : 1;
       context.fillStyle = scale.colour(value);
       context.fillRect(
         margin.left,
@@ -108,6 +114,17 @@ class RankPlot {
   }
 
   /**
+   * @param {CanvasRenderingContext2D} context
+   * @param {Metric} metric
+   */
+  #drawHandle(context, { of }) {
+    context.fillStyle = "#eef1f6";
+    context.fillRect(0, 0, this.pane.width - margin.right, margin.top - 4);
+    context.fillStyle = "#5d6877";
+    context.fillText(`Click for the top ${of}, or drag down`, 5, margin.top - 9);
+  }
+
+  /**
    * Flags for the items that the picked routes are or touch.
    * @param {Metric} metric
    */
@@ -126,7 +143,7 @@ class RankPlot {
     for (let first = 0, last; first < ranked.length; first = last) {
       const top = pixelOf(first);
       last = Math.min(ranked.length, Math.max(first + 1, Math.ceil((this.y.invert(top + 0.5) / 100) * ranked.length)));
-      yield { top, bottom: Math.max(top + 1, pixelOf(last)), items: ranked.subarray(first, last) };
+      yield { top, bottom: Math.max(top + 1, pixelOf(last)), first, items: ranked.subarray(first, last) };
     }
   }
 
@@ -167,7 +184,7 @@ class RankPlot {
     const { units } = this.workspace;
     if (!this.#dragged) {
       this.brush.extent([
-        [margin.left, margin.top],
+        [0, 0],
         [pane.width - margin.right, pane.height - margin.bottom],
       ]);
       this.brushLayer.call(this.brush).call(this.brush.move, brush && [this.y(brush.from), this.y(brush.to)]);
@@ -210,7 +227,8 @@ export class RankView {
     const { metric, workspace } = this;
     for (const plot of this.plots) plot.draw(workspace.scale(metric));
     this.editor.show();
-    const { brush } = workspace.selection;
+    const { kept, brush } = workspace.selection;
+    byId("rank-note").textContent = kept ? "of the kept routes only" : "";
     const top = brush?.metric === metric && brush.from === 0 ? `${Number(brush.to.toPrecision(3))}` : "";
     // Other redraws must not disturb what the user is typing.
     const typed = control("top-percent");

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include <semigrid/apps/viewers/commview/server/places.hpp>
+#include <semigrid/apps/viewers/commview/server/shown_pairs.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -19,17 +20,8 @@ json packed_doubles(const std::vector<Index>& numbers) {
     return packed(std::vector<double>(numbers.begin(), numbers.end()));
 }
 
-/// The job's hosts name its nodes where the topology does not.
-json labels_json(const Topology& topology, const Allocation& allocation) {
-    if (!topology.coordinates.empty()) return json::array();
-    if (!topology.labels.empty()) return topology.labels;
-    json labels = json::object();
-    for (std::size_t k = 0; k < allocation.hosts.size(); ++k)
-        labels[std::to_string(allocation.nodes[k])] = allocation.hosts[k];
-    return labels;
-}
-
-json machine_json(const Topology& topology, const Allocation& allocation) {
+json machine_json(const Study& study) {
+    const Topology& topology = study.topology();
     // A link's far end relative to its near one repeats all over a regular machine, and so packs well.
     std::vector<int> degrees;
     std::vector<int> steps;
@@ -40,10 +32,13 @@ json machine_json(const Topology& topology, const Allocation& allocation) {
     json dimensions = json::array();
     for (const auto& [name, of_vertex] : places_of(topology))
         dimensions.push_back({{"name", name}, {"coordinates", packed(of_vertex)}});
+    json labels = json::object();
+    for (const auto& [vertex, name] : study.names()) labels[std::to_string(vertex)] = name;
     const bool learnt = !topology.coordinates.empty();
     return {{"name", learnt ? "recorded links" : std::filesystem::path(topology.name).filename().string()},
             {"nodes", topology.nodes},
-            {"labels", labels_json(topology, allocation)},
+            {"kind", learnt ? "learnt" : (topology.labels.empty() ? "numbered" : "named")},
+            {"labels", labels},
             {"dimensions", dimensions},
             {"degrees", packed(degrees)},
             {"steps", packed(steps)}};
@@ -52,6 +47,27 @@ json machine_json(const Topology& topology, const Allocation& allocation) {
 std::string last_component(const std::string& path) {
     const std::filesystem::path whole(path);
     return (whole.has_filename() ? whole : whole.parent_path()).filename().string();
+}
+
+/// The page's reader has no use for the folders that its writer keeps files in.
+std::string without_folders(std::string sentence) {
+    for (std::size_t slash = sentence.rfind('/'); slash != std::string::npos; slash = sentence.rfind('/')) {
+        const std::size_t word = sentence.find_last_of(' ', slash) + 1;
+        sentence.erase(word, slash + 1 - word);
+    }
+    return sentence;
+}
+
+/// What the figures rest on, besides the files.
+json assumptions_json(const Study& study) {
+    const Run& run = study.run();
+    json warnings = json::array();
+    for (const std::string& warning : run.warnings) warnings.push_back(without_folders(warning));
+    return {{"modelled", run.modelled_routes},
+            {"leaving", std::ranges::count_if(study.given().routes, [](const auto& path) { return path.size() > 1; })},
+            {"dimensionOrder", study.topology().is_lattice() ? json(run.dimension_order) : json()},
+            {"inferred", run.topology_is_inferred},
+            {"warnings", warnings}};
 }
 
 Index integer_in(const json& request, const char* field, Index most) {
@@ -66,18 +82,18 @@ Index integer_in(const json& request, const char* field, Index most) {
 Feed::Feed(Study study, std::size_t room) : study_(std::move(study)), room_(room) {
     const Run& run = study_.run();
     data_ = {{"name", last_component(run.profile)},
-             {"machine", machine_json(study_.topology(), run.allocation)},
+             {"machine", machine_json(study_)},
              {"pairs", run.traffic.flows.size()},
              {"totalBytes", study_.given().congestion.bytes},
              {"hasSizes", run.has_sizes},
              {"recorded", run.recorded},
-             {"modelled", study_.topology().is_lattice() ? 0 : run.modelled_routes},
+             {"assumptions", assumptions_json(study_)},
              {"formats", json::array()},
              {"suggestions", json::array()}};
     for (const MappingFormat format : study_.mapping_formats())
         data_["formats"].push_back(mapping_format_names.at(static_cast<std::size_t>(format)));
     for (Index count = std::min(std::ssize(run.traffic.flows), most_pairs);;) {
-        show_heaviest(count);
+        show_pairs(count);
         const std::size_t size = json_text(data_).size();
         if (size <= room_) return;
         if (count == 0) throw Error("the machine alone is too large for the page; raise --page-limit, or use --serve");
@@ -86,15 +102,13 @@ Feed::Feed(Study study, std::size_t room) : study_(std::move(study)), room_(room
     }
 }
 
-void Feed::show_heaviest(Index count) {
+void Feed::show_pairs(Index count) {
     const std::vector<Flow>& flows = study_.run().traffic.flows;
-    std::vector<Index> bytes(flows.size());
-    std::transform(flows.begin(), flows.end(), bytes.begin(), [](const Flow& flow) { return flow.bytes; });
-    shown_ = highest(bytes, count);
-    std::sort(shown_.begin(), shown_.end());
+    auto [shown, for_links] = pairs_to_show(study_, count);
+    shown_ = std::move(shown);
     std::vector<int> sources;
     std::vector<int> destinations;
-    bytes.clear();
+    std::vector<Index> bytes;
     double sum = 0;
     for (const Index k : shown_) {
         sources.push_back(flows[k].source);
@@ -108,9 +122,11 @@ void Feed::show_heaviest(Index count) {
                   {"given", version_json(study_.given())},
                   {"leftOut", json::array()}});
     if (shown_.size() == flows.size()) return;
-    leave_out(fmt::format(
-        "The page has the heaviest {} of {} pairs, with {:.1f}% of the bytes. Totals and link loads count all pairs.",
-        shown_.size(), flows.size(), 100 * sum / std::max(1.0, static_cast<double>(study_.given().congestion.bytes))));
+    const std::string others = for_links > 0 ? fmt::format(" and {} lighter ones over heavy links", for_links) : "";
+    leave_out(fmt::format("The page has the heaviest {} of {} pairs{}, with {:.1f}% of the bytes.", count - for_links,
+                          flows.size(), others,
+                          100 * sum / std::max(1.0, static_cast<double>(study_.given().congestion.bytes))));
+    leave_out("Totals and link loads count all pairs; degrees and senders only these.");
 }
 
 /// A route is its length, and for each hop which of the vertex's links it takes.

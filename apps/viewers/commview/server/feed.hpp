@@ -9,7 +9,7 @@ namespace semigrid::app {
 /// All ranks make the same. Everything is collective.
 class Feed {
 public:
-    /// Takes as many of the heaviest pairs as fit in `room` bytes of text. Throws if the machine alone does not fit.
+    /// Takes as many pairs as fit in `room` bytes of text. Throws if the machine alone does not fit.
     Feed(Study study, std::size_t room);
 
     /// For a standalone page: adds the usual suggestions and their files, as far as they fit.
@@ -25,7 +25,7 @@ public:
     std::vector<std::string> left_out() const { return data_.at("leftOut"); }
 
 private:
-    void show_heaviest(Index count);
+    void show_pairs(Index count);
     void offer(const std::string& title, const Suggestion& suggestion);
     void leave_out(const std::string& sentence) { data_["leftOut"].push_back(sentence); }
     std::vector<Index> selection_in(const nlohmann::json& request, const Version& version) const;

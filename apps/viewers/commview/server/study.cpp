@@ -5,8 +5,25 @@
 #include <semigrid/primitives/parallel/shares.hpp>
 
 namespace semigrid::app {
+namespace {
 
-Study::Study(Job& job, Run run, int cores_per_rank) : job_(job), run_(std::move(run)), cores_per_rank_(cores_per_rank) {
+std::map<int, std::string> names_in(const Run& run) {
+    const Topology& topology = *run.topology;
+    if (topology.labels.empty()) return run.hosts_by_node();
+    std::map<int, std::string> names;
+    const bool is_learnt = !topology.coordinates.empty();  // and so has only what the job's routes pass
+    for (int vertex = is_learnt ? 0 : topology.nodes; vertex < topology.vertices(); ++vertex)
+        names[vertex] = topology.labels[vertex];
+    for (const int node : run.mapping) {
+        if (node >= 0) names[node] = topology.labels[node];
+    }
+    return names;
+}
+
+}  // namespace
+
+Study::Study(Job& job, Run run, int cores_per_rank)
+    : job_(job), run_(std::move(run)), cores_per_rank_(cores_per_rank), names_(names_in(run_)) {
     run_.keep_routes(job.world());
     run_.traffic = join_shares(job.world(), std::move(run_.traffic));
     given_ = {0, std::move(run_.mapping), join_shares(job.world(), std::move(run_.routes)),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <list>
+#include <map>
 
 #include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/reroute.hpp>
@@ -43,6 +44,9 @@ public:
     const Topology& topology() const { return *run_.topology; }
     const Version& given() const { return given_; }
 
+    /// The names of the switches and the job's hosts. A page gets sent to others, so it has none of the site's others.
+    const std::map<int, std::string>& names() const { return names_; }
+
     /// Throws if there is none, or no longer: only the most recently used are kept.
     const Version& version(Index number);
 
@@ -63,6 +67,7 @@ private:
     Job& job_;
     Run run_;
     int cores_per_rank_;
+    std::map<int, std::string> names_;
     Version given_{};
     std::list<Version> suggested_;  // the most recently used first
     int made_ = 0;

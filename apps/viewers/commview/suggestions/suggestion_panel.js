@@ -51,6 +51,9 @@ export class SuggestionPanel {
     byId("undo").onclick = () => this.#work("", () => workspace.undo(this.run));
     byId("discard").onclick = () => this.#work("", () => void (this.run.suggestion = null));
     byId("download").onclick = () => this.#work("Writing the file…", () => this.#download());
+    addEventListener("beforeunload", (event) => {
+      if (workspace.runs.some(({ applied }) => applied.length > 0)) event.preventDefault();
+    });
     workspace.onChange(this.redraw);
   }
 
@@ -222,6 +225,7 @@ export class SuggestionPanel {
     } else {
       const moved = version.mapping.filter((node, rank) => node !== this.run.version.mapping[rank]).length;
       sentences.push(`Moves ${counted(moved, "rank")}, and the machine routes all pairs anew.`);
+      if (this.run.about.recorded) sentences.push("Those routes are a model, where the run's were recorded.");
     }
     return sentences.join(" ");
   }
