@@ -1,7 +1,5 @@
 #include <semigrid/algorithms/network/congestion.hpp>
 
-#include <cmath>
-
 #include <semigrid/algorithms/network/detail/link_sums.hpp>
 #include <semigrid/primitives/model/network/checks.hpp>
 #include <semigrid/primitives/primitives.hpp>
@@ -67,39 +65,21 @@ std::vector<Index> recorded_hop_bytes(const Traffic& traffic) {
     return hop_bytes;
 }
 
+Index count_differing_hops(const Traffic& traffic, const std::vector<int>& hops) {
+    if (hops.size() != traffic.flows.size()) throw Error("there must be one hop count for each flow");
+    Index differing = 0;
+    for (std::size_t k = 0; k < hops.size(); ++k) {
+        const int recorded = traffic.flows[k].recorded_hops;
+        if (recorded >= 0 && recorded != hops[k]) ++differing;
+    }
+    return differing;
+}
+
 std::vector<Index> highest(const std::vector<Index>& figures, Index count) {
     const Layout all(Grid::of_this_rank(), std::ssize(figures));
     const auto ranked = sortperm(SparseVector(View(all, [&](Slot k) { return -figures[k]; })));
     const auto first = ranked.slots().first(std::clamp<Index>(count, 0, all.size()));
     return {first.begin(), first.end()};
-}
-
-std::vector<Index> top_routes(double percent, RouteMetric metric, const Topology& topology, const Traffic& traffic,
-                              const Routes& routes, const Congestion& congestion) {
-    if (!(percent >= 0 && percent <= 100)) throw Error("the percentage of routes must be from 0 to 100");
-    std::vector<Index> figures = measure_routes(metric, topology, traffic, routes, congestion);
-    double leaving = 0;
-    for (std::size_t k = 0; k < figures.size(); ++k) {
-        if (length_of(routes[k]) > 0) {
-            ++leaving;
-        } else {
-            figures[k] = -1;  // below every route that leaves its node
-        }
-    }
-    return highest(figures, static_cast<Index>(std::ceil(leaving * percent / 100)));
-}
-
-std::vector<Degree> route_degrees(const Topology& topology, const Routes& routes) {
-    std::vector<Degree> degrees(static_cast<std::size_t>(topology.vertices()));
-    for (const std::vector<int>& route : routes) {
-        for (std::size_t k = 1; k < route.size(); ++k) {
-            if (!topology.has_vertex(route[k - 1]) || !topology.has_vertex(route[k]))
-                throw Error("a route leaves the vertices of " + topology.name);
-            ++degrees[route[k - 1]].out;
-            ++degrees[route[k]].in;
-        }
-    }
-    return degrees;
 }
 
 std::vector<Degree> degrees_of(const Topology& topology, const LinkUse& use) {

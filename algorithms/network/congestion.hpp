@@ -37,20 +37,17 @@ std::vector<Index> measure_routes(RouteMetric metric, const Topology& topology, 
 /// count, or the sum passes 2^63.
 std::vector<Index> recorded_hop_bytes(const Traffic& traffic);
 
+/// How many flows have other `hops` than the profile gives. Throws unless there is a count for each flow.
+Index count_differing_hops(const Traffic& traffic, const std::vector<int>& hops);
+
 /// The positions of the `count` highest figures, highest first, and among equals the earliest. By SORTPERM.
 std::vector<Index> highest(const std::vector<Index>& figures, Index count);
-
-/// The highest `percent` of the routes that leave their node, by `metric`: their positions, highest first.
-/// Throws unless `percent` is from 0 to 100.
-std::vector<Index> top_routes(double percent, RouteMetric metric, const Topology& topology, const Traffic& traffic,
-                              const Routes& routes, const Congestion& congestion);
 
 /// How many routes arrive at each vertex over a link, and how many leave it, passing ones included.
 struct Degree {
     Index in = 0;
     Index out = 0;
 };
-std::vector<Degree> route_degrees(const Topology& topology, const Routes& routes);
 std::vector<Degree> degrees_of(const Topology& topology, const LinkUse& use);
 
 }  // namespace semigrid

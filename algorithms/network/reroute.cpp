@@ -105,9 +105,9 @@ int Rerouter::hops_at_least(int from, int to) const {
     return hops;
 }
 
-std::vector<RouteChange> reroute(const Topology& topology, const Traffic& traffic, Routes& routes,
-                                 const Congestion& congestion, std::span<const Index> selected, Minimize criterion,
-                                 int slack, const std::function<bool(Index)>& proceed) {
+std::vector<RouteChange> reroute_in_turn(const Topology& topology, const Traffic& traffic, Routes& routes,
+                                         const Congestion& congestion, std::span<const Index> selected,
+                                         Minimize criterion, int slack, const std::function<bool(Index)>& proceed) {
     require_sizes(traffic);
     require_flows(traffic, selected);
     const auto all = measure_routes(criterion == Minimize::load ? RouteMetric::load : RouteMetric::length, topology,

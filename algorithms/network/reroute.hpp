@@ -57,9 +57,10 @@ private:
 /// order. `congestion` is that of the routes as given. It does not communicate. If there is a `proceed`, it is asked
 /// on the calling thread before each route, with the number done, and ends the work by saying no. Throws, before it
 /// changes a route, if a selected flow is not there or its route takes a link that is not there.
-std::vector<RouteChange> reroute(const Topology& topology, const Traffic& traffic, Routes& routes,
-                                 const Congestion& congestion, std::span<const Index> selected, Minimize criterion,
-                                 int slack = 0, const std::function<bool(Index)>& proceed = {});
+std::vector<RouteChange> reroute_in_turn(const Topology& topology, const Traffic& traffic, Routes& routes,
+                                         const Congestion& congestion, std::span<const Index> selected,
+                                         Minimize criterion, int slack = 0,
+                                         const std::function<bool(Index)>& proceed = {});
 
 /// What some changes come to. A reduction is that of the load of a route's heaviest link.
 struct RerouteGain {

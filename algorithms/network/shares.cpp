@@ -65,9 +65,8 @@ std::vector<Index> highest_of_shares(const Communicator& comm, const std::vector
     return positions;
 }
 
-FlowSelection top_routes_of_shares(const Communicator& comm, double percent, RouteMetric metric,
-                                   const Topology& topology, const Traffic& share, const Routes& routes,
-                                   const Congestion& congestion) {
+FlowSelection top_routes(const Communicator& comm, double percent, RouteMetric metric, const Topology& topology,
+                         const Traffic& share, const Routes& routes, const Congestion& congestion) {
     if (!(percent >= 0 && percent <= 100)) throw Error("the percentage of routes must be from 0 to 100");
     std::vector<Index> figures;
     agree(comm, [&] { figures = measure_routes(metric, topology, share, routes, congestion); });
@@ -85,9 +84,9 @@ FlowSelection top_routes_of_shares(const Communicator& comm, double percent, Rou
     return selection;
 }
 
-std::vector<RouteChange> reroute_shares(const Communicator& comm, const Topology& topology, const Traffic& share,
-                                        Routes& routes, const Congestion& congestion, const FlowSelection& selected,
-                                        Minimize criterion, int slack) {
+std::vector<RouteChange> reroute(const Communicator& comm, const Topology& topology, const Traffic& share,
+                                 Routes& routes, const Congestion& congestion, const FlowSelection& selected,
+                                 Minimize criterion, int slack) {
     Traffic moving{{}, share.ranks};
     Routes moving_routes;
     agree(comm, [&] {
@@ -102,7 +101,8 @@ std::vector<RouteChange> reroute_shares(const Communicator& comm, const Topology
     moving = join_shares(comm, std::move(moving));
     moving_routes = join_shares(comm, std::move(moving_routes));
     const std::vector<Index> order = highest(join_shares(comm, selected.figures), std::ssize(moving.flows));
-    std::vector<RouteChange> changes = reroute(topology, moving, moving_routes, congestion, order, criterion, slack);
+    std::vector<RouteChange> changes =
+        reroute_in_turn(topology, moving, moving_routes, congestion, order, criterion, slack);
     Index next = comm.sum_before(std::ssize(selected.flows));
     for (const Index flow : selected.flows) routes[flow] = std::move(moving_routes[next++]);
     return changes;

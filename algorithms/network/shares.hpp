@@ -1,6 +1,6 @@
 // Routing, summing, selecting and rerouting where each rank holds only its share of the traffic (see
-// primitives/parallel/shares.hpp). Every rank has the topology, the mapping and the links' loads. The results are
-// those that congestion.hpp and reroute.hpp give for the whole. Everything is collective, and throws on all ranks.
+// primitives/parallel/shares.hpp). Every rank has the topology, the mapping and the links' loads. Everything is
+// collective, and throws on all ranks.
 #pragma once
 
 #include <memory>
@@ -41,15 +41,14 @@ struct FlowSelection {
     std::vector<Index> figures{};
 };
 
-/// This rank's part of `top_routes`.
-FlowSelection top_routes_of_shares(const Communicator& comm, double percent, RouteMetric metric,
-                                   const Topology& topology, const Traffic& share, const Routes& routes,
-                                   const Congestion& congestion);
+/// This rank's part of the highest `percent` of the routes that leave their node. Throws unless that is 0 to 100.
+FlowSelection top_routes(const Communicator& comm, double percent, RouteMetric metric, const Topology& topology,
+                         const Traffic& share, const Routes& routes, const Congestion& congestion);
 
-/// `reroute`, which changes the share's routes. Each route depends on the last, so every rank gets the selected ones,
-/// and those alone, and takes the same steps. It gives all their changes.
-std::vector<RouteChange> reroute_shares(const Communicator& comm, const Topology& topology, const Traffic& share,
-                                        Routes& routes, const Congestion& congestion, const FlowSelection& selected,
-                                        Minimize criterion, int slack = 0);
+/// `reroute_in_turn`, which changes the share's routes. Each route depends on the last, so every rank gets the selected
+/// ones, and those alone, and takes the same steps. It gives all their changes.
+std::vector<RouteChange> reroute(const Communicator& comm, const Topology& topology, const Traffic& share,
+                                 Routes& routes, const Congestion& congestion, const FlowSelection& selected,
+                                 Minimize criterion, int slack = 0);
 
 }  // namespace semigrid

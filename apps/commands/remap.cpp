@@ -54,9 +54,8 @@ public:
         // The limit is for the whole command, and summing again takes about as long as loading did.
         const double seconds = seconds_.value_or(10) - 2 * (wall_seconds() - started);
         search.budget = {seconds, steps_, static_cast<std::uint64_t>(seed_), job.feedback().progress};
-        const Mapping mapping = job.timed("search", "searching", [&] {
-            return remap_shares(job.world(), topology, run.traffic, run.mapping, search);
-        });
+        const Mapping mapping = job.timed(
+            "search", "searching", [&] { return remap(job.world(), topology, run.traffic, run.mapping, search); });
         if (search.method == RemapMethod::exact && !steps_ &&
             job.world().all_reduce<Or>(wall_seconds() - started >= seconds)) {
             job.console.tell("warning", "the time ran out, so the exact search may not have tried every placement");

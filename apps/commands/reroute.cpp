@@ -36,8 +36,8 @@ public:
         job.timed("route", "routing", [&] { run.keep_routes(job.world()); });
         const FlowSelection selected = selection_.select(job.world(), run);
         const auto changes = job.timed("reroute", "rerouting", [&] {
-            return reroute_shares(job.world(), topology, run.traffic, run.routes, run.use.congestion, selected,
-                                  criterion, static_cast<int>(slack_));
+            return reroute(job.world(), topology, run.traffic, run.routes, run.use.congestion, selected, criterion,
+                           static_cast<int>(slack_));
         });
         const LinkUse after = job.timed("sum", "summing", [&] {
             return ShareRouter(job.world(), topology, run.traffic, run.mapping, run.dimension_order, run.routes).sum();

@@ -28,23 +28,17 @@ std::vector<Index> hop_bytes_of(const Communicator& comm, const Run& run) {
     return hop_bytes;
 }
 
-/// Gives a vertex's label, its host, or else its number.
-auto namer_of(const Run& run) {
-    return [&labels = run.topology->labels, hosts = run.hosts_by_node()](Index vertex) {
-        if (!labels.empty()) return Table::Cell(labels[vertex]);
-        const auto host = hosts.find(static_cast<int>(vertex));
-        return host == hosts.end() ? Table::Cell(vertex) : Table::Cell(host->second);
-    };
+Table::Cell name_of(const Topology& topology, Index vertex) {
+    return topology.labels.empty() ? Table::Cell(vertex) : Table::Cell(topology.labels[vertex]);
 }
 
 void write_node_traffic(Job& job, const Run& run, OutputFile& file) {
     const Topology& topology = *run.topology;
     const Traffic between =
         job.timed("sum", "summing", [&] { return node_traffic(job.world(), topology, run.traffic, run.mapping); });
-    const auto name = namer_of(run);
     const auto row = [&](std::size_t k) {
         const Flow& flow = between.flows[k];
-        return Cells{name(flow.source), name(flow.destination), flow.bytes};
+        return Cells{name_of(topology, flow.source), name_of(topology, flow.destination), flow.bytes};
     };
     Table{{"source", "destination", "bytes"}, between.flows.size(), row}.write_csv(&file);
 }
@@ -120,7 +114,7 @@ private:
         job.report.say("links", fmt::format("the heaviest carries {} bytes; {} carry none",
                                             run.use.congestion.max_link_load, unused));
 
-        const auto name = namer_of(run);
+        const auto name = [&](Index vertex) { return name_of(topology, vertex); };
         const Table links{
             {"from", "to", "load"}, load.size(), [&](std::size_t k) {
                 const auto after =

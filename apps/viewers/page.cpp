@@ -1,13 +1,11 @@
 #include <semigrid/apps/viewers/page.hpp>
 
 #include <fmt/format.h>
-#ifdef SEMIGRID_HAS_ZLIB
 #include <zlib.h>
-#endif
 
 #include <semigrid/apps/viewers/assets.hpp>
 #include <semigrid/io/text/strings.hpp>
-#include <semigrid/primitives/containers/buffer.hpp>
+#include <semigrid/primitives/model/buffer.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -67,22 +65,19 @@ void write_page(const Page& page, OutputFile& file) {
     file.append_once(text_on_rank_0(file.communicator(), [&] { return html_of(page, false); }));
 }
 
-nlohmann::json packed_bytes(std::span<const std::byte> bytes, const std::string& type, std::size_t width,
-                            [[maybe_unused]] bool quick) {
+nlohmann::json packed_bytes(std::span<const std::byte> bytes, const std::string& type, std::size_t width, bool quick) {
     // The first bytes of all numbers, then the second: the slowly changing ones then make long runs.
     std::string planes(bytes.size(), '\0');
     const std::size_t count = bytes.size() / width;
     for (std::size_t plane = 0; plane < width; ++plane) {
         for (std::size_t k = 0; k < count; ++k) planes[plane * count + k] = static_cast<char>(bytes[k * width + plane]);
     }
-    bool deflated = false;
-#ifdef SEMIGRID_HAS_ZLIB
     uLongf size = compressBound(planes.size());
     Buffer<char> small(size);  // only the part that is written takes memory
-    deflated = compress2(reinterpret_cast<Bytef*>(small.data()), &size, reinterpret_cast<const Bytef*>(planes.data()),
-                         planes.size(), quick ? 1 : 6) == Z_OK;
+    const bool deflated =
+        compress2(reinterpret_cast<Bytef*>(small.data()), &size, reinterpret_cast<const Bytef*>(planes.data()),
+                  planes.size(), quick ? 1 : 6) == Z_OK;
     if (deflated) planes.assign(small.data(), size);
-#endif
     return {{"type", type}, {"width", width}, {"deflated", deflated}, {"base64", base64(planes)}};
 }
 

@@ -122,7 +122,7 @@ private:
         // Parallel HDF5 writes out every chunk, empty or not, when it makes the dataset, and every rank indexes them.
         constexpr Index most_tiles = Index{1} << 20;
         if (has_empty_chunks() || tiling_.tiles() == 0 || tiling_.tiles() > most_tiles) return false;
-        if (comm_.size() == 1 || detail::always_one_writer) return false;
+        if (comm_.size() == 1) return false;
         // A write that fails on some ranks hangs it. One writer fails cleanly, so it takes over if room may run out.
         const Index most_bytes = 8 * comm_.all_reduce<Plus>(std::ssize(b_.nonzeros)) + 1024 * (tiling_.tiles() + 64);
         return comm_.broadcast(comm_.rank() == 0 && reserve(path, most_bytes));

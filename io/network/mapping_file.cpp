@@ -4,9 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <map>
-#include <set>
 
-#include <semigrid/io/network/detail/host_files.hpp>
 #include <semigrid/io/network/detail/host_index.hpp>
 #include <semigrid/io/network/detail/host_names.hpp>
 #include <semigrid/io/text/strings.hpp>
@@ -21,42 +19,7 @@ std::string for_the_shell(const std::string& path) {
 
 bool names_hosts(MappingFormat format) { return format == MappingFormat::openmpi || format == MappingFormat::slurm; }
 
-/// The mapping's nodes in ascending order, named by `hosts` or else by the topology.
-Allocation ascending_allocation(MappingFormat format, const Topology& topology, const Mapping& mapping,
-                                std::vector<std::string> hosts) {
-    const std::set<int> used(mapping.begin(), mapping.end());
-    Allocation allocation{{used.lower_bound(0), used.lower_bound(topology.nodes)}};
-    if (hosts.empty() && detail::has_host_names(topology))
-        hosts.assign(topology.labels.begin(), topology.labels.begin() + topology.nodes);
-    if (hosts.empty() || !names_hosts(format)) return allocation;
-    if (std::ssize(hosts) == topology.nodes) {
-        for (const int node : allocation.nodes) allocation.hosts.push_back(hosts[node]);
-    } else if (hosts.size() == used.size()) {
-        allocation.hosts = std::move(hosts);
-    } else {
-        throw Error(fmt::format("--hosts must name the job's {} nodes or the machine's {}, and there are {} names",
-                                used.size(), topology.nodes, hosts.size()));
-    }
-    return allocation;
-}
-
 }  // namespace
-
-Mapping read_mapping(const Communicator& comm, const std::string& path, const Topology& topology) {
-    detail::MappingFile file = detail::read_mapping_file(comm, path, topology);
-    if (file.hosts.empty()) return std::move(file.nodes);
-    std::optional<Mapping> nodes = detail::find_hosts(topology, file.hosts, path);
-    if (!nodes) throw Error(fmt::format("{}: {} has none of these hosts", path, topology.name));
-    return std::move(*nodes);
-}
-
-std::vector<std::string> read_host_names(const Communicator& comm, const std::string& path) {
-    return detail::read_host_file(comm, path).names;
-}
-
-MappingWriter::MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
-                             std::vector<std::string> hosts)
-    : MappingWriter(format, topology, mapping, ascending_allocation(format, topology, mapping, std::move(hosts)), 1) {}
 
 MappingWriter::MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
                              const Allocation& allocation, int cores_per_rank)

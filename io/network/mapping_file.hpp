@@ -11,13 +11,6 @@
 
 namespace semigrid {
 
-/// One node number or host name a line, in rank order, or an Open MPI rankfile; # starts a comment. Throws at a node
-/// that the machine lacks. Collective.
-Mapping read_mapping(const Communicator& comm, const std::string& path, const Topology& topology);
-
-/// The names of the job's nodes, from lines of names or Slurm host lists, each name counted once. Collective.
-std::vector<std::string> read_host_names(const Communicator& comm, const std::string& path);
-
 enum class MappingFormat : std::uint8_t { plain, cray, openmpi, slurm, bgq };
 
 /// In the order of the enumeration.
@@ -27,13 +20,8 @@ inline constexpr std::array mapping_format_names{"plain", "cray", "openmpi", "sl
 /// It refers to the topology. Only `write` communicates.
 class MappingWriter {
 public:
-    /// `hosts` names the job's nodes in ascending order, or all the machine's; by default the topology's names are
-    /// used. Throws if the format needs what is not there, so make it before the search.
-    MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping,
-                  std::vector<std::string> hosts = {});
-
     /// For a job in `allocation`, which gives the nodes' names and the order in which a launcher fills them. Each rank
-    /// is bound to `cores_per_rank` cores. Throws as above, or if a rank's node is not in the allocation.
+    /// is bound to `cores_per_rank` cores. Throws if the format needs what is not there, so make it before the search.
     MappingWriter(MappingFormat format, const Topology& topology, const Mapping& mapping, const Allocation& allocation,
                   int cores_per_rank);
 

@@ -9,7 +9,6 @@
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/detail/file_kind.hpp>
 #include <semigrid/io/network/detail/profile_formats.hpp>
-#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {
@@ -96,13 +95,9 @@ FlowLists read_flows(const Communicator& comm, const std::string& path, const Pr
 
 }  // namespace
 
-Traffic read_profile_share(const Communicator& comm, const std::string& path, const ProfileOptions& options,
-                           const Feedback& feedback) {
+Traffic read_profile(const Communicator& comm, const std::string& path, const ProfileOptions& options,
+                     const Feedback& feedback) {
     return detail::share_out(comm, read_flows(comm, path, options, feedback), path);
-}
-
-Traffic read_profile(const Communicator& comm, const std::string& path, std::optional<Index> machine_ranks) {
-    return join_shares(comm, read_profile_share(comm, path, {machine_ranks}));
 }
 
 }  // namespace semigrid

@@ -31,12 +31,9 @@ struct ProfileOptions {
     std::string matrix_format{};
 };
 
-/// This rank's share of a profile (see network_share.hpp), for which it reads about that share of the files. Repeated
-/// pairs are added up. Collective.
-Traffic read_profile_share(const Communicator& comm, const std::string& path, const ProfileOptions& options = {},
-                           const Feedback& feedback = {});
-
-/// The whole profile, on every rank. Collective.
-Traffic read_profile(const Communicator& comm, const std::string& path, std::optional<Index> machine_ranks = {});
+/// This rank's share of a profile (see primitives/parallel/shares.hpp), for which it reads about that share of the
+/// files. Repeated pairs are added up. Collective.
+Traffic read_profile(const Communicator& comm, const std::string& path, const ProfileOptions& options = {},
+                     const Feedback& feedback = {});
 
 }  // namespace semigrid

@@ -8,7 +8,6 @@
 #include <semigrid/io/network/detail/job_placement.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/topology.hpp>
-#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {
@@ -60,8 +59,8 @@ private:
 
     Traffic traffic(std::optional<Index> machine_ranks) const {
         if (files_.profile)
-            return read_profile_share(comm_, *files_.profile, {machine_ranks, files_.format, files_.matrix_format},
-                                      feedback_);
+            return read_profile(comm_, *files_.profile, {machine_ranks, files_.format, files_.matrix_format},
+                                feedback_);
         const Traffic all = recorded_ ? recorded_->traffic() : Traffic{};
         if (machine_ranks && all.ranks > *machine_ranks) {
             throw Error(fmt::format("{}: rank {} is beyond the machine, which ends at {}", files_.routes.value_or(""),
@@ -134,17 +133,10 @@ private:
 
 }  // namespace
 
-NetworkRun read_run_share(const Communicator& comm, const RunFiles& files, const Feedback& feedback) {
+NetworkRun read_run(const Communicator& comm, const RunFiles& files, const Feedback& feedback) {
     if (!files.profile && !files.routes) throw Error("a run needs a profile or recorded routes");
     if (files.ranks_per_node.value_or(1) < 1) throw Error("a node has at least one rank");
     return RunReader(comm, files, feedback).read();
-}
-
-NetworkRun read_run(const Communicator& comm, const RunFiles& files, const Feedback& feedback) {
-    NetworkRun run = read_run_share(comm, files, feedback);
-    run.traffic = join_shares(comm, std::move(run.traffic));
-    run.routes = join_shares(comm, std::move(run.routes));
-    return run;
 }
 
 }  // namespace semigrid

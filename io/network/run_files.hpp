@@ -19,8 +19,8 @@ struct RunFiles {
     std::optional<std::string> routes{};
     /// As for `open_topology`. Without it, the topology is learnt from the routes, if there are any.
     std::optional<std::string> topology{};
-    /// As for `read_mapping`. Without it, ranks fill the job's nodes in turn, or stand at the ends of their recorded
-    /// routes where those are all that is known of the machine.
+    /// Node numbers, host names or an Open MPI rankfile. Without it, ranks fill the job's nodes in turn, or stand at
+    /// the ends of their recorded routes where those are all that is known of the machine.
     std::optional<std::string> mapping{};
     /// By default what the hosts or the recorded routes show, or else 1.
     std::optional<int> ranks_per_node{};
@@ -35,11 +35,8 @@ struct RunFiles {
     std::string matrix_format{};
 };
 
-/// The run has only the recorded routes; see `route_run`. Warns of what it had to guess. Throws if a file is bad, or
-/// the files do not fit each other. Collective.
+/// The run has this rank's share of the traffic (see primitives/parallel/shares.hpp), and only the recorded routes.
+/// Throws if a file is bad, or the files do not fit each other. Collective.
 NetworkRun read_run(const Communicator& comm, const RunFiles& files, const Feedback& feedback = {});
-
-/// The same, with only this rank's share of the traffic and the routes (see network_share.hpp).
-NetworkRun read_run_share(const Communicator& comm, const RunFiles& files, const Feedback& feedback = {});
 
 }  // namespace semigrid

@@ -5,10 +5,12 @@
 #include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/reroute.hpp>
 #include <semigrid/algorithms/network/routing.hpp>
+#include <semigrid/algorithms/network/shares.hpp>
 #include <semigrid/io/network/mapping_file.hpp>
 #include <semigrid/io/network/profile.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/topology.hpp>
+#include <semigrid/test/support/network.hpp>
 #include <semigrid/test/support/scratch.hpp>
 
 namespace semigrid::test {
@@ -73,7 +75,7 @@ TEST_CASE_METHOD(SmallJob, "a route that leaves the links is refused wherever it
     const std::vector<Index> both{0, 1};
     CHECK_THAT(error_of([&] { congestion(world_grid(), line, traffic, routes); }), says_no_link);
     CHECK_THAT(error_of([&] { measure_routes(RouteMetric::load, line, traffic, routes, loads); }), says_no_link);
-    CHECK_THAT(error_of([&] { reroute(line, traffic, routes, loads, both, Minimize::length); }), says_no_link);
+    CHECK_THAT(error_of([&] { reroute_in_turn(line, traffic, routes, loads, both, Minimize::length); }), says_no_link);
     CHECK_THAT(error_of([&] { route_traffic(line, traffic, mapping, "", routes); }), says_no_link);
 }
 
@@ -83,20 +85,19 @@ TEST_CASE_METHOD(SmallJob, "routes and mappings that only rank 0 formats are ref
     CHECK_THROWS_AS(write_routes(line, traffic, {{0, 2}}, 1, file), Error);
     CHECK_THROWS_AS(write_routes(line, traffic, routes, 0, file), Error);
     CHECK_THROWS_AS(write_routes(line, traffic, {{}, {}, {}}, 1, file), Error);
-    const MappingWriter writer(MappingFormat::openmpi, line, {0, 1});
+    const MappingWriter writer(MappingFormat::openmpi, line, {0, 1}, {{0, 1}}, 1);
     CHECK_THROWS_AS(writer.write({0, 4}, file), Error);
     CHECK_THROWS_AS(writer.write({0, 2}, file), Error);
-    CHECK_THROWS_AS(MappingWriter(MappingFormat::openmpi, line, {0, -1}), Error);
+    CHECK_THROWS_AS(MappingWriter(MappingFormat::openmpi, line, {0, -1}, {{0}}, 1), Error);
 }
 
 TEST_CASE_METHOD(SmallJob, "counts, positions and sizes that do not fit are refused") {
     const std::vector<Index> missing{2};
-    CHECK_THROWS_AS(reroute(line, traffic, routes, loads, missing, Minimize::load), Error);
-    CHECK_THROWS_AS(remap(world(), line, traffic, mapping, {RemapMethod::exact, {.steps = 10}, missing}), Error);
+    CHECK_THROWS_AS(reroute_in_turn(line, traffic, routes, loads, missing, Minimize::load), Error);
+    CHECK_THROWS_AS(remap_whole(line, traffic, mapping, {RemapMethod::exact, {.steps = 10}, missing}), Error);
     CHECK_THROWS_AS(measure_routes(RouteMetric::bytes, line, traffic, Routes(3), loads), Error);
     CHECK_THROWS_AS(measure_routes(RouteMetric::load, line, traffic, routes, {}), Error);
-    CHECK_THROWS_AS(top_routes(std::nan(""), RouteMetric::load, line, traffic, routes, loads), Error);
-    CHECK_THROWS_AS(route_degrees(line, {{3, 4}}), Error);
+    CHECK_THROWS_AS(top_routes(world(), std::nan(""), RouteMetric::load, line, traffic, routes, loads), Error);
     CHECK_THROWS_AS(consecutive_mapping(4, 0), Error);
     CHECK_THROWS_AS(line.hops_from(4), Error);
     CHECK_THROWS_AS(Topology().connect(2, {{0, 2}}), Error);
@@ -104,7 +105,7 @@ TEST_CASE_METHOD(SmallJob, "counts, positions and sizes that do not fit are refu
     CHECK_THROWS_AS((AssignmentProblem{1, {1}, {1}}.cost({1})), Error);
     traffic.flows[0].bytes = -1;
     CHECK_THROWS_AS(congestion(world_grid(), line, traffic, routes), Error);
-    CHECK_THROWS_AS(remap(world(), line, traffic, mapping, {.budget = {.steps = 10}}), Error);
+    CHECK_THROWS_AS(remap_whole(line, traffic, mapping, {.budget = {.steps = 10}}), Error);
 }
 
 TEST_CASE_METHOD(SmallJob, "sums of sizes do not wrap") {
@@ -125,7 +126,7 @@ TEST_CASE("remapping counts its tables of distances before it makes them") {
     const Topology ring = lattice_topology({{16384, true}});
     const DataLimit lowered(limit);
     CHECK_THAT(error_of([&] {
-                   remap(world(), ring, {{{0, 1, 10}}, 2}, {0, 5}, {.budget = {.steps = 10}});
+                   remap_whole(ring, {{{0, 1, 10}}, 2}, {0, 5}, {.budget = {.steps = 10}});
                }),
                ContainsSubstring("the table of distances for remapping needs about"));
 }

@@ -3,6 +3,7 @@
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/topology.hpp>
 #include <semigrid/test/support/helpers.hpp>
+#include <semigrid/test/support/network.hpp>
 
 namespace semigrid::test {
 namespace {
@@ -53,7 +54,7 @@ TEST_CASE("a shuffled stencil is placed as well as in boxes", "[network]") {
     }
     const Traffic traffic = traffic_of(bytes, ranks);
     const Mapping given = consecutive_mapping(ranks, box * box * box);
-    const Mapping found = remap(world(), topology, traffic, given, {.budget = {.steps = 400000}});
+    const Mapping found = remap_whole(topology, traffic, given, {.budget = {.steps = 400000}});
     CHECK(std::is_permutation(found.begin(), found.end(), given.begin(), given.end()));
     CHECK(routed_hop_bytes(topology, traffic, found) <= routed_hop_bytes(topology, traffic, in_boxes));
 }
@@ -87,7 +88,7 @@ TEST_CASE("no swap of two nodes improves a scattered job, and greedy swaps end n
         }
         return least;
     };
-    const Mapping found = remap(world(), topology, traffic, given, {.budget = {.steps = 100000}});
+    const Mapping found = remap_whole(topology, traffic, given, {.budget = {.steps = 100000}});
     const Index cost = routed_hop_bytes(topology, traffic, found);
     CHECK(after_greedy_swaps(found) == cost);
     CHECK(after_greedy_swaps(given) >= cost);

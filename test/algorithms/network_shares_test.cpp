@@ -25,7 +25,7 @@ TEST_CASE("shares of a profile are read, summed, ranked, rerouted and remapped a
         text += std::to_string(pair.first) + " " + std::to_string(pair.second) + " " + std::to_string(size) + "\n";
     }
     const Scratch scratch;
-    const Traffic share = read_profile_share(world(), scratch.write("profile.txt", text));
+    const Traffic share = read_profile(world(), scratch.write("profile.txt", text));
     const Traffic whole = join_shares(world(), share);
     std::vector<std::pair<const std::pair<int, int>, Index>> read;
     for (const Flow& flow : whole.flows) read.push_back({{flow.source, flow.destination}, flow.bytes});
@@ -46,21 +46,32 @@ TEST_CASE("shares of a profile are read, summed, ranked, rerouted and remapped a
         use = ShareRouter(world(), topology, share, mapping).sum();
         CHECK(use.congestion.link_load == load);
     });
-    CHECK(std::ranges::equal(degrees_of(topology, use), route_degrees(topology, routes),
+    std::vector<Degree> degrees(topology.vertices());
+    for (const std::vector<int>& route : routes) {
+        for (std::size_t hop = 1; hop < route.size(); ++hop) {
+            ++degrees[route[hop - 1]].out;
+            ++degrees[route[hop]].in;
+        }
+    }
+    CHECK(std::ranges::equal(degrees_of(topology, use), degrees,
                              [](Degree a, Degree b) { return a.in == b.in && a.out == b.out; }));
 
     Routes my_routes = route_traffic(topology, share, mapping);
-    const FlowSelection mine =
-        top_routes_of_shares(world(), 40, RouteMetric::bytes, topology, share, my_routes, use.congestion);
-    const std::vector<Index> selected = top_routes(40, RouteMetric::bytes, topology, whole, routes, use.congestion);
-    reroute(topology, whole, routes, use.congestion, selected, Minimize::load, 2);
-    CHECK(reroute_shares(world(), topology, share, my_routes, use.congestion, mine, Minimize::load, 2).size() ==
+    const FlowSelection mine = top_routes(world(), 40, RouteMetric::bytes, topology, share, my_routes, use.congestion);
+    std::vector<Index> selected;
+    for (Index flow = 0; flow < std::ssize(routes); ++flow) {
+        if (routes[flow].size() > 1) selected.push_back(flow);
+    }
+    std::ranges::stable_sort(selected, std::greater{}, [&](Index flow) { return whole.flows[flow].bytes; });
+    selected.resize((2 * selected.size() + 4) / 5);
+    reroute_in_turn(topology, whole, routes, use.congestion, selected, Minimize::load, 2);
+    CHECK(reroute(world(), topology, share, my_routes, use.congestion, mine, Minimize::load, 2).size() ==
           selected.size());
     CHECK(join_shares(world(), my_routes) == routes);
 
     const SearchBudget budget{.steps = 2000};
-    CHECK(remap_shares(world(), topology, share, mapping, {RemapMethod::random, budget, mine.flows}) ==
-          remap(world(), topology, whole, mapping, {RemapMethod::random, budget, selected}));
+    CHECK(remap(world(), topology, share, mapping, {RemapMethod::random, budget, mine.flows}) ==
+          remap(MPI_COMM_SELF, topology, whole, mapping, {RemapMethod::random, budget, selected}));
 }
 
 TEST_CASE("the traffic between nodes is the sum over their ranks' pairs", "[network]") {

@@ -4,6 +4,7 @@
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/topology.hpp>
 #include <semigrid/test/support/helpers.hpp>
+#include <semigrid/test/support/network.hpp>
 
 namespace semigrid::test {
 namespace {
@@ -89,7 +90,7 @@ TEST_CASE("remapping keeps each node's count, gains, and repeats on any ranks an
          {RemapMethod::anneal, RemapMethod::memetic, RemapMethod::exact, RemapMethod::random}) {
         CAPTURE(method);
         const RemapOptions options{method, {.steps = 100000}, {5, 40}};
-        const Mapping found = remap(world(), topology, traffic, given, options);
+        const Mapping found = remap_whole(topology, traffic, given, options);
         CHECK(std::is_permutation(found.begin(), found.end(), given.begin(), given.end()));
         CHECK(hop_bytes(topology, traffic, found) < hop_bytes(topology, traffic, given));
         on_one_and_many_threads([&] { CHECK(remap(MPI_COMM_SELF, topology, traffic, given, options) == found); });
@@ -107,8 +108,8 @@ TEST_CASE("with every node selected, the exact search and annealing find the opt
     std::vector<Index> all(traffic.flows.size());
     std::iota(all.begin(), all.end(), 0);
     for (const RemapMethod method : {RemapMethod::exact, RemapMethod::anneal}) {
-        CHECK(hop_bytes(topology, traffic,
-                        remap(world(), topology, traffic, mapping, {method, {.steps = 100000}, all})) == least);
+        CHECK(hop_bytes(topology, traffic, remap_whole(topology, traffic, mapping, {method, {.steps = 100000}, all})) ==
+              least);
     }
 }
 

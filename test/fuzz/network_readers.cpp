@@ -1,6 +1,6 @@
 #include <filesystem>
 
-#include <semigrid/io/network/mapping_file.hpp>
+#include <semigrid/io/network/detail/host_files.hpp>
 #include <semigrid/io/network/profile.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/topology.hpp>
@@ -42,11 +42,14 @@ std::vector<Reader> network_readers() {
          [](const Grid& grid, Path path, Path) {
              Topology mesh = open_topology(grid.world(), "mesh:4x2");
              for (int node = 0; node < mesh.nodes; ++node) mesh.labels.push_back("n" + std::to_string(node));
-             return digest_of(read_mapping(grid.world(), path, mesh));
+             const detail::MappingFile file = detail::read_mapping_file(grid.world(), path, mesh);
+             return mix(digest_of(file.nodes), file.hosts.size());
          }},
         {"hosts",
          {"n[01-03,7]\nlogin slots=2\nn01:4\n"},
-         [](const Grid& grid, Path path, Path) -> std::uint64_t { return read_host_names(grid.world(), path).size(); }},
+         [](const Grid& grid, Path path, Path) -> std::uint64_t {
+             return detail::read_host_file(grid.world(), path).names.size();
+         }},
         {"topology",
          {"SwitchName=a Nodes=n[0-2]\nSwitchName=b Nodes=m[1,3]\nSwitchName=top Switches=a,b\n", "3 2\n2\n1 3\n2\n",
           "BlockName = \"b\" Nodes=n1, n2 \\\n BlockSize=2\nBlockSizes=2\n",

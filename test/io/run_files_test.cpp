@@ -1,18 +1,29 @@
-#include <semigrid/algorithms/network/run.hpp>
+#include <semigrid/algorithms/network/congestion.hpp>
+#include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/run_files.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/test/support/scratch.hpp>
 
 namespace semigrid::test {
 namespace {
 
+NetworkRun read_whole(const RunFiles& files, const Feedback& feedback = {}) {
+    NetworkRun run = read_run(world(), files, feedback);
+    run.traffic = join_shares(world(), std::move(run.traffic));
+    run.routes = join_shares(world(), std::move(run.routes));
+    return run;
+}
+
+Routes all_routes(const NetworkRun& run) {
+    return route_traffic(run.topology.value_or(Topology{}), run.traffic, run.mapping, "", run.routes);
+}
+
 TEST_CASE("a run is put together from a profile, a topology, a mapping and recorded routes") {
     const Scratch scratch;
     RunFiles files{.profile = scratch.write("profile.txt", "0 1 100 1\n2 0 7 1\n")};
 
-    NetworkRun run = read_run(world(), files);
-    route_run(run);
+    NetworkRun run = read_whole(files);
     CHECK(run.routes.empty());
-    CHECK(congestion_of(world_grid(), run).bytes == 107);
     CHECK(recorded_hop_bytes(run.traffic) == std::vector<Index>{100, 7});
 
     files.topology = "torus:5";
@@ -20,13 +31,10 @@ TEST_CASE("a run is put together from a profile, a topology, a mapping and recor
     files.routes = scratch.write("routes.txt",
                                  "Hop 1: [2-0] 2 (4) -> 3 (3)\nHop 2: [2-0] 3 (3) -> 2 (2)\n"
                                  "Hop 3: [2-0] 2 (2) -> 1 (1)\nHop 4: [2-0] 1 (1) -> 0 (0)\n");
-    run = read_run(world(), files);
+    run = read_whole(files);
     CHECK(run.routes == Routes{{}, {4, 3, 2, 1, 0}});
-    route_run(run);
-    CHECK(run.routes == Routes{{0, 1}, {4, 3, 2, 1, 0}});
-    CHECK(run.modelled_routes == 1);
+    CHECK(all_routes(run) == Routes{{0, 1}, {4, 3, 2, 1, 0}});
     CHECK(count_differing_hops(run.traffic, {1, 4}) == 1);
-    CHECK(congestion_of(world_grid(), run).hop_bytes == 128);
 
     files.mapping.reset();
     CHECK_THROWS_WITH(read_run(world(), files), ContainsSubstring("does not start at its source's node"));
@@ -38,13 +46,11 @@ TEST_CASE("recorded routes alone give the machine, and a second run can share it
                                              "Hop 1: [0-4] 0 (0 0) -> 2 (1 0)\nHop 1: [1-5] 1 (0 1) -> 2 (1 0)\n"
                                              "Hop 1: [4-2] 4 (2 0) -> 2 (1 0)\n");
     std::string warning;
-    NetworkRun first =
-        read_run(world(), {.routes = routes}, {.warn = [&](const std::string& text) { warning = text; }});
+    const NetworkRun first = read_whole({.routes = routes}, {.warn = [&](const std::string& text) { warning = text; }});
     CHECK_THAT(warning, ContainsSubstring("2 routes stop early"));
     CHECK_FALSE(first.has_sizes);
     CHECK(first.mapping == Mapping{0, 0, 1, 1, 2, 2});
-    route_run(first);
-    CHECK(first.routes == Routes{{0, 1, 2}, {0, 1, 2}, {2, 1}});
+    CHECK(all_routes(first) == Routes{{0, 1, 2}, {0, 1, 2}, {2, 1}});
 
     const NetworkRun second =
         read_run(world(), {.profile = scratch.write("profile.txt", "3 0 9\n"), .same_machine_as = &first});

@@ -1,5 +1,4 @@
 #include <semigrid/algorithms/visualization/acquisition.hpp>
-#include <semigrid/io/matrices/detail/binary/visualization_layout.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/test/support/scratch.hpp>
 #include <semigrid/test/support/visualization.hpp>
@@ -8,7 +7,6 @@ namespace semigrid::test {
 namespace {
 
 TEST_CASE("a visualization file reads back whole, from the owners and from one writer") {
-    const Override one_writer(detail::always_one_writer, GENERATE(false, true));
     const Scratch scratch;
     // No block; one; edge tiles; several strips in a row of tiles; and many tiles, most of them empty.
     for (const Resolution size : {Resolution{0, 0}, {1, 1}, {300, 130}, {129, 70000}, {32768, 32768}}) {

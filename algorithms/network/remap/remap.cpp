@@ -33,8 +33,8 @@ struct Movable {
     CommunicationGraph graph;
     double bytes = 0;
 
-    /// `holders` are the ranks among which the flows are shared. Collective over them.
-    Movable(const Communicator& holders, const Topology& topology, const Traffic& share, const Mapping& given)
+    /// `comm` are the ranks among which the flows are shared. Collective over them.
+    Movable(const Communicator& comm, const Topology& topology, const Traffic& share, const Mapping& given)
         : item_of_rank(given.size(), -1) {
         std::vector<bool> communicates(static_cast<std::size_t>(topology.nodes));
         for (const Flow& flow : share.flows)
@@ -42,7 +42,7 @@ struct Movable {
         for (int node = 0; node < topology.nodes; ++node) {
             if (communicates[node]) nodes.push_back(node);
         }
-        nodes = join_shares(holders, std::move(nodes));
+        nodes = join_shares(comm, std::move(nodes));
         std::ranges::sort(nodes);
         nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
         capacity.resize(nodes.size());
@@ -57,7 +57,7 @@ struct Movable {
         pairs.reserve(share.flows.size());
         for (const Flow& flow : share.flows)
             pairs.push_back({item_of_rank[flow.source], item_of_rank[flow.destination], flow.bytes});
-        pairs = join_shares(holders, std::move(pairs));
+        pairs = join_shares(comm, std::move(pairs));
         for (const auto& pair : pairs) bytes += static_cast<double>(pair.weight);
         if (bytes > 0x1p62) throw Error("the sizes add up to more than the limit of 2^62 bytes");
         graph = {static_cast<int>(site_of_item.size()), pairs};
@@ -316,9 +316,10 @@ private:
     double spent_ = 0;  // of the budget
 };
 
-/// The ranks of `comm` search, and those of `holders` share the traffic: all of them, or each by itself.
-Mapping remap_held(const Communicator& comm, const Communicator& holders, const Topology& topology,
-                   const Traffic& traffic, const Mapping& given, const RemapOptions& options) {
+}  // namespace
+
+Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
+              const RemapOptions& options) {
     const double started = wall_seconds();
     const bool selective = options.method == RemapMethod::exact || options.method == RemapMethod::random;
     agree(comm, [&] {
@@ -326,7 +327,7 @@ Mapping remap_held(const Communicator& comm, const Communicator& holders, const 
         require_sizes(traffic);
         if (selective) require_flows(traffic, options.selected_flows);
     });
-    const Movable job(holders, topology, traffic, given);
+    const Movable job(comm, topology, traffic, given);
     if (job.nodes.size() < 2 || options.budget.steps == 0) return given;
     Remapper remapper(comm, topology, job, options.budget, started);
     if (options.method == RemapMethod::anneal) {
@@ -337,7 +338,7 @@ Mapping remap_held(const Communicator& comm, const Communicator& holders, const 
         std::vector<int> ranks;
         for (const Index flow : options.selected_flows)
             ranks.insert(ranks.end(), {traffic.flows[flow].source, traffic.flows[flow].destination});
-        remapper.move_selected(join_shares(holders, ranks), options.method == RemapMethod::exact);
+        remapper.move_selected(join_shares(comm, ranks), options.method == RemapMethod::exact);
     }
     Mapping mapping = given;
     for (std::size_t rank = 0; rank < mapping.size(); ++rank) {
@@ -347,18 +348,6 @@ Mapping remap_held(const Communicator& comm, const Communicator& holders, const 
         mapping[rank] = job.nodes[site];
     }
     return mapping;
-}
-
-}  // namespace
-
-Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
-              const RemapOptions& options) {
-    return remap_held(comm, Grid::of_this_rank().world(), topology, traffic, given, options);
-}
-
-Mapping remap_shares(const Communicator& comm, const Topology& topology, const Traffic& share, const Mapping& given,
-                     const RemapOptions& options) {
-    return remap_held(comm, comm, topology, share, given, options);
 }
 
 }  // namespace semigrid

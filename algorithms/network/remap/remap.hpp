@@ -34,13 +34,9 @@ struct RemapOptions {
 /// Ranks swap places, so each node keeps its number of ranks, and a node on which no rank communicates is left alone.
 /// By shortest paths, the result never has more hop-bytes than `given`. Throws if a rank that communicates has no node,
 /// a size is negative, a selected flow is not there, or the ranks' tables of distances would not fit in memory.
-/// Collective.
-Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& traffic, const Mapping& given,
+/// Each rank gives its share of the traffic (see primitives/parallel/shares.hpp), and the selected flows are positions
+/// in that. For the search, every rank gets the whole graph of who communicates with whom. Collective.
+Mapping remap(const Communicator& comm, const Topology& topology, const Traffic& share, const Mapping& given,
               const RemapOptions& options = {});
-
-/// The same where each rank has its share of the traffic (see network_share.hpp), and the selected flows are positions
-/// in that. For the search, every rank gets the whole graph of who communicates with whom.
-Mapping remap_shares(const Communicator& comm, const Topology& topology, const Traffic& share, const Mapping& given,
-                     const RemapOptions& options = {});
 
 }  // namespace semigrid

@@ -35,16 +35,6 @@ void Run::keep_routes(const Communicator& comm) {
     agree(comm, [&] { routes = route_traffic(*topology, traffic, mapping, dimension_order, std::move(routes)); });
 }
 
-std::map<int, std::string> Run::hosts_by_node() const {
-    std::map<int, std::string> hosts;
-    if (!topology || !topology->labels.empty()) return hosts;
-    const std::set<int> used(mapping.begin(), mapping.end());
-    for (std::size_t k = 0; k < allocation.hosts.size(); ++k) {
-        if (used.contains(allocation.nodes[k])) hosts[allocation.nodes[k]] = allocation.hosts[k];
-    }
-    return hosts;
-}
-
 Options NetworkOptions::options() {
     std::vector<std::string> formats(profile_format_names.begin(), profile_format_names.end());
     formats.emplace_back("routes");
@@ -112,7 +102,7 @@ NetworkRun NetworkOptions::read(Job& job, bool needs_topology, const Feedback& f
         if (path) job.input(*path);
     }
 
-    NetworkRun run = read_run_share(job.world(), files, feedback);
+    NetworkRun run = read_run(job.world(), files, feedback);
     if (!run.has_sizes && (compared_with_ == nullptr || compared_with_->has_sizes))
         job.console.tell("note", "a route file has no sizes, so each route counts one byte");
     return run;
@@ -221,8 +211,7 @@ FlowSelection SelectionOptions::select(const Communicator& comm, const Run& run)
     }
     if (!pairs_.empty()) return {{flows.begin(), flows.end()}, std::vector<Index>(flows.size())};
     const auto metric = named<RouteMetric>(route_metrics, metric_.value_or("load"));
-    return top_routes_of_shares(comm, percent_.value_or(5), metric, *run.topology, run.traffic, run.routes,
-                                run.use.congestion);
+    return top_routes(comm, percent_.value_or(5), metric, *run.topology, run.traffic, run.routes, run.use.congestion);
 }
 
 }  // namespace semigrid::app

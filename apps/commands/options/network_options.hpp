@@ -1,12 +1,11 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 
-#include <semigrid/algorithms/network/run.hpp>
 #include <semigrid/algorithms/network/shares.hpp>
 #include <semigrid/apps/cli/command.hpp>
+#include <semigrid/primitives/model/network/run.hpp>
 
 namespace semigrid::app {
 
@@ -19,9 +18,6 @@ struct Run : NetworkRun {
     LinkUse use{};
     std::vector<std::string> warnings{};  ///< of what had to be guessed, left out or doubted
     bool topology_is_inferred = false;
-
-    /// The host of each node that has ranks, where the allocation names them and the topology does not.
-    std::map<int, std::string> hosts_by_node() const;
 
     /// Gives each flow of the share its route. Collective.
     void keep_routes(const Communicator& comm);

@@ -12,8 +12,8 @@ struct Allocation {
     std::vector<std::string> hosts{};  ///< their names, or none
 };
 
-/// One job on one machine. `read_run` (io/network/run_files.hpp) puts it together from files, and `route_run`
-/// (algorithms/network/run.hpp) gives every flow its route. Without a topology there are no routes.
+/// One job on one machine. `read_run` (io/network/run_files.hpp) puts it together from files. Without
+/// a topology there are no routes.
 struct NetworkRun {
     Traffic traffic{};
     std::optional<Topology> topology{};

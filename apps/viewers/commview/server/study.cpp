@@ -1,5 +1,7 @@
 #include <semigrid/apps/viewers/commview/server/study.hpp>
 
+#include <set>
+
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/primitives/parallel/shares.hpp>
@@ -9,8 +11,14 @@ namespace {
 
 std::map<int, std::string> names_in(const Run& run) {
     const Topology& topology = *run.topology;
-    if (topology.labels.empty()) return run.hosts_by_node();
     std::map<int, std::string> names;
+    if (topology.labels.empty()) {
+        const std::set<int> used(run.mapping.begin(), run.mapping.end());
+        for (std::size_t k = 0; k < run.allocation.hosts.size(); ++k) {
+            if (used.contains(run.allocation.nodes[k])) names[run.allocation.nodes[k]] = run.allocation.hosts[k];
+        }
+        return names;
+    }
     const bool is_learnt = !topology.coordinates.empty();  // and so has only what the job's routes pass
     for (int vertex = is_learnt ? 0 : topology.nodes; vertex < topology.vertices(); ++vertex)
         names[vertex] = topology.labels[vertex];
@@ -49,7 +57,11 @@ const Version& Study::keep(Mapping mapping, Routes routes) {
 }
 
 std::vector<Index> Study::top_routes_by_load(const Version& version, double percent) const {
-    return top_routes(percent, RouteMetric::load, topology(), run_.traffic, version.routes, version.congestion);
+    const FlowSelection top = top_routes(Communicator::without_mpi(), percent, RouteMetric::load, topology(),
+                                         run_.traffic, version.routes, version.congestion);
+    std::vector<Index> highest_first = highest(top.figures, std::ssize(top.flows));
+    for (Index& flow : highest_first) flow = top.flows[flow];
+    return highest_first;
 }
 
 Suggestion Study::reroute(const Version& from, const RerouteRequest& request) {
@@ -61,15 +73,20 @@ Suggestion Study::reroute(const Version& from, const RerouteRequest& request) {
         return !late && done < request.most_routes;
     };
     Routes routes = from.routes;
-    const RerouteGain gain = gain_of(semigrid::reroute(topology(), run_.traffic, routes, from.congestion, request.flows,
-                                                       request.criterion, request.slack, proceed));
+    const RerouteGain gain = gain_of(reroute_in_turn(topology(), run_.traffic, routes, from.congestion, request.flows,
+                                                     request.criterion, request.slack, proceed));
     return {routes == from.routes ? nullptr : &keep(from.mapping, std::move(routes)), gain,
             gain.selected < std::ssize(request.flows)};
 }
 
-Suggestion Study::remap(const Version& from, const RemapOptions& options) {
+Suggestion Study::remap(const Version& from, RemapOptions options) {
     const double started = wall_seconds();
-    Mapping mapping = semigrid::remap(job_.world(), topology(), run_.traffic, from.mapping, options);
+    // Every rank has the whole traffic, and it counts as rank 0's share.
+    const bool gives_all = job_.world().rank() == 0;
+    const Traffic nothing{{}, run_.traffic.ranks};
+    if (!gives_all) options.selected_flows.clear();
+    Mapping mapping =
+        semigrid::remap(job_.world(), topology(), gives_all ? run_.traffic : nothing, from.mapping, options);
     const bool stopped_early = options.method == RemapMethod::exact && !options.budget.steps &&
                                job_.world().all_reduce<Or>(wall_seconds() - started >= options.budget.seconds);
     if (mapping == from.mapping) return {.stopped_early = stopped_early};

@@ -52,7 +52,7 @@ public:
 
     std::vector<Index> top_routes_by_load(const Version& version, double percent) const;
     Suggestion reroute(const Version& from, const RerouteRequest& request);
-    Suggestion remap(const Version& from, const RemapOptions& options);
+    Suggestion remap(const Version& from, RemapOptions options);
 
     /// For --routes: the routes that the machine would not take by itself, or all if the run's were recorded.
     std::string routes_file(const Version& version) const;

@@ -10,7 +10,4 @@ inline constexpr Index visualization_layout_version = 1;
 /// The dataset with the first row and column of each chunk that was written, ascending. A file need not have it.
 inline constexpr const char* chunk_list_name = "chunks";
 
-/// Tests set this to take the path of a serial HDF5.
-inline bool always_one_writer = false;
-
 }  // namespace semigrid::detail
