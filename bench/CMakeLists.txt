@@ -7,10 +7,12 @@ function(semigrid_serial_program name)
 endfunction()
 
 add_custom_target(benchmarks)
+semigrid_serial_program(baseline_kernels)
 semigrid_serial_program(baseline_rcm)
 semigrid_executable(csr_call csr_call.cpp)
 semigrid_executable(kernels kernels.cpp)
-add_dependencies(benchmarks csr_call kernels semigrid_program)
+semigrid_executable(square square.cpp)
+add_dependencies(benchmarks csr_call kernels square semigrid_program)
 
 find_path(GRAPHBLAS_INCLUDE_DIR GraphBLAS.h PATH_SUFFIXES suitesparse)
 find_library(GRAPHBLAS_LIBRARY graphblas)

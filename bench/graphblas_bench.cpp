@@ -6,7 +6,9 @@
 #include <cmath>
 #include <iostream>
 
+#include <semigrid/algorithms/graph/bfs.hpp>
 #include <semigrid/algorithms/graph/components.hpp>
+#include <semigrid/algorithms/graph/shortest_paths.hpp>
 #include <semigrid/bench/graphblas_peer.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
@@ -18,49 +20,28 @@ using namespace semigrid;
 
 constexpr int iterations = 10;
 constexpr double damping = 0.85;
+constexpr Index most_terms = 1 << 30;  // of a square that is timed
 
 DenseVector<double> products(const Matrix<double>& matrix) {
-    SparseVector x(DenseVector<double>(matrix.columns(), 1));
+    DenseVector<double> x(matrix.columns(), 1);
     for (int k = 0; k < iterations; ++k) x = spmspv<PlusTimes>(matrix, x);
-    DenseVector<double> y(matrix.rows(), 0);
-    set(y, x);
-    return y;
+    return x;
 }
 
-// The next three are the loops of apps/examples.
+/// As the peer's, of a directed graph and with a test for convergence.
 DenseVector<double> pagerank(const Matrix<bool>& links, const DenseVector<Index>& out) {
     const auto pages = static_cast<double>(links.rows().size());
     DenseVector<double> rank(links.rows(), 1 / pages);
     for (int k = 0; k < iterations; ++k) {
-        const auto linking = select_if(
-            rank, [](double, Index count) { return count > 0; }, out);
-        const auto shares = transform(
-            linking, [](double r, Index count) { return damping * r / static_cast<double>(count); }, out);
-        DenseVector<double> next(links.rows(), (1 - damping * reduce<Plus>(linking)) / pages);
-        set<Plus>(next, spmspv<PlusTimes>(links, shares));
+        const auto shares =
+            view([](double own, Index count) { return damping * own / static_cast<double>(count); }, rank, out);
+        const DenseVector<double> followed = spmspv<Select2ndPlus>(links, shares);
+        const double rest = (1 - reduce<Plus>(followed)) / pages;
+        DenseVector<double> next(view([=](double own) { return own + rest; }, followed));
         if (reduce<Plus>(view([](double a, double b) { return std::abs(a - b); }, next, rank)) < 0) break;
         rank = std::move(next);
     }
     return rank;
-}
-
-DenseVector<double> shortest_paths(const Matrix<double>& edges, Index root) {
-    DenseVector<double> distance(edges.rows(), Min::identity<double>());
-    for (SparseVector<double> improved(edges.columns(), root, 0); !improved.empty();) {
-        set(distance, improved);
-        improved = select_if(spmspv<MinPlus>(edges, improved), std::less{}, distance);
-    }
-    return distance;
-}
-
-DenseVector<Index> distances(const Graph& graph, Index root) {
-    Labels<Index> distance(graph.vertices());
-    for (SparseVector<Index> frontier(graph.vertices(), root, 0); !frontier.empty();) {
-        set(distance, frontier);
-        const auto reached = spmspv<Select2ndMin>(graph, frontier, unset(distance));
-        frontier = transform(reached, [](Index parent) { return parent + 1; });
-    }
-    return distance.dense(-1);
 }
 
 /// A copy of the matrix that has learnt nothing yet.
@@ -108,10 +89,11 @@ private:
 
 /// The graph with a weight from 1 to 16 on each edge, which may be the same in both directions.
 Matrix<double> weighted(const Graph& graph, bool symmetric) {
-    MatrixBuilder<double> builder(graph.vertices(), graph.vertices());
-    graph.for_each_local_entry([&](Index row, Index column, bool) {
-        const std::uint64_t number = symmetric ? mix(std::min(row, column), std::max(row, column)) : mix(row, column);
-        builder.add(row, column, static_cast<double>(number % 16 + 1));
+    if (!symmetric)
+        return transform(graph, [](bool, Index i, Index j) { return static_cast<double>(mix(i, j) % 16 + 1); });
+    MatrixBuilder<double> builder(graph.vertices(), graph.vertices());  // which finds out that it is symmetric
+    graph.for_each_local_entry([&](Index i, Index j, bool) {
+        builder.add(i, j, static_cast<double>(mix(std::min(i, j), std::max(i, j)) % 16 + 1));
     });
     return builder.finish();
 }
@@ -127,6 +109,11 @@ void compare(const Graph& graph, int repeats) {
             symmetric ? "products" : "products, unsymmetric", [&] { return products(afresh(ours)); },
             [&] { return bench::products(by_rows, iterations); }, 0);
         if (symmetric) continue;
+        if (reduce<Plus>(view([](Index degree) { return degree * degree; }, degrees)) < most_terms) {
+            comparison.add(
+                "A times A", [&] { return reduce_rows<Plus>(multiply<PlusTimes>(ours, ours)); },
+                [&] { return bench::row_sums_of_square(by_rows); }, 0);
+        }
         const bench::Matrix leaving = bench::peer_matrix(ours, bench::Holds::transpose);
         comparison.add(
             "shortest paths", [&] { return shortest_paths(afresh(ours), root); },
@@ -143,7 +130,7 @@ void compare(const Graph& graph, int repeats) {
         [&] { return bench::pagerank(pattern, their_out, damping, iterations); }, 0);
     const auto new_graph = [&] { return Graph(graph.vertices(), storage_of(graph)); };
     comparison.add(
-        "breadth-first search", [&] { return distances(new_graph(), root); },
+        "breadth-first search", [&] { return breadth_first_search(new_graph(), root); },
         [&] { return bench::distances(pattern, root); }, -1);
     comparison.add(
         "components", [&] { return connected_components(new_graph()); }, [&] { return bench::components(pattern); },

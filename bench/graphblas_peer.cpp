@@ -113,6 +113,18 @@ Vector products(const Matrix& matrix, int iterations) {
     return finished(x);
 }
 
+Vector row_sums_of_square(const Matrix& matrix) {
+    const GrB_Index size = size_of(matrix);
+    GrB_Matrix square = nullptr;
+    check(GrB_Matrix_new(&square, GrB_FP64, size, size));
+    const Matrix owner(square, [](GrB_Matrix owned) { GrB_Matrix_free(&owned); });
+    check(GrB_mxm(square, nullptr, nullptr, GrB_PLUS_TIMES_SEMIRING_FP64, matrix.get(), matrix.get(), nullptr));
+    check(GrB_Matrix_wait(square, GrB_MATERIALIZE));
+    const Vector sums = new_vector(GrB_FP64, size);
+    check(GrB_Matrix_reduce_Monoid(sums.get(), nullptr, nullptr, GrB_PLUS_MONOID_FP64, square, nullptr));
+    return finished(sums);
+}
+
 Vector pagerank(const Matrix& links, const Vector& out, double damping, int iterations) {
     const GrB_Index size = size_of(links);
     const auto pages = static_cast<double>(size);

@@ -37,6 +37,10 @@ std::vector<double> values_of(const Vector& vector, double where_absent);
 
 /// The matrix times a vector of ones, again and again.
 Vector products(const Matrix& matrix, int iterations);
+
+/// The square has its indices sorted, as semigrid's has.
+Vector row_sums_of_square(const Matrix& matrix);
+
 Vector pagerank(const Matrix& links, const Vector& out, double damping, int iterations);
 
 /// Bellman and Ford's, from the vertices that have improved. Row i has the edges that leave i.

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import sys
 from pathlib import Path
-from typing import Sequence
+from typing import Mapping, Sequence
 
 from compare import MATRICES
 from harness import Bench, BenchError, Record, mean_of, run_json, short_name, table
@@ -16,7 +16,7 @@ def required(report: Record | None) -> Record:
     return report
 
 
-def ratio_rows(ratios: dict[str, list[float]]) -> list[list[object]]:
+def ratio_rows(ratios: Mapping[str, Sequence[float | None]]) -> list[list[object]]:
     return [[name, *values, mean_of(values)] for name, values in ratios.items()]
 
 
@@ -55,8 +55,8 @@ def graphblas(bench: Bench, matrices: Sequence[str], threads: Sequence[int]) -> 
     for count in threads:
         runs = {short_name(matrix): required(run_json([bench.program("graphblas_bench"), matrix, str(bench.repeat)],
                                                       count))["tasks"] for matrix in matrices or LARGE_MATRICES}
-        ratios = {task: [tasks[task]["semigrid"] / tasks[task]["graphblas"] for tasks in runs.values()]
-                  for task in next(iter(runs.values()))}
+        ratios = {task: [tasks[task]["semigrid"] / tasks[task]["graphblas"] if task in tasks else None
+                         for tasks in runs.values()] for task in max(runs.values(), key=len)}
         data[str(count)] = runs
         text += table(f"Time over SuiteSparse:GraphBLAS's, both on {count} thread{'s' if count > 1 else ''}",
                       ["", *runs, "geometric mean"], ratio_rows(ratios))

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Sequence
 
 import scaling
+from algebra import kernels, products
 from compare import compare
 from growth import growth
 from harness import Bench, BenchError
@@ -86,6 +87,13 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--ranks", type=counts, default=[1, 2])
     command.add_argument("--simulated", type=counts, default=[], metavar="RANKS")
     command.set_defaults(run=lambda bench, a: whole_call(bench, a.matrices, a.ranks, a.simulated))
+
+    command = add("kernels", "the graph algorithms beside plain loops, and on the simulated cluster")
+    command.add_argument("--simulated", type=counts, default=[], metavar="RANKS")
+    command.set_defaults(run=lambda bench, a: kernels(bench, a.matrices, a.simulated))
+
+    command = add("products", "A times A beside SciPy and CombBLAS, and on two threads and two ranks")
+    command.set_defaults(run=lambda bench, a: products(bench, a.matrices))
 
     command = add("graphblas", "products, PageRank, shortest paths, search and components beside SuiteSparse:GraphBLAS")
     command.add_argument("--threads", type=counts, default=[1, 2])

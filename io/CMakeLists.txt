@@ -1,7 +1,8 @@
 target_sources(semigrid PRIVATE
-  output_file.cpp system_failure.cpp text/fields.cpp text/spec.cpp text/strings.cpp
-  detail/archive_choice.cpp detail/descriptor.cpp detail/inflater.cpp detail/input_file.cpp
+  input_log.cpp output_file.cpp system_failure.cpp text/fields.cpp text/spec.cpp text/strings.cpp
+  detail/archive_choice.cpp detail/descriptor.cpp detail/foreign_formats.cpp detail/inflater.cpp detail/input_file.cpp
   detail/missing_libraries.cpp detail/npy_header.cpp detail/shared_files.cpp detail/unpack.cpp
+  tables/detail/headings.cpp tables/detail/table.cpp tables/detail/table_head.cpp tables/detail/table_reading.cpp
   text/detail/cells.cpp text/detail/integer_list.cpp text/detail/lines.cpp text/detail/text_file.cpp)
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 
@@ -14,8 +15,8 @@ foreach(folder matrices network fields pictures)
   add_subdirectory(${folder})
 endforeach()
 
-semigrid_use(INCLUDES ${ZLIB_INCLUDE_DIRS} ${LibArchive_INCLUDE_DIRS} LIBRARIES ${ZLIB_LIBRARIES} ${LibArchive_LIBRARIES}
-             DEBIAN zlib1g-dev libarchive-dev)
+semigrid_use(INCLUDES ${ZLIB_INCLUDE_DIRS} ${LibArchive_INCLUDE_DIRS}
+             LIBRARIES ${ZLIB_LIBRARIES} ${LibArchive_LIBRARIES} DEBIAN zlib1g-dev libarchive-dev)
 
 if(HDF5_FOUND)
   target_sources(semigrid PRIVATE detail/hdf5.cpp)

@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <random>
 
+#include <semigrid/io/detail/archive_choice.hpp>
 #include <semigrid/io/detail/descriptor.hpp>
 #include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/io/system_failure.hpp>
@@ -81,6 +82,9 @@ void OutputFile::create() {
         if (!file_->is_open()) throw_errno(path_, "write");
         return;
     }
+    if (detail::has_packed_extension(path_))
+        throw LocalError(path_ +
+                         ": semigrid writes no packed file; leave out the last extension, or write to - and pipe it");
     if (exists && access(path_.c_str(), W_OK) != 0) throw_errno(path_, "write");
     const std::filesystem::path target = with_links_followed(path_);
     const std::string name =

@@ -1,5 +1,5 @@
 target_sources(semigrid PRIVATE
-  indexing.cpp permuted_source.cpp rounds.cpp shipment.cpp shipping_rule.cpp sorted_entries.cpp
+  indexing.cpp permuted_source.cpp repeated_entries.cpp rounds.cpp shipment.cpp shipping_rule.cpp sorted_entries.cpp
   containers/csr_graph.cpp containers/graph.cpp containers/layout.cpp
   detail/construct/by_columns.cpp detail/construct/local_rows.cpp detail/construct/own_adjacency.cpp
   detail/construct/pattern_scan.cpp detail/construct/rows_to_blocks.cpp
@@ -15,4 +15,4 @@ target_sources(semigrid PRIVATE
   model/network/checks.cpp model/network/network.cpp
   parallel/combblas_grid.cpp parallel/communicator.cpp parallel/counters.cpp parallel/exchange.cpp
   parallel/grid.cpp parallel/machine.cpp
-  streams/entry_stream.cpp streams/transposed_source.cpp)
+  streams/entry_stream.cpp streams/transposed_source.cpp streams/watched_source.cpp)

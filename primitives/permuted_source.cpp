@@ -35,7 +35,7 @@ void PermutedSource::stream(const EntrySink& sink) {
         if (new_row_) look_up(round, &Entry::row, *new_row_, &Entry::row);
         if (new_column_) look_up(round, &Entry::column, *new_column_, &Entry::column);
     });
-    new_row_ == new_column_ ? original().stream(renumbering) : stream_mirrored(original(), renumbering);
+    new_row_ == new_column_ ? watched_.stream(renumbering) : stream_mirrored(watched_, renumbering);
 }
 
 }  // namespace semigrid

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include <semigrid/primitives/containers/dense_vector.hpp>
-#include <semigrid/primitives/streams/source_adaptor.hpp>
+#include <semigrid/primitives/streams/watched_source.hpp>
 
 namespace semigrid {
 
@@ -19,10 +19,12 @@ public:
 
     Shape shape() const override;
     void stream(const EntrySink& sink) override;
+    std::optional<bool> may_repeat() const override { return watched_.may_repeat(); }
 
 private:
     using Places = std::shared_ptr<const DenseVector<Index>>;
 
+    WatchedSource watched_{original()};
     Places new_row_;
     Places new_column_;
 };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <semigrid/algorithms/visualization/detail/finite.hpp>
+#include <semigrid/primitives/repeated_entries.hpp>
 
 namespace semigrid {
 namespace {
@@ -133,10 +134,15 @@ VisualizationMatrix Acquisition::finish() {
 }
 
 VisualizationMatrix acquire(EntrySource& source, Resolution resolution, const VisualFunction& function) {
-    Acquisition acquisition(source.communicator(), source.shape().rows, source.shape().columns, resolution, function);
-    stream_mirrored(source, {[&](std::span<const Entry> entries, int) { acquisition.add(entries); }});
+    std::unique_ptr<Acquisition> acquisition;
+    with_repeats_summed(source, [&](EntrySource& summed) {
+        const Shape shape = summed.shape();
+        acquisition =
+            std::make_unique<Acquisition>(summed.communicator(), shape.rows, shape.columns, resolution, function);
+        stream_mirrored(summed, {[&](std::span<const Entry> entries, int) { acquisition->add(entries); }});
+    });
     try {
-        return acquisition.finish();
+        return acquisition->finish();
     } catch (const Error& error) {
         throw Error(source.name() + ": " + error.what());
     }

@@ -38,6 +38,7 @@ public:
     std::string name() const override { return name_; }
     /// It is general, and `stored` is exact.
     Shape shape() const override { return shape_; }
+    std::optional<bool> may_repeat() const override { return false; }
     /// Collective.
     void stream(const EntrySink& sink) override;
 

@@ -8,6 +8,7 @@
 #include <semigrid/algorithms/visualization/detail/styled_source.hpp>
 #include <semigrid/primitives/permuted_source.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
+#include <semigrid/primitives/repeated_entries.hpp>
 
 namespace semigrid {
 namespace {
@@ -75,6 +76,7 @@ Raster reduce_to_cells(EntrySource& source, const VisualizationHeader& units, co
     }
     raster.cells = cells_from(sums.finish_on_rank_0(), categories, raster, options.every);
     raster.entries = comm.all_reduce<Plus>(drawn.load());
+    raster.entries_read = comm.all_reduce<Plus>(styled.entries_read.load());
     return raster;
 }
 
@@ -82,11 +84,12 @@ Raster reduce_to_cells(EntrySource& source, const VisualizationHeader& units, co
 
 Raster rasterize(EntrySource& source, const RasterOptions& options) {
     const Shape shape = source.shape();
-    return reduce_to_cells(source,
-                           {{shape.rows, shape.rows},
-                            {shape.columns, shape.columns},
-                            options.function ? options.function->name() : "density"},
-                           options);
+    const VisualizationHeader units{{shape.rows, shape.rows},
+                                    {shape.columns, shape.columns},
+                                    options.function ? options.function->name() : "density"};
+    Raster raster;
+    with_repeats_summed(source, [&](EntrySource& summed) { raster = reduce_to_cells(summed, units, options); });
+    return raster;
 }
 
 Raster rasterize(EntrySource& b, const VisualizationHeader& header, const RasterOptions& options) {

@@ -9,7 +9,7 @@ Shape TriangleSource::shape() const {
 }
 
 void TriangleSource::stream(const EntrySink& sink) {
-    if (part_ == Part::whole) return original().stream(sink);
+    if (part_ == Part::whole) return watched_.stream(sink);
     EntrySink filtered = sink;
     filtered.add = [&](std::span<const Entry> entries, int thread) {
         Buffer<Entry> kept;
@@ -19,7 +19,7 @@ void TriangleSource::stream(const EntrySink& sink) {
         }
         sink.add(kept, thread);
     };
-    stream_mirrored(original(), filtered);
+    stream_mirrored(watched_, filtered);
 }
 
 }  // namespace semigrid

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <semigrid/algorithms/visualization/tally.hpp>
-#include <semigrid/primitives/streams/source_adaptor.hpp>
+#include <semigrid/primitives/streams/watched_source.hpp>
 
 namespace semigrid {
 
@@ -12,8 +12,10 @@ public:
 
     Shape shape() const override;
     void stream(const EntrySink& sink) override;
+    std::optional<bool> may_repeat() const override { return watched_.may_repeat(); }
 
 private:
+    WatchedSource watched_{original()};
     Part part_;
 };
 

@@ -58,7 +58,11 @@ public:
     /// With those of `reading`, if it has a matrix_argument.
     Options all_options();
 
-    ReadOptions reading;
+    ReadOptions reading() const;
+
+private:
+    ReadOptions reading_;
+    std::optional<std::string> columns_;
 };
 
 inline Option required(Option option) {

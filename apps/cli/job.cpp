@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include <semigrid/io/matrices/write_matrix.hpp>
 #include <semigrid/io/system_failure.hpp>
 
 namespace semigrid::app {
@@ -54,23 +55,36 @@ const Grid& Job::matrix_grid(const EntrySource& source) {
     return chosen;
 }
 
-void Job::refuse_to_replace(const std::string& output, const std::string& other, const char* role) const {
-    if (world_.broadcast(world_.rank() == 0 && same_file(output, other))) {
-        throw Error(fmt::format("{}: this output would replace the {} {}; give it another name", output, role, other));
-    }
+/// Any rank may have opened a file that the others have not.
+void Job::protect_inputs() const {
+    agree(world_, [&] {
+        for (const OutputFile& file : outputs_) {
+            if (const auto input = file.path() == "-" ? std::nullopt : inputs_.find(file.path()))
+                throw LocalError(fmt::format("{}: this output would replace the input {}; give it another name",
+                                             file.path(), *input));
+        }
+    });
 }
 
-const std::string& Job::input(const std::string& path) {
-    for (const OutputFile& file : outputs_) refuse_to_replace(file.path(), path == "-" ? "/dev/stdin" : path, "input");
-    inputs_.push_back(path == "-" ? "/dev/stdin" : path);
-    return path;
+OutputFile* Job::matrix_output(const std::optional<std::string>& path) {
+    if (!path) return nullptr;
+    for (const OutputFile& other : outputs_) {
+        if (world_.broadcast(world_.rank() == 0 && same_file(*path, other.path())))
+            throw Error(fmt::format("{}: this output would replace the other output {}; give it another name", *path,
+                                    other.path()));
+    }
+    OutputFile& file = outputs_.emplace_back(world_, *path);
+    protect_inputs();
+    return &file;
 }
 
 OutputFile* Job::output(const std::optional<std::string>& path) {
-    if (!path) return nullptr;
-    for (const std::string& input : inputs_) refuse_to_replace(*path, input, "input");
-    for (const OutputFile& file : outputs_) refuse_to_replace(*path, file.path(), "other output");
-    return &outputs_.emplace_back(world_, *path);
+    OutputFile* const file = matrix_output(path);
+    if (path && world_.broadcast(world_.rank() == 0 && is_place_of_a_matrix(*path)))
+        throw Error(
+            *path +
+            ": this is the name of a matrix, and the output is none, so it must not replace one; give it another name");
+    return file;
 }
 
 bool Job::writes_to_stdout() const {
@@ -84,7 +98,6 @@ Feedback Job::feedback() {
 }
 
 std::unique_ptr<EntrySource> Job::open_matrix(const std::string& argument) {
-    input(argument);
     return timed("read", "opening", [&] { return open_matrix_as(world_, argument, reading_, feedback()); });
 }
 
@@ -99,6 +112,7 @@ void Job::stop(const std::string& key) {
     auto phase = std::find_if(seconds_.begin(), seconds_.end(), [&](const auto& known) { return known.first == key; });
     if (phase == seconds_.end()) phase = seconds_.insert(phase, {key, 0});
     phase->second += MPI_Wtime() - started_;
+    if (key == "read" && !outputs_.empty()) protect_inputs();
 }
 
 void Job::report_counters(const Counters& counters) {
@@ -119,6 +133,7 @@ void Job::report_counters(const Counters& counters) {
 
 void Job::finish() {
     if (!outputs_.empty()) {
+        protect_inputs();
         timed("write", "writing", [&] {
             for (OutputFile& file : outputs_) file.commit();
         });

@@ -10,6 +10,7 @@
 #include <semigrid/apps/cli/console.hpp>
 #include <semigrid/apps/cli/report.hpp>
 #include <semigrid/io/feedback.hpp>
+#include <semigrid/io/input_log.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/output_file.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
@@ -38,11 +39,12 @@ public:
     /// The grid, with a note if some ranks will have no part of the matrix on it.
     const Grid& matrix_grid(const EntrySource& source);
 
-    /// Names a file that is read, so that no output may replace it.
-    const std::string& input(const std::string& path);
-
-    /// Null if there is no path. All outputs take their targets' places together, when the command has succeeded.
+    /// Null if there is no path. All outputs take their targets' places together, when the command has succeeded. None
+    /// may replace a file that was read, nor stand where a matrix would.
     OutputFile* output(const std::optional<std::string>& path);
+
+    /// The same for a matrix.
+    OutputFile* matrix_output(const std::optional<std::string>& path);
 
     Feedback feedback();
     std::unique_ptr<EntrySource> open_matrix(const std::string& argument);
@@ -71,13 +73,13 @@ private:
     bool writes_to_stdout() const;
     void start(const std::string& activity);
     void stop(const std::string& key);
-    void refuse_to_replace(const std::string& output, const std::string& other, const char* role) const;
+    void protect_inputs() const;
 
     Communicator world_;
     bool as_json_;
     ReadOptions reading_;
     std::list<Grid> grids_;
-    std::vector<std::string> inputs_;
+    InputLog inputs_;
     std::list<OutputFile> outputs_;
     std::vector<std::pair<std::string, double>> seconds_;
     std::string activity_ = "reading";

@@ -30,7 +30,7 @@ void run_command(int argc, char** argv, const Communicator& world, Console& cons
     const auto commands = all_commands();
     const Invocation invocation = parse_command_line(argc, argv, commands);
     if (invocation.command == nullptr) return print_once(world, invocation.text, stdout);
-    Job job(world, console, invocation.json, invocation.command->reading);
+    Job job(world, console, invocation.json, invocation.command->reading());
     invocation.command->run(job);
     job.finish();
 }

@@ -37,7 +37,7 @@ public:
         } catch (const Error& error) {
             throw UsageError(error.what());
         }
-        OutputFile& file = *job.output(output_);
+        OutputFile& file = *job.matrix_output(output_);
         job.timed("write", "generating", [&] { writer_.write(*source, file); });
         job.report.set("spec", spec);
         job.report.set("rows", source->shape().rows);

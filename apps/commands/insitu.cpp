@@ -71,10 +71,10 @@ public:
     void run(Job& job) override {
         require_usage(!steps_ || (*steps_ >= 1 && *steps_ <= 1000000), "--steps must be from 1 to 1000000");
         require_usage(folder_ != "-", "-o takes a folder");
-        for (const std::string& path : paths_) refuse_step_file(job, job.input(path));
+        for (const std::string& path : paths_) refuse_step_file(job, path);
         if (scores_) refuse_step_file(job, *scores_);
         const auto series =
-            job.timed("read", "opening", [&] { return insitu::FieldSeries(job.world(), paths_, chosen_.format()); });
+            job.timed("read", "opening", [&] { return insitu::FieldSeries(job.world(), paths_, format()); });
         for (const std::string& warning : series.warnings()) job.console.tell("warning", warning);
         if (frames_.has_spacing() &&
             std::ranges::any_of(series.coordinates(0), [](const auto& axis) { return !axis.positions.empty(); }))
@@ -89,30 +89,44 @@ public:
     }
 
 private:
+    insitu::FieldFormat format() const {
+        insitu::FieldFormat given = chosen_.format();
+        given.as_stored = frames_.has_spacing();
+        return given;
+    }
+
     /// The field of --colour-by.
     std::optional<insitu::FieldSeries> open_second(Job& job, const insitu::FieldSeries& series) const {
         const std::optional<std::string>& name = frames_.colour_by();
         if (!name) return std::nullopt;
         std::error_code ignored;
         const bool is_file = job.world().broadcast(std::filesystem::is_regular_file(*name, ignored));
-        if (is_file) refuse_step_file(job, job.input(*name));
-        insitu::FieldFormat format = chosen_.format();
-        format.dataset = is_file ? std::nullopt : name;
+        if (is_file) refuse_step_file(job, *name);
+        insitu::FieldFormat its_format = format();
+        its_format.dataset = is_file ? std::nullopt : name;
         std::optional<insitu::FieldSeries> second;
         if (const auto failure =
-                failure_of([&] { second.emplace(job.world(), is_file ? std::vector{*name} : paths_, format); }))
+                failure_of([&] { second.emplace(job.world(), is_file ? std::vector{*name} : paths_, its_format); }))
             throw Error(
                 fmt::format("--colour-by {}: {}{}", *name, is_file ? "" : "there is no such file, and ", *failure));
-        const auto lie_alike = [](const insitu::Coordinate& a, const insitu::Coordinate& b) {
-            const auto ascends = [](const std::vector<double>& at) { return at.front() < at.back(); };
+        const auto lie_alike = [&](const insitu::Coordinate& a, const insitu::Coordinate& b) {
+            // One file may have them in float and the other in double.
+            const auto are_close = [&](double p, double q) {
+                return std::abs(p - q) <= 1e-6 * std::max(std::abs(a.positions.front()), std::abs(a.positions.back()));
+            };
             return a.axis.value_or(b.axis.value_or(0)) == b.axis.value_or(a.axis.value_or(0)) &&
-                   (a.positions.empty() || b.positions.empty() || ascends(a.positions) == ascends(b.positions));
+                   (a.positions.size() < 2 || b.positions.empty() ||
+                    std::ranges::equal(a.positions, b.positions, are_close));
         };
-        if (second->domain() != series.domain() ||
-            !std::ranges::equal(second->coordinates(0), series.coordinates(0), lie_alike)) {
-            throw Error(
-                fmt::format("--colour-by {}: it must have the field's {} points, stored in the same order; it has {}",
-                            *name, fmt::join(series.domain(), "x"), fmt::join(second->domain(), "x")));
+        if (second->domain() != series.domain()) {
+            throw Error(fmt::format("--colour-by {}: it must have the field's {} points, and it has {}", *name,
+                                    fmt::join(series.domain(), "x"), fmt::join(second->domain(), "x")));
+        }
+        if (!frames_.has_spacing() && !std::ranges::equal(second->coordinates(0), series.coordinates(0), lie_alike)) {
+            throw Error(fmt::format(
+                "--colour-by {}: its points must lie where the field's do, and be stored in the same order; "
+                "with --spacing they are paired as they are stored",
+                *name));
         }
         if (second->steps() != 1 && second->steps() != series.steps())
             throw Error(fmt::format("--colour-by {}: it has {} steps, and the field {}", *name, second->steps(),

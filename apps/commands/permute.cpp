@@ -20,7 +20,7 @@ public:
     void run(Job& job) override {
         require_usage(order_.given(), "give --perm, or --row-perm and --col-perm");
         const auto source = job.open_matrix(matrix_);
-        OutputFile& file = *job.output(output_);
+        OutputFile& file = *job.matrix_output(output_);
         order_.load(job, *source);
         job.timed("write", "permuting", [&] { writer_.write(order_.apply(*source), file); });
         job.report.set("rows", source->shape().rows);

@@ -42,7 +42,7 @@ public:
         }
         output_.open(job, *source);
         pair_output_.open(job);
-        matrix_file_ = job.output(matrix_output_);
+        matrix_file_ = job.matrix_output(matrix_output_);
         plot_file_ = job.output(plot_);
         if (shape.rows != shape.columns || pair_output_.given()) {
             order_rows_and_columns(job, *source);

@@ -67,7 +67,6 @@ public:
         if (file == nullptr) return;
         writer.write(mapping, *file);
         for (const std::string& warning : writer.warnings()) job.console.tell("warning", warning);
-        if (format == MappingFormat::openmpi) binding_.compare_with_slurm(job);
         job.report.start_array("launch");
         int count = 0;
         for (const std::string& line : writer.launch_lines(*output_)) {

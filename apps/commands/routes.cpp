@@ -67,8 +67,8 @@ public:
         OutputFile* const node_traffic_file = job.output(node_traffic_csv_);
         const Run run = inputs_.load(job, links_csv_ || nodes_csv_ || node_traffic_csv_);
         const bool has_hops = run.topology || run.traffic.flows.empty() || run.traffic.flows[0].recorded_hops >= 0;
-        require_usage(!job.world().all_reduce<Or>(!has_hops),
-                      "the profile has no hop counts: give --topology, or --routes");
+        if (job.world().all_reduce<Or>(!has_hops))
+            throw Error(run.profile + ": the profile has no hop counts, so hop-bytes need --topology, or --routes");
         const std::vector<Index> hop_bytes = hop_bytes_of(job.world(), run);
         const Index total = job.world().all_reduce<Plus>(std::accumulate(hop_bytes.begin(), hop_bytes.end(), Index{0}));
         job.report.set("hop_bytes", total);

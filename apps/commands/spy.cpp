@@ -47,7 +47,7 @@ private:
     /// Whether the input is a B.h5. Throws if it is, and an option needs the matrix.
     bool holds_blocks(Job& job) const {
         const RasterOptions options = picture_.raster_options();
-        const bool blocks = is_hdf5_file(job.world(), job.input(matrix_));
+        const bool blocks = is_hdf5_file(job.world(), matrix_);
         require_usage(!blocks || (!order_.given() && !picture_.groups() && !options.function && options.every == 1),
                       matrix_ +
                           " holds blocks, not entries: give --perm or --function to vismat, and --groups or --every "
@@ -74,6 +74,7 @@ private:
 
         job.report.set("rows", shape.rows);
         job.report.set("cols", shape.columns);
+        if (!blocks) job.report.set("entries", raster.entries_read);
         job.report.set(blocks ? "blocks_drawn" : "entries_drawn", raster.entries);
         job.report.set("width", figure.width);
         job.report.set("height", figure.height);
@@ -106,8 +107,8 @@ private:
         options.row_permutation = order_.rows();
         options.column_permutation = order_.columns();
         if (picture_.groups())
-            options.colouring = by_group(
-                read_groups(job.grid(source->shape().rows), job.input(*picture_.groups()), source->shape().rows));
+            options.colouring =
+                by_group(read_groups(job.grid(source->shape().rows), *picture_.groups(), source->shape().rows));
         TriangleSource part(*source, picture_.part());
         panel.raster = job.timed("read", "reading", [&] { return rasterize(part, options); });
         panel.subtitle = fmt::format("{} {} drawn", with_commas(panel.raster.entries),

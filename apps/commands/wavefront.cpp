@@ -31,7 +31,7 @@ public:
         job.timed("write", "writing", [&] {
             output_.write(*source, found.permutation);
             if (levels_file != nullptr)
-                write_permutation(found.level, *levels_file, {.zero_based = output_.format().zero_based});
+                write_permutation(found.level, *levels_file, {.zero_based = output_.has_zero_based_flag()});
         });
         const Index rows = source->shape().rows;
         job.report.set("rows", rows);

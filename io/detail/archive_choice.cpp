@@ -17,7 +17,7 @@ bool is_listed(const std::string& word, std::string_view list) {
 /// The file's name, without the extensions of packing.
 std::filesystem::path unpacked_name(const std::filesystem::path& path) {
     std::filesystem::path name = path.filename();
-    while (is_listed(lower_case(name.extension().string()), " .gz .bz2 .xz .zst .lz4 .z .tar ")) name = name.stem();
+    while (has_packed_extension(name)) name = name.stem();
     return name;
 }
 
@@ -28,21 +28,31 @@ std::string base_name(const std::filesystem::path& path) {
 
 }  // namespace
 
+bool has_matrix_extension(const std::filesystem::path& path) {
+    return is_listed(
+        lower_case(unpacked_name(path).extension().string()),
+        " .mtx .mm .rb .hb .rua .rsa .rra .cua .psa .pua .graph .metis .edges .edgelist .el .cites .col .clq "
+        ".gr .dimacs .petsc .npz .mat ");
+}
+
+bool has_packed_extension(const std::filesystem::path& path) {
+    return is_listed(lower_case(path.extension().string()), " .gz .bz2 .xz .zst .lz4 .z .tar .tgz .zip ");
+}
+
 ArchiveChoice::Claim ArchiveChoice::claim_of(const std::filesystem::path& member, std::string_view head) const {
     const std::filesystem::path name = unpacked_name(member);
     const std::string stem = name.stem();
     const std::string extension = lower_case(name.extension().string());
     const std::string folder = member.parent_path().filename();
+    if (!wanted_.empty() && (member == wanted_ || member.filename() == wanted_ || stem == wanted_))
+        return Claim::wanted;
     if (is_listed(lower_case(stem), " readme license licence copying ") ||
         is_listed(extension,
                   " .md .pdf .html .png .jpg .svg .bib .json .nodes .names .labels .node_labels .content .xyz .co "))
         return Claim::companion;
     if (name == "out." + folder) return Claim::named_matrix;  // KONECT's
-    const bool is_matrix =
-        stem == "out" || lower_case(head.substr(0, 32)).find("%matrixmarket") != std::string::npos ||
-        is_listed(extension,
-                  " .mtx .mm .rb .hb .rua .rsa .rra .cua .psa .pua .graph .metis .edges .edgelist .el .cites .col .clq "
-                  ".gr .dimacs .petsc .npz .mat ");
+    const bool is_matrix = stem == "out" || lower_case(head.substr(0, 32)).find("%matrixmarket") != std::string::npos ||
+                           has_matrix_extension(name);
     const bool is_named = stem == base_name(archive_) || (!folder.empty() && stem == base_name(folder));
     if (is_matrix) return is_named ? Claim::named_matrix : Claim::matrix;
     if (!is_named) return Claim::unknown;
@@ -61,16 +71,13 @@ bool ArchiveChoice::consider(const std::filesystem::path& member, std::string_vi
     return is_better;
 }
 
-std::string ArchiveChoice::conclude() const {
+bool ArchiveChoice::conclude() const {
     if (members_ == 0) throw LocalError(archive_ + ": the packed file is empty");
-    const bool is_tied = with_best_claim_.size() > 1;
-    if (is_tied && best_ < Claim::named) {
-        throw LocalError(fmt::format("{}: no file in the archive is named after it; unpack it and choose among {}",
+    if (with_best_claim_.size() > 1) {
+        throw LocalError(fmt::format("{}: several files in the archive may be the matrix; give --dataset one of {}",
                                      archive_, fmt::join(with_best_claim_, ", ")));
     }
-    if (members_ == 1 || (!is_tied && best_ >= Claim::named)) return {};
-    return fmt::format("{}: reading {}, the likeliest matrix of its {} files", archive_, with_best_claim_.front(),
-                       members_);
+    return best_ == Claim::wanted;
 }
 
 }  // namespace semigrid::detail

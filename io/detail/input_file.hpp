@@ -11,8 +11,9 @@ namespace semigrid::detail {
 /// to a scratch file by rank 0. "-" is standard input.
 class InputFile {
 public:
-    /// Collective. Throws if the file is missing, a folder, damaged or empty.
-    InputFile(const Communicator& comm, const std::string& path);
+    /// Collective. Throws if the file is missing, a folder, damaged or empty. Of an archive it takes `member`, if that
+    /// is there.
+    InputFile(const Communicator& comm, const std::string& path, const std::string& member = {});
 
     const Communicator& communicator() const { return comm_; }
     const std::string& name() const { return name_; }
@@ -30,6 +31,8 @@ public:
 
     /// Whether rank 0 can open these same bytes by `name`.
     bool is_in_place() const { return facts_.in_place; }
+
+    bool is_wanted_member() const { return is_wanted_member_; }
 
     /// What a user should hear of how the file was opened. Mostly empty.
     const std::string& remark() const { return remark_; }
@@ -50,7 +53,7 @@ private:
         bool in_place = false;
     };
 
-    void open_on_rank_0(const std::string& path);
+    void open_on_rank_0(const std::string& path, const std::string& member);
     void share_facts();
 
     Communicator comm_;
@@ -60,6 +63,7 @@ private:
     std::string head_;
     Descriptor file_;
     Facts facts_;
+    bool is_wanted_member_ = false;
 };
 
 }  // namespace semigrid::detail

@@ -32,13 +32,13 @@ std::unique_ptr<insitu::detail::FieldFile> insitu::detail::open_hdf5_field(const
     ask_for("libhdf5-openmpi-dev", path);
 }
 
-detail::ArrayMatrix detail::matlab_73_matrix(const InputFile& file, std::string&) {
+detail::ArrayMatrix detail::matlab_73_matrix(const InputFile& file, const std::string&) {
     ask_for("libhdf5-openmpi-dev", file.name());
 }
 #endif
 
 #ifdef SEMIGRID_WITHOUT_MATIO
-detail::ArrayMatrix detail::matlab_5_matrix(const InputFile& file, std::string&) {
+detail::ArrayMatrix detail::matlab_5_matrix(const InputFile& file, const std::string&) {
     ask_for("libmatio-dev", file.name());
 }
 #endif
@@ -50,13 +50,13 @@ std::unique_ptr<insitu::detail::DatasetStore> insitu::detail::open_netcdf_store(
 #endif
 
 #ifdef SEMIGRID_WITHOUT_OTF2
-detail::FlowLists detail::read_otf2(const Communicator&, const std::string& anchor, const RankLimit&, const Feedback&) {
+detail::Recording detail::read_otf2(const Communicator&, const std::string& anchor, const RankLimit&) {
     ask_for<Error>("libotf2-trace-dev", anchor);
 }
 #endif
 
 #ifdef SEMIGRID_WITHOUT_YAML
-Topology detail::read_yaml_topology(const TextFile& file, const std::optional<std::string>&, std::string&) {
+Topology detail::read_yaml_topology(const TextFile& file, const std::optional<std::string>&) {
     ask_for("libyaml-cpp-dev", file.name(), ", or give the output of `scontrol show topology`");
 }
 #endif

@@ -162,12 +162,12 @@ private:
 
 }  // namespace
 
-Unpacked unpack(const Descriptor& packed, const std::string& name) {
+Unpacked unpack(const Descriptor& packed, const std::string& name, const std::string& wanted) {
     constexpr int most_layers = 6;
     Unpacker unpacker(packed, name);
     Unpacked result{{}, name};
     for (int layer = 0; layer < most_layers; ++layer) {
-        ArchiveChoice choice(name);
+        ArchiveChoice choice(name, wanted);
         Descriptor chosen;
         unpacker.run(layer == 0 ? packed : result.file,
                      [&](const std::filesystem::path& member, std::string_view head) -> const Descriptor* {
@@ -176,7 +176,7 @@ Unpacked unpack(const Descriptor& packed, const std::string& name) {
                          chosen = Descriptor::scratch(name);
                          return &chosen;
                      });
-        if (std::string remark = choice.conclude(); !remark.empty()) result.remark = std::move(remark);
+        result.is_wanted_member |= choice.conclude();
         result.file = std::move(chosen);
         if (!is_packed(result.file.head())) return result;
     }

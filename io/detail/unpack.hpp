@@ -23,12 +23,12 @@ void require_modest_expansion(Index packed, Index unpacked, const std::string& n
 
 struct Unpacked {
     Descriptor file;
-    std::string name;      // of the archive's member, or else as given
-    std::string remark{};  // if the choice of the member was a guess
+    std::string name;  // of the archive's member, or else as given
+    bool is_wanted_member = false;
 };
 
 /// Unpacks to a scratch file, and verifies every checksum. Of an archive it takes the member that ArchiveChoice does.
-Unpacked unpack(const Descriptor& packed, const std::string& name);
+Unpacked unpack(const Descriptor& packed, const std::string& name, const std::string& wanted);
 
 /// Scratch files of the members that have one of the given names.
 std::map<std::string, Descriptor> unpack_members(const Descriptor& packed, const std::string& name,

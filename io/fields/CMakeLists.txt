@@ -1,7 +1,6 @@
 target_sources(semigrid PRIVATE
   field_file.cpp step_files.cpp time_text.cpp vtk_blocks.cpp detail/binary_array.cpp detail/cf_axes.cpp
-  detail/cf_values.cpp detail/dataset_field.cpp detail/foreign_formats.cpp detail/npy_field.cpp detail/raw_field.cpp
-  detail/relayed_field.cpp)
+  detail/cf_values.cpp detail/dataset_field.cpp detail/npy_field.cpp detail/raw_field.cpp detail/relayed_field.cpp)
 
 if(HDF5_FOUND)
   target_sources(semigrid PRIVATE detail/hdf5_field.cpp)

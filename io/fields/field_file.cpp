@@ -8,23 +8,37 @@
 #include <set>
 
 #include <semigrid/io/detail/descriptor.hpp>
+#include <semigrid/io/detail/foreign_formats.hpp>
 #include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/io/fields/detail/dataset_store.hpp>
-#include <semigrid/io/fields/detail/foreign_formats.hpp>
 #include <semigrid/io/fields/detail/relayed_field.hpp>
+#include <semigrid/io/input_log.hpp>
 #include <semigrid/io/system_failure.hpp>
+#include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 
 namespace semigrid::insitu {
 namespace {
 
+[[noreturn]] void refuse_as(const std::string& path, const semigrid::detail::ForeignFormat& format) {
+    throw LocalError(path + ": " + format.describe("save the field as NetCDF, HDF5, .npy or raw values"));
+}
+
+[[noreturn]] void refuse_folder(const std::string& path) {
+    const auto holds = [&](const char* name) {
+        std::error_code ignored;
+        return std::filesystem::exists(std::filesystem::path(path) / name, ignored);
+    };
+    if (holds(".zgroup") || holds(".zarray") || holds("zarr.json")) refuse_as(path, {"a Zarr store"});
+    if (holds("md.idx")) refuse_as(path, {"an ADIOS BP folder"});
+    throw LocalError(path + ": a field must be a regular file");
+}
+
 std::unique_ptr<detail::FieldFile> open_field(const std::string& path, const FieldFormat& format) {
     const semigrid::detail::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK), path);
     if (!file.is_open()) throw_errno(path, "open");
-    if (!std::filesystem::is_regular_file(path)) {
-        detail::refuse_foreign_folder(path);
-        throw LocalError(path + ": a field must be a regular file");
-    }
+    if (!std::filesystem::is_regular_file(path)) refuse_folder(path);
+    InputLog::note(path);
     const auto bytes_at = [&](Index offset, std::size_t count) {
         std::string bytes(count, '\0');
         bytes.resize(file.read(bytes.data(), count, offset));
@@ -52,7 +66,10 @@ std::unique_ptr<detail::FieldFile> open_field(const std::string& path, const Fie
         return detail::open_raw_field(path, file.size(), format);
     } catch (const LocalError&) {
         // Raw values may begin with anything, so a signature counts only if they do not fit.
-        detail::refuse_foreign_format(path, head);
+        if (const auto foreign = semigrid::detail::foreign_format(head)) refuse_as(path, *foreign);
+        const auto is_text = [](char c) { return (c >= ' ' && c <= '~') || c == '\t' || c == '\r' || c == '\n'; };
+        if (head.find('\n') != std::string::npos && std::ranges::all_of(head, is_text))
+            refuse_as(path, {"a text file"});
         throw;
     }
 }
@@ -77,6 +94,10 @@ FieldSeries::FieldSeries(const Communicator& comm, const std::vector<std::string
         if (file->domain != domain_) {
             throw Error(fmt::format("{}: this field has {} points, but that of {} has {}", path,
                                     fmt::join(file->domain, "x"), paths[0], fmt::join(domain_, "x")));
+        }
+        if (file->is_named && !files_.empty() && files_[0]->is_named && file->label != label_) {
+            throw Error(fmt::format("{}: its field is {}, but that of {} is {}; a series has one variable, in one unit",
+                                    path, in_quotes(file->label), paths[0], in_quotes(label_)));
         }
         for (const std::string& warning : file->warnings) {
             if (told.insert(warning).second) warnings_.push_back(fmt::format("{}: {}", path, warning));

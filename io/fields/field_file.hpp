@@ -19,6 +19,10 @@ struct FieldFormat {
     /// else it is the first of four axes or an unlimited one.
     std::optional<bool> time_axis{};
 
+    /// Whether the points will be drawn evenly, as they are stored. Otherwise coordinates that cannot be drawn are
+    /// refused.
+    bool as_stored = false;
+
     /// Of a raw file, in which x runs fastest: X, Y, and perhaps Z and steps. By default from a name such as
     /// a_128x128x41_float32.raw, like the type.
     std::vector<Index> dims{};
@@ -38,7 +42,7 @@ class FieldFile;
 /// unless only rank 0 can see the file.
 class FieldSeries {
 public:
-    /// Throws unless all files have fields of one size.
+    /// Throws unless all files have one variable, of one size.
     FieldSeries(const Communicator& comm, const std::vector<std::string>& paths, const FieldFormat& format = {});
 
     const Point& domain() const { return domain_; }
@@ -56,7 +60,7 @@ public:
     /// The step's time, if the file has one, and no name or number.
     Snapshot snapshot(Index step) const;
 
-    /// What was guessed or left aside in reading the files, each with the first file that it concerns.
+    /// What was unusual in the files, each with the first file that it concerns.
     const std::vector<std::string>& warnings() const { return warnings_; }
 
     /// Reads only `box`, which may differ from rank to rank. Missing values become NaN, and packed ones are unpacked.

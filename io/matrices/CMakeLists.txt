@@ -1,16 +1,15 @@
 target_sources(semigrid PRIVATE
   generators.cpp group_file.cpp matrix_market_reader.cpp matrix_market_writer.cpp open_matrix.cpp permutation_file.cpp
-  vertex_ids.cpp write_matrix.cpp detail/generators/generator_kinds.cpp
-  # Deciding on a format
-  detail/foreign_formats.cpp detail/format_evidence.cpp detail/format_table.cpp detail/preamble.cpp detail/tables/table_head.cpp
-  detail/tables/table_shapes.cpp detail/tables/table_summary.cpp
-  # Text
-  detail/boeing/boeing_file.cpp detail/tables/dense_table_file.cpp detail/graphs/dimacs_file.cpp detail/graphs/edge_layout.cpp
-  detail/graphs/edge_list_file.cpp detail/graphs/edge_parser.cpp detail/file_source.cpp detail/boeing/fortran_fields.cpp detail/tables/headings.cpp
-  detail/hypre_file.cpp detail/market/market_body.cpp detail/market/market_header.cpp detail/graphs/metis_file.cpp detail/graphs/vertex_numbering.cpp
-  # Binary
-  detail/binary/array_matrix.cpp detail/binary/compressed_rows.cpp detail/binary/matlab_file.cpp detail/binary/npz_writer.cpp detail/binary/number_array.cpp
-  detail/binary/numpy_file.cpp detail/binary/petsc_file.cpp)
+  vertex_ids.cpp write_matrix.cpp
+  detail/file_source.cpp detail/format_evidence.cpp detail/format_table.cpp detail/hypre_file.cpp detail/preamble.cpp
+  detail/binary/array_matrix.cpp detail/binary/compressed_rows.cpp detail/binary/matlab_file.cpp
+  detail/binary/npz_writer.cpp detail/binary/number_array.cpp detail/binary/numpy_file.cpp detail/binary/petsc_file.cpp
+  detail/boeing/boeing_file.cpp detail/boeing/fortran_fields.cpp
+  detail/generators/generator_kinds.cpp
+  detail/graphs/dimacs_file.cpp detail/graphs/edge_layout.cpp detail/graphs/edge_list_file.cpp
+  detail/graphs/edge_parser.cpp detail/graphs/metis_file.cpp detail/graphs/vertex_numbering.cpp
+  detail/market/market_body.cpp detail/market/market_header.cpp
+  detail/tables/dense_table_file.cpp detail/tables/table_shapes.cpp detail/tables/table_summary.cpp)
 
 if(HDF5_FOUND)
   target_sources(semigrid PRIVATE visualization_reader.cpp visualization_writer.cpp detail/binary/matlab_73_file.cpp)

@@ -83,6 +83,7 @@ public:
     const Communicator& communicator() const override { return comm_; }
     std::string name() const override { return text_; }
     Shape shape() const override { return generator_.shape; }
+    std::optional<bool> may_repeat() const override { return false; }
 
     void stream(const EntrySink& sink) override {
         constexpr Index entries_in_a_round = Index{1} << 18;

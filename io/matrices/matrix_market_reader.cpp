@@ -25,7 +25,8 @@ public:
         found.stored = std::min(found.stored, (file.size() - header_.body.offset + 1) / shortest_line);
     }
 
-    void stream(const EntrySink& sink) override {
+private:
+    void read(const EntrySink& sink) override {
         LineScan scan(file, header_.body);
         std::vector<Index> items(static_cast<std::size_t>(scan.lanes()));
         if (header_.is_array) items = count_items(scan);
@@ -45,7 +46,6 @@ public:
         if (!std::exchange(warned_, true)) warn(scan, bodies);
     }
 
-private:
     /// Calls visit(lane, the line's number within the lane) for each line that holds an entry.
     template <class Visit>
     static void for_each_item(LineScan& scan, Visit visit) {
@@ -138,9 +138,8 @@ private:
                                 "this comment is taken as the size line, which the count of the entries confirms"));
         if (header_.lacks_a_whole_banner) {
             feedback.warn(
-                fmt::format("{}: the Matrix Market banner is missing or incomplete; reading the matrix as {} general, "
-                            "so nothing is mirrored",
-                            name(), name_of(found.field)));
+                fmt::format("{}: the Matrix Market banner is missing or incomplete; reading the matrix as {} {}",
+                            name(), name_of(found.field), name_of(found.symmetry)));
         }
         warn_at_first(&MarketBody::Tally::first_short, "passing over what follows the entries, as a right-hand side");
         if (warn_at_first(&MarketBody::Tally::first_real,
@@ -149,11 +148,6 @@ private:
         }
         warn_at_first(&MarketBody::Tally::first_skew_diagonal,
                       "the banner says skew-symmetric, but the diagonal is not zero; it is kept as written");
-        const bool lower =
-            std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_lower; });
-        const bool upper =
-            std::any_of(bodies.begin(), bodies.end(), [](const auto& body) { return body.tally().has_upper; });
-        warn_of_both_triangles("banner", lower, upper);
     }
 
     detail::MarketHeader header_;

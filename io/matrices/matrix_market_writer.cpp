@@ -20,10 +20,14 @@ std::string_view name_of(Symmetry symmetry) {
 
 void write_matrix_market(EntrySource& source, OutputFile& file) {
     const SortedEntries sorted = sorted_entries(source);
-    const Shape shape = source.shape();
+    Shape shape = source.shape();
     std::visit(
         [&]<class T>(const Buffer<Triple<T>>& entries) {
             const Index count = source.communicator().all_reduce<Plus>(static_cast<Index>(entries.size()));
+            const auto is_repeated = [](const Triple<T>& entry) { return entry.value != T{1}; };
+            if (shape.field == Field::pattern &&
+                source.communicator().all_reduce<Or>(std::ranges::any_of(entries, is_repeated)))
+                shape.field = Field::integer;
             // SciPy and others refuse a Hermitian matrix that is not complex, and for them it is the same as symmetric.
             const bool plainly_symmetric = shape.symmetry == Symmetry::hermitian && shape.field != Field::complex;
             file.append_once(fmt::format("%%MatrixMarket matrix coordinate {} {}\n{} {} {}\n", name_of(shape.field),

@@ -13,6 +13,7 @@ std::vector<std::string> matrix_format_names() { return detail::format_names(); 
 
 std::unique_ptr<EntrySource> open_matrix_as(const Communicator& comm, const std::string& argument,
                                             const ReadOptions& options, const Feedback& feedback) {
+    if (options.renumber && options.keep_ids) throw Error("give either --renumber or --keep-ids");
     const auto exists = [&](const std::string& path) {
         std::error_code ignored;
         return comm.broadcast(comm.rank() == 0 && std::filesystem::exists(path, ignored));
@@ -24,8 +25,11 @@ std::unique_ptr<EntrySource> open_matrix_as(const Communicator& comm, const std:
     } else {
         const std::string first_of_a_set = argument + ".00000";  // hypre's users know a set by the name before that
         const bool is_a_set = !is_a_file && exists(first_of_a_set);
-        const ReadOptions chosen{is_a_set && options.format.empty() ? "hypre" : options.format, options.renumber};
-        source = detail::open_matrix_file({comm, is_a_set ? first_of_a_set : argument}, chosen, feedback);
+        ReadOptions chosen = options;
+        if (is_a_set && options.format.empty()) chosen.format = "hypre";
+        detail::InputFile file(comm, is_a_set ? first_of_a_set : argument, options.dataset);
+        if (file.is_wanted_member()) chosen.dataset.clear();
+        source = detail::open_matrix_file(std::move(file), chosen, feedback);
     }
     if (options.renumber && vertex_ids(*source) == VertexIds::from_one)
         feedback.warn(source->name() + ": this is no edge list, so --renumber changes nothing");

@@ -16,6 +16,10 @@ std::unique_ptr<EntrySource> open_matrix(const Communicator& comm, const std::st
 struct ReadOptions {
     std::string format{};   ///< one of matrix_format_names(); empty to let the content tell
     bool renumber = false;  ///< numbers an edge list's vertices in ascending order of their ids, without the unused
+    bool keep_ids = false;  ///< takes them as its rows, even if most are unused
+    /// A table's source, target and perhaps weight: by their headings, or by their numbers from 1.
+    std::vector<std::string> columns{};
+    std::string dataset{};  ///< which of a file's several matrices: a variable, an archive's member, or a number from 1
 };
 
 /// The same, with options. Collective.

@@ -16,10 +16,9 @@ void check_range(const detail::TextFile& file, detail::IntegerList& list, Index 
     agree(file.communicator(), [&] {
         for (std::size_t k = 0; k < list.values.size(); ++k) {
             if (const Index value = list.values[k]; value < base || value >= size + base) {
-                throw LocalError(
-                    at_line(file, list.lines[k],
-                            fmt::format("the index {} is outside {} to {}{}", value, base, size + base - 1,
-                                        value == 0 ? "; give --zero-based for a file that counts from 0" : "")));
+                throw LocalError(at_line(file, list.lines[k],
+                                         fmt::format("the index {} is outside {} to {}{}", value, base, size + base - 1,
+                                                     base == 0 ? ", since the file counts from 0" : "")));
             }
             list.values[k] -= base;
         }
@@ -51,7 +50,7 @@ DenseVector<Index> read_permutation(const Grid& grid, const std::string& path, I
         return DenseVector<Index>(Layout(grid, 0));
     const detail::TextFile file(grid.team(), path);
     detail::IntegerList list = detail::read_integer_list(file, "the index");
-    const Index base = format.zero_based ? 0 : 1;
+    const Index base = format.zero_based || grid.team().all_reduce<Or>(std::ranges::count(list.values, 0) > 0) ? 0 : 1;
     require_length(file, list, size, "indices");
     check_range(file, list, size, base);
     const Layout layout(grid, size);

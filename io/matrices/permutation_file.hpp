@@ -14,7 +14,8 @@ struct PermutationFormat {
     bool inverse = false;  ///< line k is the new index of old row k
 };
 
-/// Gives 0-based old indices by new row, in CombBLAS's distribution. Throws at the line of an index that is out of
+/// Gives 0-based old indices by new row, in CombBLAS's distribution. A file with a 0 in it counts from 0.
+/// Throws at the line of an index that is out of
 /// range, repeated or one too many, and if there are too few. Collective.
 DenseVector<Index> read_permutation(const Grid& grid, const std::string& path, Index size,
                                     PermutationFormat format = {});

@@ -26,6 +26,7 @@ inline void write_visualization_file(const VisualizationMatrix& b, const std::st
 class VisualizationSource : public EntrySource {
 public:
     virtual const VisualizationHeader& header() const = 0;
+    std::optional<bool> may_repeat() const override { return false; }
 
     /// From now on, tiles with none of A's rows in [row_begin, row_end), or likewise of its columns, are not read.
     /// Every rank gives the same.

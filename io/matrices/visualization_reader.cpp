@@ -6,6 +6,7 @@
 
 #include <semigrid/io/detail/hdf5.hpp>
 #include <semigrid/io/detail/shared_files.hpp>
+#include <semigrid/io/input_log.hpp>
 #include <semigrid/io/matrices/detail/binary/visualization_layout.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/io/system_failure.hpp>
@@ -227,6 +228,7 @@ private:
 
 std::unique_ptr<VisualizationSource> open_visualization_file(const Communicator& comm, const std::string& path,
                                                              Feedback feedback) {
+    InputLog::note(path);
     return std::make_unique<TileReader>(comm, path, std::move(feedback));
 }
 

@@ -1,5 +1,8 @@
 #include <semigrid/io/matrices/write_matrix.hpp>
 
+#include <fstream>
+
+#include <semigrid/io/detail/archive_choice.hpp>
 #include <semigrid/io/matrices/detail/binary/compressed_rows.hpp>
 #include <semigrid/io/matrices/detail/binary/npz_writer.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
@@ -43,6 +46,13 @@ OutputFormat output_format_of(std::string_view path) {
     const std::string name = lower_case(path);
     if (name.ends_with(".petsc")) return OutputFormat::petsc;
     return name.ends_with(".npz") ? OutputFormat::npz : OutputFormat::market;
+}
+
+bool is_place_of_a_matrix(const std::string& path) {
+    std::string head(80, '\0');
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(path, ignored)) std::ifstream(path).read(head.data(), std::ssize(head));
+    return detail::has_matrix_extension(path) || detail::market_banner_in(head);
 }
 
 void write_matrix(EntrySource& source, OutputFile& file, OutputFormat format) {

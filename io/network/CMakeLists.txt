@@ -2,7 +2,7 @@ target_sources(semigrid PRIVATE
   mapping_file.cpp profile.cpp route_file.cpp run_files.cpp topology.cpp
   detail/file_kind.cpp detail/host_files.cpp detail/host_index.cpp detail/host_names.cpp detail/job_placement.cpp
   detail/infiniband_topology.cpp detail/slurm_topology.cpp detail/switch_list.cpp
-  detail/flow_list.cpp detail/monitoring_profile.cpp detail/table_profile.cpp)
+  detail/flow_list.cpp detail/monitoring_profile.cpp detail/recording.cpp detail/table_profile.cpp)
 
 find_path(YAML_CPP_INCLUDE_DIR yaml-cpp/yaml.h)
 find_library(YAML_CPP_LIBRARY yaml-cpp)

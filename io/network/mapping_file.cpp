@@ -52,7 +52,7 @@ MappingWriter::MappingWriter(MappingFormat format, const Topology& topology, con
     if (!ranks_of_node.empty())
         throw Error(fmt::format("node {} has ranks, and is not in the allocation", ranks_of_node.begin()->first));
     if (names_hosts(format)) name_hosts();
-    if (format == MappingFormat::cray) choose_distribution(ranks_on, used_.nodes.size() == allocation.nodes.size());
+    if (format == MappingFormat::cray) choose_distribution(ranks_on, allocation);
 }
 
 void MappingWriter::require_nodes(const Mapping& mapping) const {
@@ -81,7 +81,7 @@ void MappingWriter::name_hosts() {
 }
 
 /// MPICH_RANK_ORDER is one list of ranks, which is cut into nodes as srun would have filled them.
-void MappingWriter::choose_distribution(const std::vector<int>& ranks_on, bool is_whole_allocation) {
+void MappingWriter::choose_distribution(const std::vector<int>& ranks_on, const Allocation& allocation) {
     if (ranks_on.empty()) return;
     const bool is_packed =
         std::all_of(ranks_on.begin(), ranks_on.end() - 1, [&](int n) { return n == ranks_per_node_; });
@@ -93,12 +93,19 @@ void MappingWriter::choose_distribution(const std::vector<int>& ranks_on, bool i
     }
     srun_layout_ = fmt::format("--nodes={} --ntasks-per-node={} --distribution=block,{}", ranks_on.size(),
                                ranks_per_node_, is_packed ? "Pack" : "NoPack");
-    if (!is_whole_allocation && !used_.hosts.empty())
+    if (used_.nodes.size() < allocation.nodes.size() && !used_.hosts.empty())
         srun_layout_ += " --nodelist=" + for_the_shell(fmt::to_string(fmt::join(used_.hosts, ",")));
-    if (!std::ranges::is_sorted(used_.hosts, detail::comes_first_by_name)) {
-        warnings_.emplace_back(
-            "the hosts are not in the order of their names, which is the one that srun fills; MPICH_RANK_ORDER is "
-            "right only if the allocation has them as given");
+    if (!allocation.has_known_order) {
+        throw Error(
+            "MPICH_RANK_ORDER follows the order in which srun fills the nodes: by name before Slurm 26.05, and by "
+            "switch "
+            "since. Here the two differ, so give --hosts in srun's order; --format slurm needs none");
+    }
+    const bool is_by_switch = detail::has_host_names(topology_) && std::ranges::is_sorted(used_.nodes);
+    if (!is_by_switch && !std::ranges::is_sorted(used_.hosts, detail::comes_first_by_name)) {
+        throw Error(
+            "MPICH_RANK_ORDER follows the order in which srun fills the nodes, by name or by switch, and --hosts has "
+            "neither; --format slurm takes any order");
     }
 }
 

@@ -40,7 +40,7 @@ public:
 private:
     void require_nodes(const Mapping& mapping) const;
     void name_hosts();
-    void choose_distribution(const std::vector<int>& ranks_on, bool is_whole_allocation);
+    void choose_distribution(const std::vector<int>& ranks_on, const Allocation& allocation);
     std::string line(int rank, int node, int slot) const;
     std::string rank_order(const Mapping& mapping) const;
 

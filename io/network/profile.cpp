@@ -5,6 +5,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/detail/preamble.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/detail/file_kind.hpp>
@@ -19,7 +20,8 @@ using detail::FlowLists;
 using detail::RankLimit;
 
 Flow flow_of(const Entry& entry, Field field) {
-    if (entry.imag != 0 || entry.real != std::trunc(entry.real) || std::abs(entry.real) > 0x1p62)
+    if (entry.imag != 0 || entry.real != std::trunc(entry.real) ||
+        std::abs(entry.real) > (field == Field::integer ? 0x1p62 : 0x1p53))
         throw BadLine("the value is no number of bytes");
     return {static_cast<int>(entry.row), static_cast<int>(entry.column),
             field == Field::integer ? entry.integer : static_cast<Index>(entry.real)};
@@ -71,33 +73,50 @@ std::optional<ProfileFormat> format_of_profile(const detail::TextFile& file) {
     return detail::read_preamble(file).boeing_type_line ? std::optional(ProfileFormat::matrix) : std::nullopt;
 }
 
-FlowLists read_flows(const Communicator& comm, const std::string& path, const ProfileOptions& options,
+FlowLists read_table(detail::TextFile file, const ProfileOptions& options, const RankLimit& limit,
                      const Feedback& feedback) {
+    const detail::TableHead head = detail::read_table_head(file);
+    const std::optional<detail::Table> table = detail::find_table(head, options.columns);
+    const bool is_open = !options.format && options.columns.empty();
+    // Open MPI's profile2mat calls its tables so.
+    if (options.format == ProfileFormat::dense || (is_open && (row_of_labels(head) || file.name().ends_with(".mat"))))
+        return read_matrix_profile(*detail::open_dense_table(std::move(file), head, feedback), limit);
+    if (head.rows.empty()) return {};
+    if (!table)
+        throw Error(
+            at_line(file, head.rows[0].line, "this is no profile: a line is 'source destination bytes [hops]'"));
+    if (is_open && is_table_of_values(file, *table, detail::flow_list))
+        return read_matrix_profile(*open_presumed_dense_table(std::move(file), head, *table, feedback), limit);
+    FlowLists lists = read_pairs(file, *table, choose_columns(file, *table, detail::flow_list, options.columns), limit);
+    lists.emplace_back().ranks = options.least_ranks;
+    return lists;
+}
+
+}  // namespace
+
+Profile read_profile(const Communicator& comm, const std::string& path, const ProfileOptions& options,
+                     const Feedback& feedback) {
+    const auto of_recording = [&](detail::Recording recording) {
+        return count_traffic(comm, std::move(recording), options.kinds, path);
+    };
+    const auto of_table = [&](FlowLists lists) { return Profile{share_out(comm, std::move(lists), path), "all"}; };
     const RankLimit limit(options.machine_ranks);
     std::optional<ProfileFormat> format = options.format;
     std::error_code no_such_path;
     const bool is_folder = comm.broadcast(std::filesystem::is_directory(path, no_such_path));
     const std::string anchor = trace_anchor(comm, path, is_folder);
     if (format == ProfileFormat::otf2 || (!format && !anchor.empty()))
-        return detail::read_otf2(comm, anchor.empty() ? path : anchor, limit, feedback);
+        return of_recording(read_otf2(comm, anchor.empty() ? path : anchor, limit));
     if (is_folder && (!format || format == ProfileFormat::monitoring))
-        return detail::read_monitoring_folder(comm, path, limit);
+        return of_recording(read_monitoring_folder(comm, path, limit));
     if (format != ProfileFormat::matrix) {
-        const detail::TextFile file(comm, path);
+        detail::TextFile file(comm, path);
         if (!format) format = format_of_profile(file);
-        if (!format) return detail::read_table(file, detail::TableKind::unknown, limit, feedback);
-        if (format == ProfileFormat::pairs) return detail::read_table(file, detail::TableKind::pairs, limit, feedback);
-        if (format == ProfileFormat::dense) return detail::read_table(file, detail::TableKind::dense, limit, feedback);
-        if (format == ProfileFormat::monitoring) return detail::read_joined_monitoring(file, limit);
+        if (format == ProfileFormat::monitoring) return of_recording(read_joined_monitoring(file, limit));
+        if (format != ProfileFormat::matrix) return of_table(read_table(std::move(file), options, limit, feedback));
     }
-    return read_matrix_profile(*open_matrix_as(comm, path, {options.matrix_format}, feedback), limit);
-}
-
-}  // namespace
-
-Traffic read_profile(const Communicator& comm, const std::string& path, const ProfileOptions& options,
-                     const Feedback& feedback) {
-    return detail::share_out(comm, read_flows(comm, path, options, feedback), path);
+    const ReadOptions reading{.format = options.matrix_format, .keep_ids = true, .columns = options.columns};
+    return of_table(read_matrix_profile(*open_matrix_as(comm, path, reading, feedback), limit));
 }
 
 }  // namespace semigrid

@@ -4,7 +4,6 @@
 
 #include <map>
 
-#include <semigrid/io/network/detail/host_index.hpp>
 #include <semigrid/io/network/detail/job_placement.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/topology.hpp>
@@ -34,7 +33,7 @@ public:
         if (run.topology && (!has_only_recorded_nodes(run) || files_.mapping)) {
             read_placed_traffic(run, *run.topology);
         } else {
-            run.traffic = traffic(std::nullopt);
+            read_traffic(run, std::nullopt, 0);
             run.mapping = implied_mapping(run);
         }
         if (recorded_ && run.topology) read_recorded_routes(run, *run.topology, *recorded_);
@@ -57,10 +56,20 @@ private:
         return files_.same_machine_as != nullptr ? files_.same_machine_as->ranks_per_node : 1;
     }
 
-    Traffic traffic(std::optional<Index> machine_ranks) const {
-        if (files_.profile)
-            return read_profile(comm_, *files_.profile, {machine_ranks, files_.format, files_.matrix_format},
-                                feedback_);
+    void read_traffic(NetworkRun& run, std::optional<Index> machine_ranks, int least_ranks) const {
+        if (!files_.profile) {
+            run.traffic = recorded_traffic(machine_ranks);
+            run.counted = "routes";
+            return;
+        }
+        const ProfileOptions options{machine_ranks,  files_.format, files_.matrix_format,
+                                     files_.columns, files_.kinds,  least_ranks};
+        Profile profile = read_profile(comm_, *files_.profile, options, feedback_);
+        run.counted = profile.counted;
+        run.traffic = std::move(profile);
+    }
+
+    Traffic recorded_traffic(std::optional<Index> machine_ranks) const {
         const Traffic all = recorded_ ? recorded_->traffic() : Traffic{};
         if (machine_ranks && all.ranks > *machine_ranks) {
             throw Error(fmt::format("{}: rank {} is beyond the machine, which ends at {}", files_.routes.value_or(""),
@@ -83,23 +92,16 @@ private:
     }
 
     void read_placed_traffic(NetworkRun& run, const Topology& topology) const {
-        const detail::JobPlacer placer(comm_, files_, topology, feedback_);
-        run.traffic = traffic(placer.most_ranks(run.ranks_per_node));
-        auto [mapping, allocation, is_guess] = placer.place(run.traffic.ranks, run.ranks_per_node);
+        const detail::JobPlacer placer(comm_, files_, topology);
+        read_traffic(run, placer.most_ranks(run.ranks_per_node), placer.slurm_tasks());
+        auto [mapping, allocation, is_default] = placer.place(run.traffic.ranks, run.ranks_per_node);
         run.mapping = std::move(mapping);
         run.allocation = std::move(allocation);
-        if (!files_.ranks_per_node && !files_.mapping && !is_guess) {
+        if (!files_.ranks_per_node && !files_.mapping && !is_default) {
             std::map<int, int> ranks_on;
             for (const int node : run.mapping) run.ranks_per_node = std::max(run.ranks_per_node, ++ranks_on[node]);
         }
-        if (is_guess && recorded_) {
-            follow_file_order_if_recorded(run, topology, *recorded_);
-        } else if (is_guess && std::ssize(run.allocation.nodes) < topology.nodes) {
-            feedback_.warn(fmt::format(
-                "the job's nodes are a guess: the first {} of {}; {} says which it has", run.allocation.nodes.size(),
-                topology.nodes,
-                detail::has_host_names(topology) ? "--hosts" : "--mapping, or --hosts with a topology of host names,"));
-        }
+        if (is_default && recorded_) follow_file_order_if_recorded(run, topology, *recorded_);
     }
 
     /// Routes may have been written for ranks that fill the nodes in the topology file's order, and not by name.
@@ -111,6 +113,7 @@ private:
         };
         if (fits(run.mapping) || !fits(in_file_order)) return;
         run.mapping = std::move(in_file_order);
+        run.allocation.has_known_order = true;
         for (int node = 0; node < std::ssize(run.allocation.nodes); ++node) {
             run.allocation.nodes[node] = node;
             run.allocation.hosts[node] = topology.labels[node];

@@ -26,13 +26,16 @@ struct RunFiles {
     std::optional<int> ranks_per_node{};
     /// Gives the topology and the ranks a node where nothing above does.
     const NetworkRun* same_machine_as = nullptr;
-    /// The job's nodes in the allocation's order: a file of names, or a Slurm host list. Without any, they are guessed.
+    /// The job's nodes in the allocation's order: a file of names, or a Slurm host list. Without any, the
+    /// job must fill a machine of named hosts, and has the first nodes of any other.
     std::optional<std::string> hosts{};
     /// Whether the hosts default to those of the Slurm job that this process is in.
     bool use_slurm_allocation = false;
     /// Of the profile, as in ProfileOptions.
     std::optional<ProfileFormat> format{};
     std::string matrix_format{};
+    std::vector<std::string> columns{};
+    std::vector<TrafficKind> kinds{};
 };
 
 /// The run has this rank's share of the traffic (see primitives/parallel/shares.hpp), and only the recorded routes.

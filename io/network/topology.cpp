@@ -160,14 +160,14 @@ Topology from_file(const std::string& argument, std::string& warning) {
     if (!exists && is_generator_spec(argument)) return from_matrix(*open_matrix(MPI_COMM_SELF, argument));
     if (const std::size_t colon = argument.rfind(':'); !exists && colon != std::string::npos) {
         if (const std::string path = argument.substr(0, colon); path.ends_with(".yaml") || path.ends_with(".yml"))
-            return read_yaml_topology(detail::TextFile(MPI_COMM_SELF, path), argument.substr(colon + 1), warning);
+            return read_yaml_topology(detail::TextFile(MPI_COMM_SELF, path), argument.substr(colon + 1));
         if (!failure_of([&] { Spec(argument).sizes(Spec(argument).size_words().size()); }))
             throw LocalError(argument + ": this is no file, and no torus:, mesh:, dragonfly: or fattree:");
     }
     const detail::TextFile file(MPI_COMM_SELF, argument);
     const detail::Recognition seen = detail::recognize(file);
     if (seen.kind == FileKind::slurm_topology) return read_slurm_topology(file);
-    if (seen.kind == FileKind::yaml_topology) return read_yaml_topology(file, std::nullopt, warning);
+    if (seen.kind == FileKind::yaml_topology) return read_yaml_topology(file, std::nullopt);
     if (seen.kind == FileKind::infiniband_topology) return read_infiniband_topology(file, warning);
     return from_other_file(argument, seen);
 }

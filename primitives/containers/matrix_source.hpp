@@ -21,6 +21,7 @@ public:
     const Communicator& communicator() const override { return comm_; }
     std::string name() const override { return "the matrix"; }
     Shape shape() const override { return shape_; }
+    std::optional<bool> may_repeat() const override { return false; }
 
     void stream(const EntrySink& sink) override {
         constexpr Slot entries_a_round = 1 << 18;

@@ -88,8 +88,9 @@ struct Raster {
     std::vector<Cell> cells;
     std::vector<std::string> categories;  ///< their names; none if the picture is shaded by value alone
     std::string function;
-    int mark_pixels = 0;  ///< the side of a mark within its cell; 0 fills the cell
-    Index entries = 0;    ///< drawn
+    int mark_pixels = 0;     ///< the side of a mark within its cell; 0 fills the cell
+    Index entries = 0;       ///< drawn
+    Index entries_read = 0;  ///< with mirror images, and each position once
 };
 
 }  // namespace semigrid

@@ -38,6 +38,9 @@ struct Tuning {
     /// The most vertices of a graph, and entries of a rank, that are shipped as whole rows.
     Index most_adjacency_entries = most_block_entries;
 
+    /// A rank holds up to this many bytes of a stream whose repeats are merged, and less if it has little memory.
+    double held_repeats_bytes = 8e9;
+
     /// A thread reads this many bytes of text at a time, and a rank this many between two rounds.
     std::size_t text_block_bytes = std::size_t{256} << 10;
     Index text_round_bytes = Index{4} << 20;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -68,6 +69,9 @@ public:
 
     /// Collective, and may be called again. Throws an Error on all ranks if the input or the sink fails.
     virtual void stream(const EntrySink& sink) = 0;
+
+    /// Whether a position may have come twice, up to the last flush or the end. Nothing if the source does not know.
+    virtual std::optional<bool> may_repeat() const { return std::nullopt; }
 };
 
 /// Streams the source with every mirror image spelt out. Collective.

@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 from scipy.io import netcdf_file
 
-CASES = Path(__file__).with_name("field_cases")
+CASES = Path(__file__).parents[1] / "cases/fields"
 MISSING = (0xd9, 0xd9, 0xd9)
 
 

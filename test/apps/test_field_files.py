@@ -12,9 +12,7 @@ import pytest
 from frames import CASES, draw, write_classic
 from scipy.io import netcdf_file
 
-# Those that test_frames.py looks at need not run here too.
-TABLE = [case for case in csv.DictReader(open(CASES / "expected.tsv"), delimiter="\t", restval="")
-         if not case["note"].startswith("Look")]
+GUESSES, OPEN = CASES.parent / "guesses", CASES.parent / "open"
 
 
 def ranges(semigrid, *arguments, **options):
@@ -23,16 +21,33 @@ def ranges(semigrid, *arguments, **options):
     return np.loadtxt("s.csv", delimiter=",", skiprows=1, ndmin=2)[:, 1].tolist()
 
 
-@pytest.mark.parametrize("case", TABLE, ids=lambda case: case["arguments"].split()[1])
-def test_cases(semigrid, case):
-    command, name, *rest = shlex.split(case["arguments"])
-    Path("input" + Path(name).suffix).symlink_to(CASES / name)  # so that its name cannot supply the expected word
-    result = semigrid.run(command, "input" + Path(name).suffix, *rest, "--size", "64x64", "--json")
-    if case["outcome"] == "either" and result.returncode == 1:
-        assert case["says"] in result.stderr.lower()
-    else:
-        assert result.returncode == 0 and case["says"] in result.stderr, result.stderr
-        assert json.loads(case["json"] or "{}").items() <= json.loads(result.stdout).items()
+def test_numbers_in_text_and_an_unsigned_fill(semigrid):
+    assert ranges(semigrid, GUESSES / "text_missing.nc") == [2]
+    assert max(ranges(semigrid, OPEN / "text_scale.nc")) == pytest.approx(0.005 * 90)
+    axes = {"y": ([0, 1], {}), "x": ([0, 1], {})}
+    write_classic("f.nc", axes, f=(np.array([[1, -56], [-1, 3]], np.int8), {"_Unsigned": "true"}))
+    assert ranges(semigrid, "f.nc", "--fill", 255) == [199]
+    write_classic("f.nc", axes, f=(np.ones((2, 2), np.int16), {"scale_factor": "about 2"}))
+    assert "scale_factor 'about 2' is no number" in semigrid.refuses("insitu", "f.nc")
+
+
+@pytest.mark.parametrize("name", ["depth_in_parent.h5", "depth_in_relative.h5"])
+def test_a_coordinate_in_an_enclosing_group(semigrid, name):
+    frame = draw(semigrid, GUESSES / name, "--dataset", "g/v", "--slice", "y")
+    assert "depth (m)" in frame.texts and frame.height_of("100") < frame.height_of("400")
+
+
+def test_forecasts_show_the_time_for_which_they_hold(semigrid):
+    assert "2024-01-04" in draw(semigrid, OPEN / "reference_axis.nc", step=1).text
+    assert "2024-01-01 12:00" in draw(semigrid, OPEN / "forecast_steps.nc", step=2).text
+    assert "2020-01-01 06:00" in draw(semigrid, OPEN / "underscore_epoch.nc").text
+
+
+@pytest.mark.parametrize("name, options", [("curvilinear.nc", "--spacing 1,1,1"), ("unsorted_levels.nc", "--spacing 1,1,1"),
+                                           ("counts_4x4x4.raw", "--dtype int32"), ("../open/era5t_expver.nc", "--time-axis first")])
+def test_the_option_that_a_refusal_names_settles_it(semigrid, name, options):
+    assert options.split()[0] in semigrid.refuses("insitu", GUESSES / name, "--render", "none")
+    assert semigrid.json("insitu", GUESSES / name, *options.split(), "--render", "none")["steps"] >= 1
 
 
 def test_default_fills_and_unpacked_limits(semigrid):

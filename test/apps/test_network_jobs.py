@@ -11,22 +11,10 @@ from pathlib import Path
 import pytest
 from conftest import case_name
 
-CASES = Path(__file__).with_name("network_cases")
+CASES = Path(__file__).parents[1] / "cases/network"
+GUESSES, OPEN = CASES.parent / "guesses", CASES.parent / "open"
 TREE = ["--topology", CASES / "tree.conf"]  # n01 to n04 on one switch, and n05 to n08 on another
 PAIRS = CASES / "pairs.txt"  # 0 to 2, and 1 to 3
-
-
-@pytest.mark.parametrize("case", csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t",
-                                                quoting=csv.QUOTE_NONE, restval=""), ids=case_name)
-def test_cases(semigrid, case):
-    arguments = [word.replace("OUT", str(Path.cwd() / "out")) for word in shlex.split(case["arguments"])]
-    result = semigrid.run(*arguments, "--json", cwd=CASES)
-    refused = case["outcome"] == "refuse" or (case["outcome"] == "either" and result.returncode != 0)
-    assert result.returncode == refused, result.stderr
-    if not refused:
-        assert json.loads(case["json"] or "{}").items() <= json.loads(result.stdout).items()
-    if refused or case["outcome"] == "warn":
-        assert re.search(f"(error|warning): .*{re.escape(case['says'])}", result.stderr, re.IGNORECASE)
 
 
 def routed(semigrid, *arguments, **options):
@@ -198,3 +186,56 @@ def test_open_mpi_binds_a_rank_to_its_cores(semigrid):
         widths.append(int(subprocess.run(report["launch"][version_5], shell=True, check=True, capture_output=True,
                                          timeout=60).stdout))
     assert widths[1] == 2 * widths[0]
+
+
+def in_slurm_job(monkeypatch, **variables):
+    for name, value in variables.items():
+        monkeypatch.setenv(f"SLURM_{name}", str(value))
+
+
+def test_a_rank_gets_the_cores_of_its_slurm_task(semigrid, monkeypatch):
+    in_slurm_job(monkeypatch, JOB_NODELIST="n[1-2]", TASKS_PER_NODE="2(x2)", CPUS_PER_TASK=8)
+    semigrid.json("remap", GUESSES / "cross.txt", "--topology", GUESSES / "tree.conf", "--format", "openmpi",
+                  "--steps", 100, "-o", "m")
+    assert sorted(re.findall(r"slot=(\S+)", Path("m").read_text())) == ["0-7", "0-7", "8-15", "8-15"]
+
+
+@pytest.mark.parametrize("distribution, nodes", [("block:cyclic", "0 0 0 1 1"), ("cyclic", "0 1 0 1 0"),
+                                                 ("plane=2", "0 0 1 1 0")])
+def test_the_distribution_is_slurms(semigrid, monkeypatch, distribution, nodes):
+    in_slurm_job(monkeypatch, JOB_NODELIST="n[1-2]", TASKS_PER_NODE="3,2", DISTRIBUTION=distribution)
+    semigrid.json("remap", GUESSES / "pair.txt", "--topology", GUESSES / "tree.conf", "--steps", 0, "-o", "m")
+    assert Path("m").read_text().split() == nodes.split()
+
+
+@pytest.mark.parametrize("version", ["25.11.2", "26.05.0"])
+def test_slurm_is_asked_where_the_order_of_the_nodes_depends_on_it(semigrid, monkeypatch, version):
+    Path("srun").write_text(f"#!/bin/sh\necho slurm {version}\n")
+    Path("srun").chmod(0o755)
+    monkeypatch.setenv("PATH", f"{Path.cwd()}:{os.environ['PATH']}")
+    in_slurm_job(monkeypatch, JOB_NODELIST="n[1-4]", TASKS_PER_NODE="2(x4)")
+    job = ["remap", GUESSES / "chain8.txt", "--topology", GUESSES / "interleaved.conf", "--format", "cray", "--steps", 0]
+    if version < "26":
+        assert semigrid.json(*job, "-o", "m")["hop_bytes_before"] == 4000
+    else:
+        assert "--hosts" in semigrid.refuses(*job, "-o", "m")
+    assert semigrid.json(*job, "--hosts", "n1,n3,n2,n4", "-o", "m")["hop_bytes_before"] == 2000
+
+
+@pytest.mark.parametrize("recording, kinds, total", [
+    ("broadcast_in_shared_memory", "sends,collective-calls", 1000000), ("put_over_tcp", "sends,collectives", 1000088),
+    ("put_over_tcp", "one-sided", 1000000)])
+def test_the_asked_kinds_of_traffic_count(semigrid, recording, kinds, total):
+    report = semigrid.json("routes", OPEN / recording, "--topology", "torus:2", "--traffic", kinds, ranks=2)
+    assert (report["bytes"], report["traffic"]) == (total, kinds)
+
+
+def test_a_heading_or_the_columns_say_who_sends(semigrid):
+    def heaviest(*arguments):
+        route = semigrid.json("routes", *arguments, "--topology", "torus:3")["top_routes"][0]
+        return route["source"], route["destination"], route["bytes"]
+
+    assert heaviest(GUESSES / "recv_first.csv") == (0, 1, 1000)
+    Path("p.csv").write_text("peer,me,n,octets\n2,1,3,900\n")
+    assert "--columns" in semigrid.refuses("routes", "p.csv", "--topology", "torus:3")
+    assert heaviest("p.csv", "--columns", "me,peer,octets") == (1, 2, 900)

@@ -68,7 +68,12 @@ def test_the_whole_call_is_set_beside_scipys(bench):
 @pytest.mark.skipif(not (PROGRAMS / "graphblas_bench").exists(), reason="needs SuiteSparse:GraphBLAS")
 def test_every_task_agrees_with_graphblas(bench):
     bench("graphblas", "rmat:11,shuffle", "components:30", "--threads=2")
-    assert [len(tasks) for tasks in json.loads(Path("out/graphblas.json").read_text())["2"].values()] == [6, 6]
+    assert [len(tasks) for tasks in json.loads(Path("out/graphblas.json").read_text())["2"].values()] == [7, 7]
+
+
+def test_the_kernels_and_products_agree_with_their_peers(bench):
+    assert "| triangles |" in bench("kernels", "rmat:10,shuffle", "stencil2d:30")
+    assert "| 2 ranks / 1 core |" in bench("products", "rmat:9,shuffle")
 
 
 def test_scaling_can_run_on_combblas(bench):

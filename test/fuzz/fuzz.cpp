@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include <semigrid/io/text/detail/lines.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/test/fuzz/readers.hpp>
 
 namespace {
@@ -26,7 +27,7 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
     for (int k = 0; const std::string& sample : chosen->samples)
         std::ofstream((*argv)[*argc - 1] + ("/sample" + std::to_string(k++))) << sample;
     input_path = std::filesystem::absolute((*argv)[*argc - 1] + std::string(".input"));
-    semigrid::detail::text_block_bytes = 64;
+    static const semigrid::TuningScope small_blocks({.text_block_bytes = 64});
     return MPI_Init(nullptr, nullptr);
 }
 

@@ -103,7 +103,7 @@ std::vector<Reader> matrix_readers() {
          read_matrix},
         {"metis", {"% note\n4 2\n2\n1 4\n\n2\n", "3 2 111 2\n1 1 1 2 5\n1 1 1 1 5 3 6\n1 1 1 2 6\n"}, read_matrix},
         {"edges",
-         {"# note\n0 1\n1 2\n5 0\n", "from,to,weight\n1,2,0.5\n2,3,1e3\n", "% bip x\n1 2 1 99\n3 9 1 99\n"},
+         {"# note\n0 1\n1 2\n5 0\n", "from,to,weight\n1,2,0.5\n2,3,1e3\n", "% bip x\n1 2 1 99\n3 4 1 99\n"},
          read_matrix},
         {"near_market",
          {"%%MatrixMarket\n%3 3 2\n1 2\n3 1\n", "3 3 2\n1 1 5\n2 3 4\n",
@@ -114,7 +114,7 @@ std::vector<Reader> matrix_readers() {
           "# id u v\n1 1 3 a b\n2 3 2 c\n"},
          read_matrix},
         {"names",
-         {"who,whom,n\nann,\"b, c\",2\n#d,ann,1\n(0, 1),ann,3\n",
+         {"who,whom,n\nann,\"b, c\",2\n# d,ann,1\n(0, 1),ann,3\n",
           "\xff\xfe"
           "a\0 \0\xe8\0\n\0\xe8\0 \0c\0"s},
          read_matrix},

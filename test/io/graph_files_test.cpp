@@ -11,7 +11,7 @@ TEST_CASE("a file of numbers is a METIS graph or an edge list by its content, an
         return open_matrix(world(), scratch.write(name, text))->format();
     };
     CHECK(format_of("a.txt", "3 2\n2\n1 3\n2\n") == "METIS graph");
-    CHECK(format_of("a.graph", "1 2\n2 3\n") == "edge list, with vertices from 1");
+    CHECK(format_of("a.graph", "1 2\n3 2\n") == "edge list, with vertices from 1");
     CHECK(format_of("a.txt", "3 2 1\n1 1 1\n2 2 1\n") == "edge list, with vertices from 1");
     CHECK_THROWS_WITH(format_of("a.MTX.txt", "3 2 1\n1 1 1\n2 2 1\n"),
                       ContainsSubstring("line 1: this looks like the size"));

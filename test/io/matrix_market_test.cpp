@@ -152,7 +152,7 @@ TEST_CASE("a written file is sorted, summed, exact, and in the lower triangle") 
     CHECK(rewritten("integer skew-symmetric\n2 2 1\n2 1 9007199254740993\n", {1, 0}) ==
           "integer skew-symmetric\n2 2 1\n2 1 -9007199254740993\n");
     CHECK(rewritten("complex hermitian\n2 2 1\n2 1 1 2\n", {1, 0}) == "complex hermitian\n2 2 1\n2 1 1 -2\n");
-    CHECK(rewritten("pattern general\n2 2 2\n2 1\n2 1\n", {0, 1}) == "pattern general\n2 2 1\n2 1\n");
+    CHECK(rewritten("pattern general\n2 2 2\n2 1\n2 1\n", {0, 1}) == "integer general\n2 2 1\n2 1 2\n");
     CHECK(rewritten("integer general\n1 1 1\n1 1 2.5\n", {0}) == "real general\n1 1 1\n1 1 2.5\n");
     CHECK_THROWS_WITH(rewritten("integer general\n1 1 2\n1 1 9223372036854775807\n1 1 1\n", {0}),
                       ContainsSubstring("64-bit"));
@@ -188,8 +188,7 @@ TEST_CASE("permutation files round-trip, and bad ones are refused at their line"
     CHECK_THROWS_WITH(load("1\n\n3\n1\n"), ContainsSubstring("p, line 4: the index 1 is repeated from line 1"));
     CHECK_THROWS_WITH(load("1\n2\n"), ContainsSubstring("p, line 2: the file ends after 2 indices, and 3 are needed"));
     CHECK_THROWS_WITH(load("1\n2\n3\n4\n5\n"), ContainsSubstring("p, line 4: 3 indices are needed"));
-    CHECK_THROWS_WITH(load("1\n0\n2\n"),
-                      ContainsSubstring("p, line 2: the index 0 is outside 1 to 3; give --zero-based"));
+    CHECK_THROWS_WITH(load("1\n0\n3\n"), ContainsSubstring("p, line 3: the index 3 is outside 0 to 2"));
     CHECK_THROWS_WITH(load("1\nx\n2\n"), ContainsSubstring("p, line 2: the index 'x' is not a number"));
 }
 

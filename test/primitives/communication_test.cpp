@@ -77,7 +77,7 @@ TEST_CASE("the best grid uses every rank, unless its rows would be long or its b
     CHECK(shape(11) == std::pair(2, 5));
     CHECK(shape(127) == std::pair(9, 14));
     CHECK(shape(5, 3'000'000'000) == std::pair(2, 2));
-    CHECK(square_grid().size() == square_grid().side() * square_grid().side());
+    CHECK(square_grid().size() == square_grid().rows() * square_grid().rows());
 }
 
 class NoEntries : public EntrySource {

@@ -79,7 +79,7 @@ describe("a node has one name", () => {
     const inputs = [writeProfile("two.txt", [[0, 1, 5]]), ...placed];
     await views.show([...inputs, "--no-suggestions"]);
     await views.selectTopLink();
-    assert.deepEqual(topLinkOf(inputs), { from: "-a", to: 1, load: 5 });
+    assert.deepEqual(topLinkOf(inputs), { from: 0, to: 1, load: 5 });
     assert.deepEqual(await views.senders(), ["Traffic over -a → node 1", "-a 5 B"]);
     assert.deepEqual(await savedRows(), [`1,0,1,5,2,10,5,"'-a","c"`]);
     assert.doesNotMatch(await views.text("#page-data"), /unused/);

@@ -37,6 +37,7 @@ void StyledSource::stream(const EntrySink& sink) {
             look_up(round, &Entry::row, *colouring.category_of_row, &Entry::integer);
         });
     const auto add = [&](std::span<const Entry> entries, int thread) {
+        entries_read += std::ssize(entries);
         Buffer<Entry> shown;
         shown.reserve(entries.size());
         if (options_.function) {

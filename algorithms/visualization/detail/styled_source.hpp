@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include <semigrid/algorithms/visualization/rasterize.hpp>
 #include <semigrid/primitives/streams/source_adaptor.hpp>
 
@@ -16,6 +18,8 @@ public:
         return shape;
     }
     void stream(const EntrySink& sink) override;
+
+    std::atomic<Index> entries_read = 0;  // on this rank
 
 private:
     const RasterOptions& options_;

@@ -10,6 +10,8 @@
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/run_files.hpp>
+#include <semigrid/io/text/fields.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -46,6 +48,10 @@ Options NetworkOptions::options() {
                   "Lines of 'source destination bytes [hops]', a table of bytes, a Matrix Market or Boeing file, "
                   "Open MPI's monitoring files, an OTF2 trace, or a route file"}),
         {"--input-format", &format_, "", "Of the profile, where its content does not tell", formats},
+        {"--columns", &columns_, "A,B,C[,D]",
+         "A table's source, destination, bytes and hops: by heading, or by number from 1"},
+        {"--traffic", &kinds_, "KIND[,KIND...]",
+         "What counts of a recording: sends, collectives, collective-calls or one-sided"},
         {"--topology", &topology_, "T",
          "torus:4x4x8mx2 (m: no wrap), mesh:8x8, dragonfly:GxRxN, fattree:LxN, a topology of Slurm's or "
          "ibnetdiscover's, or a graph"},
@@ -77,7 +83,12 @@ NetworkRun NetworkOptions::read(Job& job, bool needs_topology, const Feedback& f
                    .hosts = hosts_,
                    .use_slurm_allocation = true};
     if (ranks_per_node_) files.ranks_per_node = static_cast<int>(*ranks_per_node_);
-    job.input(profile_);
+    if (columns_) files.columns = split(*columns_, ',');
+    for (const std::string& kind : kinds_ ? split(*kinds_, ',') : std::vector<std::string>{}) {
+        require_usage(std::ranges::count(traffic_kind_names, kind) > 0,
+                      "--traffic takes sends, collectives, collective-calls and one-sided, not " + in_quotes(kind));
+        files.kinds.push_back(named<TrafficKind>(traffic_kind_names, kind));
+    }
     if (format_ ? format_ == "routes" : RouteFile::recognizes(job.world(), profile_)) {
         require_usage(!routes_, profile_ + " is a route file itself; give a profile with --routes");
         files.routes = profile_;
@@ -97,9 +108,6 @@ NetworkRun NetworkOptions::read(Job& job, bool needs_topology, const Feedback& f
     } else {
         require_usage(shows_machine || (!needs_topology && !mapping_ && !hosts_ && order_.empty()),
                       "give --topology, or --routes to learn it from");
-    }
-    for (const auto& path : {routes_, topology_, hosts_, mapping_}) {
-        if (path) job.input(*path);
     }
 
     NetworkRun run = read_run(job.world(), files, feedback);
@@ -127,7 +135,10 @@ Run NetworkOptions::load(Job& job, bool needs_topology) const {
     job.report.set(key("bytes"), bytes);
     job.report.set(key("job_ranks"), run.traffic.ranks);
     job.report.say("profile", fmt::format("{} ({} pairs, {} bytes)", profile_, pairs, bytes));
+    job.report.set(key("traffic"), run.counted);
+    job.report.say("counts", run.counted == "all" ? "all that the file lists" : run.counted);
     if (run.topology) report_routing(job, run, feedback);
+    if (!run.allocation.model.empty()) warnings.push_back(run.allocation.model);
     run.warnings = std::move(warnings);
     run.topology_is_inferred = run.topology && !topology_;
     return run;
@@ -141,8 +152,16 @@ void NetworkOptions::report_routing(Job& job, const Run& run, const Feedback& fe
     }
     const Index differing = job.world().all_reduce<Plus>(count_differing_hops(run.traffic, run.hops));
     if (differing > 0 && !mapping_ && !run.recorded) {
-        feedback.warn(fmt::format("{} routes have not the profile's hop count; check --topology and --ranks-per-node",
-                                  differing));
+        const std::string doubt =
+            fmt::format("{}: {} routes have not the hop count that it records", profile_, differing);
+        if (!ranks_per_node_ && !hosts_)
+            throw Error(doubt +
+                        "; check --topology, and say where the ranks ran with --ranks-per-node, --hosts or --mapping");
+        feedback.warn(doubt + "; the figures are for the placement that was given");
+    }
+    if (!run.allocation.model.empty()) {
+        job.report.set(key("placement_model"), run.allocation.model);
+        job.report.say("placement", run.allocation.model);
     }
     job.report.set(key("modelled_routes"), run.modelled_routes);
     job.report.set(key("hop_counts_differing"), differing);
@@ -171,20 +190,18 @@ void report_gain(Report& report, const Congestion& before, const Congestion& aft
 }
 
 Options BindingOption::options() {
-    return {{"--cores-per-rank", &cores_, "N", "How many cores a launcher binds each rank to (default 1)"}};
+    return {{"--cores-per-rank", &cores_, "N",
+             "How many cores a launcher binds each rank to (default: as in this Slurm job, or 1)"}};
 }
 
 int BindingOption::cores_per_rank() const {
-    require_usage(cores_.value_or(1) >= 1 && cores_.value_or(1) <= 1 << 16, "--cores-per-rank must be from 1 to 2^16");
-    return static_cast<int>(cores_.value_or(1));
-}
-
-void BindingOption::compare_with_slurm(Job& job) const {
-    const char* const value = std::getenv("SLURM_CPUS_PER_TASK");
-    const std::string cpus = value != nullptr ? value : "1";
-    if (cores_ || cpus == "1") return;
-    job.console.tell("warning", "this Slurm job has " + cpus +
-                                    " CPUs a task, and the rankfile binds each rank to one core; see --cores-per-rank");
+    const char* const of_slurm = std::getenv("SLURM_CPUS_PER_TASK");
+    const Index cores = cores_                ? *cores_
+                        : of_slurm == nullptr ? 1
+                                              : try_number(of_slurm).value_or(Number{}).integer.value_or(0);
+    require_usage(cores >= 1 && cores <= 1 << 16,
+                  "--cores-per-rank, or else SLURM_CPUS_PER_TASK, must be from 1 to 2^16");
+    return static_cast<int>(cores);
 }
 
 Options SelectionOptions::options() {

@@ -16,7 +16,7 @@ struct Run : NetworkRun {
     std::string dimension_order{};
     std::vector<int> hops{};  ///< of each flow; like the links' use, only where there is a topology
     LinkUse use{};
-    std::vector<std::string> warnings{};  ///< of what had to be guessed, left out or doubted
+    std::vector<std::string> warnings{};  ///< and what else the figures assume
     bool topology_is_inferred = false;
 
     /// Gives each flow of the share its route. Collective.
@@ -42,7 +42,7 @@ private:
     std::string key(const std::string& name) const { return compared_with_ != nullptr ? "compare." + name : name; }
 
     std::string profile_;
-    std::optional<std::string> topology_, hosts_, mapping_, routes_, format_;
+    std::optional<std::string> topology_, hosts_, mapping_, routes_, format_, columns_, kinds_;
     std::optional<Index> ranks_per_node_;
     std::string order_;
     const Run* compared_with_ = nullptr;
@@ -56,11 +56,8 @@ class BindingOption {
 public:
     Options options();
 
-    /// Throws a UsageError if it is out of range.
+    /// By default that of the Slurm job, or 1. Throws a UsageError if it is out of range.
     int cores_per_rank() const;
-
-    /// Warns if the Slurm job that we are in gives a rank more than the one core that a rankfile would.
-    void compare_with_slurm(Job& job) const;
 
 private:
     std::optional<Index> cores_;

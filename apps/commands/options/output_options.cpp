@@ -13,20 +13,20 @@ std::vector<std::string> output_format_names() { return {"market", "petsc", "npz
 Options OrderOutput::options() {
     return {{"-o,--output", &path_, "PERM", "Write the permutation: line k is the old index of new row k"},
             {"--inverse", &format_.inverse, "", "Line k of PERM is instead the new index of old row k"},
-            {"--zero-based", &format_.zero_based, "", "Indices that are written count from 0, not from 1"},
+            {"--zero-based", &zero_based_, "",
+             "Indices that are written count from 0 (default for an edge list that does)"},
+            {"--one-based", &one_based_, "", "They count from 1 (default for any other matrix)"},
             {"--output-ids", &ids_path_, "IDS",
              "Write the order in an edge list's own terms: line k is the id or name of new row k"}};
 }
 
 void OrderOutput::open(Job& job, const EntrySource& source) {
+    require_usage(!zero_based_ || !one_based_, "give either --zero-based or --one-based");
+    const VertexIds ids = vertex_ids(source);
+    format_.zero_based = zero_based_ || (ids == VertexIds::from_zero && !one_based_);
     file_ = job.output(path_);
     ids_file_ = job.output(ids_path_);
-    if (file_ == nullptr || ids_file_ != nullptr) return;
-    const VertexIds ids = vertex_ids(source);
-    if (ids == VertexIds::from_zero && !format_.zero_based) {
-        job.console.tell("warning",
-                         source.name() + " counts from 0, and the permutation from 1; --zero-based makes them agree");
-    } else if (ids == VertexIds::renumbered || ids == VertexIds::names) {
+    if (file_ != nullptr && ids_file_ == nullptr && (ids == VertexIds::renumbered || ids == VertexIds::names)) {
         job.console.tell(
             "note", "the permutation is of the numbers that the vertices were given; --output-ids writes their own");
     }

@@ -18,11 +18,15 @@ public:
 
     void write(const EntrySource& source, const DenseVector<Index>& permutation) const;
 
+    /// After `open`.
     const PermutationFormat& format() const { return format_; }
+    bool has_zero_based_flag() const { return zero_based_; }
 
 private:
     std::optional<std::string> path_;
     std::optional<std::string> ids_path_;
+    bool zero_based_ = false;
+    bool one_based_ = false;
     PermutationFormat format_;
     OutputFile* file_ = nullptr;
     OutputFile* ids_file_ = nullptr;

@@ -7,7 +7,7 @@ Options PermutationOptions::options() {
             {"--row-perm", &rows_, "P", "Permute the rows alone"},
             {"--col-perm", &columns_, "Q", "Permute the columns alone"},
             {"--inverse", &format_.inverse, "", "Line k of a permutation is instead the new index of old row k"},
-            {"--zero-based", &format_.zero_based, "", "Permutations count from 0, not from 1"}};
+            {"--zero-based", &format_.zero_based, "", "Refuse a permutation that does not count from 0"}};
 }
 
 void PermutationOptions::load(Job& job, const EntrySource& source) {
@@ -15,7 +15,7 @@ void PermutationOptions::load(Job& job, const EntrySource& source) {
     if (both_) require_square(source);
     const auto read = [&](const std::string& path, Index size) {
         return job.timed("read", "reading the permutation",
-                         [&] { return read_permutation(job.grid(size), job.input(path), size, format_); });
+                         [&] { return read_permutation(job.grid(size), path, size, format_); });
     };
     if (both_ || rows_) row_order_ = read(both_ ? *both_ : *rows_, source.shape().rows);
     if (columns_) column_order_ = read(*columns_, source.shape().columns);

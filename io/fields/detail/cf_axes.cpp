@@ -1,5 +1,7 @@
 #include <semigrid/io/fields/detail/cf_axes.hpp>
 
+#include <filesystem>
+
 #include <fmt/format.h>
 
 #include <semigrid/io/fields/detail/cf_values.hpp>
@@ -19,7 +21,9 @@ Role role_by_attributes(const Dataset& positions) {
     if (is_among(axis, {"x", "y", "z", "t"})) return static_cast<Role>(std::string_view("xyzt").find(axis));
     const Coordinate measure{.units = positions.text("units")};
     const std::string name = positions.text("standard_name");
-    if (name == "time" || lower_case(measure.units).find(" since ") != std::string::npos) return Role::time;
+    if (is_among(name, {"time", "forecast_period"}) || lower_case(measure.units).find(" since ") != std::string::npos ||
+        measure.has_units({"s", "seconds", "minutes", "hours", "days", "months", "years"}))
+        return Role::time;
     if (measure.is_longitude() || is_among(name, {"longitude", "grid_longitude", "projection_x_coordinate"}))
         return Role::x;
     if (measure.is_latitude() || is_among(name, {"latitude", "grid_latitude", "projection_y_coordinate"}))
@@ -30,7 +34,10 @@ Role role_by_attributes(const Dataset& positions) {
 }
 
 Role role_by_name(const std::string& name) {
-    if (name == "t" || name.find("time") != std::string::npos) return Role::time;
+    if (name.find("time") != std::string::npos ||
+        is_among(name, {"t", "date", "dates", "step", "steps", "year", "season", "month", "day", "dayofyear", "hour",
+                        "lead"}))
+        return Role::time;
     if (is_among(name, {"x", "lon", "longitude"})) return Role::x;
     if (is_among(name, {"y", "lat", "latitude"})) return Role::y;
     return is_among(name, {"z", "lev", "level", "plev", "depth", "height", "altitude"}) ? Role::z : Role::unknown;
@@ -42,12 +49,22 @@ struct DescribedAxis {
     Role role = Role::unknown;
 };
 
-std::vector<Dataset> auxiliary_coordinates(const DatasetStore& store, const Dataset& dataset) {
-    std::vector<Dataset> found;
-    for (const std::string& path : companions_of(dataset)) {
-        if (std::optional<Dataset> companion = store.find(path)) found.push_back(std::move(*companion));
-    }
-    return found;
+/// Where the other axes say what they are, this one must say that it is a height. Otherwise it is one unless it says
+/// that it is something else, such as an ensemble's members.
+bool may_be_height(const DescribedAxis& axis, bool others_are_known) {
+    const std::string name = lower_case(axis.dimension.name);
+    const auto has_any = [&](std::initializer_list<std::string_view> parts) {
+        return std::ranges::any_of(parts, [&](std::string_view part) { return name.find(part) != std::string::npos; });
+    };
+    if (axis.role != Role::unknown) return axis.role != Role::time;
+    if (has_any({"expver", "number", "member", "ens", "realization", "band", "channel", "component", "species",
+                 "quantile", "variable", "model", "scenario", "wavelength", "freq"}) &&
+        !has_any({"lev"}))
+        return false;
+    const Coordinate measure{.units = axis.positions ? axis.positions->text("units") : ""};
+    return !others_are_known || measure.has_units({"m", "km", "cm", "mm", "meters", "metres"}) ||
+           has_any({"lev", "depth", "height", "alt", "layer", "sigma", "hybrid", "vert", "bottom_top"}) ||
+           is_among(name, {"", "k", "nk", "nz", "s_rho", "s_w"}) || name.starts_with('z');
 }
 
 DescribedAxis describe_axis(const DatasetStore& store, const Dataset::Dimension& dimension,
@@ -113,7 +130,7 @@ std::vector<double> all_values(const DatasetStore& store, const Dataset& dataset
     std::vector<double> values(count);
     store.read(dataset.path, slab, values.data());
     std::vector<std::string> ignored;
-    Encoding encoding = encoding_of(dataset, ignored);
+    Encoding encoding = encoding_of(dataset, what, ignored);
     encoding.valid = Encoding{}.valid;  // many a longitude of 350 is declared to lie from -180 to 180
     encoding.decode(std::span(values));
     return values;
@@ -137,7 +154,7 @@ bool points_down(const Dataset& positions, const Coordinate& coordinate, std::ve
     return true;
 }
 
-Coordinate coordinate_of(const DatasetStore& store, const DescribedAxis& axis, const std::string& what,
+Coordinate coordinate_of(const DatasetStore& store, const DescribedAxis& axis, bool as_stored, const std::string& what,
                          std::vector<std::string>& warnings) {
     Coordinate coordinate{axis.dimension.name};
     if (!axis.positions) return coordinate;
@@ -147,9 +164,10 @@ Coordinate coordinate_of(const DatasetStore& store, const DescribedAxis& axis, c
         for (std::size_t k = 1; k < at.size(); ++k) at[k] -= 360 * std::round((at[k] - at[k - 1]) / 360);
     }
     if (!is_monotonic(at)) {
-        warnings.push_back("the values of " + in_quotes(coordinate.name) +
-                           " neither ascend nor descend, so its points are drawn evenly, as they are stored");
-        return {coordinate.name};
+        if (as_stored || at.size() == 1) return {coordinate.name};
+        throw LocalError(
+            what + ", and the values of " + in_quotes(coordinate.name) +
+            " neither ascend nor descend; sort them, or give --spacing 1,1,1 to draw the points as they are stored");
     }
     coordinate.down = points_down(*axis.positions, coordinate, warnings);
     return coordinate;
@@ -161,30 +179,69 @@ void read_times(const DatasetStore& store, const std::vector<DescribedAxis>& axe
     for (const Dataset& other : auxiliary) {
         const bool is_valid_time =
             role_by_attributes(other) == Role::time && other.text("standard_name") != "forecast_reference_time";
-        if (!times && field.steps == 1 && other.dimensions.empty() && is_valid_time) times = other;
+        // A forecast's axis may be when it started, or how far it looks ahead.
+        const bool is_along_steps = chosen.time && other.dimensions.size() == 1 && !other.dimensions[0].name.empty() &&
+                                    other.dimensions[0].name == axes[*chosen.time].dimension.name;
+        const bool fits = is_along_steps || (field.steps == 1 && other.dimensions.empty());
+        if (fits && is_valid_time && (!times || other.text("standard_name") == "time")) times = other;
     }
     if (!times) return;
     field.times = all_values(store, *times, what);
-    field.time_units = times->text("units");
+    field.time_units = times->text("units") == "1" ? "" : times->text("units");
     field.calendar = times->text("calendar");
+}
+
+void require_space(const std::vector<DescribedAxis>& axes, const FieldAxes& chosen, const std::string& what) {
+    const auto is_known = [&](std::size_t k) { return axes[k].role <= Role::z; };
+    for (const std::size_t k : chosen.space) {
+        if (chosen.space.size() < 3 || axes[k].dimension.size == 1 ||
+            may_be_height(axes[k], std::ranges::count_if(chosen.space, is_known) >= 2))
+            continue;
+        throw LocalError(what + ", and its axis " + in_quotes(axes[k].dimension.name) +
+                         " does not seem to be one of space; keep one point of it, as `ncks -d` does, or say with "
+                         "--time-axis which axis is time, and the others are drawn as space");
+    }
+}
+
+/// A map's latitudes may stand beside the axes of its projection, and it is then drawn along those.
+void require_rectilinear(const std::vector<DescribedAxis>& axes, const FieldAxes& chosen,
+                         const std::vector<Dataset>& auxiliary, const std::string& what) {
+    const auto is_placed = [&](std::size_t k) {
+        return axes[k].dimension.size == 1 || (axes[k].positions && axes[k].role <= Role::z);
+    };
+    if (std::ranges::all_of(chosen.space, is_placed)) return;
+    for (const Dataset& other : auxiliary) {
+        const auto is_long = [](const Dataset::Dimension& dimension) { return dimension.size > 1; };
+        if (std::ranges::count_if(other.dimensions, is_long) < 2 || role_by_attributes(other) == Role::time) continue;
+        throw LocalError(what + ", and its coordinate " + in_quotes(other.name()) +
+                         " varies along several axes; only rectilinear grids are drawn in physical space, so give "
+                         "--spacing 1,1,1 to draw the points as they are stored");
+    }
 }
 
 }  // namespace
 
-std::vector<std::string> companions_of(const Dataset& dataset) {
-    const std::string group = dataset.path.substr(0, dataset.path.rfind('/') + 1);
-    std::vector<std::string> paths;
+std::vector<Dataset> companions_of(const DatasetStore& store, const Dataset& dataset) {
+    std::vector<Dataset> found;
     for (const char* key : {"coordinates", "bounds", "climatology"}) {
         for (const std::string& name : split(dataset.text(key), ' ')) {
-            if (!name.empty()) paths.push_back(name.starts_with('/') ? name.substr(1) : group + name);
+            // It is sought in the dataset's group, and then in those around that.
+            std::optional<Dataset> companion;
+            for (std::filesystem::path at = '/' + dataset.path;
+                 !name.empty() && !companion && at.has_relative_path();) {
+                at = at.parent_path();
+                companion = store.find((at / name).lexically_normal().relative_path());
+            }
+            if (companion) found.push_back(std::move(*companion));
         }
     }
-    return paths;
+    return found;
 }
 
-FieldAxes read_axes(const DatasetStore& store, const Dataset& dataset, std::optional<bool> time_first,
+FieldAxes read_axes(const DatasetStore& store, const Dataset& dataset, const FieldFormat& format,
                     const std::string& what, FieldFile& field) {
-    const std::vector<Dataset> auxiliary = auxiliary_coordinates(store, dataset);
+    const std::optional<bool> time_first = format.time_axis;
+    const std::vector<Dataset> auxiliary = companions_of(store, dataset);
     std::vector<DescribedAxis> axes;
     for (const Dataset::Dimension& dimension : dataset.dimensions)
         axes.push_back(describe_axis(store, dimension, auxiliary));
@@ -194,23 +251,19 @@ FieldAxes read_axes(const DatasetStore& store, const Dataset& dataset, std::opti
     chosen.space = choose_space(axes, chosen.time);
     if (chosen.space.size() < 2 || chosen.space.size() > 3)
         throw LocalError(what + ", but a field has 2 or 3 axes beside time and those of one point");
+    if (!time_first) require_space(axes, chosen, what);
+    if (!format.as_stored) require_rectilinear(axes, chosen, auxiliary, what);
 
     field.steps = chosen.time ? axes[*chosen.time].dimension.size : 1;
     for (std::size_t k = 0; k < chosen.space.size(); ++k) {
         const DescribedAxis& axis = axes[chosen.space[k]];
         field.domain[k] = axis.dimension.size;
-        field.coordinates[k] = coordinate_of(store, axis, what, field.warnings);
+        field.coordinates[k] = coordinate_of(store, axis, format.as_stored, what, field.warnings);
         const auto rivals =
             std::ranges::count(chosen.space, axis.role, [&](std::size_t other) { return axes[other].role; });
         if (axis.role <= Role::z && rivals == 1) field.coordinates[k].axis = static_cast<int>(axis.role);
     }
     read_times(store, axes, chosen, auxiliary, what, field);
-    for (const Dataset& other : auxiliary) {
-        if (other.dimensions.size() < 2) continue;
-        field.warnings.push_back("the coordinate " + in_quotes(other.name()) +
-                                 " varies along several axes; only rectilinear grids are drawn in physical space");
-        break;
-    }
     return chosen;
 }
 

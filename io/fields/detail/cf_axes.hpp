@@ -12,12 +12,12 @@ struct FieldAxes {
     std::optional<std::size_t> time;
 };
 
-/// The paths of the datasets that describe this one: its auxiliary coordinates, and the bounds of its cells.
-std::vector<std::string> companions_of(const Dataset& dataset);
+/// The datasets that describe this one: its auxiliary coordinates, and the bounds of its cells.
+std::vector<Dataset> companions_of(const DatasetStore& store, const Dataset& dataset);
 
 /// Sets the field's domain, steps, coordinates and times. Throws unless the dataset has 2 or 3 axes beside time; `what`
 /// begins the message.
-FieldAxes read_axes(const DatasetStore& store, const Dataset& dataset, std::optional<bool> time_first,
+FieldAxes read_axes(const DatasetStore& store, const Dataset& dataset, const FieldFormat& format,
                     const std::string& what, FieldFile& field);
 
 }  // namespace semigrid::insitu::detail

@@ -1,9 +1,31 @@
 #include <semigrid/io/fields/detail/cf_values.hpp>
 
+#include <semigrid/io/text/fields.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {
+
+/// Some programs write an attribute's numbers as text. A marker of missing values may also be a word, which none
+/// equals.
+void read_numbers_in_text(Dataset& dataset, const std::string& what) {
+    for (const std::string name :
+         {"scale_factor", "add_offset", "valid_range", "valid_min", "valid_max", "_FillValue", "missing_value"}) {
+        Dataset::Attribute& attribute = dataset.attributes[name];
+        for (std::string word : split(with_replaced(attribute.text, {{',', " "}, {'[', " "}, {']', " "}}), ' ')) {
+            if (word.size() > 1 && word.ends_with('f') && word != "inf") word.pop_back();
+            const std::optional<Number> number = try_number(word);
+            if (number) attribute.numbers.push_back(number->value);
+            attribute.is_real |= number && word.find('.') != std::string::npos;
+            const bool is_a_word = name.ends_with("alue") && word.find_first_of("0123456789") == std::string::npos;
+            if (!number && !word.empty() && !is_a_word)
+                throw LocalError(what + ", and its " + name + ' ' + in_quotes(attribute.text) + " is no number");
+        }
+        const std::size_t count = attribute.numbers.size();
+        if (!name.ends_with("alue") && count > 0 && count != (name == "valid_range" ? 2 : 1))
+            throw LocalError(what + ", and its " + name + " has " + std::to_string(count) + " numbers");
+    }
+}
 
 /// The conventions want the limits in packed units and in the dataset's type. Some reanalyses give them unpacked, which
 /// shows in their having the type of the unpacked values.
@@ -45,7 +67,8 @@ std::optional<double> netcdf_default_fill(const NumberType& type) {
     return type.kind == NumberType::unsigned_integer ? count - 1 : 1 - count / 2;
 }
 
-Encoding encoding_of(const Dataset& dataset, std::vector<std::string>& warnings) {
+Encoding encoding_of(Dataset dataset, const std::string& what, std::vector<std::string>& warnings) {
+    read_numbers_in_text(dataset, what);
     Encoding encoding{dataset.type};
     if (dataset.type.kind == NumberType::signed_integer && lower_case(dataset.text("_Unsigned")) == "true")
         encoding.wrap = std::ldexp(1.0, 8 * dataset.type.bytes);
@@ -56,11 +79,6 @@ Encoding encoding_of(const Dataset& dataset, std::vector<std::string>& warnings)
     if (const auto scale = dataset.attribute("scale_factor").numbers; scale.size() == 1) encoding.scale = scale[0];
     if (const auto offset = dataset.attribute("add_offset").numbers; offset.size() == 1) encoding.offset = offset[0];
     read_valid_range(dataset, encoding, warnings);
-    for (const char* name : {"scale_factor", "add_offset", "missing_value", "valid_range"}) {
-        if (!dataset.text(name).empty())
-            warnings.push_back(std::string("the ") + name + " of " + in_quotes(dataset.name()) +
-                               " is text, so it was left aside");
-    }
     return encoding;
 }
 

@@ -8,6 +8,6 @@ namespace semigrid::insitu::detail {
 /// Nothing for a byte, of which no value can be spared.
 std::optional<double> netcdf_default_fill(const NumberType& type);
 
-Encoding encoding_of(const Dataset& dataset, std::vector<std::string>& warnings);
+Encoding encoding_of(Dataset dataset, const std::string& what, std::vector<std::string>& warnings);
 
 }  // namespace semigrid::insitu::detail

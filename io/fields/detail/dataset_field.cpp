@@ -24,8 +24,8 @@ std::vector<Dataset> fields_in(const DatasetStore& store) {
     for (const std::string& path : store.paths()) {
         std::optional<Dataset> dataset = store.find(path);
         if (!dataset) continue;
-        for (const std::string& companion : companions_of(*dataset)) {
-            if (companion != path) companions.insert(companion);
+        for (const Dataset& companion : companions_of(store, *dataset)) {
+            if (companion.path != path) companions.insert(companion.path);
         }
         if (dataset->dimensions.size() >= 2) fields.push_back(std::move(*dataset));
     }
@@ -65,8 +65,9 @@ public:
         if (values > 0x1p53) throw LocalError(what + ", and the limit is 2^53 values");
         dataset_ = dataset.path;
         rank_ = dataset.dimensions.size();
-        axes_ = read_axes(*store, dataset, format.time_axis, what, *this);
-        encoding = encoding_of(dataset, warnings);
+        axes_ = read_axes(*store, dataset, format, what, *this);
+        encoding = encoding_of(dataset, what, warnings);
+        is_named = true;
         const std::string units = dataset.text("units");
         label = dataset.name() + (units.empty() ? "" : " (" + units + ")");
     }

@@ -23,7 +23,7 @@ struct Encoding {
     double rounded(double value) const {
         return type.kind == NumberType::real && type.bytes <= 4 ? static_cast<float>(value) : value;
     }
-    void add_fill(double value) { fills.push_back(rounded(value)); }
+    void add_fill(double value) { fills.push_back(rounded(value >= wrap / 2 ? value - wrap : value)); }
 
     /// A large offset would swallow the steps of packed integers.
     bool fits_float() const {

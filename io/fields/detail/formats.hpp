@@ -27,6 +27,7 @@ public:
     Point domain{1, 1, 1};
     Index steps = 1;
     std::string label;
+    bool is_named = false;  // the label is the variable's, and not made from the file's name
     Encoding encoding;
     Coordinates coordinates;
     std::vector<double> times;  // one for each step, or none

@@ -45,20 +45,21 @@ public:
         std::ranges::replace_if(
             name, [](char c) { return c == '.' || c == '-'; }, '_');
         std::vector<Index> dims = format.dims;
-        std::string type_name = "float32";
+        std::string type_name;
         for (const std::string& word : split(name, '_')) {
             if (dims.empty()) dims = dims_in(word);
             if (type_named(word)) type_name = word;
+            if (word == "f32" || word == "f64") type_name = "float" + word.substr(1);
         }
         type_name = format.type.value_or(type_name);
-        const std::optional<NumberType> type = type_named(type_name);
-        if (!type) throw LocalError(fmt::format("{}: {} is no type of a raw file", path, in_quotes(type_name)));
-        if (dims.size() < 2 || dims.size() > 4 || std::ranges::min(dims) < 1) {
+        if (type_name.empty() || dims.size() < 2 || dims.size() > 4 || std::ranges::min(dims) < 1) {
             throw LocalError(
                 fmt::format("{}: this is no NetCDF, HDF5 or NumPy file, and a raw file needs --dims XxYxZ and --dtype; "
                             "it has {} bytes",
                             path, bytes));
         }
+        const std::optional<NumberType> type = type_named(type_name);
+        if (!type) throw LocalError(fmt::format("{}: {} is no type of a raw file", path, in_quotes(type_name)));
         double needed = type->bytes;
         for (const Index size : dims) needed *= static_cast<double>(size);
         if (needed != static_cast<double>(bytes)) {

@@ -25,8 +25,8 @@ std::unique_ptr<FieldFile> described_to_all(const Communicator& comm, std::uniqu
     if (comm.rank() > 0) file = std::make_unique<DescribedField>();
     const auto share = [&](auto&... parts) { ((parts = comm.broadcast(parts)), ...); };
     Encoding& encoding = file->encoding;
-    share(file->domain, file->steps, file->label, file->time_units, file->calendar, encoding.type, encoding.scale,
-          encoding.offset);
+    share(file->domain, file->steps, file->label, file->is_named, file->time_units, file->calendar, encoding.type,
+          encoding.scale, encoding.offset);
     file->times = broadcast_numbers(comm, file->times);
     for (Coordinate& coordinate : file->coordinates) {
         share(coordinate.name, coordinate.units, coordinate.down, coordinate.axis);

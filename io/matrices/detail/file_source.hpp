@@ -29,7 +29,13 @@ public:
     Shape shape() const override { return found; }
     std::string format() const override { return format_name; }
 
+    /// Under a symmetry, an entry that the file has in both triangles comes once. Throws if the two differ.
+    void stream(const EntrySink& sink) final;
+
 protected:
+    /// Streams the entries as the file has them.
+    virtual void read(const EntrySink& sink) = 0;
+
     /// Calls parse(lane, line, entries) for each line, and passes what it appends to the sink.
     template <class Parse>
     void stream_lines(LineScan& scan, const EntrySink& sink, Parse parse) {
@@ -49,13 +55,19 @@ protected:
             });
     }
 
-    /// `header` is the part of the file that declared the symmetry. The flags are this rank's. Collective.
-    void warn_of_both_triangles(std::string_view header, bool has_lower, bool has_upper) const;
-
     TextFile file;
     Feedback feedback;
     Shape found;
     std::string format_name;
+
+private:
+    bool stream_main_triangle(const EntrySink& sink);
+    void stream_unmatched_entries(const EntrySink& sink);
+    bool is_outside_main_triangle(const Entry& a) const {
+        return is_lower_ == true ? a.row < a.column : a.row > a.column;
+    }
+
+    std::optional<bool> is_lower_;  // whether the main triangle is: the one with most of the first entries
 };
 
 }  // namespace semigrid::detail

@@ -17,24 +17,31 @@ const Preamble& FormatEvidence::preamble() { return preamble_ ? *preamble_ : pre
 
 const TableHead& FormatEvidence::head() {
     if (head_) return *head_;
-    layout_ = edge_layout(head_.emplace(read_table_head(text())), all_vertices_are_names_);
+    table_ = find_table(head_.emplace(read_table_head(text())), asked_columns_);
     return *head_;
 }
 
-const EdgeLayout* FormatEvidence::layout() {
+const Table* FormatEvidence::table() {
     head();
-    return layout_ ? &*layout_ : nullptr;
+    return table_ ? &*table_ : nullptr;
+}
+
+bool FormatEvidence::says_edges() {
+    const Table* const found = table();
+    if (found == nullptr) return false;
+    // "% row column value" may stand above a size line.
+    const bool has_heading = found->heading_is_comment
+                                 ? plain_name(found->names[0]) != "row" && plain_name(found->names[0]) != "i"
+                                 : !found->names.empty();
+    return has_heading || read_comments(head(), *found).is_konect;
 }
 
 const TableSummary* FormatEvidence::summary() {
-    if (const EdgeLayout* const table = layout(); !summary_ && table != nullptr && table->has_only_numbers)
-        summary_ = summarize_table(text(), start_of_line(text(), table->first_line));
+    if (const Table* const found = table(); !summary_ && found != nullptr && found->has_only_numbers)
+        summary_ = summarize_table(text(), start_of_line(text(), found->first_line()));
     return summary_if_made();
 }
 
-const TableSummary* FormatEvidence::unexplained_summary() {
-    const EdgeLayout* const table = layout();
-    return table == nullptr || table->has_heading || table->comments.lists_edges ? nullptr : summary();
-}
+const TableSummary* FormatEvidence::unexplained_summary() { return says_edges() ? nullptr : summary(); }
 
 }  // namespace semigrid::detail

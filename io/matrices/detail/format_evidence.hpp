@@ -12,8 +12,8 @@ namespace semigrid::detail {
 /// same on every rank. The readers start from it too, so that nothing is read twice.
 class FormatEvidence {
 public:
-    FormatEvidence(InputFile file, bool all_vertices_are_names)
-        : bytes_(std::move(file)), all_vertices_are_names_(all_vertices_are_names) {}
+    FormatEvidence(InputFile file, std::vector<std::string> asked_columns)
+        : bytes_(std::move(file)), asked_columns_(std::move(asked_columns)) {}
 
     const InputFile& bytes() const { return text_ ? text_->bytes() : bytes_; }
 
@@ -25,12 +25,15 @@ public:
     const TableHead& head();
 
     /// Null if the lines make no table.
-    const EdgeLayout* layout();
+    const Table* table();
+
+    /// Whether a heading or a comment says that its lines are edges.
+    bool says_edges();
 
     /// Null unless the table has nothing but numbers. This takes a pass over the whole file.
     const TableSummary* summary();
 
-    /// The same, but null too if a heading or a comment says that the lines are edges.
+    /// The same, but null too if it says that.
     const TableSummary* unexplained_summary();
 
     const TableSummary* summary_if_made() const { return summary_ ? &*summary_ : nullptr; }
@@ -41,11 +44,11 @@ public:
 
 private:
     InputFile bytes_;
-    bool all_vertices_are_names_;
+    std::vector<std::string> asked_columns_;
     std::optional<TextFile> text_;
     std::optional<Preamble> preamble_;
     std::optional<TableHead> head_;
-    std::optional<EdgeLayout> layout_;
+    std::optional<Table> table_;
     std::optional<TableSummary> summary_;
 };
 

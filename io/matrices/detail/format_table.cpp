@@ -5,7 +5,6 @@
 
 #include <semigrid/io/detail/npy_header.hpp>
 #include <semigrid/io/detail/unpack.hpp>
-#include <semigrid/io/matrices/detail/foreign_formats.hpp>
 #include <semigrid/io/matrices/detail/graphs/edge_list_file.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/detail/tables/table_shapes.hpp>
@@ -21,15 +20,15 @@ struct Request {
     const ReadOptions& options;
     const Feedback& feedback;
 
+    bool is_asked_for() const { return !options.format.empty(); }
+
     [[noreturn]] void refuse(std::string_view needed) const {
         throw Error(fmt::format("{}: to be read as {} it needs {}", file.bytes().name(), options.format, needed));
     }
-
-    void warn_at(Index line, std::string_view guess) { feedback.warn(at_line(file.text(), line, guess)); }
 };
 
 /// The evidence that a format needs, from the cheapest on.
-enum class Stage : std::uint8_t { signature, header, table };
+enum class Stage : std::uint8_t { header, table };
 
 struct MatrixFormat {
     std::string_view name;
@@ -46,40 +45,56 @@ Source open_market_or_nearly(Request& request) {
     return open_market(file.take_text(), *header, request.feedback);
 }
 
+const Table& table_of(Request& request) {
+    FormatEvidence& file = request.file;
+    if (const Table* const table = file.table()) return *table;
+    const std::vector<TableRow>& rows = file.head().rows;
+    if (rows.empty())
+        throw Error(file.text().name() + ": the file is empty of data: it has only comments and blank lines");
+    throw Error(at_line(file.text(), rows.front().line,
+                        "this is no matrix file that semigrid knows: it has no banner, and its lines make no table "
+                        "with two vertices on each"));
+}
+
 Source open_dense(Request& request) {
     FormatEvidence& file = request.file;
-    const TableSummary* const table = file.summary_if_made();
-    if (table != nullptr && (table->first.width <= 5 || file.layout()->has_heading))
-        request.warn_at(table->first.end.lines, "reading a dense table; if these are edges, give --input-format edges");
     const TableHead& head = file.head();
-    return open_dense_table(file.take_text(), head, request.feedback);
+    if (request.is_asked_for() || row_of_labels(head))
+        return open_dense_table(file.take_text(), head, request.feedback);
+    const Table& table = table_of(request);
+    return open_presumed_dense_table(file.take_text(), head, table, request.feedback);
+}
+
+bool is_dense(FormatEvidence& file) {
+    if (row_of_labels(file.head())) return true;
+    const Table* const table = file.table();
+    return table != nullptr && !read_comments(file.head(), *table).is_konect &&
+           is_table_of_values(file.text(), *table, edge_list);
 }
 
 Source open_edges(Request& request) {
     FormatEvidence& file = request.file;
-    const EdgeLayout* const layout = file.layout();
-    if (layout == nullptr) request.refuse("a table with two vertices on each line");
-    const TableSummary* const table = layout->ends == std::array<Index, 2>{0, 1} ? file.summary_if_made() : nullptr;
-    if (table != nullptr && !layout->has_heading) {
-        if (const auto doubt = doubt_about_edges(*table)) request.warn_at(layout->first_line, *doubt);
-    }
-    return std::make_unique<EdgeList>(file.take_text(), *layout, table, request.options.renumber, request.feedback);
+    if (!request.is_asked_for() && request.options.columns.empty()) refuse_header_of_counts(file);
+    EdgeLayout layout = edge_layout(file.text(), file.head(), table_of(request), request.options);
+    const TableSummary* const summary =
+        layout.columns.ends == std::array<Index, 2>{0, 1} ? file.summary_if_made() : nullptr;
+    return std::make_unique<EdgeList>(file.take_text(), std::move(layout), summary, request.options, request.feedback);
 }
 
 /// Within a stage, the first that fits is taken.
 constexpr std::array<MatrixFormat, 12> matrix_formats{{
-    {"petsc", Stage::signature,
+    {"petsc", Stage::header,
      [](FormatEvidence& file) { return petsc_integer_bytes(file.bytes().head(), petsc_matrix_id) > 0; },
-     [](Request& request) { return open_petsc(request.file.take_bytes(), request.feedback); }},
-    {"npz", Stage::signature, [](FormatEvidence& file) { return is_numpy_archive(file.bytes().head()); },
+     [](Request& request) { return open_petsc(request.file.take_bytes(), request.options.dataset, request.feedback); }},
+    {"npz", Stage::header, [](FormatEvidence& file) { return is_numpy_archive(file.bytes().head()); },
      [](Request& request) { return open_npz(request.file.bytes(), request.feedback); }},
-    {"npy", Stage::signature, [](FormatEvidence& file) { return file.bytes().head().starts_with(numpy_signature); },
-     [](Request& request) { return open_npy(request.file.take_bytes(), request.feedback); }},
-    {"matlab", Stage::signature,
+    {"npy", Stage::header, [](FormatEvidence& file) { return file.bytes().head().starts_with(numpy_signature); },
+     [](Request& request) { return open_npy(request.file.take_bytes(), request.is_asked_for(), request.feedback); }},
+    {"matlab", Stage::header,
      [](FormatEvidence& file) {
          return file.bytes().head().starts_with("MATLAB ") && file.bytes().head().find("MAT-file") < 16;
      },
-     [](Request& request) { return open_matlab(request.file.bytes(), request.feedback); }},
+     [](Request& request) { return open_matlab(request.file.bytes(), request.options.dataset, request.feedback); }},
     {"boeing", Stage::header, [](FormatEvidence& file) { return file.preamble().boeing_type_line.has_value(); },
      [](Request& request) {
          const auto type_line = request.file.preamble().boeing_type_line;
@@ -90,7 +105,7 @@ constexpr std::array<MatrixFormat, 12> matrix_formats{{
      [](Request& request) { return open_dimacs(request.file.take_text(), request.feedback); }},
     {"market", Stage::header, is_market_or_nearly, open_market_or_nearly},
     {"hypre", Stage::table, is_hypre,
-     [](Request& request) { return open_hypre(request.file.take_text(), request.feedback); }},
+     [](Request& request) { return open_hypre(request.file.take_text(), request.is_asked_for(), request.feedback); }},
     {"metis", Stage::table, is_metis,
      [](Request& request) {
          const TableSummary* const table = request.file.summary();
@@ -98,20 +113,19 @@ constexpr std::array<MatrixFormat, 12> matrix_formats{{
          return open_metis(request.file.take_text(), *table, request.feedback);
      }},
     {"dense", Stage::table, is_dense, open_dense},
-    {"edges", Stage::table, is_edge_list, open_edges},
+    {"edges", Stage::table, [](FormatEvidence&) { return true; }, open_edges},
     {"names", Stage::table, [](FormatEvidence&) { return false; }, open_edges},
 }};
 
-/// Before each stage, a file is refused if it seems to be of a kind that is not read.
-const MatrixFormat& choose_format(FormatEvidence& file) {
-    for (const Stage stage : {Stage::signature, Stage::header, Stage::table}) {
-        if (stage == Stage::header) refuse_foreign_signatures(file);
-        if (stage == Stage::table) refuse_foreign_text(file);
-        for (const MatrixFormat& format : matrix_formats) {
-            if (format.stage == stage && format.fits(file)) return format;
-        }
-    }
-    refuse_unknown_table(file);
+const MatrixFormat& choose_format(FormatEvidence& file, const ReadOptions& options) {
+    const auto* found = std::ranges::find_if(
+        matrix_formats, [&](const MatrixFormat& format) { return format.stage == Stage::header && format.fits(file); });
+    if (found != matrix_formats.end()) return *found;
+    refuse_foreign_file(file);
+    return *std::ranges::find_if(matrix_formats, [&](const MatrixFormat& format) {
+        if (!options.columns.empty()) return format.name == "edges";
+        return format.stage == Stage::table && !(options.renumber && format.name == "dense") && format.fits(file);
+    });
 }
 
 }  // namespace
@@ -129,8 +143,16 @@ Source open_matrix_file(InputFile file, const ReadOptions& options, const Feedba
         throw Error(
             fmt::format("the format {} is not one of {}", in_quotes(options.format), fmt::join(format_names(), ", ")));
     if (!file.remark().empty()) feedback.warn(file.remark());
-    Request request{{std::move(file), options.format == "names"}, options, feedback};
-    return (options.format.empty() ? choose_format(request.file) : *named).open(request);
+    Request request{{std::move(file), options.columns}, options, feedback};
+    const MatrixFormat& format = request.is_asked_for() ? *named : choose_format(request.file, options);
+    const auto refuse = [&](std::string_view cause) {
+        throw Error(fmt::format("{}: {}", request.file.bytes().name(), cause));
+    };
+    if (!options.columns.empty() && format.open != open_edges)
+        refuse("this is no edge list, so --columns does not apply");
+    if (!options.dataset.empty() && format.name != "matlab" && format.name != "petsc")
+        refuse("it holds no matrix named " + in_quotes(options.dataset));
+    return format.open(request);
 }
 
 }  // namespace semigrid::detail

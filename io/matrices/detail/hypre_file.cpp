@@ -103,7 +103,7 @@ private:
 /// Each rank reads some of the files.
 class HypreSource : public EntrySource {
 public:
-    HypreSource(TextFile given, Feedback feedback)
+    HypreSource(TextFile given, bool is_asked_for, Feedback feedback)
         : given_(std::make_shared<const TextFile>(std::move(given))),
           comm_(given_->communicator()),
           feedback_(std::move(feedback)),
@@ -113,10 +113,11 @@ public:
         first_ = part_begin(pieces_, std::min(comm_.rank(), readers), readers);
         end_ = part_begin(pieces_, std::min(comm_.rank() + 1, readers), readers);
         join_ranges();
-        if (ranges_.begin[0] > 1) {
-            feedback_.warn(
-                fmt::format("{}: its rows start at {}, which is taken as the first; is it one file of a set?", name(),
-                            ranges_.begin[0]));
+        if (ranges_.begin[0] > 1 && !number_at_ && !is_asked_for) {
+            throw Error(
+                fmt::format("{}: its rows start at {}, so it seems to be one hypre file of a set; give the set under "
+                            "its names NAME.00000 and so on, or --input-format hypre to read this file alone",
+                            name(), ranges_.begin[0]));
         }
     }
 
@@ -211,8 +212,8 @@ private:
 
 bool is_named_like_hypre(const std::string& name) { return piece_number_at(name).has_value(); }
 
-std::unique_ptr<EntrySource> open_hypre(TextFile file, Feedback feedback) {
-    return std::make_unique<HypreSource>(std::move(file), std::move(feedback));
+std::unique_ptr<EntrySource> open_hypre(TextFile file, bool is_asked_for, Feedback feedback) {
+    return std::make_unique<HypreSource>(std::move(file), is_asked_for, std::move(feedback));
 }
 
 }  // namespace semigrid::detail

@@ -5,13 +5,10 @@
 
 #include <semigrid/io/feedback.hpp>
 #include <semigrid/io/matrices/detail/market/market_header.hpp>
-#include <semigrid/io/matrices/detail/tables/table_head.hpp>
 #include <semigrid/io/matrices/detail/tables/table_summary.hpp>
+#include <semigrid/io/tables/detail/table.hpp>
 
 namespace semigrid::detail {
-
-/// How many lines of words may stand above a header or a table.
-inline constexpr int most_titles = 8;
 
 std::unique_ptr<EntrySource> open_market(TextFile file, Feedback feedback);
 std::unique_ptr<EntrySource> open_market(TextFile file, const MarketHeader& header, Feedback feedback);
@@ -32,16 +29,14 @@ std::unique_ptr<EntrySource> open_dimacs(TextFile file, Feedback feedback);
 /// Whether the name has the number of a piece of a set.
 bool is_named_like_hypre(const std::string& name);
 
-/// Reads the whole set that the file belongs to.
-std::unique_ptr<EntrySource> open_hypre(TextFile file, Feedback feedback);
-
-/// Whether the rows have the same labels as the columns.
-bool has_matching_labels(const TableHead& head);
-
-/// Whether the first line is 0, 1, 2 and so on.
-bool starts_with_column_numbers(const TableHead& head);
+/// Reads the whole set that the file belongs to. Unless the format is asked for, it refuses a stray part of one.
+std::unique_ptr<EntrySource> open_hypre(TextFile file, bool is_asked_for, Feedback feedback);
 
 std::unique_ptr<EntrySource> open_dense_table(TextFile file, const TableHead& head, Feedback feedback);
+
+/// For one of which `is_table_of_values` holds. Throws if it turns out that it may be a list after all.
+std::unique_ptr<EntrySource> open_presumed_dense_table(TextFile file, const TableHead& head, const Table& table,
+                                                       Feedback feedback);
 
 inline constexpr Index petsc_matrix_id = 1211216;
 inline constexpr Index petsc_vector_id = 1211214;
@@ -49,10 +44,11 @@ inline constexpr Index petsc_vector_id = 1211214;
 /// 4 or 8 if the file starts with this class id, and otherwise 0.
 int petsc_integer_bytes(std::string_view head, Index class_id);
 
-std::unique_ptr<EntrySource> open_petsc(InputFile bytes, const Feedback& feedback);
+std::unique_ptr<EntrySource> open_petsc(InputFile bytes, const std::string& dataset, const Feedback& feedback);
 
-std::unique_ptr<EntrySource> open_npy(InputFile bytes, const Feedback& feedback);
+/// Unless the format is asked for, it refuses an array that may be a list of edges.
+std::unique_ptr<EntrySource> open_npy(InputFile bytes, bool is_asked_for, const Feedback& feedback);
 std::unique_ptr<EntrySource> open_npz(const InputFile& file, const Feedback& feedback);
-std::unique_ptr<EntrySource> open_matlab(const InputFile& file, const Feedback& feedback);
+std::unique_ptr<EntrySource> open_matlab(const InputFile& file, const std::string& dataset, const Feedback& feedback);
 
 }  // namespace semigrid::detail

@@ -14,7 +14,7 @@ public:
     /// Says whether to go on.
     bool take(const std::string& line) {
         ++number_;
-        found.has_market_banner = line.find("%matrixmarket") != std::string::npos;
+        found.has_market_banner = market_banner_in(line).has_value();
         if (line.find('\0') != std::string::npos) found.binary_line = number_;
         if (found.has_market_banner || found.binary_line) return false;
         if (failure_of([&] { fields_.split(line); })) return false;  // the reader says what is wrong

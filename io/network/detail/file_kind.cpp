@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <semigrid/io/detail/foreign_formats.hpp>
+#include <semigrid/io/matrices/detail/market/market_header.hpp>
 #include <semigrid/io/network/detail/replicated_reading.hpp>
 
 namespace semigrid::detail {
@@ -81,28 +83,27 @@ private:
 };
 
 std::optional<std::string> foreign_text(const Head& head) {
-    if (head.starts_with("<")) return head.has("<ipm_job") ? "an IPM profile" : "XML or HTML";
-    if (head.starts_with("{") || head.starts_with("[{") || head.sets("[", '{')) return "JSON";
     if (head.has("@ mpip")) return "an mpiP report, which does not say who sent to whom";
     if (head.has("craypat/")) return "a CrayPat report";
     if (head.has("templated_functions")) return "a TAU profile";
     if (head.sets("nodename", '=') || head.sets("clustername", '=')) return "slurm.conf, or a list of Slurm's nodes";
     if (head.has("==(") && head.has("linkup")) return "the output of iblinkinfo; ibnetdiscover's can be read";
     if (head.starts_with("rank") && head.has(" slot=")) return "an Open MPI rankfile, which goes with --mapping";
-    if ((head.starts_with("graph") || head.starts_with("digraph")) && head.has("{")) return "a Graphviz graph";
     if (head.is_scotch_graph()) return "a Scotch graph, which Scotch's gcv can convert";
     if (head.is_scotch_target()) return "a Scotch target architecture";
     if (head.has_one_name_a_line()) return "a list of hosts, which goes with --hosts or --mapping";
     return std::nullopt;
 }
 
-Recognition recognize_head(const Head& head, const std::string& name) {
+Recognition recognize_head(const TextFile& file) {
+    const Head head(file);
+    const std::string& name = file.name();
     if (name.ends_with(".cubex")) return {FileKind::foreign, "a Cube profile; record a trace with Score-P instead"};
     if (head.has(std::string_view("\0", 1))) {
         const bool is_trace = name.ends_with(".evt") || name.ends_with(".def");
         return {FileKind::binary, is_trace ? "a part of an OTF2 trace; give its .otf2 file" : "a binary file"};
     }
-    if (head.has("%matrixmarket")) return {FileKind::matrix_market, "a matrix"};
+    if (market_banner_in(file.head())) return {FileKind::matrix_market, "a matrix"};
     if (head.has("# point to point") || head.starts_with_monitored_bytes())
         return {FileKind::monitoring, "a profile from Open MPI's monitoring"};
     if (head.starts_with("hop") && head.has("->") && head.has("[")) return {FileKind::routes, "a route file"};
@@ -110,6 +111,7 @@ Recognition recognize_head(const Head& head, const std::string& name) {
         return {FileKind::yaml_topology, "Slurm's topology.yaml"};
     if (head.lists_infiniband_devices()) return {FileKind::infiniband_topology, "the output of ibnetdiscover"};
     const bool has_switches = head.sets("switchname", '=') || head.sets("blockname", '=') || head.sets("ringname", '=');
+    if (const auto format = foreign_format(file.head())) return {FileKind::foreign, std::string(format->what)};
     if (const auto what = foreign_text(head); what && !has_switches) return {FileKind::foreign, *what};
     if (has_switches || head.includes_a_file() || head.has("switchname"))
         return {FileKind::slurm_topology, "a Slurm topology"};
@@ -120,7 +122,7 @@ Recognition recognize_head(const Head& head, const std::string& name) {
 
 Recognition recognize(const TextFile& file) {
     const Communicator& comm = file.communicator();
-    const Recognition found = on_rank_0(comm, [&] { return recognize_head(Head(file), file.name()); });
+    const Recognition found = on_rank_0(comm, [&] { return recognize_head(file); });
     return {comm.broadcast(found.kind), comm.broadcast(found.description)};
 }
 

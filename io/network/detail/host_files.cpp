@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <filesystem>
 #include <map>
@@ -25,6 +26,15 @@ std::vector<std::string> checked_names(std::string list) {
     return names;
 }
 
+/// A host may be called so, and nothing tells which is meant.
+void refuse_heading(const std::string& first_name) {
+    for (const char* const word :
+         {"host", "hosts", "hostname", "hostnames", "node", "nodes", "nodename", "nodelist", "name", "machine"}) {
+        if (lower_case(first_name) == word)
+            throw BadLine(in_quotes(first_name) + " may be a heading, or a host; put a # before a heading");
+    }
+}
+
 class HostCounter {
 public:
     explicit HostCounter(std::string origin) : list_{std::move(origin)} {}
@@ -43,6 +53,7 @@ public:
                 if (sign != std::string::npos) count = count_of_ranks(word.substr(sign + 1));
             }
         }
+        if (list_.names.empty() && !count && !lists.empty()) refuse_heading(lists[0].substr(0, lists[0].find(',')));
         if (count && lists.size() != 1) throw BadLine("a count of ranks needs a line of its own, after its host");
         for (const std::string& list : lists) {
             for (const std::string& name : checked_names(list)) add(name, count);
@@ -141,6 +152,7 @@ std::vector<std::string> host_of_each_rank(const TextFile& file) {
         if (words.empty()) return;
         if (!is_rankfile) is_rankfile = words[0] == "rank" && words.size() > 1;
         if (*is_rankfile) return read_rankfile_line(line, hosts);
+        if (hosts.empty()) refuse_heading(words[0]);
         if (words.size() > 1) throw BadLine("a mapping has one node number or host name a line");
         const std::size_t star = words[0].find('*');
         const std::vector<std::string> names = checked_names(words[0].substr(0, star));
@@ -212,8 +224,10 @@ std::optional<HostList> slurm_allocation(const Communicator& comm) {
     if (nodes.empty()) nodes = variable("SLURM_NODELIST");
     if (nodes.empty()) return std::nullopt;
     HostList list = hosts_in_argument("SLURM_JOB_NODELIST", nodes);
-    // Under `srun -n 1`, the first tells of that step, and not of the allocation.
+    // Within a step, such as `srun -n 1 semigrid`, the step's own figures stand in for most of the job's.
+    const bool is_in_step = !variable("SLURM_STEP_TASKS_PER_NODE").empty() && variable("SLURM_STEP_ID").size() < 10;
     for (const char* const name : {"SLURM_TASKS_PER_NODE", "SLURM_NTASKS_PER_NODE"}) {
+        if (is_in_step && name == std::string_view("SLURM_TASKS_PER_NODE")) continue;
         const std::string text = variable(name);
         if (text.empty() || !list.ranks.empty()) continue;
         std::vector<int> tasks = parse_argument(name, [&] { return tasks_of_each_node(text); });
@@ -221,7 +235,29 @@ std::optional<HostList> slurm_allocation(const Communicator& comm) {
             tasks.resize(list.names.size(), tasks.empty() ? 0 : tasks.front());
         if (tasks.size() == list.names.size()) list.ranks = std::move(tasks);
     }
+    const std::string distribution = variable("SLURM_DISTRIBUTION");
+    const std::string over_nodes = distribution.substr(0, distribution.find_first_of(":,"));
+    if (over_nodes.empty() || over_nodes == "block" || over_nodes == "*") return list;
+    const std::string size = over_nodes == "cyclic"             ? "1"
+                             : over_nodes.starts_with("plane=") ? over_nodes.substr(6)
+                             : over_nodes == "plane"            ? variable("SLURM_DIST_PLANESIZE")
+                                                                : "";
+    list.plane = is_in_step || size.empty()
+                     ? -1
+                     : std::max(1, parse_argument("SLURM_DISTRIBUTION", [&] { return count_of_ranks(size); }));
     return list;
+}
+
+std::optional<bool> slurm_follows_topology(const Communicator& comm) {
+    std::optional<bool> follows;
+    if (std::FILE* const answer = comm.rank() == 0 ? popen("srun --version 2>/dev/null", "r") : nullptr) {
+        int year = 0;
+        int month = 0;
+        if (std::fscanf(answer, "%*s %4d.%2d", &year, &month) == 2)
+            follows = std::pair(year, month) >= std::pair(26, 5);
+        pclose(answer);
+    }
+    return comm.broadcast(follows);
 }
 
 MappingFile read_mapping_file(const Communicator& comm, const std::string& path, const Topology& topology) {

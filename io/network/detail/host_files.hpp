@@ -15,6 +15,7 @@ struct HostList {
     std::string origin{};  // for messages
     std::vector<std::string> names{};
     std::vector<int> ranks{};          // how many each takes; empty if that is not said
+    int plane = 0;                     // how many ranks a host takes at a turn: 0 for all, and -1 if that is unknown
     bool is_interleaved = false;       // a name came again after others
     bool may_be_missing_file = false;  // it is one word from the command line
 };
@@ -27,6 +28,10 @@ HostList read_hosts(const Communicator& comm, const std::string& argument);
 
 /// The allocation of the Slurm job that rank 0 is in, if any. Collective.
 std::optional<HostList> slurm_allocation(const Communicator& comm);
+
+/// Whether rank 0's srun fills nodes in the topology's order, as it does from 26.05 on, and not by name. Nothing if
+/// there is none to ask. Collective.
+std::optional<bool> slurm_follows_topology(const Communicator& comm);
 
 /// One of the two is filled.
 struct MappingFile {

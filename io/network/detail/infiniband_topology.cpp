@@ -38,7 +38,9 @@ std::vector<Device> devices_in(const TextFile& file) {
         const bool is_adapter = first == "ca" || first == "hca";
         const bool is_device = is_adapter || first == "switch" || first == "rt";
         const bool is_heading = first == "non-chassis" || first == "chassis" || first == "hostname:";
-        if (is_heading || first.find('=') != std::string::npos) return;
+        const bool is_own_message =
+            first.starts_with("src/") || first.starts_with("ibwarn:");  // of a port that did not answer
+        if (is_heading || is_own_message || first.find('=') != std::string::npos) return;
         if (id.empty() || (!is_device && (!first.starts_with('[') || devices.empty())))
             throw BadLine("the line is no device, port or attribute of ibnetdiscover's");
         require_few_names(++names);

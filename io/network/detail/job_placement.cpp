@@ -9,6 +9,7 @@
 
 #include <semigrid/io/network/detail/host_index.hpp>
 #include <semigrid/io/network/detail/host_names.hpp>
+#include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
@@ -41,17 +42,43 @@ std::vector<int> even_counts(const std::vector<int>& room, int ranks) {
     return counts;
 }
 
+/// Each host takes `plane` ranks at a turn, until it has its count.
+Mapping dealt_mapping(const std::vector<int>& nodes, std::vector<int> counts, int plane) {
+    Mapping mapping;
+    for (std::vector<int> open = first_nodes(counts.size()); !open.empty();) {
+        for (const int host : open) {
+            const int taken = plane == 0 ? counts[host] : std::min(plane, counts[host]);
+            mapping.insert(mapping.end(), taken, nodes[host]);
+            counts[host] -= taken;
+        }
+        std::erase_if(open, [&](int host) { return counts[host] == 0; });
+    }
+    return mapping;
+}
+
 }  // namespace
 
-JobPlacer::JobPlacer(const Communicator& comm, const RunFiles& files, const Topology& topology,
-                     const Feedback& feedback)
-    : files_(files), topology_(topology), feedback_(feedback) {
+JobPlacer::JobPlacer(const Communicator& comm, const RunFiles& files, const Topology& topology)
+    : files_(files), topology_(topology) {
     if (files.mapping) mapping_ = read_mapping_file(comm, *files.mapping, topology);
     if (files.hosts) {
         hosts_ = read_hosts(comm, *files.hosts);
     } else if (files.use_slurm_allocation) {
         slurm_ = slurm_allocation(comm);
     }
+    if (!slurm_) return;
+    const auto nodes = find_hosts(topology, slurm_->names, slurm_->origin);
+    slurm_is_here_ = nodes || (are_cray_names(slurm_->names) && topology.name.starts_with("dragonfly:"));
+    if (!nodes && has_host_names(topology)) slurm_.reset();  // the user is studying another machine
+    if (nodes && !std::ranges::is_sorted(*nodes)) {
+        const std::optional<bool> follows_topology = slurm_follows_topology(comm);
+        slurm_fills_by_name_ = follows_topology ? std::optional(!*follows_topology) : std::nullopt;
+    }
+}
+
+int JobPlacer::slurm_tasks() const {
+    if (!slurm_ || !slurm_is_here_ || mapping_ || files_.ranks_per_node) return 0;
+    return static_cast<int>(std::min(total_of(slurm_->ranks), detail::most_ranks));
 }
 
 std::optional<Index> JobPlacer::most_ranks(int ranks_per_node) const {
@@ -63,59 +90,48 @@ std::optional<Index> JobPlacer::most_ranks(int ranks_per_node) const {
 JobPlacer::Placement JobPlacer::place(int ranks, int ranks_per_node) const {
     if (mapping_) return mapping_->hosts.empty() ? by_node_numbers(mapping_->nodes) : by_host_names(mapping_->hosts);
     if (hosts_) return by_hosts(*hosts_, ranks);
-    if (slurm_ && holds(*slurm_, ranks)) return by_hosts(*slurm_, ranks);
-    if (slurm_) {
-        feedback_.warn(fmt::format(
-            "SLURM_JOB_NODELIST is not used: this Slurm job's {} nodes and their tasks do not fit {} ranks on {}",
-            slurm_->names.size(), ranks, topology_.name));
+    if (!slurm_ || (!slurm_is_here_ && !matches(*slurm_, ranks))) return by_default(ranks, ranks_per_node);
+    if (slurm_fills_by_name_ == false) {
+        throw Error(
+            "this Slurm fills a job's nodes in the topology's order, which here is not that of their names; give "
+            "--hosts in the order in which `srun -l hostname` numbers them");
     }
-    return by_guess(ranks, ranks_per_node);
+    return by_hosts(*slurm_, ranks);
 }
 
-/// The user may be studying some other job from within this one. So the allocation must have room for the ranks, and
-/// where the topology does not know its hosts, no more than that.
-bool JobPlacer::holds(const HostList& hosts, int ranks) const {
+/// The user may be studying some other job from within this one, so its hosts name a generated machine's nodes only
+/// if they take just these ranks.
+bool JobPlacer::matches(const HostList& hosts, int ranks) const {
     const Index count = std::ssize(hosts.names);
-    const bool is_known = find_hosts(topology_, hosts.names, hosts.origin) ||
-                          (are_cray_names(hosts.names) && topology_.name.starts_with("dragonfly:"));
-    if (!is_known && count > topology_.nodes) return false;
-    if (const auto each = files_.ranks_per_node) {
-        const Index needed = (Index{ranks} + *each - 1) / *each;
-        return is_known ? needed <= count : needed == count;
-    }
-    if (hosts.ranks.empty()) return is_known ? count > 1 : count == ranks;
-    return is_known ? ranks <= total_of(hosts.ranks) : ranks == total_of(hosts.ranks);
+    if (count > topology_.nodes) return false;
+    if (const auto each = files_.ranks_per_node) return (Index{ranks} + *each - 1) / *each == count;
+    return ranks == (hosts.ranks.empty() ? count : total_of(hosts.ranks));
 }
 
-std::optional<std::vector<int>> JobPlacer::locate(const HostList& hosts) const {
-    if (auto nodes = find_hosts(topology_, hosts.names, hosts.origin)) return nodes;
-    auto nodes = place_cabinets(topology_, hosts.names, hosts.origin);
-    if (nodes) {
-        feedback_.warn(hosts.origin +
-                       ": each cabinet of these Cray EX names is taken for a group of the dragonfly; the routers "
-                       "within it are a guess from chassis and slot");
-    } else if (hosts.may_be_missing_file) {
+/// Nothing on a generated topology, whose nodes the hosts only name.
+std::optional<Allocation> JobPlacer::locate(const HostList& hosts) const {
+    if (auto nodes = find_hosts(topology_, hosts.names, hosts.origin))
+        return Allocation{std::move(*nodes), hosts.names, hosts_ || slurm_fills_by_name_ == true};
+    if (auto nodes = place_cabinets(topology_, hosts.names, hosts.origin)) {
+        return Allocation{
+            std::move(*nodes), hosts.names, true,
+            "each cabinet is a group of the dragonfly, and the routers within it are a model, by chassis and slot"};
+    }
+    if (hosts.may_be_missing_file)
         throw Error(
             fmt::format("--hosts: {} is no file, and no host of {}", in_quotes(hosts.names[0]), topology_.name));
-    }
-    return nodes;
+    if (!has_host_names(topology_)) return std::nullopt;
+    throw Error(fmt::format("{}: {} has none of these hosts; they are called like {}, and its own like {}",
+                            hosts.origin, topology_.name, in_quotes(hosts.names[0]), in_quotes(topology_.labels[0])));
 }
 
-Allocation JobPlacer::renamed(const HostList& hosts, std::vector<int> nodes) const {
-    const char* const cabinets =
-        are_cray_names(hosts.names) ? "; only on a dragonfly: topology do the cabinets count as groups" : "";
-    feedback_.warn(fmt::format("{}: {} has none of these hosts, so they only rename {} of its nodes, in order{}",
-                               hosts.origin, topology_.name, nodes.size(), cabinets));
-    return {std::move(nodes), hosts.names};
-}
-
-std::pair<Allocation, bool> JobPlacer::allocate(const HostList& hosts) const {
-    if (std::optional<std::vector<int>> nodes = locate(hosts)) return {{std::move(*nodes), hosts.names}, true};
+Allocation JobPlacer::allocate(const HostList& hosts) const {
+    if (std::optional<Allocation> located = locate(hosts)) return std::move(*located);
     if (std::ssize(hosts.names) > topology_.nodes) {
         throw Error(fmt::format("{}: {} has none of these {} hosts, and only {} nodes", hosts.origin, topology_.name,
                                 hosts.names.size(), topology_.nodes));
     }
-    return {renamed(hosts, first_nodes(hosts.names.size())), false};
+    return {first_nodes(hosts.names.size()), hosts.names};
 }
 
 Allocation JobPlacer::in_name_order(std::vector<int> nodes) const {
@@ -124,17 +140,17 @@ Allocation JobPlacer::in_name_order(std::vector<int> nodes) const {
     std::ranges::sort(allocation.nodes,
                       [&](int a, int b) { return comes_first_by_name(topology_.labels[a], topology_.labels[b]); });
     for (const int node : allocation.nodes) allocation.hosts.push_back(topology_.labels[node]);
+    allocation.has_known_order = std::ranges::is_sorted(allocation.nodes);
     return allocation;
 }
 
 JobPlacer::Placement JobPlacer::by_node_numbers(const Mapping& mapping) const {
     const std::set<int> used(mapping.begin(), mapping.end());
     const std::optional<HostList>& hosts = hosts_ ? hosts_ : slurm_;
-    const std::optional<std::vector<int>> nodes = hosts ? locate(*hosts) : std::nullopt;
-    if (nodes) {
+    if (const std::optional<Allocation> located = hosts ? locate(*hosts) : std::nullopt) {
         std::set<int> outside = used;
-        for (const int node : *nodes) outside.erase(node);
-        if (outside.empty()) return {mapping, {*nodes, hosts->names}};
+        for (const int node : located->nodes) outside.erase(node);
+        if (outside.empty()) return {mapping, *located};
         if (hosts_ && has_host_names(topology_)) {
             throw Error(fmt::format("{}: the node {} is not among --hosts", files_.mapping.value_or(""),
                                     topology_.label(*outside.begin())));
@@ -142,8 +158,8 @@ JobPlacer::Placement JobPlacer::by_node_numbers(const Mapping& mapping) const {
     }
     if (hosts_ || (slurm_ && !has_host_names(topology_))) {
         const std::size_t count = hosts->names.size();
-        if (count == used.size()) return {mapping, renamed(*hosts, {used.begin(), used.end()})};
-        if (std::cmp_equal(count, topology_.nodes)) return {mapping, renamed(*hosts, first_nodes(count))};
+        if (count == used.size()) return {mapping, {{used.begin(), used.end()}, hosts->names}};
+        if (std::cmp_equal(count, topology_.nodes)) return {mapping, {first_nodes(count), hosts->names}};
         if (hosts_) {
             throw Error(fmt::format("--hosts must name the job's {} nodes or the machine's {}, and there are {} names",
                                     used.size(), topology_.nodes, count));
@@ -157,7 +173,8 @@ JobPlacer::Placement JobPlacer::by_host_names(const std::vector<std::string>& ho
                                                                          &comes_first_by_name);
     const HostList named{files_.mapping.value_or(""), {distinct.begin(), distinct.end()}};
     const HostList& hosts = hosts_ ? *hosts_ : named;
-    Placement placement{.allocation = allocate(hosts).first};
+    Placement placement{.allocation = allocate(hosts)};
+    if (!hosts_) placement.allocation.has_known_order = std::ranges::is_sorted(placement.allocation.nodes);
 
     // A topology of the allocation alone lets the mapping spell the hosts as freely as --hosts may.
     const Topology allocated{.name = "--hosts", .nodes = static_cast<int>(hosts.names.size()), .labels = hosts.names};
@@ -176,38 +193,43 @@ std::vector<int> JobPlacer::ranks_on_each(const HostList& hosts, int ranks) cons
                                   : hosts.ranks.empty() ? std::vector(count, ranks)
                                                         : hosts.ranks;
     if (total_of(room) < ranks) {
-        throw Error(fmt::format("{}: the {} hosts take {} ranks, and the job has {}; see --ranks-per-node",
+        throw Error(fmt::format("{}: the {} hosts take {} ranks, and the job has {}; see --hosts and --ranks-per-node",
                                 hosts.origin, count, total_of(room), ranks));
     }
-    if (hosts.is_interleaved && !files_.ranks_per_node)
-        feedback_.warn(hosts.origin + ": the ranks fill the hosts in turn; for each rank's own host, give --mapping");
     if (files_.ranks_per_node || (hosts_ && !hosts.ranks.empty())) return packed_counts(room, ranks);
     std::vector<int> counts = even_counts(room, ranks);
-    if (counts != hosts.ranks && counts.front() > 1) {
-        feedback_.warn(
-            fmt::format("{}: the {} ranks are dealt evenly, as srun does, with {} on the first host; "
-                        "--ranks-per-node overrules that",
-                        hosts.origin, ranks, counts.front()));
-    }
-    return counts;
+    const bool has_one_reading = hosts.ranks.empty() ? counts.front() == counts.back() || counts.front() == 1
+                                                     : counts == packed_counts(room, ranks);
+    if (has_one_reading) return counts;
+    throw Error(
+        fmt::format("{}: srun deals {} ranks evenly over these {} hosts, and mpirun fills one host after another; say "
+                    "how they lay with --ranks-per-node, --mapping, or --hosts with a count for each",
+                    hosts.origin, ranks, count));
 }
 
 JobPlacer::Placement JobPlacer::by_hosts(HostList hosts, int ranks) const {
-    const auto [allocation, is_located] = allocate(hosts);
-    if (!is_located && ranks <= std::ssize(hosts.names)) hosts.ranks.clear();  // renaming alone moves no rank
-    if (!is_located && !files_.ranks_per_node && hosts.ranks.empty() && ranks > std::ssize(hosts.names)) {
+    const bool only_names_nodes = !locate(hosts);
+    const bool has_a_host_for_each = ranks <= std::ssize(hosts.names);
+    if (only_names_nodes && has_a_host_for_each) hosts.ranks.clear();  // naming alone moves no rank
+    if (only_names_nodes && !files_.ranks_per_node && hosts.ranks.empty() && !has_a_host_for_each) {
         throw Error(fmt::format("--hosts must name the job's {} nodes, and there are {} names; see --ranks-per-node",
                                 ranks, hosts.names.size()));
     }
-    Placement placement{.allocation = allocation};
+    const Allocation allocation = allocate(hosts);
     const std::vector<int> counts = ranks_on_each(hosts, ranks);
-    for (std::size_t k = 0; k < counts.size(); ++k)
-        placement.mapping.insert(placement.mapping.end(), counts[k], placement.allocation.nodes[k]);
-    return placement;
+    const bool fills_in_turn = files_.ranks_per_node || std::ranges::max(counts) <= 1;
+    if (!fills_in_turn && (hosts.is_interleaved || hosts.plane < 0)) {
+        throw Error(fmt::format(
+            "{}: {}; give each rank's host as --mapping, or --ranks-per-node if they fill one host after another",
+            hosts.origin,
+            hosts.is_interleaved ? "a host comes again after others, and launchers read that in different ways"
+                                 : "SLURM_DISTRIBUTION does not tell how the job's ranks lay"));
+    }
+    return {dealt_mapping(allocation.nodes, counts, fills_in_turn ? 0 : hosts.plane), allocation};
 }
 
-/// The first nodes by name, of the first fabric that has enough.
-JobPlacer::Placement JobPlacer::by_guess(int ranks, int ranks_per_node) const {
+/// A generated machine's first nodes, or all of one that has names, by name.
+JobPlacer::Placement JobPlacer::by_default(int ranks, int ranks_per_node) const {
     Mapping mapping = consecutive_mapping(ranks, ranks_per_node);
     const std::size_t needed = mapping.empty() ? 0 : mapping.back() + 1;
     if (std::cmp_greater(needed, topology_.nodes)) {
@@ -216,19 +238,13 @@ JobPlacer::Placement JobPlacer::by_guess(int ranks, int ranks_per_node) const {
                                 Index{topology_.nodes} * ranks_per_node - 1));
     }
     if (!has_host_names(topology_)) return {mapping, {first_nodes(needed)}, true};
-    std::vector<int> nodes = in_name_order(first_nodes(topology_.nodes)).nodes;
-    for (std::vector<int> rest = nodes; !rest.empty() && rest.size() >= needed;) {
-        const std::vector<int> hops = topology_.hops_from(rest.front());
-        const auto others = std::stable_partition(rest.begin(), rest.end(), [&](int node) { return hops[node] >= 0; });
-        if (std::cmp_greater_equal(others - rest.begin(), needed)) {
-            nodes = rest;
-            break;
-        }
-        rest.erase(rest.begin(), others);
+    if (std::cmp_less(needed, topology_.nodes)) {
+        throw Error(fmt::format("{}: the job takes {} of its {} nodes; say which with --hosts or --mapping",
+                                topology_.name, needed, topology_.nodes));
     }
-    nodes.resize(needed);
-    for (int& node : mapping) node = nodes[node];
-    return {mapping, in_name_order(nodes), true};
+    const Allocation allocation = in_name_order(first_nodes(needed));
+    for (int& node : mapping) node = allocation.nodes[node];
+    return {mapping, allocation, true};
 }
 
 }  // namespace semigrid::detail

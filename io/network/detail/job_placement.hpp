@@ -12,36 +12,39 @@ public:
     struct Placement {
         Mapping mapping{};
         Allocation allocation{};
-        bool is_guess = false;  // nothing told of the nodes
+        bool is_default = false;  // nothing told of the nodes, and the ranks fill them in order
     };
 
     /// Reads the hosts and the mapping.
-    JobPlacer(const Communicator& comm, const RunFiles& files, const Topology& topology, const Feedback& feedback);
+    JobPlacer(const Communicator& comm, const RunFiles& files, const Topology& topology);
 
     /// How many ranks can have a place, if that is known before their number is.
     std::optional<Index> most_ranks(int ranks_per_node) const;
 
-    /// `ranks_per_node` is for a guess. Throws if the job does not fit.
+    /// The tasks of the Slurm job, if that is on this machine and will place the ranks. Otherwise 0.
+    int slurm_tasks() const;
+
+    /// `ranks_per_node` is for the default. Throws if the job does not fit, or may lie in several ways.
     Placement place(int ranks, int ranks_per_node) const;
 
 private:
-    std::optional<std::vector<int>> locate(const HostList& hosts) const;
-    Allocation renamed(const HostList& hosts, std::vector<int> nodes) const;
-    std::pair<Allocation, bool> allocate(const HostList& hosts) const;  // and whether the hosts were located
+    std::optional<Allocation> locate(const HostList& hosts) const;
+    Allocation allocate(const HostList& hosts) const;
     Allocation in_name_order(std::vector<int> nodes) const;
     std::vector<int> ranks_on_each(const HostList& hosts, int ranks) const;
-    bool holds(const HostList& hosts, int ranks) const;
+    bool matches(const HostList& hosts, int ranks) const;
     Placement by_node_numbers(const Mapping& mapping) const;
     Placement by_host_names(const std::vector<std::string>& host_of_rank) const;
     Placement by_hosts(HostList hosts, int ranks) const;
-    Placement by_guess(int ranks, int ranks_per_node) const;
+    Placement by_default(int ranks, int ranks_per_node) const;
 
     const RunFiles& files_;
     const Topology& topology_;
-    const Feedback& feedback_;
     std::optional<MappingFile> mapping_;
     std::optional<HostList> hosts_;  // the user's
     std::optional<HostList> slurm_;  // looked at only without those
+    bool slurm_is_here_ = false;     // the topology knows its hosts
+    std::optional<bool> slurm_fills_by_name_ = true;
 };
 
 }  // namespace semigrid::detail

@@ -15,7 +15,8 @@ namespace semigrid::detail {
 namespace {
 
 struct alignas(64) MonitoringLines {
-    FlowList list;
+    std::array<FlowList, traffic_kind_names.size()> kinds;
+    double all_to_all_bytes = 0;
     int files = 0;        // each begins with the same comment
     int world_ranks = 0;  // if a line has listed them
     FieldSplitter splitter;
@@ -27,27 +28,46 @@ struct alignas(64) MonitoringLines {
         const std::string_view tag = line.substr(0, line.find_first_of(" \t"));
         if (tag == "D" && without_margins(line.substr(1)).starts_with("MPI_COMM_WORLD\t"))
             world_ranks = static_cast<int>(std::ranges::count(line, ',')) + 1;
-        if (tag == "C" || tag == "D" || tag == "O2A" || tag == "A2O" || tag == "A2A") return;
+        if (tag == "D" || tag == "O2A" || tag == "A2O") return;
         const auto& fields = splitter.split(line.substr(0, line.find(',')));
-        if ((tag != "E" && tag != "I" && tag != "S" && tag != "R") || fields.size() < 5 || fields[4] != "bytes")
+        if (tag == "A2A" && fields.size() > 2) {
+            all_to_all_bytes += parse_number(fields[2], "the size").value;
+            return;
+        }
+        const std::size_t letter = tag.size() == 1 ? std::string_view("EICSR").find(tag[0]) : std::string_view::npos;
+        if (letter == std::string_view::npos || fields.size() < 5 || fields[4] != "bytes")
             throw BadLine("the line is not 'E source destination N bytes ...', nor another of Open MPI's monitoring");
         Flow flow{limit.parse(fields[1]), limit.parse(fields[2]), parse_integer(fields[3], "the size")};
         if (tag == "R") std::swap(flow.source, flow.destination);
-        list.add(flow);
+        kinds.at(std::min(letter, static_cast<std::size_t>(TrafficKind::one_sided))).add(flow);
     }
 };
 
+/// A component for shared memory or for a switch may carry collectives past the layer that records messages. An
+/// all-reduce is recorded as if each rank sent to all, and needs only two messages a rank, so that is all that is
+/// asked.
+double unseen_bytes(const Communicator& comm, Recording& recording, double all_to_all_bytes) {
+    const double calls = recording.bytes(comm, TrafficKind::collective_calls);
+    double messages = recording.bytes(comm, TrafficKind::collectives);
+    if (messages == 0) messages = recording.bytes(comm, TrafficKind::sends);  // at level 1 they are not told apart
+    const double least = calls - all_to_all_bytes * std::max(0.0, 1 - 2.0 / std::max(recording.ranks, 1));
+    return messages < 0.9 * least ? calls - messages : 0;
+}
+
 /// A missing file would silently take a rank's traffic away, and a second run's would add to it.
-FlowLists of_whole_run(const Communicator& comm, std::vector<MonitoringLines> parts, Index files,
+Recording of_whole_run(const Communicator& comm, std::vector<MonitoringLines> parts, Index files,
                        const std::string& name) {
     int ranks = 0;
     int world_ranks = 0;
-    FlowLists lists;
+    double all_to_all_bytes = 0;
+    Recording recording;
     for (MonitoringLines& part : parts) {
-        ranks = std::max(ranks, part.list.ranks);
         world_ranks = std::max(world_ranks, part.world_ranks);
-        part.list.ranks = std::max(part.list.ranks, static_cast<int>(files));
-        lists.push_back(std::move(part.list));
+        all_to_all_bytes += part.all_to_all_bytes;
+        for (std::size_t kind = 0; FlowList & list : part.kinds) {
+            ranks = std::max(ranks, list.ranks);
+            recording.kinds.at(kind++).push_back(std::move(list));
+        }
     }
     world_ranks = comm.all_reduce<Max>(world_ranks);
     ranks = std::max(comm.all_reduce<Max>(ranks), world_ranks);
@@ -60,7 +80,9 @@ FlowLists of_whole_run(const Communicator& comm, std::vector<MonitoringLines> pa
         throw Error(fmt::format("{}: the run had {} ranks, and here are the files of {}: some are {}", name, ranks,
                                 files, files < ranks ? "missing" : "of another run"));
     }
-    return lists;
+    recording.ranks = std::max(ranks, static_cast<int>(files));
+    recording.unseen_bytes = unseen_bytes(comm, recording, comm.all_reduce<Plus>(all_to_all_bytes));
+    return recording;
 }
 
 /// The NAME of the folder's files, which are NAME.0.prof up to NAME.(count - 1).prof.
@@ -86,7 +108,7 @@ std::string prefix_of_files(const std::string& path, Index& count) {
 
 }  // namespace
 
-FlowLists read_monitoring_folder(const Communicator& comm, const std::string& path, const RankLimit& limit) {
+Recording read_monitoring_folder(const Communicator& comm, const std::string& path, const RankLimit& limit) {
     Index files = 0;
     const std::string prefix = comm.broadcast(on_rank_0(comm, [&] { return prefix_of_files(path, files); }));
     files = comm.broadcast(files);
@@ -104,7 +126,7 @@ FlowLists read_monitoring_folder(const Communicator& comm, const std::string& pa
     return of_whole_run(comm, std::move(mine), files, path);
 }
 
-FlowLists read_joined_monitoring(const TextFile& file, const RankLimit& limit) {
+Recording read_joined_monitoring(const TextFile& file, const RankLimit& limit) {
     LineScan scan(file, {}, longest_graph_line);
     std::vector<MonitoringLines> lanes(static_cast<std::size_t>(scan.lanes()));
     scan.run([&](int lane, std::string_view block, Index& lines) {

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 #include <otf2/otf2.h>
 
+#include <filesystem>
 #include <map>
 #include <memory>
 #include <set>
 
 #include <semigrid/io/detail/shared_files.hpp>
+#include <semigrid/io/input_log.hpp>
 #include <semigrid/io/network/detail/profile_formats.hpp>
 #include <semigrid/io/text/fields.hpp>
 
@@ -34,25 +36,37 @@ class TraceEvents {
 public:
     TraceEvents(const TraceDefinitions& definitions, int rank) : definitions_(definitions), rank_(rank) {}
 
-    std::map<std::pair<int, int>, Index> bytes;
-    Index collectives = 0;
+    using Bytes = std::map<std::pair<int, int>, Index>;
+    Bytes sent;
+    Bytes one_sided;
+    double collective_bytes = 0;
     std::optional<std::string> failure;
 
-    void transfer(OTF2_CommRef communicator, std::uint32_t peer, std::uint64_t size, bool is_fetched) {
-        const int other = world_rank(communicator, peer);
-        Index& sum = bytes[is_fetched ? std::pair(other, rank_) : std::pair(rank_, other)];
-        if (__builtin_add_overflow(sum, size, &sum)) throw LocalError("the sizes add up to more than 2^63 bytes");
+    void send(OTF2_CommRef communicator, std::uint32_t peer, std::uint64_t size, std::optional<std::uint64_t> request) {
+        Index& sum = sent[{rank_, world_rank(communicator, peer)}];
+        add(sum, size);
+        if (request) pending_[*request] = {&sum, static_cast<Index>(size)};
+    }
+
+    void end_request(std::uint64_t request, bool is_cancelled) {
+        const auto ended = pending_.extract(request);
+        if (is_cancelled && !ended.empty()) *ended.mapped().first -= ended.mapped().second;
     }
 
     /// Windows also stand for the copies to and from a GPU, which are not MPI's.
     void access(OTF2_RmaWinRef window, std::uint32_t peer, std::uint64_t size, bool is_fetched) {
         const auto communicator = definitions_.communicator_of.find(window);
         if (communicator == definitions_.communicator_of.end()) throw LocalError("an event's window is not defined");
-        if (definitions_.groups.contains(groups_of(communicator->second).front()))
-            transfer(communicator->second, peer, size, is_fetched);
+        if (!definitions_.groups.contains(groups_of(communicator->second).front())) return;
+        const int other = world_rank(communicator->second, peer);
+        add(one_sided[is_fetched ? std::pair(other, rank_) : std::pair(rank_, other)], size);
     }
 
 private:
+    static void add(Index& sum, std::uint64_t size) {
+        if (__builtin_add_overflow(sum, size, &sum)) throw LocalError("the sizes add up to more than 2^63 bytes");
+    }
+
     const std::vector<OTF2_GroupRef>& groups_of(OTF2_CommRef communicator) const {
         const auto found = definitions_.groups_of.find(communicator);
         if (found == definitions_.groups_of.end()) throw LocalError("an event's communicator is not defined");
@@ -90,6 +104,7 @@ private:
     const TraceDefinitions& definitions_;
     int rank_;
     std::map<OTF2_CommRef, const TraceGroup*> peers_;
+    std::map<std::uint64_t, std::pair<Index*, Index>> pending_;  // each request's sum, and its part of that
 };
 
 /// No exception may pass through the library's C code.
@@ -146,12 +161,21 @@ void set_definition_callbacks(OTF2_GlobalDefReaderCallbacks* callbacks) {
 void set_event_callbacks(OTF2_EvtReaderCallbacks* callbacks) {
     using Events = TraceEvents;
     const auto on_send = [](auto, auto, auto, void* state, auto, std::uint32_t receiver, OTF2_CommRef communicator,
-                            auto, std::uint64_t size, auto...) {
-        return in_callback<Events>(state,
-                                   [&](Events& events) { events.transfer(communicator, receiver, size, false); });
+                            auto, std::uint64_t size, auto... request) {
+        return in_callback<Events>(state, [&](Events& events) {
+            events.send(communicator, receiver, size, std::optional<std::uint64_t>{request...});
+        });
     };
     OTF2_EvtReaderCallbacks_SetMpiSendCallback(callbacks, on_send);
     OTF2_EvtReaderCallbacks_SetMpiIsendCallback(callbacks, on_send);
+    OTF2_EvtReaderCallbacks_SetMpiIsendCompleteCallback(
+        callbacks, [](auto, auto, auto, void* state, auto, std::uint64_t request) {
+            return in_callback<Events>(state, [&](Events& events) { events.end_request(request, false); });
+        });
+    OTF2_EvtReaderCallbacks_SetMpiRequestCancelledCallback(
+        callbacks, [](auto, auto, auto, void* state, auto, std::uint64_t request) {
+            return in_callback<Events>(state, [&](Events& events) { events.end_request(request, true); });
+        });
     OTF2_EvtReaderCallbacks_SetRmaPutCallback(callbacks, [](auto, auto, auto, void* state, auto, OTF2_RmaWinRef window,
                                                             std::uint32_t peer, std::uint64_t size, auto) {
         return in_callback<Events>(state, [&](Events& events) { events.access(window, peer, size, false); });
@@ -168,10 +192,14 @@ void set_event_callbacks(OTF2_EvtReaderCallbacks* callbacks) {
                 if (fetched > 0) events.access(window, peer, fetched, true);
             });
         });
-    OTF2_EvtReaderCallbacks_SetMpiCollectiveEndCallback(
-        callbacks, [](auto, auto, auto, void* state, auto, auto, auto, auto, std::uint64_t sent, auto) {
-            return in_callback<Events>(state, [&](Events& events) { events.collectives += sent > 0 ? 1 : 0; });
-        });
+    const auto on_collective = [](auto, auto, auto, void* state, auto, auto, auto, auto, std::uint64_t sent, auto...) {
+        return in_callback<Events>(state,
+                                   [&](Events& events) { events.collective_bytes += static_cast<double>(sent); });
+    };
+    OTF2_EvtReaderCallbacks_SetMpiCollectiveEndCallback(callbacks, on_collective);
+#if OTF2_VERSION_MAJOR >= 3
+    OTF2_EvtReaderCallbacks_SetNonBlockingCollectiveCompleteCallback(callbacks, on_collective);
+#endif
 }
 
 /// Keeps the library from printing its errors, on every rank, for as long as it lives.
@@ -209,25 +237,26 @@ public:
 
     Index ranks() const { return std::ssize(definitions_.location_of_rank); }
 
-    /// Adds the traffic of the ranks from `first` up to `end`, and gives their number of collective calls.
-    Index read_ranks(Index first, Index end, FlowList& list) {
+    /// Adds the traffic of the ranks from `first` up to `end`.
+    void read_ranks(Index first, Index end, Recording& recording) {
         const std::map<OTF2_LocationRef, int> rank_of = locations_of(first, end);
-        if (rank_of.empty()) return 0;
+        if (rank_of.empty()) return;
         for (const auto& entry : rank_of) check(OTF2_Reader_SelectLocation(reader_.get(), entry.first));
         const bool has_local_definitions = OTF2_Reader_OpenDefFiles(reader_.get()) == OTF2_SUCCESS;
         check(OTF2_Reader_OpenEvtFiles(reader_.get()));
-        Index collectives = 0;
+        FlowList& sends = recording.of(TrafficKind::sends).emplace_back();
+        FlowList& one_sided = recording.of(TrafficKind::one_sided).emplace_back();
         for (const auto& [location, rank] : rank_of) {
             TraceEvents events(definitions_, rank);
             if (has_local_definitions) read_local_definitions(location);
             read_events(location, events);
-            collectives += events.collectives;
+            recording.unseen_bytes += events.collective_bytes;
             const auto failure = failure_of([&] {
-                for (const auto& [pair, bytes] : events.bytes) list.add({pair.first, pair.second, bytes});
+                for (const auto& [pair, bytes] : events.sent) sends.add({pair.first, pair.second, bytes});
+                for (const auto& [pair, bytes] : events.one_sided) one_sided.add({pair.first, pair.second, bytes});
             });
             require(!failure, failure.value_or(""));
         }
-        return collectives;
     }
 
 private:
@@ -284,27 +313,31 @@ private:
     TraceDefinitions definitions_;
 };
 
+/// The library opens them itself: NAME.otf2, NAME.def, and the folder NAME.
+void note_files_of_trace(std::filesystem::path path) {
+    InputLog::note(path);
+    InputLog::note(path.replace_extension(".def"));
+    std::error_code missing;
+    for (const auto& entry : std::filesystem::directory_iterator(path.replace_extension(), missing))
+        InputLog::note(entry.path());
+}
+
 }  // namespace
 
-FlowLists read_otf2(const Communicator& comm, const std::string& anchor, const RankLimit& limit,
-                    const Feedback& feedback) {
-    FlowLists lists(1);
-    Index collectives = 0;
+Recording read_otf2(const Communicator& comm, const std::string& anchor, const RankLimit& limit) {
+    Recording recording{.has_collectives = false};
     const bool all_see_it = all_ranks_see(comm, anchor);
     agree(comm, [&] {
         if (!all_see_it && comm.rank() > 0) return;
+        if (comm.rank() == 0) note_files_of_trace(anchor);
         TraceReader trace(anchor);
         limit.require(trace.ranks(), anchor);
-        lists[0].ranks = static_cast<int>(trace.ranks());
+        recording.ranks = static_cast<int>(trace.ranks());
         const auto [first, end] = part_to_read(comm, all_see_it, trace.ranks());
-        collectives = trace.read_ranks(first, end, lists[0]);
+        trace.read_ranks(first, end, recording);
     });
-    collectives = comm.all_reduce<Plus>(collectives);
-    if (collectives > 0) {
-        feedback.warn(fmt::format("{}: {} collective calls are left out, since a trace does not say who sent to whom",
-                                  anchor, collectives));
-    }
-    return lists;
+    recording.unseen_bytes = comm.all_reduce<Plus>(recording.unseen_bytes);
+    return recording;
 }
 
 }  // namespace semigrid::detail

@@ -4,7 +4,8 @@
 #include <optional>
 #include <string>
 
-#include <semigrid/io/feedback.hpp>
+#include <semigrid/io/network/profile.hpp>
+#include <semigrid/io/tables/detail/table_reading.hpp>
 #include <semigrid/io/text/detail/text_file.hpp>
 #include <semigrid/primitives/model/buffer.hpp>
 #include <semigrid/primitives/model/network/network.hpp>
@@ -48,17 +49,31 @@ Traffic share_out(const Communicator& comm, FlowLists lists, const std::string& 
 /// all unless every rank sees them.
 std::pair<Index, Index> part_to_read(const Communicator& comm, bool all_see_them, Index count);
 
-enum class TableKind : std::uint8_t { unknown, pairs, dense };
+/// Lines of `source destination bytes [hops]`.
+FlowLists read_pairs(const TextFile& file, const Table& table, const Columns& columns, const RankLimit& limit);
 
-/// Lines of `source destination bytes [hops]`, or a square table with a row for each source.
-FlowLists read_table(const TextFile& file, TableKind kind, const RankLimit& limit, const Feedback& feedback);
+/// A run's traffic by its kinds.
+struct Recording {
+    std::array<FlowLists, traffic_kind_names.size()> kinds{};
+    int ranks = 0;
+    bool has_collectives = true;  // a trace does not say who sent to whom in them
+    double unseen_bytes = 0;      // of collectives that the messages lack; the same on all ranks
+
+    FlowLists& of(TrafficKind kind) { return kinds.at(static_cast<std::size_t>(kind)); }
+
+    /// Over all ranks. Collective.
+    double bytes(const Communicator& comm, TrafficKind kind);
+};
+
+/// The asked kinds, or by default all the messages. Throws if those leave out or double over a tenth of the bytes.
+Profile count_traffic(const Communicator& comm, Recording recording, std::vector<TrafficKind> asked,
+                      const std::string& file);
 
 /// Open MPI's NAME.RANK.prof files, each by itself or joined into one.
-FlowLists read_monitoring_folder(const Communicator& comm, const std::string& path, const RankLimit& limit);
-FlowLists read_joined_monitoring(const TextFile& file, const RankLimit& limit);
+Recording read_monitoring_folder(const Communicator& comm, const std::string& path, const RankLimit& limit);
+Recording read_joined_monitoring(const TextFile& file, const RankLimit& limit);
 
 /// `anchor` is the trace's .otf2 file.
-FlowLists read_otf2(const Communicator& comm, const std::string& anchor, const RankLimit& limit,
-                    const Feedback& feedback);
+Recording read_otf2(const Communicator& comm, const std::string& anchor, const RankLimit& limit);
 
 }  // namespace semigrid::detail

@@ -35,8 +35,8 @@ private:
 /// topology.conf, or the output of `scontrol show topology`.
 Topology read_slurm_topology(const TextFile& file);
 
-/// The topology of topology.yaml that has this name, or else the default. `warning` tells of any other choice.
-Topology read_yaml_topology(const TextFile& file, const std::optional<std::string>& name, std::string& warning);
+/// The topology of topology.yaml that has this name, or else the default. Or else the only one with switches or blocks.
+Topology read_yaml_topology(const TextFile& file, const std::optional<std::string>& name);
 
 /// The output of ibnetdiscover. A host's adapters make one node, and the nodes are numbered by name.
 Topology read_infiniband_topology(const TextFile& file, std::string& warning);

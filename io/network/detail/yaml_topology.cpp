@@ -31,8 +31,11 @@ bool has_network(const YAML::Node& topology) { return topology["tree"] || topolo
 
 Topology network_of(const TextFile& file, const YAML::Node& topology) {
     if (!has_network(topology)) {
-        refuse_at(topology, fmt::format("the topology {} is no tree and has no blocks, so it tells of no switches",
-                                        in_quotes(scalar_at(topology, "topology"))));
+        refuse_at(
+            topology,
+            fmt::format(
+                "the topology {} is no tree and has no blocks; for a torus or a ring, give its sizes as torus:XxYxZ",
+                in_quotes(scalar_at(topology, "topology"))));
     }
     const bool is_block = !topology["tree"];
     const YAML::Node kind = topology[is_block ? "block" : "tree"];
@@ -57,7 +60,7 @@ Topology network_of(const TextFile& file, const YAML::Node& topology) {
     return switches.topology();
 }
 
-YAML::Node chosen_topology(const YAML::Node& all, const std::optional<std::string>& name, std::string& warning) {
+YAML::Node chosen_topology(const YAML::Node& all, const std::optional<std::string>& name) {
     if (!all.IsSequence() || all.size() == 0) refuse_at(all, "topology.yaml is a list of '- topology: NAME' entries");
     std::vector<std::string> names;
     for (const YAML::Node& topology : all) names.push_back(scalar_at(topology, "topology"));
@@ -68,25 +71,27 @@ YAML::Node chosen_topology(const YAML::Node& all, const std::optional<std::strin
         return all[found - names.begin()];
     }
     for (const YAML::Node& topology : all) {
-        if (topology["cluster_default"].as<bool>(false) && has_network(topology)) return topology;
+        const bool has_geometry = has_network(topology) || topology["torus3d"] || topology["ring"];
+        if (topology["cluster_default"].as<bool>(false) && has_geometry) return topology;
     }
+    std::vector<YAML::Node> networks;
     for (const YAML::Node& topology : all) {
-        if (!has_network(topology) || names.size() == 1) continue;
-        warning = fmt::format("no topology with switches or blocks is the default, so {} is taken; FILE:NAME chooses",
-                              in_quotes(scalar_at(topology, "topology")));
-        return topology;
+        if (has_network(topology)) networks.push_back(topology);
     }
-    return all[0];
+    if (networks.size() > 1)
+        refuse_at(all, fmt::format("no topology with switches or blocks is the default; give FILE:NAME with one of {}",
+                                   fmt::join(names, ", ")));
+    return networks.empty() ? all[0] : networks[0];
 }
 
 }  // namespace
 
-Topology read_yaml_topology(const TextFile& file, const std::optional<std::string>& name, std::string& warning) {
+Topology read_yaml_topology(const TextFile& file, const std::optional<std::string>& name) {
     if (file.size() > Index{1} << 26) throw LocalError(file.name() + ": the file is beyond the limit of 64 MiB");
     std::string text;
     for_each_line(file, [&](std::string_view line, Index) { text.append(line).push_back('\n'); });
     try {
-        return network_of(file, chosen_topology(YAML::Load(text), name, warning));
+        return network_of(file, chosen_topology(YAML::Load(text), name));
     } catch (const YAML::Exception& error) {
         throw LocalError(at_line(file, std::max(error.mark.line, 0) + 1, error.msg));
     }

@@ -22,6 +22,11 @@ public:
     /// In bytes, without a byte-order mark.
     Index size() const { return bytes_.size() - mark_bytes_; }
 
+    /// The first bytes, on every rank, without a byte-order mark.
+    std::string_view head() const {
+        return std::string_view(bytes_.head()).substr(static_cast<std::size_t>(mark_bytes_));
+    }
+
     /// Reads exactly `count` bytes, which must lie within the file.
     void read(Index offset, std::size_t count, char* text) const { bytes_.read(mark_bytes_ + offset, count, text); }
 

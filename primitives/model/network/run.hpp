@@ -10,6 +10,8 @@ namespace semigrid {
 struct Allocation {
     std::vector<int> nodes{};
     std::vector<std::string> hosts{};  ///< their names, or none
+    bool has_known_order = true;       ///< false where it depends on a version of Slurm that could not be asked
+    std::string model{};               ///< how the hosts were placed on the topology, if by more than their names
 };
 
 /// One job on one machine. `read_run` (io/network/run_files.hpp) puts it together from files. Without
@@ -22,6 +24,7 @@ struct NetworkRun {
     Routes routes{};
     bool recorded = false;      ///< whether a route file was read
     bool has_sizes = true;      ///< false if there was no profile, so that each route counts one byte
+    std::string counted{};      ///< which kinds of traffic the profile gave
     Index modelled_routes = 0;  ///< of the routes that leave their node, those that were computed, not recorded
     Allocation allocation{};    ///< empty where only recorded routes place the ranks
 };

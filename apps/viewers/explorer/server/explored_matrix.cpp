@@ -40,7 +40,7 @@ Buffer<Index> level_starts_of(const Communicator& comm, const Wavefronts& fronts
 
 ExploredMatrix::ExploredMatrix(Job& job, const std::string& argument, PermutationOptions& given,
                                const std::optional<std::string>& groups)
-    : job_(job), given_(given), holds_blocks_(is_hdf5_file(job.world(), job.input(argument))) {
+    : job_(job), given_(given), holds_blocks_(is_hdf5_file(job.world(), argument)) {
     if (holds_blocks_) {
         load_blocks(argument);
     } else {
@@ -64,7 +64,7 @@ void ExploredMatrix::load_entries(const std::string& argument, const std::option
     if (given_.given()) order_names_.emplace_back("given");
     if (shape.rows == shape.columns) order_names_.insert(order_names_.end(), {"rcm", "lower", "upper"});
     std::optional<DenseVector<Index>> group;
-    if (groups) group = read_groups(job_.grid(), job_.input(*groups), shape.rows);
+    if (groups) group = read_groups(job_.grid(), *groups, shape.rows);
     index_ = job_.timed("read", "reading", [&] { return std::make_unique<EntryIndex>(*source); });
     if (!group) return;
     const Colouring colouring = by_group(*group, TallyOptions::most_categories);

@@ -189,6 +189,13 @@ private:
                 entries.push_back({checked(rows[k], matrix_.rows, "row", item + k),
                                    checked(columns[k], matrix_.columns, "column", item + k)});
             }
+        } else if (matrix_.interleaves_diagonals) {
+            const Index diagonals = matrix_.major.size;
+            const Buffer<Index> offsets = matrix_.major.integers(0, diagonals);
+            for (Index k = item; k < item + count; ++k) {
+                const Index column = k / diagonals;
+                entries.push_back({column - std::clamp(offsets[k % diagonals], -matrix_.rows, column + 1), column});
+            }
         } else if (matrix_.storage == Storage::diagonals) {
             const Index length = matrix_.values.size / matrix_.major.size;
             const Index first = item / length;

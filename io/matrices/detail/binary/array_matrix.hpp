@@ -26,9 +26,10 @@ struct ArrayMatrix {
     NumberArray minor{};
     NumberArray values{};
     std::optional<NumberArray> imaginary_parts{};
-    std::array<Index, 2> block{1, 1};  // with pointers, an index may stand for a dense block, stored by rows
-    bool is_real = false;              // though the values may be stored as integers
-    bool has_spare_room = false;       // the arrays may go on after the last entry
+    std::array<Index, 2> block{1, 1};    // with pointers, an index may stand for a dense block, stored by rows
+    bool interleaves_diagonals = false;  // `values` has all of a column, and then the next
+    bool is_real = false;                // though the values may be stored as integers
+    bool has_spare_room = false;         // the arrays may go on after the last entry
 };
 
 struct ArrayOrigin {

@@ -57,27 +57,30 @@ std::vector<MatlabVariable> read_variables(const InputFile& file) {
     return variables;
 }
 
-/// The sparse ones, or if there are none, the full ones that are no vectors.
-std::vector<MatlabVariable> matrices_among(std::vector<MatlabVariable> variables) {
-    const auto is_sparse = [](const MatlabVariable& variable) { return variable.data->class_type == MAT_C_SPARSE; };
-    const bool any_is_sparse = std::ranges::any_of(variables, is_sparse);
-    std::erase_if(variables, [&](const MatlabVariable& variable) {
+/// The wanted one, and the likeliest others: sparse before full, and then matrices before vectors.
+std::vector<MatlabVariable> matrices_among(std::vector<MatlabVariable> variables, const std::string& wanted) {
+    const auto likelihood = [](const MatlabVariable& variable) {
         const matvar_t& data = *variable.data;
-        if (data.rank != 2 || data.dims == nullptr) return true;
-        if (any_is_sparse) return !is_sparse(variable);
-        return data.class_type < MAT_C_DOUBLE || data.class_type > MAT_C_UINT64 || data.dims[0] < 2 || data.dims[1] < 2;
+        if (data.rank != 2 || data.dims == nullptr) return 0;
+        const bool is_vector = data.dims[0] < 2 || data.dims[1] < 2;
+        if (data.class_type == MAT_C_SPARSE) return is_vector ? 1 : 3;
+        return data.class_type < MAT_C_DOUBLE || data.class_type > MAT_C_UINT64 || is_vector ? 0 : 2;
+    };
+    int greatest = 1;
+    for (const MatlabVariable& variable : variables) greatest = std::max(greatest, likelihood(variable));
+    std::erase_if(variables, [&](const MatlabVariable& variable) {
+        return likelihood(variable) < (variable.name == wanted ? 1 : greatest);
     });
     return variables;
 }
 
 }  // namespace
 
-ArrayMatrix matlab_5_matrix(const InputFile& file, std::string& variable) {
-    const std::vector<MatlabVariable> matrices = matrices_among(read_variables(file));
+ArrayMatrix matlab_5_matrix(const InputFile& file, const std::string& wanted) {
+    const std::vector<MatlabVariable> matrices = matrices_among(read_variables(file), wanted);
     std::vector<std::string> names(matrices.size());
     std::ranges::transform(matrices, names.begin(), &MatlabVariable::name);
-    const std::size_t chosen = choose_variable(names, file.name());
-    variable = names[chosen];
+    const std::size_t chosen = choose_variable(names, wanted, file.name());
     const std::shared_ptr<matvar_t> a = matrices[chosen].data;
 
     const auto require = [&](bool holds) {

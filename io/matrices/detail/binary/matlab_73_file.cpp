@@ -15,10 +15,9 @@ public:
         root_ = h5_.own(H5Fopen(file.name().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
     }
 
-    ArrayMatrix read(std::string& variable) {
+    ArrayMatrix read(const std::string& wanted) {
         find_sparse(root_, "");
-        const std::size_t chosen = choose_variable(names_, file_.name());
-        variable = names_[chosen];
+        const std::size_t chosen = choose_variable(names_, wanted, file_.name());
         const hid_t group = groups_[chosen];
         ArrayMatrix matrix{.transposed = true, .rows = h5_.integer_attribute(group, "MATLAB_sparse").value_or(-1)};
         matrix.major = array(group, "jc", {NumberType::signed_integer, 8});
@@ -96,6 +95,6 @@ private:
 
 }  // namespace
 
-ArrayMatrix matlab_73_matrix(const InputFile& file, std::string& variable) { return Matlab73(file).read(variable); }
+ArrayMatrix matlab_73_matrix(const InputFile& file, const std::string& wanted) { return Matlab73(file).read(wanted); }
 
 }  // namespace semigrid::detail

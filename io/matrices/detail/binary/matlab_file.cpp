@@ -31,15 +31,18 @@ Index inflated_size(const InputFile& file, Index offset, Index end) {
 
 }  // namespace
 
-std::size_t choose_variable(const std::vector<std::string>& variables, const std::string& file_name) {
-    for (const std::string_view name : {"Problem.A", "A"}) {
-        if (const auto found = std::ranges::find(variables, name); found != variables.end())
-            return found - variables.begin();
-    }
-    if (variables.size() == 1) return 0;
+std::size_t choose_variable(const std::vector<std::string>& variables, const std::string& wanted,
+                            const std::string& file_name) {
     if (variables.empty()) throw LocalError(file_name + ": the MATLAB file holds no sparse matrix");
-    throw LocalError(fmt::format("{}: it holds {} matrices, such as {} and {}; save one alone, or name it A", file_name,
-                                 variables.size(), in_quotes(variables[0]), in_quotes(variables[1])));
+    if (variables.size() == 1 && wanted.empty()) return 0;
+    const bool is_one_problem =
+        std::ranges::all_of(variables, [](const auto& name) { return name.starts_with("Problem."); });
+    const auto found = std::ranges::find(variables, wanted.empty() && is_one_problem ? "Problem.A" : wanted);
+    if (found != variables.end() && !found->empty()) return found - variables.begin();
+    std::string list;
+    for (const std::string& name : variables) list += ' ' + in_quotes(name);
+    throw LocalError(fmt::format("{}: {}give --dataset one of its matrices:{}", file_name,
+                                 wanted.empty() ? "" : "no matrix is named " + in_quotes(wanted) + "; ", list));
 }
 
 Index verify_matlab_5(const InputFile& file) {
@@ -63,7 +66,7 @@ Index verify_matlab_5(const InputFile& file) {
     return unpacked;
 }
 
-std::unique_ptr<EntrySource> open_matlab(const InputFile& file, const Feedback& feedback) {
+std::unique_ptr<EntrySource> open_matlab(const InputFile& file, const std::string& dataset, const Feedback& feedback) {
     const Communicator& comm = file.communicator();
     if (file.size() < matlab_header_bytes || !file.head().starts_with("MATLAB"))
         throw Error(file.name() + ": this is no MATLAB file of version 5 or later, or it is cut off");
@@ -75,13 +78,9 @@ std::unique_ptr<EntrySource> open_matlab(const InputFile& file, const Feedback& 
         });
         require_memory(comm, static_cast<double>(bytes), file.name() + ": reading a MATLAB file before version 7.3");
     }
-    std::string variable;
-    auto source = open_array_matrix(
+    return open_array_matrix(
         {comm, file.name(), "MATLAB", is_hdf5 ? file.readers() : 1},
-        [&] { return is_hdf5 ? matlab_73_matrix(file, variable) : matlab_5_matrix(file, variable); }, feedback);
-    if (variable = comm.broadcast(variable); variable != "Problem.A" && variable != "A")
-        feedback.warn(file.name() + ": reading the variable " + in_quotes(variable));
-    return source;
+        [&] { return is_hdf5 ? matlab_73_matrix(file, dataset) : matlab_5_matrix(file, dataset); }, feedback);
 }
 
 }  // namespace semigrid::detail

@@ -7,16 +7,17 @@
 
 namespace semigrid::detail {
 
-/// Which of a file's matrices to read: Problem.A, as the SuiteSparse collection names it, or A, or the only one.
-/// Throws a LocalError if there is no such.
-std::size_t choose_variable(const std::vector<std::string>& variables, const std::string& file_name);
+/// Which of a file's matrices to read: the wanted one, or else the only one, or Problem.A in a file of the SuiteSparse
+/// collection. Throws a LocalError if there is no such.
+std::size_t choose_variable(const std::vector<std::string>& variables, const std::string& wanted,
+                            const std::string& file_name);
 
 /// The bytes that the variables of a file before 7.3 unpack to. Throws a LocalError if it is cut off or fails a
 /// checksum, which matio does not look at.
 Index verify_matlab_5(const InputFile& file);
 
-/// These set `variable` to the name of the one that they read. Each needs its library, and otherwise says so.
-ArrayMatrix matlab_5_matrix(const InputFile& file, std::string& variable);
-ArrayMatrix matlab_73_matrix(const InputFile& file, std::string& variable);
+/// Each needs its library, and otherwise says so.
+ArrayMatrix matlab_5_matrix(const InputFile& file, const std::string& wanted);
+ArrayMatrix matlab_73_matrix(const InputFile& file, const std::string& wanted);
 
 }  // namespace semigrid::detail

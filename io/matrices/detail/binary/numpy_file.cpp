@@ -58,7 +58,7 @@ ArrayMatrix scipy_matrix(std::map<std::string, Descriptor> members, const std::s
     const NumpyArray data = array("data");
     ArrayMatrix matrix{.rows = sizes[0], .columns = sizes[1]};
     matrix.values = data.numbers(format == "bsr" ? 3 : format == "dia" ? 2 : 1);
-    if (data.first_axis_fastest && data.shape.size() > 1)
+    if (data.first_axis_fastest && format == "bsr")
         throw LocalError(name + ": its values are in Fortran's order; save the matrix's tocsr() instead");
     if (format == "csr" || format == "csc" || format == "bsr") {
         matrix.transposed = format == "csc";
@@ -71,6 +71,7 @@ ArrayMatrix scipy_matrix(std::map<std::string, Descriptor> members, const std::s
         matrix.minor = array("col").numbers(1);
     } else if (format == "dia") {
         matrix.storage = Storage::diagonals;
+        matrix.interleaves_diagonals = data.first_axis_fastest;
         matrix.major = array("offsets").numbers(1);
         if (matrix.major.size != data.shape[0]) throw LocalError(name + ": it has not one offset for each diagonal");
     } else {
@@ -89,7 +90,7 @@ std::unique_ptr<EntrySource> open_npz(const InputFile& file, const Feedback& fee
     return open_array_matrix({file.communicator(), file.name(), "SciPy .npz", 1}, describe, feedback);
 }
 
-std::unique_ptr<EntrySource> open_npy(InputFile bytes, const Feedback& feedback) {
+std::unique_ptr<EntrySource> open_npy(InputFile bytes, bool is_asked_for, const Feedback& feedback) {
     const auto file = std::make_shared<const InputFile>(std::move(bytes));
     const auto describe = [&] {
         const NumpyArray array({file, &file->descriptor()}, file->name());
@@ -102,8 +103,14 @@ std::unique_ptr<EntrySource> open_npy(InputFile bytes, const Feedback& feedback)
     };
     auto source =
         open_array_matrix({file->communicator(), file->name(), "NumPy .npy", file->readers()}, describe, feedback);
-    if (const Shape shape = source->shape(); shape.rows != shape.columns && std::min(shape.rows, shape.columns) <= 3)
-        feedback.warn(file->name() + ": reading the array as a dense matrix, not as a list of edges");
+    const Shape shape = source->shape();
+    if (const Index shorter = std::min(shape.rows, shape.columns);
+        !is_asked_for && shape.rows != shape.columns && (shorter == 2 || shorter == 3)) {
+        throw Error(
+            fmt::format("{}: an array of {} x {} may be a dense matrix or a list of edges; give --input-format npy "
+                        "for the former, or save the edges with numpy.savetxt",
+                        file->name(), shape.rows, shape.columns));
+    }
     return source;
 }
 

@@ -16,25 +16,25 @@ public:
         : file_(std::move(file)),
           integer_{NumberType::signed_integer, petsc_integer_bytes(file_->head(), petsc_matrix_id), true} {
         if (integer_.bytes == 0) refuse("this is no matrix in PETSc's binary format");
-        if (file_->size() < 4 * integer_.bytes) refuse("the file ends within its header; is it cut off?");
-        const Buffer<Index> header = take(integer_, 4).integers(0, 4);
-        matrix.rows = header[1];
-        matrix.columns = header[2];
-        const bool is_dense = header[3] == petsc_dense_mark;
-        if (matrix.rows < 0 || matrix.columns < 0 || header[3] < petsc_dense_mark)
-            refuse("the PETSc binary file is damaged: its header has a negative size");
-        const Wide entries = is_dense ? Wide{1} * matrix.rows * matrix.columns : Wide{1} * header[3];
-        matrix.storage = is_dense ? ArrayMatrix::Storage::dense : ArrayMatrix::Storage::lengths;
-        if (!is_dense) {
-            matrix.major = take(integer_, matrix.rows);
-            matrix.minor = take(integer_, entries);
-        }
-        matrix.values = take(value_type(entries), entries);
-        has_another_matrix = class_id_at(offset_) == petsc_matrix_id;
     }
 
-    ArrayMatrix matrix;
-    bool has_another_matrix = false;
+    /// `wanted` counts the file's matrices from 1, and may be empty if there is only one.
+    ArrayMatrix choose(const std::string& wanted) {
+        std::vector<ArrayMatrix> matrices;
+        for (Index id = petsc_matrix_id; id == petsc_matrix_id || id == petsc_vector_id; id = integer_at(offset_)) {
+            if (id == petsc_matrix_id) {
+                matrices.push_back(take_matrix());
+            } else {
+                const Index length = std::max<Index>(take(integer_, 2).integers(1, 1)[0], 0);
+                take(matrices.back().values.type, length);
+            }
+        }
+        if (matrices.size() == 1 && wanted.empty()) return matrices[0];
+        for (std::size_t k = 0; k < matrices.size(); ++k) {
+            if (wanted == std::to_string(k + 1)) return matrices[k];
+        }
+        refuse(fmt::format("it holds {0} matrices; give --dataset a number from 1 to {0}", matrices.size()));
+    }
 
 private:
     [[noreturn]] void refuse(const std::string& cause) const { throw LocalError(file_->name() + ": " + cause); }
@@ -42,27 +42,61 @@ private:
     bool has_room(Wide count, int bytes) const { return count <= Wide{1} * ((file_->size() - offset_) / bytes); }
 
     NumberArray take(NumberType type, Wide count) {
-        if (!has_room(count, type.bytes)) {
-            refuse(fmt::format("the file ends within the {} x {} matrix that its header declares; is it cut off?",
-                               matrix.rows, matrix.columns));
-        }
+        if (!has_room(count, type.bytes)) refuse("the file ends within what its header declares; is it cut off?");
         const auto size = static_cast<Index>(count);
         return array_in_file(file_, std::exchange(offset_, offset_ + size * type.bytes), type, size);
     }
 
-    Index class_id_at(Index offset) const {
+    ArrayMatrix take_matrix() {
+        const Buffer<Index> header = take(integer_, 4).integers(0, 4);
+        ArrayMatrix matrix{.storage = ArrayMatrix::Storage::dense, .rows = header[1], .columns = header[2]};
+        if (matrix.rows < 0 || matrix.columns < 0 || header[3] < petsc_dense_mark)
+            refuse("the PETSc binary file is damaged: its header has a negative size");
+        Wide entries = Wide{1} * matrix.rows * matrix.columns;
+        if (header[3] != petsc_dense_mark) {
+            matrix.storage = ArrayMatrix::Storage::lengths;
+            matrix.major = take(integer_, matrix.rows);
+            // PETSc 3.20 to 3.22 write this for a count that does not fit.
+            entries = header[3] == std::numeric_limits<std::int32_t>::max() ? sum_of_lengths(matrix.major)
+                                                                            : Wide{1} * header[3];
+            matrix.minor = take(integer_, entries);
+        }
+        matrix.values = take(value_type(entries), entries);
+        return matrix;
+    }
+
+    static Wide sum_of_lengths(const NumberArray& lengths) {
+        constexpr Index stretch = 1 << 16;
+        Wide sum = 0;
+        for (Index first = 0; first < lengths.size; first += stretch) {
+            for (const Index length : lengths.integers(first, std::min(stretch, lengths.size - first)))
+                sum += std::max<Index>(length, 0);
+        }
+        return sum;
+    }
+
+    Index integer_at(Index offset) const {
         return offset + integer_.bytes > file_->size() ? 0
                                                        : array_in_file(file_, offset, integer_, 1).integers(0, 1)[0];
     }
 
-    /// The type with which the matrix ends where the file does, or where another object, such as a vector, begins.
+    /// As PetscIntView writes them. The upper half of a double is 0 or far greater.
+    bool has_plain_integers_at(Index offset) const {
+        const Index count = std::min<Index>((file_->size() - offset) / integer_.bytes, 1024);
+        const Buffer<Index> numbers = array_in_file(file_, offset, integer_, count).integers(0, count);
+        return (file_->size() - offset) % integer_.bytes == 0 && std::ranges::count(numbers, 0) < count &&
+               std::ranges::all_of(numbers, [](Index number) { return number > -(1 << 29) && number < 1 << 29; });
+    }
+
+    /// The type with which the matrix ends where the file does, or where something else, such as a vector, begins.
     NumberType value_type(Wide entries) const {
         for (const NumberType type :
              {NumberType{NumberType::real, 8, true}, NumberType{NumberType::complex, 16, true}}) {
             if (!has_room(entries, type.bytes)) break;
             const Index end = offset_ + static_cast<Index>(entries) * type.bytes;
-            const Index next = class_id_at(end);
-            if (end == file_->size() || (next > petsc_matrix_id - 16 && next < petsc_matrix_id + 16)) return type;
+            const Index next = integer_at(end);
+            const bool is_class_id = next > petsc_matrix_id - 16 && next < petsc_matrix_id + 16;
+            if (end == file_->size() || is_class_id || has_plain_integers_at(end)) return type;
         }
         refuse("its length fits neither real nor complex doubles: it is cut off, or from a PETSc of another precision");
     }
@@ -83,19 +117,11 @@ int petsc_integer_bytes(std::string_view head, Index class_id) {
     return 0;
 }
 
-std::unique_ptr<EntrySource> open_petsc(InputFile bytes, const Feedback& feedback) {
+std::unique_ptr<EntrySource> open_petsc(InputFile bytes, const std::string& dataset, const Feedback& feedback) {
     const auto file = std::make_shared<const InputFile>(std::move(bytes));
-    bool has_another_matrix = false;
-    const auto describe = [&] {
-        const PetscLayout layout(file);
-        has_another_matrix = layout.has_another_matrix;
-        return layout.matrix;
-    };
-    auto source =
-        open_array_matrix({file->communicator(), file->name(), "PETSc binary", file->readers()}, describe, feedback);
-    if (file->communicator().broadcast(has_another_matrix))
-        feedback.warn(file->name() + ": another matrix follows; reading the first");
-    return source;
+    return open_array_matrix(
+        {file->communicator(), file->name(), "PETSc binary", file->readers()},
+        [&] { return PetscLayout(file).choose(dataset); }, feedback);
 }
 
 }  // namespace semigrid::detail

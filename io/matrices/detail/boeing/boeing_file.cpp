@@ -93,9 +93,9 @@ BoeingHeader read_header(const TextFile& file, Index type_line) {
     return header;
 }
 
-class Columns {
+class BoeingColumns {
 public:
-    Columns(const TextFile& file, const BoeingHeader& header)
+    BoeingColumns(const TextFile& file, const BoeingHeader& header)
         : shape_(header.shape),
           pointers_(file, header.starts[0], header.formats[0], shape_.columns + 1, "column pointers"),
           rows_(file, header.starts[1], header.formats[1], shape_.stored, "row indices"),
@@ -156,21 +156,16 @@ public:
         format_name = "Harwell-Boeing or Rutherford-Boeing";
     }
 
-    void stream(const EntrySink& sink) override {
-        std::optional<Columns> columns;
+private:
+    void read(const EntrySink& sink) override {
+        std::optional<BoeingColumns> columns;
         on_rank_0([&] { columns.emplace(file, header_); });
         Index done = 0;
-        bool has_lower = false;
-        bool has_upper = false;
         do {
             const Index end = std::min(found.stored, done + tuning().text_round_bytes / 16 + 1);
             on_rank_0([&] {
                 for (Buffer<Entry> entries; done < end; entries.clear()) {
                     for (; done < end && entries.size() < 512; ++done) entries.push_back(columns->next());
-                    for (const Entry& entry : entries) {
-                        has_lower |= entry.row > entry.column;
-                        has_upper |= entry.row < entry.column;
-                    }
                     sink.add(entries, 0);
                 }
                 if (done == found.stored) columns->finish();
@@ -179,10 +174,8 @@ public:
             done = end;
             feedback.progress(static_cast<double>(done) / static_cast<double>(found.stored + 1));
         } while (done < found.stored);
-        if (!std::exchange(warned_, true)) warn_of_both_triangles("type", has_lower, has_upper);
     }
 
-private:
     void on_rank_0(const std::function<void()>& work) const {
         agree(communicator(), [&] {
             if (communicator().rank() == 0) work();
@@ -190,7 +183,6 @@ private:
     }
 
     BoeingHeader header_;
-    bool warned_ = false;
 };
 
 }  // namespace

@@ -80,7 +80,9 @@ void FortranFields::split(std::string_view line, Index expected) {
     const bool has_leftovers =
         rest > 0 && expected < format_.per_line && line[length - 1] != ' ' &&
         std::ssize(line) <= std::max<Index>(80, format_.indent + format_.per_line * format_.width);
-    if (rest < 0 || (rest > 0 && !numbered_card && !has_leftovers))
+    // A short value may stand at the left of its field, and blanks at the end of a line do not count.
+    const bool ends_early = rest < 0 && rest > -format_.width && line[length - format_.width] == ' ';
+    if ((rest < 0 && !ends_early) || (rest > 0 && !numbered_card && !has_leftovers))
         throw BadLine(fmt::format("by the header this line has {} {} of {} characters each, but it is {}", expected,
                                   what_, format_.width, in_quotes(line)));
     fields_.clear();

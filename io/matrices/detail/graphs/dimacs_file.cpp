@@ -65,7 +65,8 @@ public:
         format_name = problem_.has_costs ? "DIMACS graph, with the costs as weights" : "DIMACS graph";
     }
 
-    void stream(const EntrySink& sink) override {
+private:
+    void read(const EntrySink& sink) override {
         LineScan scan(file, problem_.body);
         std::vector<Lane> lanes(scan.lanes());
         stream_lines(scan, sink, [&](int lane, std::string_view line, Buffer<Entry>& entries) {
@@ -73,7 +74,6 @@ public:
         });
     }
 
-private:
     struct Tally {
         Index edges = 0;
         Index arcs = 0;

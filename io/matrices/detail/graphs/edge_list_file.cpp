@@ -7,19 +7,13 @@
 
 namespace semigrid::detail {
 
-EdgeList::EdgeList(TextFile text, EdgeLayout layout, const TableSummary* summary, bool renumbers, Feedback callbacks)
+EdgeList::EdgeList(TextFile text, EdgeLayout layout, const TableSummary* summary, const ReadOptions& options,
+                   Feedback callbacks)
     : FileSource(std::move(text), std::move(callbacks)),
       layout_(std::move(layout)),
-      first_(start_of_line(file, layout_.first_line)),
-      is_numbered_anew_(renumbers || layout_.has_names) {
-    if (layout_.refusal) throw Error(at_line(file, layout_.refusal->first, layout_.refusal->second));
-    if (layout_.width < 2) {
-        throw Error(
-            at_line(file, layout_.first_line,
-                    "this is no matrix file that semigrid knows: it seems to be a list or a vector, and an edge "
-                    "has two vertices"));
-    }
-    found.field = layout_.weight ? Field::real : Field::pattern;
+      first_(start_of_line(file, layout_.table.body_line)),
+      is_numbered_anew_(options.renumber || layout_.has_names) {
+    found.field = layout_.columns.value ? Field::real : Field::pattern;
     found.symmetry = layout_.comments.undirected ? Symmetry::symmetric : Symmetry::general;
     LineCounts counts;
     if (summary != nullptr && !is_numbered_anew_ && summary->rest.as_wide_as_first == summary->rest.filled) {
@@ -30,16 +24,17 @@ EdgeList::EdgeList(TextFile text, EdgeLayout layout, const TableSummary* summary
     if (counts.filled == 0 || counts.least < 0 || counts.has_fractions) counts = survey();  // which finds the bad line
     found.stored = counts.filled;
 
-    for (const auto& [line, guess] : layout_.guesses) feedback.warn(at_line(file, line, guess));
     if (found.stored < layout_.comments.stated[0]) {
-        feedback.warn(fmt::format("{}: a comment says {} edges, but there are {}; is it cut off?", name(),
-                                  layout_.comments.stated[0], found.stored));
+        throw Error(
+            fmt::format("{}: a comment says {} edges, but there are {}; is it cut off? If not, remove the comment",
+                        name(), layout_.comments.stated[0], found.stored));
     }
-    if (!is_numbered_anew_) take_ids_as_indices(counts);
+    if (!is_numbered_anew_) take_ids_as_indices(counts, options.keep_ids || layout_.comments.stated[1] > 0);
     format_name = layout_.has_names   ? "edge list, with named vertices"
                   : is_numbered_anew_ ? "edge list, with renumbered vertices"
                                       : fmt::format("edge list, with vertices from {}", base_);
-    if (!layout_.weight_name.empty()) format_name += " and the weights of " + in_quotes(layout_.weight_name);
+    if (const Index column = layout_.columns.value.value_or(2); column != 2 && !layout_.table.names.empty())
+        format_name += " and the weights of " + in_quotes(layout_.table.names[column]);
 }
 
 VertexIds EdgeList::ids() const {
@@ -54,9 +49,11 @@ LineCounts EdgeList::survey() {
         EdgeParser parser;
         LineCounts counts{};
         bool has_weights = false;
+        bool repeats_a_first_name = false;
         Index first_doubtful_comment = nowhere;
     };
-    const bool may_start_with_text = layout_.has_names || std::min(layout_.ends[0], layout_.ends[1]) > 0;
+    const bool may_start_with_text = layout_.has_names || std::ranges::min(layout_.columns.ends) > 0;
+    const std::array first_names{layout_.table.rows[0].cell(0), layout_.table.rows[0].cell(1)};
     LineScan scan(file, first_, longest_graph_line);
     std::vector<Lane> lanes(scan.lanes(), {{layout_, is_numbered_anew_}});
     std::vector<std::array<VertexSet, 2>> seen(lanes.size());
@@ -70,6 +67,8 @@ LineCounts EdgeList::survey() {
         }
         ++lane.counts.filled;
         lane.has_weights |= edge.weight.has_value();
+        if (layout_.may_start_with_heading && !lane.repeats_a_first_name && edge.names != first_names)
+            lane.repeats_a_first_name = std::ranges::find_first_of(edge.names, first_names) != edge.names.end();
         for (const int k : {0, 1}) {
             VertexSet& vertices = seen[number][layout_.comments.bipartite ? k : 0];
             if (layout_.has_names) {
@@ -95,9 +94,17 @@ LineCounts EdgeList::survey() {
             doubtful = std::min(doubtful, scan.first_line(k) + lanes[k].first_doubtful_comment);
     }
     if (communicator().all_reduce<Or>(std::ranges::any_of(lanes, &Lane::has_weights))) found.field = Field::real;
-    if (doubtful = communicator().all_reduce<Min>(doubtful); doubtful != nowhere)
-        layout_.guesses.emplace_back(doubtful,
-                                     "this is taken as a comment; put a cell in quotes if it starts with # or %");
+    if (doubtful = communicator().all_reduce<Min>(doubtful); doubtful != nowhere) {
+        throw Error(at_line(file, doubtful,
+                            "this may be a comment, or an edge: put a blank after the # or % of a comment, "
+                            "and a cell that starts with one in quotes"));
+    }
+    if (layout_.may_start_with_heading &&
+        !communicator().all_reduce<Or>(std::ranges::any_of(lanes, &Lane::repeats_a_first_name))) {
+        throw Error(at_line(file, layout_.table.first_line(),
+                            "this may be a heading, or an edge: give its names as --columns if it is a heading, or "
+                            "else --columns 1,2"));
+    }
     return communicator().all_reduce<LineCounts>(mine);
 }
 
@@ -116,7 +123,7 @@ void EdgeList::number_vertices(LineScan& scan, std::vector<std::array<VertexSet,
     found.columns = numberings_[1]->size();
 }
 
-void EdgeList::take_ids_as_indices(const LineCounts& counts) {
+void EdgeList::take_ids_as_indices(const LineCounts& counts, bool keeps_unused) {
     base_ = counts.least > 0 ? 1 : 0;
     const auto size_of = [&](int side) {
         return std::max(counts.greatest[side] + 1 - base_, std::min(layout_.comments.stated[1 + side], largest_vertex));
@@ -125,13 +132,14 @@ void EdgeList::take_ids_as_indices(const LineCounts& counts) {
     found.rows = layout_.comments.bipartite ? size_of(0) : longer;
     found.columns = layout_.comments.bipartite ? size_of(1) : longer;
     const Index used = std::min(counts.vertices.estimate(), 2 * counts.filled);
-    if (used < longer / 2 && longer - used >= 100) {
-        feedback.warn(fmt::format("{}: the ids make {} rows, but only about {} occur; --renumber leaves out the others",
-                                  name(), with_commas(longer), with_commas(used)));
-    }
+    if (keeps_unused || 2 * used >= longer) return;
+    throw Error(
+        fmt::format("{}: the ids make {} rows, but only about {} occur; give --renumber if they are labels, or "
+                    "--keep-ids if the others are empty rows",
+                    name(), with_commas(longer), with_commas(used)));
 }
 
-void EdgeList::stream(const EntrySink& sink) {
+void EdgeList::read(const EntrySink& sink) {
     const auto keys_to_numbers = [&](Round& round) {
         numberings_[0]->apply(round, &Entry::row, name());
         numberings_[1]->apply(round, &Entry::column, name());

@@ -12,9 +12,8 @@ namespace semigrid::detail {
 class EdgeList : public FileSource {
 public:
     /// `summary` spares a pass over the file. If there is one, the vertices are the first two of its numbers.
-    EdgeList(TextFile text, EdgeLayout layout, const TableSummary* summary, bool renumbers, Feedback callbacks);
-
-    void stream(const EntrySink& sink) override;
+    EdgeList(TextFile text, EdgeLayout layout, const TableSummary* summary, const ReadOptions& options,
+             Feedback callbacks);
 
     VertexIds ids() const;
 
@@ -22,9 +21,10 @@ public:
     const VertexNumbering* row_numbering() const { return numberings_[0].get(); }
 
 private:
+    void read(const EntrySink& sink) override;
     LineCounts survey();
     void number_vertices(LineScan& scan, std::vector<std::array<VertexSet, 2>>& seen);
-    void take_ids_as_indices(const LineCounts& counts);
+    void take_ids_as_indices(const LineCounts& counts, bool keeps_unused);
 
     EdgeLayout layout_;
     LineMark first_;

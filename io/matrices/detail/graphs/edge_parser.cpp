@@ -38,49 +38,43 @@ Index EdgeParser::id_of(const Number& number) const {
 }
 
 bool EdgeParser::read_numbers(std::string_view line) {
+    if (cells_.is_heading(line)) return false;
     const auto& numbers = numbers_.read(line);
     if (numbers.empty()) return false;
-    if (std::ssize(numbers) != layout_->width) {
-        throw BadLine(fmt::format("as an edge list this needs {} numbers on each line, like the first, but {} has {}",
-                                  layout_->width, in_quotes(line), numbers.size()));
-    }
-    ids = {id_of(numbers[layout_->ends[0]]), id_of(numbers[layout_->ends[1]])};
-    if (layout_->weight) weight = numbers[*layout_->weight].value;
+    if (std::ssize(numbers) != layout_->table.width) cells_.refuse_width(line, std::ssize(numbers));
+    const Columns& columns = layout_->columns;
+    ids = {id_of(numbers[columns.ends[0]]), id_of(numbers[columns.ends[1]])};
+    if (columns.value) weight = numbers[*columns.value].value;
     return true;
 }
 
 bool EdgeParser::read_cells(std::string_view line) {
     const EdgeLayout& layout = *layout_;
-    const auto& cells = cells_.split(line);
+    const Columns& columns = layout.columns;
+    const auto cells = cells_.split(line);
     if (cells.empty()) return false;
-    Index filled = std::ssize(cells);
-    while (cells[filled - 1].empty()) --filled;
-    // Between blanks no cell is empty, so one too few or too many has moved the others.
-    const Index needed = std::max({layout.ends[0], layout.ends[1], layout.weight.value_or(0)}) + 1;
-    const Index least = layout.separator == ' ' && layout.has_names ? std::max(needed, layout.width) : needed;
-    if (std::ssize(cells) < least || (filled > layout.width && !layout.ends_in_free_text)) {
-        throw BadLine(fmt::format("as an edge list this needs {} cells on each line, but {} has {}", layout.width,
-                                  in_quotes(line), filled));
-    }
-    if (layout.edge_number && !cells[*layout.edge_number].empty() && !is_meant_as_number(cells[*layout.edge_number]))
-        throw BadLine(
-            fmt::format("the edge id {} is not a number, as the others are", in_quotes(cells[*layout.edge_number])));
+    if (const auto id = columns.row_number; id && !cells[*id].empty() && !is_meant_as_number(cells[*id]))
+        throw BadLine(fmt::format("the edge id {} is not a number, as the others are", in_quotes(cells[*id])));
+    if (layout.kind && *layout.kind < std::ssize(cells) &&
+        (lower_case(cells[*layout.kind]) == "undirected") != layout.comments.undirected)
+        throw BadLine("some edges are directed and some are not; list the undirected ones both ways, as directed");
     for (const int k : {0, 1}) {
-        names[k] = cells[layout.ends[k]];
+        names[k] = cells[columns.ends[k]];
         if (names[k].empty()) throw BadLine(fmt::format("the {} is missing", k == 0 ? "source" : "target"));
         if (layout.has_names) continue;
         std::optional<Number> number = plain_integer(names[k]);
         if (!number) number = try_number(names[k]);
         if (!number) {
             throw BadLine(
-                fmt::format("the vertex {} is not a number; if the vertices are names, give --input-format names",
+                fmt::format("the vertex {} is not a number; if the vertices are names, give --input-format names, and "
+                            "if this line is a title, put a # before it",
                             in_quotes(names[k])));
         }
         ids[k] = id_of(*number);
     }
     weight.reset();
-    if (layout.weight) {
-        weight = parse_number(cells[*layout.weight], "the weight").value;
+    if (columns.value) {
+        weight = parse_number(cells[*columns.value], "the weight").value;
     } else if (const auto value = attribute_in(cells_.attributes(), "weight")) {
         weight = parse_number(without_type(*value), "the weight").value;
     }

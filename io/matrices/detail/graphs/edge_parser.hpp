@@ -2,7 +2,6 @@
 
 #include <semigrid/io/matrices/detail/graphs/edge_layout.hpp>
 #include <semigrid/io/matrices/detail/number_line.hpp>
-#include <semigrid/io/text/detail/cells.hpp>
 
 namespace semigrid::detail {
 
@@ -11,10 +10,10 @@ class alignas(64) EdgeParser {
 public:
     /// With `takes_any_integer`, an id may be negative or very large.
     EdgeParser(const EdgeLayout& layout, bool takes_any_integer)
-        : layout_(&layout), takes_any_integer_(takes_any_integer), cells_(layout.separator) {}
+        : layout_(&layout), takes_any_integer_(takes_any_integer), cells_(layout.table, layout.columns.free_text) {}
 
     /// Whether the line has an edge, which is then in the members below. Throws BadLine.
-    bool read(std::string_view line) { return layout_->has_only_numbers ? read_numbers(line) : read_cells(line); }
+    bool read(std::string_view line) { return layout_->table.has_only_numbers ? read_numbers(line) : read_cells(line); }
 
     /// Whether a comment would be an edge if its mark were part of a name, as a hashtag's is.
     bool may_be_an_edge(std::string_view comment);
@@ -31,7 +30,7 @@ private:
     const EdgeLayout* layout_;
     bool takes_any_integer_;
     NumberLine numbers_;
-    CellSplitter cells_;
+    RowSplitter cells_;
 };
 
 }  // namespace semigrid::detail

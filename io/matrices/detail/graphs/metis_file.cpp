@@ -57,7 +57,8 @@ public:
                  Symmetry::symmetric, header_.edges};
     }
 
-    void stream(const EntrySink& sink) override {
+private:
+    void read(const EntrySink& sink) override {
         LineScan scan(file, summary_.first.end, longest_graph_line);
         std::vector<Lane> lanes = start_lanes(scan);
         stream_lines(scan, sink, [&](int lane, std::string_view line, Buffer<Entry>& entries) {
@@ -72,7 +73,6 @@ public:
         }
     }
 
-private:
     struct Lane {
         NumberLine reader;
         Index vertex = 0;

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <semigrid/io/matrices/detail/tables/table_head.hpp>
+#include <semigrid/io/tables/detail/table_head.hpp>
 #include <semigrid/io/text/detail/plain_numbers.hpp>
 #include <semigrid/io/text/strings.hpp>
 
@@ -83,8 +83,6 @@ const char* MarketBody::parse_plain_lines(const char* at, const char* end, Index
     const auto rows = static_cast<std::uint64_t>(header_.shape.rows);
     const auto columns = static_cast<std::uint64_t>(header_.shape.columns);
     const bool skew = header_.shape.symmetry == Symmetry::skew;
-    bool lower = false;
-    bool upper = false;
     Entry* const first = batch_.data() + batched_;
     Entry* entry = first;
     for (Entry* const full = batch_.end(); at < end && entry < full; ++entry) {
@@ -109,15 +107,11 @@ const char* MarketBody::parse_plain_lines(const char* at, const char* end, Index
         if (skew && row == column) break;
         entry->row = row;
         entry->column = column;
-        lower |= row > column;
-        upper |= row < column;
         at = following;
     }
     batched_ += static_cast<std::size_t>(entry - first);
     lines += entry - first;
     tally_.items += entry - first;
-    tally_.has_lower |= lower;
-    tally_.has_upper |= upper;
     return at;
 }
 
@@ -172,8 +166,6 @@ void MarketBody::parse_any_line(std::string_view line, Index number) {
         tally_.first_skew_diagonal = std::min(tally_.first_skew_diagonal, number);
     }
     ++tally_.items;
-    tally_.has_lower |= entry.row > entry.column;
-    tally_.has_upper |= entry.row < entry.column;
     if (header_.is_array) advance_in_array();
     // An array has to spell out its zeros; they are not stored entries.
     if (!header_.is_array || !zero) batch_[batched_++] = entry;

@@ -20,8 +20,6 @@ public:
         // Lines within the lane, from 0.
         Index first_real = nowhere;           // with a value that an integer field cannot hold
         Index first_skew_diagonal = nowhere;  // with a nonzero on a skew-symmetric matrix's diagonal
-        bool has_lower = false;
-        bool has_upper = false;
 
         // Lines with fewer numbers than an entry, as those of a right-hand side have.
         Index short_lines = 0;

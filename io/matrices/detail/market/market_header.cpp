@@ -67,9 +67,8 @@ public:
 private:
     /// Says whether this is the banner. A title may stand above it, but no data.
     bool read_above_banner(std::string_view line) {
-        const std::string lower = lower_case(line);
-        if (const std::size_t banner = lower.find("%matrixmarket"); banner != std::string::npos) {
-            read_banner(lower.substr(banner + 1));
+        if (const auto banner = market_banner_in(line)) {
+            read_banner(*banner);
             return true;
         }
         if (line.find('\0') != std::string_view::npos) throw BadLine("the file is binary, not Matrix Market text");
@@ -82,25 +81,27 @@ private:
         return false;
     }
 
-    /// It may end early.
+    /// It may end early, or skip the field.
     void read_banner(std::string_view line) {
         const auto& fields = fields_.split(line);
         const std::vector<std::string> words(fields.begin(), fields.end());
-        if (words.size() > 1 && words[1] != "matrix")
-            throw BadLine(fmt::format("the file holds a {}, not a matrix", in_quotes(words[1])));
-        if (words.size() > 5) {
+        if (!words.empty() && words[0] != "matrix")
+            throw BadLine(fmt::format("the file holds a {}, not a matrix", in_quotes(words[0])));
+        if (words.size() > 4) {
             throw BadLine(
                 "the banner needs a format, a field and a symmetry, as in '%%MatrixMarket matrix coordinate real "
                 "general'");
         }
-        if (words.size() > 2 && words[2] != "coordinate" && words[2] != "array")
-            throw BadLine(fmt::format("the format {} is not coordinate or array", in_quotes(words[2])));
+        if (words.size() > 1 && words[1] != "coordinate" && words[1] != "array")
+            throw BadLine(fmt::format("the format {} is not coordinate or array", in_quotes(words[1])));
         Shape& shape = header_.shape;
-        header_.is_array = words.size() > 2 && words[2] == "array";
-        has_field_ = words.size() > 3;
-        if (has_field_) shape.field = field_named(words[3]);
-        header_.lacks_a_whole_banner = words.size() < 5;
-        if (!header_.lacks_a_whole_banner) shape.symmetry = symmetry_named(words[4]);
+        header_.is_array = words.size() > 1 && words[1] == "array";
+        header_.lacks_a_whole_banner = words.size() < 4;
+        const bool has_symmetry =
+            words.size() == 4 || (words.size() == 3 && !failure_of([&] { symmetry_named(words[2]); }));
+        if (has_symmetry) shape.symmetry = symmetry_named(words.back());
+        has_field_ = words.size() > (has_symmetry ? 3 : 2);
+        if (has_field_) shape.field = field_named(words[2]);
         if (shape.field == Field::pattern && header_.is_array) throw BadLine("an array cannot be a pattern");
         if (shape.field == Field::pattern && shape.symmetry == Symmetry::skew) shape.symmetry = Symmetry::symmetric;
         has_banner_ = true;
@@ -206,6 +207,19 @@ private:
 };
 
 }  // namespace
+
+std::optional<std::string> market_banner_in(std::string_view line) {
+    const std::string lower = lower_case(line);
+    std::string squeezed = lower;
+    std::erase_if(squeezed, [](char c) { return c == ' ' || c == '\t'; });
+    // With blanks in it, only the words that follow tell it from a comment.
+    const auto has = [&](std::string_view start) { return squeezed.find(start) != std::string::npos; };
+    if (lower.find("%matrixmarket") == std::string::npos && !has("%matrixmarketmatrixcoordinate") &&
+        !has("%matrixmarketmatrixarray"))
+        return std::nullopt;
+    return lower.substr(
+        std::min(lower.find_first_of(" \t,;", lower.find("market", lower.find('%'))), lower.size() - 1) + 1);
+}
 
 MarketHeader read_market_header(const TextFile& file) {
     MarketHeader header;

@@ -1,44 +1,14 @@
 // A line for each row of the matrix, with every value spelt out. There may be a heading, and a label before each row.
 #include <fmt/format.h>
 
-#include <set>
-
 #include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/detail/number_line.hpp>
+#include <semigrid/io/tables/detail/table_reading.hpp>
 #include <semigrid/io/text/detail/cells.hpp>
 
 namespace semigrid::detail {
 namespace {
-
-/// As pandas writes the columns of a table that has no names for them.
-bool numbers_the_columns(const TableRow& row) {
-    for (Index k = 0; k < row.width(); ++k) {
-        if (row.cells[k] != std::to_string(k)) return false;
-    }
-    return row.width() > 1;
-}
-
-/// A row of values with a damaged first cell seldom has.
-bool has_distinct_cells(const TableRow& row) {
-    return std::set(row.cells.begin(), row.cells.end()).size() == row.cells.size();
-}
-
-/// The row whose cells are the labels of the rows below it, after perhaps one more for the corner.
-std::optional<std::size_t> row_of_labels(const TableHead& head) {
-    for (std::size_t top = 0; top <= most_titles && top + 2 < head.rows.size(); ++top) {
-        const TableRow& heading = head.rows[top];
-        const auto below = std::span(head.rows).subspan(top + 1);
-        if (heading.has_only_numbers) break;
-        for (const Index corner : {1, 0}) {
-            bool fits = true;
-            for (Index k = 0; k < std::ssize(below) && fits; ++k)
-                fits = below[k].cell(0) == heading.cell(corner + k) && is_number(below[k].cell(1));
-            if (fits && below.front().width() > std::ssize(below) && has_distinct_cells(heading)) return top;
-        }
-    }
-    return std::nullopt;
-}
 
 class DenseTable : public FileSource {
 public:
@@ -47,8 +17,8 @@ public:
         const TableRow& first = first_row(head);
         start_ = start_of_line(file, first.line);
         measure();
-        if (!has_labels_ && numbers_the_columns(first) && found.rows == found.columns + 1) {
-            feedback.warn(at_line(file, first.line, "this is taken as a heading that numbers the columns"));
+        if (!has_labels_ && numbers_the_columns(first) && found.rows == found.columns + 1 &&
+            (found.columns > 2 || separator_ == ',')) {
             start_ = start_of_line(file, first.line + 1);
             --found.rows;
             found.stored -= found.columns - 1;
@@ -56,7 +26,10 @@ public:
         format_name = has_labels_ ? "dense table, with labels" : "dense table";
     }
 
-    void stream(const EntrySink& sink) override {
+    std::optional<bool> may_repeat() const override { return false; }
+
+private:
+    void read(const EntrySink& sink) override {
         LineScan scan(file, start_, longest_graph_line);
         std::vector<Lane> lanes(scan.lanes(), Lane{CellSplitter(separator_)});
         scan_lines(scan, [&](int lane, std::string_view line, Index) {
@@ -66,7 +39,7 @@ public:
         for (Lane& lane : lanes) mine += std::exchange(lane.row, mine);
         const Index before = communicator().sum_before(mine);
         stream_lines(scan, sink, [&](int number, std::string_view line, Buffer<Entry>& entries) {
-            const std::vector<Number>& values = read(lanes[number], line);
+            const std::vector<Number>& values = values_of(lanes[number], line);
             if (values.empty()) return;
             const Index row = before + lanes[number].row++;
             if (row >= found.rows) throw BadLine("the file changed while it was read");
@@ -76,7 +49,6 @@ public:
         });
     }
 
-private:
     struct alignas(64) Lane {
         CellSplitter cells;
         NumberLine numbers{};
@@ -108,10 +80,10 @@ private:
     }
 
     bool holds_a_row(Lane& lane, std::string_view line) const {
-        return (!line.empty() && line[0] >= '0' && line[0] <= '9') || !read(lane, line).empty();
+        return (!line.empty() && line[0] >= '0' && line[0] <= '9') || !values_of(lane, line).empty();
     }
 
-    const std::vector<Number>& read(Lane& lane, std::string_view line) const {
+    const std::vector<Number>& values_of(Lane& lane, std::string_view line) const {
         if (has_labels_) {
             std::span<const std::string_view> cells = lane.cells.split(line);
             while (!cells.empty() && cells.back().empty()) cells = cells.first(cells.size() - 1);
@@ -132,7 +104,9 @@ private:
         Lane first{CellSplitter(separator_)};
         Index columns = 0;
         agree(comm, [&] {
-            const auto take = [&](std::string_view line) { return (columns = std::ssize(read(first, line))) == 0; };
+            const auto take = [&](std::string_view line) {
+                return (columns = std::ssize(values_of(first, line))) == 0;
+            };
             if (comm.rank() == 0) read_lines(file, take, start_, longest_graph_line);
         });
         found.columns = comm.broadcast(columns);
@@ -140,7 +114,7 @@ private:
         std::vector<Lane> lanes(scan.lanes(), first);
         scan_lines(scan, [&](int number, std::string_view line, Index) {
             Lane& lane = lanes[number];
-            const std::vector<Number>& values = read(lane, line);
+            const std::vector<Number>& values = values_of(lane, line);
             lane.row += int{!values.empty()};
             lane.nonzeros += std::ranges::count_if(values, [](const Number& value) { return value.value != 0; });
         });
@@ -159,14 +133,20 @@ private:
 
 }  // namespace
 
-bool has_matching_labels(const TableHead& head) { return row_of_labels(head).has_value(); }
-
-bool starts_with_column_numbers(const TableHead& head) {
-    return !head.rows.empty() && numbers_the_columns(head.rows.front());
-}
-
 std::unique_ptr<EntrySource> open_dense_table(TextFile file, const TableHead& head, Feedback feedback) {
     return std::make_unique<DenseTable>(std::move(file), head, std::move(feedback));
+}
+
+std::unique_ptr<EntrySource> open_presumed_dense_table(TextFile file, const TableHead& head, const Table& table,
+                                                       Feedback feedback) {
+    const std::string place = at_line(file, table.first_line(), "");
+    auto source = open_dense_table(std::move(file), head, std::move(feedback));
+    const Shape shape = source->shape();
+    if (shape.rows == shape.columns || (table.names.empty() && cannot_be_vertices(table))) return source;
+    throw Error(
+        fmt::format("{}these {} rows of {} numbers make no square matrix, and a list has fewer columns; give "
+                    "--input-format dense, or name a list's with --columns",
+                    place, shape.rows, shape.columns));
 }
 
 }  // namespace semigrid::detail

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <semigrid/io/matrices/detail/foreign_formats.hpp>
+#include <semigrid/io/detail/foreign_formats.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 
 namespace semigrid::detail {
@@ -21,7 +21,6 @@ Index width_of_the_rest(const TableSummary& table) {
 }
 
 bool is_regular(const TableSummary& table) { return table.rest.as_wide_as_first == table.rest.filled; }
-bool is_square(const TableSummary& table) { return is_regular(table) && table.rest.filled + 1 == table.first.width; }
 
 bool cannot_be_edges(const TableSummary& table) {
     return std::min({table.rest.least, table.first.numbers[0], table.first.numbers[1]}) < 0 || table.rest.has_fractions;
@@ -68,11 +67,27 @@ std::optional<std::string> objection_to_edges(const TableSummary& table, const F
         return "this may be an edge, or the numbers of vertices and edges: put a # before it if it is the latter, or "
                "else give --input-format edges";
     }
-    if (table.first.width <= 4) return std::nullopt;
-    return fmt::format(
-        "this is no matrix file that semigrid knows: it has no banner or heading, and an edge has 2 to 4 numbers, not "
-        "{}; give --input-format dense or edges if it is one of those",
-        table.first.width);
+    if (!may_be_a_hypergraph(table) || !is_regular(table)) return std::nullopt;
+    return "this may be an edge, or the header of a hypergraph, which semigrid does not read; give --input-format "
+           "edges if it is an edge";
+}
+
+std::optional<ForeignFormat> foreign_format_of(FormatEvidence& file) {
+    if (const auto found = foreign_format(file.text().head())) return found;
+    if (file.preamble().binary_line) {
+        if (file.has_extension(".mat")) return {{"a MATLAB file of version 4, it seems", "save it with -v7"}};
+        return {{"binary, and of no kind that semigrid knows"}};
+    }
+    const Table* const table = file.table();
+    if (table == nullptr) return std::nullopt;
+    if (read_comments(file.head(), *table).dynamic)
+        return {{"a dynamic KONECT network, in which a line may remove an edge", "list the edges that remain"}};
+    if (!table->names.empty() || !table->has_only_numbers) return std::nullopt;
+    if (file.has_extension(".hgr") || file.has_extension(".hmetis"))
+        return {{"a hypergraph in hMETIS's format, by its name", "save its incidence matrix instead"}};
+    if (file.has_extension(".mtx") && table->width == 5)
+        return {{"a matrix as Abaqus writes it, by node and degree of freedom", "export it with FORMAT=COORDINATE"}};
+    return std::nullopt;
 }
 
 }  // namespace
@@ -92,9 +107,10 @@ std::optional<MarketHeader> market_header_without_banner(const TableSummary& tab
 bool is_market_or_nearly(FormatEvidence& file) {
     if (file.preamble().has_market_banner) return true;
     if (file.preamble().binary_line) return false;
-    const EdgeLayout* const layout = file.layout();
     const TableSummary* const table =
-        layout != nullptr && layout->width == 3 && !has_foreign_start(file) ? file.unexplained_summary() : nullptr;
+        file.table() != nullptr && file.table()->rows[0].width() == 3 && !foreign_format_of(file)
+            ? file.unexplained_summary()
+            : nullptr;
     return table != nullptr && !adds_up_as_metis(*table) && !file.has_extension(".graph") &&
            market_header_without_banner(*table);
 }
@@ -119,46 +135,17 @@ bool is_metis(FormatEvidence& file) {
     return is_ragged && !objection_to_edges(*table, file);
 }
 
-bool is_dense(FormatEvidence& file) {
-    if (has_matching_labels(file.head())) return true;
-    const EdgeLayout* const layout = file.layout();
-    if (layout == nullptr || layout->heading_is_certain || layout->comments.lists_edges || layout->ends[0] != 0)
-        return false;
-    const TableSummary* const table = layout->width > 4 ? file.summary() : file.unexplained_summary();
-    if (table == nullptr || !is_regular(*table)) return false;
-    if (table->first.width <= 4) return table->first.width > 2 && is_square(*table) && cannot_be_edges(*table);
-    const bool is_square_below_a_heading =
-        table->rest.filled == table->first.width && starts_with_column_numbers(file.head());
-    return is_square(*table) || is_square_below_a_heading || (!layout->has_heading && cannot_be_edges(*table));
-}
-
-bool is_edge_list(FormatEvidence& file) {
-    const TableSummary* const table = file.unexplained_summary();
-    return file.layout() != nullptr && (table == nullptr || !objection_to_edges(*table, file));
-}
-
-std::optional<std::string> doubt_about_edges(const TableSummary& table) {
-    if (cannot_be_edges(table)) return std::nullopt;
-    if (is_square(table)) {
-        return fmt::format("reading {0} edges; if this is a {0} x {0} table of values, give --input-format dense",
-                           table.first.width);
+void refuse_foreign_file(FormatEvidence& file) {
+    if (const auto format = foreign_format_of(file)) {
+        throw Error(at_line(file.text(), file.preamble().binary_line.value_or(1),
+                            format->describe("save the matrix as an edge list, or in Matrix Market format")));
     }
-    if (may_be_a_hypergraph(table))
-        return "this is taken as an edge, but it would also fit as the header of a hypergraph";
-    return std::nullopt;
 }
 
-void refuse_unknown_table(FormatEvidence& file) {
-    if (const EdgeLayout* const layout = file.layout(); layout != nullptr && layout->refusal)
-        throw Error(at_line(file.text(), layout->refusal->first, layout->refusal->second));
-    if (const TableSummary* const table = file.unexplained_summary())
-        throw Error(at_line(file.text(), table->first.end.lines, objection_to_edges(*table, file).value_or("")));
-    const std::vector<TableRow>& rows = file.head().rows;
-    if (rows.empty())
-        throw Error(file.text().name() + ": the file is empty of data: it has only comments and blank lines");
-    throw Error(at_line(file.text(), rows.front().line,
-                        "this is no matrix file that semigrid knows: it has no banner, and its lines make no "
-                        "table with two vertices on each"));
+void refuse_header_of_counts(FormatEvidence& file) {
+    const TableSummary* const table = file.unexplained_summary();
+    if (const auto objection = table != nullptr ? objection_to_edges(*table, file) : std::nullopt)
+        throw Error(at_line(file.text(), table->first.end.lines, *objection));
 }
 
 }  // namespace semigrid::detail

@@ -16,15 +16,9 @@ bool is_hypre(FormatEvidence& file);
 /// A damaged one too, of which the reader says what is wrong.
 bool is_metis(FormatEvidence& file);
 
-bool is_dense(FormatEvidence& file);
-
-/// A header taken for an edge would be a silent misread, so whatever looks like one is never that.
-bool is_edge_list(FormatEvidence& file);
-
-/// What else a table that is read as edges may be.
-std::optional<std::string> doubt_about_edges(const TableSummary& table);
-
-/// For a file that is none of these: throws an Error that says what it seems to be.
-[[noreturn]] void refuse_unknown_table(FormatEvidence& file);
+/// Throws if the file is of a kind that is not read, or if its first line may be a header of counts. Taken for an edge,
+/// that would be a silent misread.
+void refuse_foreign_file(FormatEvidence& file);
+void refuse_header_of_counts(FormatEvidence& file);
 
 }  // namespace semigrid::detail
