@@ -3,6 +3,8 @@
 // Two neighbours of each vertex mostly join the giant component, whose other edges are then never read.
 #include <semigrid/algorithms/graph/components.hpp>
 
+#include <bit>
+
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {
@@ -47,7 +49,10 @@ DenseVector<Index> connected_components(const Graph& graph) {
     };
     auto open = select_if(
         vertex, [](Index, bool outside) { return outside; }, is_outside_giant());
-    unite(root, spmspv<Select2ndMax>(graph, vertex, open));
+    // A tree has about as many vertices as one has neighbours, and a few edges of each tree are enough.
+    const auto spacing = std::bit_floor(static_cast<std::uint64_t>(graph.entries() / graph.vertices().size() / 4) | 1);
+    const auto is_sampled = [=](Index i) { return (mix(i) & (spacing - 1)) == 0; };
+    unite(root, spmspv<Select2ndMax>(graph, vertex, select_if(open, is_sampled)));
 
     // A vertex whose neighbours are all in its own tree is done with.
     const auto other_root = [](Extremes seen, Index own) { return seen.least != own ? seen.least : seen.greatest; };

@@ -107,7 +107,8 @@ int Rerouter::hops_at_least(int from, int to) const {
 
 std::vector<RouteChange> reroute_in_turn(const Topology& topology, const Traffic& traffic, Routes& routes,
                                          const Congestion& congestion, std::span<const Index> selected,
-                                         Minimize criterion, int slack, const std::function<bool(Index)>& proceed) {
+                                         Minimize criterion, int slack, const std::function<bool(Index)>& proceed,
+                                         const RerouteProgress& progress) {
     require_sizes(traffic);
     require_flows(traffic, selected);
     const auto all = measure_routes(criterion == Minimize::load ? RouteMetric::load : RouteMetric::length, topology,
@@ -121,6 +122,10 @@ std::vector<RouteChange> reroute_in_turn(const Topology& topology, const Traffic
     std::vector<RouteChange> changes;
     for (const Index k : highest(figures, std::ssize(figures))) {
         if (proceed && !proceed(std::ssize(changes))) break;
+        if (progress && changes.size() % (selected.size() / 100 + 1) == 0 && !rerouter.link_load().empty()) {
+            progress(static_cast<double>(changes.size()) / static_cast<double>(selected.size()),
+                     std::ranges::max(rerouter.link_load()));
+        }
         const Index flow = selected[k];
         changes.push_back(rerouter.improve(routes[flow], traffic.flows[flow].bytes, criterion, slack));
     }

@@ -53,6 +53,9 @@ private:
     DenseVector<Index> lightest_;  // of the heaviest links on the ways found to each vertex
 };
 
+/// Is told about a hundred times how far the work is, and the heaviest link's load. It must not throw.
+using RerouteProgress = std::function<void(double share, Index max_link_load)>;
+
 /// Improves the selected flows' routes in turn, the worst by the criterion first, and gives each one's change in that
 /// order. `congestion` is that of the routes as given. It does not communicate. If there is a `proceed`, it is asked
 /// on the calling thread before each route, with the number done, and ends the work by saying no. Throws, before it
@@ -60,7 +63,8 @@ private:
 std::vector<RouteChange> reroute_in_turn(const Topology& topology, const Traffic& traffic, Routes& routes,
                                          const Congestion& congestion, std::span<const Index> selected,
                                          Minimize criterion, int slack = 0,
-                                         const std::function<bool(Index)>& proceed = {});
+                                         const std::function<bool(Index)>& proceed = {},
+                                         const RerouteProgress& progress = {});
 
 /// What some changes come to. A reduction is that of the load of a route's heaviest link.
 struct RerouteGain {

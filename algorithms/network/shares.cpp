@@ -86,7 +86,7 @@ FlowSelection top_routes(const Communicator& comm, double percent, RouteMetric m
 
 std::vector<RouteChange> reroute(const Communicator& comm, const Topology& topology, const Traffic& share,
                                  Routes& routes, const Congestion& congestion, const FlowSelection& selected,
-                                 Minimize criterion, int slack) {
+                                 Minimize criterion, int slack, const RerouteProgress& progress) {
     Traffic moving{{}, share.ranks};
     Routes moving_routes;
     agree(comm, [&] {
@@ -102,7 +102,7 @@ std::vector<RouteChange> reroute(const Communicator& comm, const Topology& topol
     moving_routes = join_shares(comm, std::move(moving_routes));
     const std::vector<Index> order = highest(join_shares(comm, selected.figures), std::ssize(moving.flows));
     std::vector<RouteChange> changes =
-        reroute_in_turn(topology, moving, moving_routes, congestion, order, criterion, slack);
+        reroute_in_turn(topology, moving, moving_routes, congestion, order, criterion, slack, {}, progress);
     Index next = comm.sum_before(std::ssize(selected.flows));
     for (const Index flow : selected.flows) routes[flow] = std::move(moving_routes[next++]);
     return changes;

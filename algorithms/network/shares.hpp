@@ -49,6 +49,6 @@ FlowSelection top_routes(const Communicator& comm, double percent, RouteMetric m
 /// ones, and those alone, and takes the same steps. It gives all their changes.
 std::vector<RouteChange> reroute(const Communicator& comm, const Topology& topology, const Traffic& share,
                                  Routes& routes, const Congestion& congestion, const FlowSelection& selected,
-                                 Minimize criterion, int slack = 0);
+                                 Minimize criterion, int slack = 0, const RerouteProgress& progress = {});
 
 }  // namespace semigrid

@@ -15,6 +15,7 @@
 #include <semigrid/algorithms/ordering/detail/stretches.hpp>
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
 #include <semigrid/primitives/model/tuning.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
 #include <semigrid/primitives/reduce.hpp>
 #include <semigrid/primitives/select.hpp>
 #include <semigrid/primitives/set.hpp>
@@ -29,10 +30,11 @@ using detail::Levels;
 
 class Search {
 public:
-    Search(detail::Traversal& t, Objective objective, detail::SearchEffort effort)
+    Search(detail::Traversal& t, Objective objective, detail::SearchEffort effort, const SearchObserver& observe)
         : t_(t),
           objective_(objective),
           effort_(effort),
+          observe_(observe),
           refiner_(t.graph),
           sloan_(t),
           spectral_(t),
@@ -46,6 +48,7 @@ public:
         const SparseVector<Index> component = t_.take_labels_since(before);
         best_ = refiner_.measure(component);
         size_ = {levels.size, reduce<Plus>(component, view([](Index degree) { return degree; }, t_.degree))};
+        tried_ = 0;
         if (!cannot_improve()) {
             consider(sortperm(transform(
                                   component, [](Index, Index index) { return -index; }, Indices(t_.graph.vertices())),
@@ -62,6 +65,9 @@ public:
     }
 
 private:
+    static constexpr int other_starts = 3;
+    static constexpr int first_moves = 10;
+
     std::pair<Index, Index> score(const Envelope& found) const {
         return objective_ == Objective::bandwidth ? std::pair(found.bandwidth, found.profile)
                                                   : std::pair(found.profile, found.bandwidth);
@@ -76,7 +82,20 @@ private:
     Candidate consider(const SparseVector<Index>& order) {
         Candidate candidate = refiner_.measure(order);
         if (score(candidate.envelope) < score(best_->envelope)) best_ = candidate;
+        constexpr Index worth_telling = 1000;
+        if (observe_ && size_.vertices >= worth_telling && omp_get_thread_num() == 0)
+            observe_({size_.vertices, score(best_->envelope).first, ++tried_ / orders_to_try()});
         return candidate;
+    }
+
+    bool is_small() const { return detail::SearchEffort::size_of(size_) <= tuning().largest_serial_component; }
+    int spectral_rounds() const { return static_cast<int>(std::ceil(std::sqrt(effort_.effort))); }
+    int last_moves() const { return static_cast<int>(std::ceil(12 * effort_.effort)); }
+
+    double orders_to_try() const {
+        constexpr int for_both = 5;  // the input's, and those of try_both_ends
+        if (objective_ == Objective::profile) return for_both + 2 + (is_small() ? 1 : 3 * spectral_rounds());
+        return for_both + other_starts + first_moves + (is_small() ? 1 : 2 * spectral_rounds() + last_moves());
     }
 
     template <Dense Key>
@@ -104,7 +123,6 @@ private:
     }
 
     void narrow_band(const SparseVector<Index>& from_end, const SparseVector<Index>& from_start) {
-        constexpr int other_starts = 3;
         set(nearest_start_, from_end);
         set<Min>(nearest_start_, from_start);
         for (int k = 1; k <= other_starts; ++k) {
@@ -112,7 +130,7 @@ private:
             try_start(t_.first_level(start), t_.degree);
             if (k < other_starts) set<Min>(nearest_start_, distances_from(t_, start));
         }
-        move_to_centroids(10);
+        move_to_centroids(first_moves);
     }
 
     void move_to_centroids(int moves) {
@@ -126,9 +144,9 @@ private:
     }
 
     void search_further(const SparseVector<Index>& component) {
-        if (detail::SearchEffort::size_of(size_) <= tuning().largest_serial_component) return search_on_one_rank();
+        if (is_small()) return search_on_one_rank();
         if (size_.vertices >= std::numeric_limits<Slot>::max()) return;
-        const auto rounds = static_cast<int>(std::ceil(std::sqrt(effort_.effort)));
+        const int rounds = spectral_rounds();
         for (int round = 0; round < rounds; ++round) {
             const Candidate spectral = consider(spectral_.labels(component, size_.entries, round));
             if (objective_ == Objective::bandwidth) {
@@ -137,8 +155,7 @@ private:
                 follow_with_sloan(spectral);
             }
         }
-        if (objective_ == Objective::bandwidth)
-            return move_to_centroids(static_cast<int>(std::ceil(12 * effort_.effort)));
+        if (objective_ == Objective::bandwidth) return move_to_centroids(last_moves());
         // The steps so far have had the other half.
         for (int round = 0; round < rounds; ++round) improve_stretches(round, effort_.work_for(size_) / 2 / rounds);
     }
@@ -182,6 +199,7 @@ private:
     detail::Traversal& t_;
     Objective objective_;
     detail::SearchEffort effort_;
+    const SearchObserver& observe_;
     detail::Refiner refiner_;
     detail::Sloan sloan_;
     detail::SpectralOrder spectral_;
@@ -190,6 +208,7 @@ private:
     DenseVector<std::uint32_t> falling_degree_;  // a key that puts high degrees first
     // Of the component at hand:
     GraphSize size_{};
+    int tried_ = 0;
     std::optional<Candidate> best_;
 };
 
@@ -199,11 +218,12 @@ Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& 
     return best_ordering(graph, objective, shipping, 1);
 }
 
-Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& shipping, double effort) {
+Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& shipping, double effort,
+                       const SearchObserver& observe) {
     if (!(effort > 0 && effort <= greatest_effort)) throw Error("the effort must be above 0, and at most 10000");
     const detail::SearchEffort search_effort{effort, {graph.vertices().size(), graph.entries()}};
-    const detail::ComponentMethod method = [=](detail::Traversal& t) {
-        return [search = std::make_shared<Search>(t, objective, search_effort)](Levels survey) {
+    const detail::ComponentMethod method = [&](detail::Traversal& t) {
+        return [search = std::make_shared<Search>(t, objective, search_effort, observe)](Levels survey) {
             search->label_component(std::move(survey));
         };
     };

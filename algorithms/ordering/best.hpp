@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include <semigrid/algorithms/ordering/ordering.hpp>
 #include <semigrid/primitives/containers/graph.hpp>
@@ -16,8 +17,19 @@ enum class Objective : std::uint8_t { bandwidth, profile };
 /// threads. Collective.
 Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& shipping = {});
 
+/// Where the search of one component stands.
+struct SearchProgress {
+    Index vertices;
+    Index best;    ///< of the objective
+    double share;  ///< of the orders that will be tried
+};
+using SearchObserver = std::function<void(const SearchProgress&)>;
+
 /// The same, searching about `effort` times as long. Throws unless it is above 0, and at most `greatest_effort`.
-Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& shipping, double effort);
+/// `observe` hears of each order tried on a large component, on the calling thread of the ranks that search it. It must
+/// neither communicate nor throw.
+Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& shipping, double effort,
+                       const SearchObserver& observe = {});
 
 inline constexpr double greatest_effort = 1e4;
 

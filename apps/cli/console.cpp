@@ -34,10 +34,11 @@ void Console::tell(std::string_view kind, std::string_view message) {
     if (speaks_) put(fmt::format("semigrid: {}: {}\n", kind, message));
 }
 
-void Console::progress(std::string_view activity, double fraction) {
+void Console::progress(std::string_view activity, double fraction, std::string_view figure) {
     if (!on_terminal_) return;
     std::string line =
         fraction < 0 ? fmt::format("{}...", activity) : fmt::format("{} {:3.0f}%", activity, 100 * fraction);
+    if (!figure.empty()) line += fmt::format(" (so far: {})", figure);
     if (line == shown_) return;
     shown_ = std::move(line);
     put("\r\033[K" + shown_);

@@ -17,7 +17,7 @@ public:
     void tell(std::string_view kind, std::string_view message);
 
     /// Replaces the progress line. A negative fraction shows none.
-    void progress(std::string_view activity, double fraction = -1);
+    void progress(std::string_view activity, double fraction, std::string_view figure);
     void clear_progress();
 
 private:

@@ -94,15 +94,24 @@ bool Job::writes_to_stdout() const {
 
 Feedback Job::feedback() {
     return {[this](const std::string& message) { console.tell("warning", message); },
-            [this](double fraction) { console.progress(activity_, fraction); }};
+            [this](double fraction) { show_progress(fraction); }};
 }
+
+void Job::show_figure(std::string figure) {
+    figure_ = std::move(figure);
+    show_progress(fraction_);
+}
+
+void Job::show_progress(double fraction) { console.progress(activity_, fraction_ = fraction, figure_); }
 
 std::unique_ptr<EntrySource> Job::open_matrix(const std::string& argument) {
     return timed("read", "opening", [&] { return open_matrix_as(world_, argument, reading_, feedback()); });
 }
 
 void Job::start(const std::string& activity) {
-    console.progress(activity_ = activity);
+    activity_ = activity;
+    figure_.clear();
+    show_progress(-1);
     world_.barrier();
     started_ = MPI_Wtime();
 }

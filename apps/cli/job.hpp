@@ -63,6 +63,10 @@ public:
         }
     }
 
+    /// For the progress line of the activity: its best figure so far, and how far it is. These do not communicate.
+    void show_figure(std::string figure);
+    void show_progress(double fraction);
+
     /// Reports the counters under "primitives": times of the slowest rank, and sums and maxima of the counts.
     void report_counters(const Counters& counters);
 
@@ -83,6 +87,8 @@ private:
     std::list<OutputFile> outputs_;
     std::vector<std::pair<std::string, double>> seconds_;
     std::string activity_ = "reading";
+    std::string figure_;
+    double fraction_ = -1;
     double started_ = 0;
 };
 

@@ -8,6 +8,7 @@
 #include <semigrid/apps/commands/options/frame_options.hpp>
 #include <semigrid/apps/commands/options/insitu_options.hpp>
 #include <semigrid/io/pictures/field_figures.hpp>
+#include <semigrid/primitives/parallel/machine.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -143,8 +144,12 @@ private:
         files_ = frames_.files();
         files_.label = series.label();
         if (second) files_.second_label = second->label();
-        const insitu::Box mine =
-            insitu::BlockGrid(series.domain(), settings.block).share(job.world().rank(), job.world().size());
+        const insitu::BlockGrid stored(series.domain(), settings.block);
+        const insitu::Box mine = stored.share(job.world().rank(), job.world().size());
+        const double field_bytes = (second ? 2.0 : 1.0) * sizeof(T) * static_cast<double>(mine.points());
+        require_memory_at_start(job.world(),
+                                field_bytes + frames_.bytes_on_each_of(job.world().size(), stored.domain()),
+                                series.label() + ": drawing this field at this --size");
         Buffer<T> values;
         Buffer<T> second_values;
         const auto read = [&](Index step) {

@@ -6,6 +6,7 @@
 #include <semigrid/apps/commands/options/output_options.hpp>
 #include <semigrid/apps/commands/options/picture_options.hpp>
 #include <semigrid/io/text/strings.hpp>
+#include <semigrid/primitives/parallel/machine.hpp>
 #include <semigrid/primitives/permuted_source.hpp>
 
 namespace semigrid::app {
@@ -44,6 +45,7 @@ public:
         pair_output_.open(job);
         matrix_file_ = job.matrix_output(matrix_output_);
         plot_file_ = job.output(plot_);
+        require_room(job, *source);
         if (shape.rows != shape.columns || pair_output_.given()) {
             order_rows_and_columns(job, *source);
         } else {
@@ -57,6 +59,17 @@ private:
         FrontSizes before;
         FrontSizes after;
     };
+
+    /// Writing comes after the graph has gone, so the greater of the two needs counts.
+    void require_room(Job& job, const EntrySource& source) const {
+        const Shape shape = source.shape();
+        const double ordering = ordering_.bytes_for(shape);
+        const double writing =
+            matrix_file_ != nullptr ? bytes_to_write(shape, matrix_writer_.format_of(*matrix_file_)) : 0;
+        require_memory_at_start(job.world(), std::max(ordering, writing) / job.world().size(),
+                                fmt::format("{}: {} a matrix of {} rows and {} entries", source.name(),
+                                            writing > ordering ? "writing" : "ordering", shape.rows, shape.stored));
+    }
 
     void order_symmetrically(Job& job, EntrySource& source) const {
         const Result result = order(job, source, std::nullopt);
@@ -87,7 +100,7 @@ private:
     Result order(Job& job, EntrySource& source, std::optional<Shape> two_sided) const {
         const Graph graph = job.timed("read", "reading", [&] { return ordering_.graph_of(job, source); });
         reset_counters();
-        Ordering ordering = job.timed("order", "ordering", [&] { return ordering_.order(graph); });
+        Ordering ordering = job.timed("order", "ordering", [&] { return ordering_.order(job, graph); });
         const Counters cost = counters();
         // An entry may be shipped twice: to a smaller grid, and from there to one rank.
         const Index shipped = std::min(job.world().all_reduce<Plus>(entries_shipped()), graph.entries());

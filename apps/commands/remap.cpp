@@ -3,6 +3,7 @@
 #include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/apps/commands/options/network_options.hpp>
 #include <semigrid/io/network/mapping_file.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -51,8 +52,11 @@ public:
             search.selected_flows = selection_.select(job.world(), run).flows;
         }
 
-        // The limit is for the whole command, and summing again takes about as long as loading did.
-        const double seconds = seconds_.value_or(10) - 2 * (wall_seconds() - started);
+        // The limit is for the whole command, and summing again takes about as long as loading did. A long read must
+        // not leave the search nothing, though.
+        const double limit = seconds_.value_or(10);
+        const double seconds = std::max(limit - 2 * (wall_seconds() - started), limit / 2);
+        search.best_so_far = [&](Index hop_bytes) { job.show_figure(with_commas(hop_bytes) + " hop-bytes"); };
         search.budget = {seconds, steps_, static_cast<std::uint64_t>(seed_), job.feedback().progress};
         const Mapping mapping = job.timed(
             "search", "searching", [&] { return remap(job.world(), topology, run.traffic, run.mapping, search); });

@@ -3,6 +3,7 @@
 #include <semigrid/algorithms/network/reroute.hpp>
 #include <semigrid/apps/commands/options/network_options.hpp>
 #include <semigrid/io/network/route_file.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -35,9 +36,13 @@ public:
         const Topology& topology = *run.topology;
         job.timed("route", "routing", [&] { run.keep_routes(job.world()); });
         const FlowSelection selected = selection_.select(job.world(), run);
+        const auto show = [&](double share, Index max_link_load) {
+            job.show_figure(with_commas(max_link_load) + " bytes on the heaviest link");
+            job.show_progress(share);
+        };
         const auto changes = job.timed("reroute", "rerouting", [&] {
             return reroute(job.world(), topology, run.traffic, run.routes, run.use.congestion, selected, criterion,
-                           static_cast<int>(slack_));
+                           static_cast<int>(slack_), show);
         });
         const LinkUse after = job.timed("sum", "summing", [&] {
             return ShareRouter(job.world(), topology, run.traffic, run.mapping, run.dimension_order, run.routes).sum();

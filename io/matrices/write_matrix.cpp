@@ -61,6 +61,12 @@ void write_matrix(EntrySource& source, OutputFile& file, OutputFormat format) {
     write_matrix_market(source, file);
 }
 
+double bytes_to_write(const Shape& shape, OutputFormat format) {
+    const double sorting = 2.0 * (shape.field == Field::complex ? 32 : 24);
+    const double triangles = format != OutputFormat::market && shape.symmetry != Symmetry::general ? 2 : 1;
+    return sorting * triangles * static_cast<double>(shape.stored) + 16 * static_cast<double>(shape.rows);
+}
+
 void write_matrix(EntrySource& source, const std::string& path) {
     OutputFile file(source.communicator(), path);
     write_matrix(source, file, output_format_of(path));

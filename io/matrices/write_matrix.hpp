@@ -21,6 +21,9 @@ bool is_place_of_a_matrix(const std::string& path);
 /// where that is enough. PETSc's values are doubles, real or complex; a .npz file keeps integers.
 void write_matrix(EntrySource& source, OutputFile& file, OutputFormat format);
 
+/// About how much memory that takes, on all ranks together.
+double bytes_to_write(const Shape& shape, OutputFormat format);
+
 /// Writes a whole file, in the format that its name says. An earlier file stays if this fails.
 void write_matrix(EntrySource& source, const std::string& path);
 

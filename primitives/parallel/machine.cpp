@@ -80,6 +80,21 @@ cpu_set_t allowed_cores() {
     return cores;
 }
 
+void require_room(const Communicator& comm, double bytes, double bytes_mapped, const std::string& what) {
+    constexpr double never_a_problem = 64e6;
+    if (comm.all_reduce<Max>(bytes) < never_a_problem) return;
+    const double on_node = comm.node().all_reduce<Plus>(bytes);
+    const auto check = [&](double needed, double available, const char* where) {
+        if (needed <= available) return;
+        throw LocalError(fmt::format("{} needs about {:.1f} GB {}, where {:.1f} GB may be used", what, needed / 1e9,
+                                     where, available / 1e9));
+    };
+    agree(comm, [&] {
+        check(on_node, node_memory(), "of memory on one node");
+        check(bytes + bytes_mapped, process_memory(), "of memory in one process");
+    });
+}
+
 }  // namespace
 
 detail::ControlGroupLimits detail::control_group_limits(const std::string& root) {
@@ -124,18 +139,13 @@ double memory_of_each_rank(const Communicator& comm) {
 }
 
 void require_memory(const Communicator& comm, double bytes, const std::string& what) {
-    constexpr double never_a_problem = 64e6;
-    if (comm.all_reduce<Max>(bytes) < never_a_problem) return;
-    const double on_node = comm.node().all_reduce<Plus>(bytes);
-    const auto check = [&](double needed, double available, const char* where) {
-        if (needed <= available) return;
-        throw LocalError(fmt::format("{} needs about {:.1f} GB {}, where {:.1f} GB may be used", what, needed / 1e9,
-                                     where, available / 1e9));
-    };
-    agree(comm, [&] {
-        check(on_node, node_memory(), "of memory on one node");
-        check(bytes, process_memory(), "of memory in one process");
-    });
+    require_room(comm, bytes, 0, what);
+}
+
+void require_memory_at_start(const Communicator& comm, double bytes, const std::string& what) {
+    double pages = 0;
+    std::ifstream("/proc/self/statm") >> pages;
+    require_room(comm, bytes, pages * getpagesize(), what);
 }
 
 }  // namespace semigrid

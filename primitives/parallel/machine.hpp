@@ -28,4 +28,7 @@ double memory_of_each_rank(const Communicator& comm);
 /// group's or a process's limit. Collective.
 void require_memory(const Communicator& comm, double bytes, const std::string& what);
 
+/// The same for the whole need of a program that has just started, whose libraries count towards a process's limit.
+void require_memory_at_start(const Communicator& comm, double bytes, const std::string& what);
+
 }  // namespace semigrid

@@ -93,8 +93,9 @@ def test_the_right_member_is_read(semigrid, kind):
     assert semigrid.json("info", "a.pack")["abs_sum"] == 4
 
 
-def test_a_guess_is_told_and_a_tie_is_refused(semigrid):
+def test_the_only_matrix_is_read_and_a_tie_is_refused(semigrid):
     Path("a.zip").write_bytes(zipped({"notes.dat": b"1 2\n", "m.mtx": MATRIX}))
-    assert "reading 'm.mtx'" in semigrid.run("info", "a.zip").stderr
+    Path("m.mtx").write_bytes(MATRIX)
+    assert semigrid.json("info", "a.zip")["rows"] == semigrid.json("info", "m.mtx")["rows"] == 3
     Path("a.zip").write_bytes(zipped({"é.mtx": OTHER, "m.mtx": MATRIX}))
     assert "choose among" in semigrid.refuses("info", "a.zip")

@@ -3,6 +3,8 @@ import gzip
 import lzma
 import os
 import pty
+import re
+import select
 import subprocess
 import tarfile
 from pathlib import Path
@@ -130,6 +132,7 @@ def test_refusals_leave_files_alone(semigrid, ranks):
     Path("wide.mtx").write_text("%%MatrixMarket matrix coordinate real general\n3 7 0\n")
     Path("huge.mtx").write_text("%%MatrixMarket matrix coordinate real general\n1000000000000 1000000000000 0\n")
     Path("kept").write_text("1\n2\n2\n4\n")
+    Path("order").write_text("1\n3\n2\n4\n")
     before = {path: path.read_bytes() for path in Path().iterdir()}
     for arguments, words in [
         (["rcm", "wide.mtx", "-o", "kept"], "3 x 7"),
@@ -140,7 +143,7 @@ def test_refusals_leave_files_alone(semigrid, ranks):
         (["rcm", "a.mtx", "-o", "b", "--write-matrix", "./b"], "would replace the other output"),
         (["rcm", "a.mtx", "-o", "kept", "--write-matrix", "/dev/full"], "No space left"),
         (["permute", "a.mtx", "--perm", "kept", "-o", "b"], "kept, line 3"),
-        (["permute", "a.mtx", "--perm", "kept", "-o", "kept"], "would replace the input"),
+        (["permute", "a.mtx", "--perm", "order", "-o", "order"], "would replace the input"),
         (["rcm", "path:5,wide=2"], "no option 'wide'"),
     ]:
         assert words in semigrid.refuses(*arguments, ranks=ranks)
@@ -192,7 +195,30 @@ def test_stderr_has_one_note_and_progress_only_on_a_terminal(semigrid):
     assert semigrid.run("rcm", "path:9", ranks=4).stderr == ""
     note = semigrid.run("rcm", "path:9", ranks=11).stderr
     assert note.count("\n") == 1 and "2 x 5" in note
+    assert "reading 100%" in shown_on_a_terminal(semigrid, "rcm", "path:9")
+
+
+def shown_on_a_terminal(semigrid, *arguments):
     ours, theirs = pty.openpty()
-    subprocess.run(semigrid.command("rcm", "path:9"), stdout=subprocess.DEVNULL, stderr=theirs, check=True,
-                   env=dict(os.environ, TERM="xterm"))
-    assert b"reading 100%" in os.read(ours, 4096)
+    with subprocess.Popen(semigrid.command(*arguments), stdout=subprocess.DEVNULL, stderr=theirs,
+                          env=dict(os.environ, TERM="xterm")) as process:
+        shown = b""
+        while select.select([ours], [], [], 0.1)[0] or process.poll() is None:
+            shown += os.read(ours, 4096) if select.select([ours], [], [], 0)[0] else b""
+    assert process.returncode == 0
+    return shown.decode()
+
+
+@pytest.mark.parametrize("arguments, key, figure", [
+    ("rcm stencil2d:70,shuffle --method best", "bandwidth_after", r"bandwidth ([\d,]+) in a component of 4,900 rows"),
+    ("rcm stencil2d:70,shuffle --method best --objective profile", "profile_after", r"profile ([\d,]+) in"),
+    ("remap p.mtx --topology torus:16x16 --steps 100000", "hop_bytes_after", r"([\d,]+) hop-bytes"),
+    ("reroute p.mtx --topology torus:16x16 --top-percent 50", None, r"([\d,]+) bytes on the heaviest link"),
+])
+def test_long_work_shows_how_far_it_is_and_its_best_figure(semigrid, arguments, key, figure):
+    semigrid.json("generate", "rmat:8", "-o", "p.mtx")
+    shown = re.findall(r"(\d+)% \(so far: " + figure, shown_on_a_terminal(semigrid, *arguments.split()))
+    figures = [int(text.replace(",", "")) for _, text in shown]
+    assert len({percent for percent, _ in shown}) > 5 and 90 <= int(shown[-1][0]) <= 100
+    assert figures == sorted(figures, reverse=True) and figures[-1] < figures[0]
+    assert key is None or figures[-1] == semigrid.json(*arguments.split())[key]

@@ -56,8 +56,8 @@ def test_an_unwritable_folder_is_found_before_the_work(semigrid, ranks):
     assert "/proc/p: cannot write" in semigrid.refuses("rcm", "rmat:22", "-o", "/proc/p", ranks=ranks)
 
 
-@pytest.mark.parametrize("ranks", [None, 4])
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("number, ranks", [(signal.SIGTERM, None), (signal.SIGTERM, 4), (signal.SIGKILL, None),
+                                           (signal.SIGKILL, 4), (signal.SIGUSR1, 4), (signal.SIGXCPU, None)])
 def test_a_signal_while_writing(semigrid, number, ranks):
     Path("b.mtx").write_text("earlier")
     process = subprocess.Popen(semigrid.command("generate", "path:12000000", "-o", "b.mtx", ranks=ranks))
@@ -97,6 +97,17 @@ def test_a_trillion_rows_are_refused_within_caps(semigrid, command, text):
 def cap_memory_and_time():
     resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
     resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+
+
+@pytest.mark.parametrize("arguments, work", [
+    ("rcm stencil3d:215 --write-matrix B.npz", "writing"), ("rcm stencil3d:200 --method best", "ordering"),
+    ("insitu f_4x4x4_float32.raw --size 8192x8192", "drawing"),
+    ("insitu f_4x4x4_float32.raw --size 6000x6000 --render volume", "drawing"),
+])
+def test_a_whole_need_is_refused_at_the_start(semigrid, arguments, work):
+    Path("f_4x4x4_float32.raw").write_bytes(bytes(256))
+    message = semigrid.refuses(*arguments.split(), preexec_fn=cap_memory_and_time)
+    assert f": {work} " in message and "needs about" in message and "where 2.1 GB may be used" in message
 
 
 def test_endless_lines_and_expansion_are_refused_within_caps(semigrid):

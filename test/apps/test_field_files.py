@@ -97,19 +97,17 @@ def test_npy(semigrid, dtype, order, version, ranks):
     assert ranges(semigrid, "f.npy", ranks=ranks) == expected
 
 
-def test_companions_are_no_fields_and_guesses_are_told(semigrid):
+def test_companions_are_no_fields(semigrid):
     with netcdf_file("f.nc", "w") as file:
-        for name, size in (("record", None), ("y", 2), ("x", 3), ("ends", 2)):
+        for name, size in (("time", None), ("y", 2), ("x", 3), ("ends", 2)):
             file.createDimension(name, size)
-        file.createVariable("x", "f", ["x"])[:] = [1, 3, 2]
+        file.createVariable("x", "f", ["x"])[:] = [1, 2, 3]
         file.variables["x"].bounds = "x_bounds"
         file.createVariable("x_bounds", "f", ["x", "ends"])[:] = 0
         file.createVariable("latitude", "f", ["y", "x"])[:] = 0
-        file.createVariable("f", "h", ["record", "y", "x"])[:] = np.arange(12).reshape(2, 2, 3)
+        file.createVariable("f", "h", ["time", "y", "x"])[:] = np.arange(12).reshape(2, 2, 3)
         file.variables["f"].coordinates = "latitude"
-    result = semigrid.run("insitu", "f.nc", "--json")
-    assert json.loads(result.stdout)["steps"] == 2
-    assert all(words in result.stderr for words in ("taken to be time", "neither ascend", "only rectilinear"))
+    assert semigrid.json("insitu", "f.nc", "--spacing", "1,1,1")["steps"] == 2
     Path("cut.nc").write_bytes(Path("f.nc").read_bytes()[:-1])
     assert "cut off" in semigrid.refuses("insitu", "cut.nc", ranks=2)
 

@@ -90,10 +90,10 @@ def test_a_vertex_may_have_very_many_neighbours(semigrid):
     (BOEING.replace("1 3 3 4", "1 3 2 4"), 6, "column pointer 2"), (BOEING.replace("3 4 5", "3 4 4"), 6, "end at 3"),
     (BOEING.replace("RUA", "RUE"), 3, "elemental"), (BOEING.replace("4I1", "4A1"), 4, "format"),
     ("4 3\n2\n1 3 4\n2\n", 1, "cut off"), ("3 2\n2\n1 3\n1\n", 1, "both its ends"), ("3 2\n2\n1 4\n2\n", 3, "1 to 3"),
-    ("1 2\n2 3\n3 4 5\n4 1\n", 3, "2 numbers"), ("1 2\n2 -3\n", 2, "whole number"), ("1 2\n2 x\n", 2, "not a number"),
+    ("1 2\n2 3\n3 4 5\n4 1\n", 3, "2 numbers"), ("1 2\n2 -3\n3 1\n", 2, "whole number"), ("1 2\n2 x\n", 2, "not a number"),
     ("3 3 3\n1 1 0.5\n2 3 4\n", 1, "banner"), ("3 3 3\n1 1\n2 3\n", 1, "banner"),
     ("3 4\n1 2\n2 3\n3 1\n1 3\n", 1, "put a #"), ("1\n2\n", 1, "no matrix file"),
-    ("from,to\nNA,2\n2,3\n", 2, "no number"), ("a,b,c\n1,2,about 5\n2,3,4\n", 2, "not a number"),
+    ("from,to\nNA,2\n2,3\n", 2, "not a number"), ("a,b,c\n1,2,about 5\n2,3,4\n", 2, "not a number"),
 ])
 def test_refusals(semigrid, text, line, words):
     Path("a").write_text(text)

@@ -24,6 +24,7 @@ YAML = """---
       - switch: s
         nodes: n[1-4]
 """
+DEFAULT_RACKS = YAML.replace("  cluster_default: true\n", "").replace("racks\n", "racks\n  cluster_default: true\n")
 INFINIBAND = """#
 # Topology file: generated on Tue Jun  5 14:15:10 2007
 #
@@ -68,7 +69,7 @@ def flows_in(semigrid, profile, *options, **more):
     ("BlockName=b1 BlockIndex=0 Nodes=n[1-3] BlockSize=3\nBlockName=b2 BlockIndex=1 Nodes=n4 BlockSize=3\n"
      "AggregatedBlock=b[1-2] BlockIndex=2 Nodes=n[1-4] BlockSize=6\nBlockName=spare Nodes=\n", 2040),
     ("include /etc/slurm/leaves.conf\n", 2020),
-    (YAML, 4040),
+    (DEFAULT_RACKS, 4040),
     (INFINIBAND, 3020),
 ], ids=["spaces", "scontrol", "both", "blocks", "include", "yaml", "ibnetdiscover"])
 def test_topologies(semigrid, text, hop_bytes):
@@ -83,7 +84,7 @@ def test_topologies(semigrid, text, hop_bytes):
 def test_choosing_among_the_topologies_of_a_yaml_file(semigrid):
     Path("p").write_text(PAIRS)
     Path("t.yaml").write_text(YAML)
-    assert "'racks' is taken" in semigrid.run("routes", "p", "--topology", "t.yaml").stderr
+    assert "FILE:NAME with one of whole, racks, fabric" in semigrid.refuses("routes", "p", "--topology", "t.yaml")
     assert semigrid.json("routes", "p", "--topology", "t.yaml:fabric")["hop_bytes"] == 2020
     assert "line 2: the topology 'whole' is no tree" in semigrid.refuses("routes", "p", "--topology", "t.yaml:whole")
     assert "only whole, racks, fabric" in semigrid.refuses("routes", "p", "--topology", "t.yaml:other")
@@ -95,9 +96,9 @@ def test_choosing_among_the_topologies_of_a_yaml_file(semigrid):
     ("SwitchName=a Nodes=n1\nBlockName=b Nodes=n2\n", "t, line 2: a topology has either"),
     ('BlockName="b Nodes=n1"\n', "runs into the next key"),
     ("SwitchName=a Nodes=n1 \\", "ends after"), ("RingName=r Nodes=n[1-4]\n", "ring topologies"),
-    (YAML.replace("nodes: [", "node: ["), "t, line 11: 'node' is not"), (YAML + "  - [", "t, line "),
+    (DEFAULT_RACKS.replace("nodes: [", "node: ["), "t, line 11: 'node' is not"), (YAML + "  - [", "t, line "),
     (INFINIBAND[:INFINIBAND.rindex("caguid")], "t, line 10: the device 'H-1' is not listed"),
-    ("NodeName=n[1-4] CPUs=8\n", "slurm.conf"), ('{"switches": []}', "JSON"), ("<topology/>", "XML"),
+    ("NodeName=n[1-4] CPUs=8\n", "slurm.conf"), ('{"switches": []}', "JSON"), ("<?xml version='1.0'?>", "XML"),
     ("n1\nn2\n", "a list of hosts"), ("tleaf 2 4 2 4 2\n", "Scotch"), (MONITORED[0], "Open MPI"),
     ("Dear colleague,\nthe switches are\nas follows.\n", "no topology that can be read"),
 ], ids=lambda value: value[:20])
@@ -152,10 +153,10 @@ def test_any_matrix_format_by_its_name(semigrid):
     assert flows_in(semigrid, "p", "--input-format", "metis") == [(0, 1, 7), (1, 0, 7)]
 
 
-def test_a_title_with_a_number_is_told_of(semigrid):
+def test_a_title_with_a_number_is_no_pair(semigrid):
     Path("p").write_text("Run 7\n0 1 2\n1 0 3\n2 3 0\n")
     result = semigrid.run("routes", "p", "--topology", "torus:4", "--input-format", "pairs")
-    assert "3 pairs" in result.stdout and "p, line 1: this is taken for a title" in result.stderr
+    assert "3 pairs" in result.stdout and result.stderr == ""
 
 
 def test_files_that_only_rank_0_sees(semigrid):
@@ -215,7 +216,7 @@ def test_otf2_traces(semigrid, ranks):
     write_trace("trace")
     flows = [(0, 1, 100), (0, 2, 20), (0, 3, 3), (1, 3, 57), (3, 1, 60), (3, 2, 9)]
     assert flows_in(semigrid, "trace/traces.otf2", ranks=ranks) == flows
-    assert "1 collective calls are left out" in semigrid.run("routes", "trace", "--topology", "torus:4").stderr
+    assert "collective" in semigrid.json("routes", "trace", "--topology", "torus:4")["counts"]
     Path("trace/traces/3.evt").unlink()
     assert "location 3 are missing" in semigrid.refuses("routes", "trace", "--topology", "torus:4", ranks=ranks)
     Path("trace/traces.otf2").write_text("0 1 5\n")

@@ -57,22 +57,11 @@ def test_hosts_that_do_not_fit(semigrid):
         "routes", PAIRS, "--topology", CASES / "islands.conf", "--hosts", "n01,n02,other1,n03", ranks=2)
 
 
-def test_guesses_are_told(semigrid):
-    assert "a guess" in routed(semigrid, PAIRS, *TREE)[1]
-    hop_bytes, warning = routed(semigrid, PAIRS, *TREE, "--hosts", "a[1-4]")
-    assert hop_bytes == 4000 and "only rename" in warning
-    hop_bytes, warning = routed(semigrid, CASES / "ten.txt", *TREE, "--hosts", "n01,n02,n05")
-    assert hop_bytes == 4000 and "dealt evenly" in warning  # 4 + 3 + 3 parts ranks 4 and 7
+def test_a_job_on_named_hosts_is_not_guessed(semigrid):
+    assert "say which with --hosts" in semigrid.refuses("routes", PAIRS, *TREE)
+    assert "a1" in semigrid.refuses("routes", PAIRS, *TREE, "--hosts", "a[1-4]")
+    assert "--ranks-per-node" in semigrid.refuses("routes", CASES / "ten.txt", *TREE, "--hosts", "n01,n02,n05")
     assert routed(semigrid, PAIRS, "--topology", CASES / "interleaved.conf") == (4000, "")
-    Path("t").write_text("SwitchName=a Nodes=a1\nSwitchName=b Nodes=n10,n8\nSwitchName=c Nodes=n9,n11\n"
-                         "SwitchName=top Switches=b,c\n")
-    assert routed(semigrid, PAIRS, "--topology", "t")[0] == 4000  # n8 to n11, of the fabric that has room
-
-
-def test_routes_written_for_nodes_in_the_files_order(semigrid):
-    Path("p").write_text("0 1 5\n3 3 0\n")
-    Path("r").write_text("Hop 1: [0-1] 0 (0) -> 0 (4)\nHop 2: [0-1] 0 (4) -> 1 (1)\n")
-    assert routed(semigrid, "p", "--topology", CASES / "interleaved.conf", "--routes", "r")[0] == 10
 
 
 def test_inside_a_slurm_job(semigrid, monkeypatch):
@@ -81,7 +70,7 @@ def test_inside_a_slurm_job(semigrid, monkeypatch):
     assert routed(semigrid, PAIRS, *TREE) == (6000, "")
     assert routed(semigrid, PAIRS, *TREE, "--ranks-per-node", 2) == (8000, "")
     assert routed(semigrid, PAIRS, *TREE, "--hosts", "n[01-04]") == (4000, "")
-    assert "SLURM_JOB_NODELIST is not used" in routed(semigrid, PAIRS, *TREE, "--ranks-per-node", 1)[1]
+    assert "the 3 hosts take 3 ranks" in semigrid.refuses("routes", PAIRS, *TREE, "--ranks-per-node", 1)
     semigrid.json("remap", PAIRS, "--topology", "mesh:3", "--steps", 1000, "--format", "slurm", "-o", "hosts")
     assert sorted(Path("hosts").read_text().split()) == ["n01", "n05", "n06", "n06"]
     monkeypatch.setenv("SLURM_TASKS_PER_NODE", "1")  # as within `srun -n 1`
@@ -158,7 +147,8 @@ def test_launcher_files_cost_what_was_reported(semigrid, monkeypatch, seed):
 
     before = [host for host, count in zip(allocation, counts) for _ in range(count)]
     for form in ("slurm", "openmpi", "cray", "plain"):
-        report = semigrid.json("remap", *job, "--format", form, "-o", "file")
+        in_sruns_order = ["--hosts", ",".join(allocation)] if form == "cray" and seed % 3 == 0 else []
+        report = semigrid.json("remap", *job, *in_sruns_order, "--format", form, "-o", "file")
         text = Path("file").read_text()
         after = (launched(form, text, "".join(report["launch"]), allocation, cores)
                  or dict(enumerate(names[int(node)] for node in text.split())))

@@ -115,7 +115,7 @@ import multiprocessing, os
 os.environ["OMP_NUM_THREADS"] = "2"
 import numpy as np, scipy.sparse as sp, semigrid
 rows = np.random.default_rng(1).integers(400000, size=(2, 2000000))
-a = sp.csr_matrix((np.ones(rows.shape[1]), tuple(rows)))
+a = sp.csr_matrix((np.ones(rows.shape[1]), tuple(rows)), shape=(400000, 400000))
 def order(_):
     return semigrid.reverse_cuthill_mckee(a)
 expected = order(0)

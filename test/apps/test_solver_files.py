@@ -103,7 +103,6 @@ def test_which_matlab_variable_is_read(semigrid):
         scipy.io.savemat("a.mat", {"n": 5, "K": matrix})
         Path("a.mat.gz").write_bytes(gzip.compress(Path("a.mat").read_bytes()))
         check_reads_as(semigrid, "a.mat.gz", sp.csr_matrix(matrix))
-    assert "reading the variable 'K'" in semigrid.run("info", "a.mat").stderr
     scipy.io.savemat("a.mat", {"K": A, "M": A})
     assert "2 matrices, such as 'K' and 'M'" in semigrid.refuses("info", "a.mat")
 

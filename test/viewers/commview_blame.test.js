@@ -145,7 +145,7 @@ describe("after Apply", () => {
 });
 
 describe("what the figures assume", () => {
-  test("modelled routes, a recording that was cut short and guessed nodes are told, without folders", async () => {
+  test("modelled routes and a recording that was cut short are told, without folders", async () => {
     const stopping = ["Hop 1: [0-2] 0 (0 0 0) -> 1 (0 1 0)", "Hop 1: [1-3] 1 (0 1 0) -> 2 (0 2 0)"];
     const profile = writeProfile("three.txt", [
       [0, 2, 5],
@@ -157,7 +157,7 @@ describe("what the figures assume", () => {
     const notes = await views.text("#notes");
     assert.match(notes, /Run 1: Not recorded: 1 of 3 routes between nodes. They are a model: dimension order BA/);
     assert.match(notes, /Run 1: Warning: short.txt: the recording is cut short; 2 routes stop early/);
-    assert.match(notes, /Run 2: Not recorded: 3 of 3 routes.*Run 2: Warning: the job's nodes are a guess/s);
+    assert.match(notes, /Run 2: Not recorded: 3 of 3 routes/);
   });
 
   test("a cut page keeps a heavy link of light pairs, and says how much of it is explained", async () => {

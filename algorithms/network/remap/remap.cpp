@@ -76,12 +76,13 @@ detail::Distances distances_among(const Communicator& comm, const Topology& topo
 
 class Remapper {
 public:
-    Remapper(const Communicator& comm, const Topology& topology, const Movable& job, const SearchBudget& budget,
+    Remapper(const Communicator& comm, const Topology& topology, const Movable& job, const RemapOptions& options,
              double started)
         : comm_(comm),
           topology_(topology),
           job_(job),
-          budget_(budget),
+          budget_(options.budget),
+          tell_best_(options.best_so_far),
           started_(started),
           distance_(distances_among(comm, topology, job.nodes)),
           graph_(job.graph),
@@ -89,6 +90,7 @@ public:
           best_(job.site_of_item) {
         if (job.bytes * distance_.bound() > 0x1p62) throw Error("the hop-bytes could pass the limit of 2^62");
         least_cost_ = graph_.cost(distance_, best_);
+        agree(comm_, [&] { tell_best_(least_cost_); });
         int full = 0;
         for (const int count : job.capacity) number_if_full_.push_back(count == capacity_ ? full++ : -1);
     }
@@ -236,6 +238,7 @@ private:
         if (cost >= least_cost_) return false;
         least_cost_ = cost;
         best_ = std::move(site);
+        agree(comm_, [&] { tell_best_(least_cost_); });
         return true;
     }
 
@@ -306,6 +309,7 @@ private:
     const Topology& topology_;
     const Movable& job_;
     const SearchBudget& budget_;
+    const std::function<void(Index)>& tell_best_;
     double started_;
     detail::Distances distance_;
     const CommunicationGraph& graph_;
@@ -329,7 +333,7 @@ Mapping remap(const Communicator& comm, const Topology& topology, const Traffic&
     });
     const Movable job(comm, topology, traffic, given);
     if (job.nodes.size() < 2 || options.budget.steps == 0) return given;
-    Remapper remapper(comm, topology, job, options.budget, started);
+    Remapper remapper(comm, topology, job, options, started);
     if (options.method == RemapMethod::anneal) {
         remapper.anneal();
     } else if (options.method == RemapMethod::memetic) {

@@ -29,6 +29,8 @@ struct RemapOptions {
     RemapMethod method = RemapMethod::anneal;
     SearchBudget budget{};
     std::vector<Index> selected_flows{};  ///< for `exact` and `random`
+    /// Called on every rank with the hop-bytes of the best placement, at the start and after each stage that gains.
+    std::function<void(Index)> best_so_far = [](Index) {};
 };
 
 /// Ranks swap places, so each node keeps its number of ranks, and a node on which no rank communicates is left alone.

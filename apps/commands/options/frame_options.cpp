@@ -98,6 +98,21 @@ insitu::SectionPlane FrameOptions::plane(int usual_axis) const {
     return {.axis = plane.axis, .position = position[0]};
 }
 
+std::string FrameOptions::kind_for(const insitu::Box& domain) const {
+    return render_.value_or(slice_ || (insitu::flat_axis(domain) && !iso_ && !colour_by_) ? "slice" : "isosurface");
+}
+
+double FrameOptions::bytes_on_each_of(int ranks, const insitu::Box& domain) const {
+    const std::string kind = kind_for(domain);
+    if (kind == "none") return 0;
+    const insitu::Picture picture = style(files().style).picture;
+    // Every rank has a whole canvas for each surface, and a share of what is composited. A volume has only fragments.
+    const double canvases =
+        kind == "volume" ? 0 : static_cast<double>(parse_numbers(iso_.value_or("0"), "--iso").size());
+    const double shared = kind == "volume" ? 64 : 8 * canvases + (kind == "slice" ? 24 : 14);
+    return (8 * canvases + shared / ranks) * picture.width * picture.height;
+}
+
 void FrameOptions::check_kind(const std::string& kind) const {
     require_usage(kind == "isosurface" || !(iso_ || colour_by_), "--iso and --colour-by go with --render isosurface");
     require_usage(!slice_ || kind == "slice", "--slice goes with --render slice");
@@ -110,7 +125,7 @@ std::unique_ptr<insitu::Renderer> FrameOptions::renderer(const insitu::Box& doma
                                                          const std::optional<std::string>& folder,
                                                          const insitu::FrameFiles& files) const {
     const std::optional<int> flat = insitu::flat_axis(domain);
-    const std::string kind = render_.value_or(slice_ || (flat && !iso_ && !colour_by_) ? "slice" : "isosurface");
+    const std::string kind = kind_for(domain);
     check_kind(kind);
     require_usage(!vtk_ || folder, "--vtk needs -o");
     const insitu::FrameStyle look = style(files.style);

@@ -20,6 +20,9 @@ public:
     /// With no labels yet.
     insitu::FrameFiles files() const;
 
+    /// About how much memory each of `ranks` ranks takes to draw a frame.
+    double bytes_on_each_of(int ranks, const insitu::Box& domain) const;
+
     /// `domain` is the upright one. Without a folder, frames are rendered and dropped.
     std::unique_ptr<insitu::Renderer> renderer(const insitu::Box& domain, const std::optional<std::string>& folder,
                                                const insitu::FrameFiles& files) const;
@@ -30,6 +33,7 @@ private:
     std::array<int, 2> pixel_size() const;
     insitu::FrameStyle style(const FigureStyle& figure) const;
     insitu::SectionPlane plane(int usual_axis) const;
+    std::string kind_for(const insitu::Box& domain) const;
     void check_kind(const std::string& kind) const;
 
     Text render_, iso_, colour_by_, slice_, opaque_, palette_, limits_, scale_, spacing_, title_;

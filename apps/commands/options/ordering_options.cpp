@@ -6,6 +6,7 @@
 
 #include <semigrid/algorithms/ordering/combblas_rcm.hpp>
 #include <semigrid/algorithms/ordering/rcm.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::app {
 
@@ -63,15 +64,27 @@ std::optional<GridShape> OrderingOptions::grid_shape(int ranks) const {
     return shape;
 }
 
+double OrderingOptions::bytes_for(const Shape& shape) const {
+    const auto vertices =
+        static_cast<double>(shape.rows) + static_cast<double>(shape.rows == shape.columns ? 0 : shape.columns);
+    const double bytes_a_vertex = objective() ? 200 : 48;  // the search keeps several orders, and vectors of doubles
+    return bytes_a_vertex * vertices + 20 * static_cast<double>(shape.stored);
+}
+
 Graph OrderingOptions::graph_of(Job& job, EntrySource& source) const {
     const std::optional<GridShape> shape = grid_shape(job.world().size());
     return {shape ? Grid(job.world(), *shape) : job.matrix_grid(source), source,
             distribution_ == "blocks" ? Distribution::blocks : Distribution::dealt};
 }
 
-Ordering OrderingOptions::order(const Graph& graph) const {
-    if (const auto wanted = objective()) return best_ordering(graph, *wanted, shipping_, effort_.value_or(1));
-    return on_combblas() ? rcm_on_combblas(graph) : rcm(graph, shipping_);
+Ordering OrderingOptions::order(Job& job, const Graph& graph) const {
+    const std::optional<Objective> wanted = objective();
+    if (!wanted) return on_combblas() ? rcm_on_combblas(graph) : rcm(graph, shipping_);
+    return best_ordering(graph, *wanted, shipping_, effort_.value_or(1), [&](const SearchProgress& progress) {
+        job.show_figure(fmt::format("{} {} in a component of {} rows", objective_.value_or("bandwidth"),
+                                    with_commas(progress.best), with_commas(progress.vertices)));
+        job.show_progress(progress.share);
+    });
 }
 
 void OrderingOptions::report(Job& job, const Graph& graph, Index shipped) const {

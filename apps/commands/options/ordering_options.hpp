@@ -16,8 +16,11 @@ public:
     /// What the ordering is sure not to make worse, if anything.
     std::optional<Objective> objective() const;
 
+    /// The least memory that the graph and its ordering take, on all ranks together.
+    double bytes_for(const Shape& shape) const;
+
     Graph graph_of(Job& job, EntrySource& source) const;
-    Ordering order(const Graph& graph) const;
+    Ordering order(Job& job, const Graph& graph) const;
 
     /// Reports the method and the grid, and how many entries were shipped.
     void report(Job& job, const Graph& graph, Index shipped) const;

@@ -1,7 +1,6 @@
 #include <semigrid/apps/commands/options/output_options.hpp>
 
 #include <semigrid/io/matrices/vertex_ids.hpp>
-#include <semigrid/io/matrices/write_matrix.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -43,9 +42,8 @@ Options MatrixOutput::options() {
              output_format_names()}};
 }
 
-void MatrixOutput::write(EntrySource& source, OutputFile& file) const {
-    write_matrix(source, file,
-                 format_ ? named<OutputFormat>(output_format_names(), *format_) : output_format_of(file.path()));
+OutputFormat MatrixOutput::format_of(const OutputFile& file) const {
+    return format_ ? named<OutputFormat>(output_format_names(), *format_) : output_format_of(file.path());
 }
 
 }  // namespace semigrid::app

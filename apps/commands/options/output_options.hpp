@@ -3,6 +3,7 @@
 
 #include <semigrid/apps/cli/command.hpp>
 #include <semigrid/io/matrices/permutation_file.hpp>
+#include <semigrid/io/matrices/write_matrix.hpp>
 
 namespace semigrid::app {
 
@@ -37,7 +38,8 @@ class MatrixOutput {
 public:
     Options options();
     bool given() const { return format_.has_value(); }
-    void write(EntrySource& source, OutputFile& file) const;
+    OutputFormat format_of(const OutputFile& file) const;
+    void write(EntrySource& source, OutputFile& file) const { write_matrix(source, file, format_of(file)); }
 
 private:
     std::optional<std::string> format_;

@@ -48,6 +48,17 @@ std::optional<NamedEnds> find_pair(const std::vector<std::string>& names, const 
     return std::nullopt;
 }
 
+/// The column that one of the `markers` names, perhaps with a word such as "rank", if there is just one.
+std::optional<Index> only_column_of(const std::vector<std::string>& names, std::string_view markers) {
+    const auto is_marked = [words = split(markers, ' ')](std::string_view name) {
+        return std::ranges::any_of(words, [&](const std::string& marker) {
+            return name.starts_with(marker) && is_among(name.substr(marker.size()), vertices);
+        });
+    };
+    if (std::ranges::count_if(names, is_marked) != 1) return std::nullopt;
+    return std::ranges::find_if(names, is_marked) - names.begin();
+}
+
 }  // namespace
 
 std::string plain_name(std::string_view name) {
@@ -99,6 +110,9 @@ std::optional<NamedEnds> named_ends(const std::vector<std::string>& names) {
     for (const auto& [first, second] : markers) {
         if (auto found = find_pair(plain, first, second, of_vertices)) return found;
     }
+    const std::optional<Index> source = only_column_of(plain, sources);
+    const std::optional<Index> target = only_column_of(plain, targets);
+    if (source && target) return NamedEnds{{*source, *target}};
 
     markers.insert(markers.end(), {{"u", "v"}, {"i", "j"}, {"start", "end"}, {"init", "term"}, {"1", "2"}, {"a", "b"}});
     for (const auto& [first, second] : markers) {

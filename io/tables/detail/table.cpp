@@ -51,8 +51,9 @@ public:
         const Rows rows = all_.subspan(first);
         if (rows.empty() || (table_.names.empty() && is_prose(rows))) return std::nullopt;
         table_.rows.assign(rows.begin(), rows.end());
+        if (table_.names.empty() && first > 0) take_commented_heading(rows, all_[first - 1].line);
         if (table_.names.empty() && first > 0) take_other_heading(all_[first - 1], rows);
-        if (table_.names.empty()) take_commented_heading(rows);
+        if (table_.names.empty()) take_commented_heading(rows, 0);
         std::erase_if(table_.rows,
                       [&](const TableRow& row) { return &row != &table_.rows[0] && row.text == table_.heading.text; });
         table_.body_line = std::max(first > 0 ? all_[first - 1].line : 0, table_.heading.line) + 1;
@@ -137,10 +138,10 @@ private:
     }
 
     /// NumPy and many collections write the heading as a comment.
-    void take_commented_heading(Rows rows) {
+    void take_commented_heading(Rows rows, Index below_line) {
         const TableRow* last = nullptr;
         for (const TableRow& comment : head_.comments) last = comment.line < rows[0].line ? &comment : last;
-        if (last == nullptr || last->width() != rows[0].width()) return;
+        if (last == nullptr || last->line < below_line || last->width() != rows[0].width()) return;
         const std::optional<NamedEnds> ends = named_ends(last->cells);
         const bool is_no_remark = ends && ends->stem.empty() && std::abs(ends->columns[0] - ends->columns[1]) == 1 &&
                                   (std::ranges::min(ends->columns) == 0 || is_known_heading(last->cell(0)));

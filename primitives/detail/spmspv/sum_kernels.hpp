@@ -3,11 +3,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include <semigrid/primitives/containers/matrix.hpp>
 #include <semigrid/primitives/detail/sort/sibling_sort.hpp>
 #include <semigrid/primitives/detail/spmspv/accumulator.hpp>
+#include <semigrid/semirings/semirings.hpp>
 
 namespace semigrid::detail {
 
@@ -82,33 +84,84 @@ inline Slot position_of_row(const Slot* rows, Slot first, Slot last, Slot row) {
     return first + 1;
 }
 
-/// Gives `accumulator` the products of x's columns in the rows [begin, end), and counts the entries read.
-template <class S, class A, class X, class Admits, class Sums>
-std::int64_t push_columns(const Storage<A>& block, const Entries<X>& x, Slot begin, Slot end, Admits admits,
-                          Sums& accumulator) {
+/// Whether a semiring is, or derives from, one that does not read the matrix's values. It decides what is prefetched.
+template <class M, class Operator>
+constexpr bool ignores_entries(const SemiringOf<M, Operator>* /*semiring*/) {
+    return std::same_as<Operator, Select2nd> || std::same_as<Operator, AlwaysOne>;
+}
+constexpr bool ignores_entries(const void* /*semiring*/) { return false; }
+
+/// Calls visit(k, first, last) with the entries of columns[k] in the rows [begin, end), and counts them.
+template <class S, class A, class Visit>
+std::int64_t for_each_column_part(const Storage<A>& block, std::span<const Slot> columns, Slot begin, Slot end,
+                                  Visit visit) {
     constexpr std::size_t ahead = 8;
     const Slot* const starts = block.pattern.starts;
     const Slot* const rows = block.pattern.rows;
-    const A* const values = block.values;
-    const std::span<const Slot> columns = x.slots;
     const bool to_last_row = end == block.pattern.row_count;
     std::int64_t read = 0;
     for (std::size_t k = 0; k < columns.size(); ++k) {
         if (k + 2 * ahead < columns.size()) {
+            const Slot* const coming = starts + columns[k + ahead];
             __builtin_prefetch(starts + columns[k + 2 * ahead]);
-            __builtin_prefetch(rows + starts[columns[k + ahead]]);
-            __builtin_prefetch(values + starts[columns[k + ahead]]);
+            __builtin_prefetch(rows + coming[0]);
+            __builtin_prefetch(rows + std::min(coming[0] + 16, coming[1]));
+            __builtin_prefetch(rows + std::min(coming[0] + 32, coming[1]));
+            if constexpr (!ignores_entries(static_cast<const S*>(nullptr)))
+                __builtin_prefetch(block.values + coming[0]);
         }
         Slot first = starts[columns[k]];
         Slot last = starts[columns[k] + 1];
         if (begin > 0) first = position_of_row(rows, first, last, begin);
         if (!to_last_row) last = position_of_row(rows, first, last, end);
         read += last - first;
-        const X operand = x.values[k];
-        for (Slot entry = first; entry < last; ++entry) {
-            if (admits(rows[entry])) accumulator.add(rows[entry], S::multiply(values[entry], operand));
-        }
+        visit(k, first, last);
     }
+    return read;
+}
+
+/// Gives `accumulator` the products of x's columns in the rows [begin, end), and counts the entries read.
+template <class S, class A, class X, class Admits, class Sums>
+std::int64_t push_columns(const Storage<A>& block, const Entries<X>& x, Slot begin, Slot end, Admits admits,
+                          Sums& accumulator) {
+    const Slot* const rows = block.pattern.rows;
+    const A* const values = block.values;
+    const X* const operands = x.values.data();
+    if constexpr (std::same_as<Admits, AdmitsAll>) {
+        return for_each_column_part<S>(block, x.slots, begin, end, [&](std::size_t k, Slot first, Slot last) {
+            const X operand = operands[k];
+            for (Slot entry = first; entry < last; ++entry)
+                accumulator.add(rows[entry], S::multiply(values[entry], operand));
+        });
+    }
+    // What a mask says cannot be foreseen, so the entries that it admits are first gathered without a branch. The
+    // exception is a column whose rows come in runs, as in a mesh: the mask says the same of most of a run.
+    constexpr Slot batch = 256;
+    std::array<Slot, 2 * std::size_t{batch}> entries;
+    std::array<Slot, 2 * std::size_t{batch}> places;  // in x
+    const auto add_gathered = [&](Slot count) {
+        for (Slot k = 0; k < count; ++k)
+            accumulator.add(rows[entries[k]], S::multiply(values[entries[k]], operands[places[k]]));
+    };
+    Slot count = 0;
+    const std::int64_t read =
+        for_each_column_part<S>(block, x.slots, begin, end, [&](std::size_t k, Slot entry, Slot last) {
+            if (last - entry > 2 && rows[entry + 2] == rows[entry] + 2) {
+                add_gathered(std::exchange(count, 0));
+                for (const X operand = operands[k]; entry < last; ++entry) {
+                    if (admits(rows[entry])) accumulator.add(rows[entry], S::multiply(values[entry], operand));
+                }
+            }
+            while (entry < last) {
+                for (const Slot stop = entry + std::min(last - entry, batch); entry < stop; ++entry) {
+                    entries[count] = entry;
+                    places[count] = static_cast<Slot>(k);
+                    count += admits(rows[entry]) ? 1 : 0;
+                }
+                if (count >= batch) add_gathered(std::exchange(count, 0));
+            }
+        });
+    add_gathered(count);
     return read;
 }
 

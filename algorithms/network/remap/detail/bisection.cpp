@@ -40,9 +40,9 @@ public:
         }
     }
 
-    Bisection refined() && {
+    Bisection refined(const Search& search) && {
         constexpr int most_passes = 8;
-        for (int pass = 0; pass < most_passes && improve(); ++pass) {
+        for (int pass = 0; pass < most_passes && (imbalance() > 0 || !search.is_overdue()) && improve(); ++pass) {
         }
         return {cost_, std::move(side_)};
     }
@@ -146,10 +146,10 @@ private:
 Bisection grown_bisection(const BisectionLevel& level, Search& search) {
     const int tries = std::clamp(level.graph.items() / 2, 2, 6);
     Bisection best{std::numeric_limits<double>::infinity(), {}};
-    for (int k = 0; k < tries; ++k) {
+    for (int k = 0; k < tries && (k == 0 || !search.is_overdue()); ++k) {
         std::vector<std::uint8_t> side(level.size.size(), k % 2);
         side[search.below(side.size())] ^= 1;
-        Bisection grown = CutRefiner(level, std::move(side)).refined();
+        Bisection grown = CutRefiner(level, std::move(side)).refined(search);
         if (grown.cost < best.cost) best = std::move(grown);
     }
     return best;
@@ -157,7 +157,7 @@ Bisection grown_bisection(const BisectionLevel& level, Search& search) {
 
 /// Starts from the vertices in their order. On a grid that is the cut that all domains agree on, where several are as
 /// good.
-Bisection halves_by_code(const BisectionLevel& level, int first_side) {
+Bisection halves_by_code(const BisectionLevel& level, int first_side, const Search& search) {
     const int total = std::accumulate(level.size.begin(), level.size.end(), 0);
     int room = first_side == 0 ? level.size_of_side_0 : total - level.size_of_side_0;
     std::vector<std::uint8_t> side;
@@ -165,7 +165,7 @@ Bisection halves_by_code(const BisectionLevel& level, int first_side) {
         side.push_back(room > 0 ? first_side : 1 - first_side);
         room -= size;
     }
-    return CutRefiner(level, std::move(side)).refined();
+    return CutRefiner(level, std::move(side)).refined(search);
 }
 
 /// Each vertex's group, numbered in the vertices' order.
@@ -209,7 +209,7 @@ Bisection bisect_level(const BisectionLevel& level, Coarsening coarsening, Searc
         Bisection best = grown_bisection(level, search);
         for (const int first_side : {1, 0}) {
             if (coarsening != Coarsening::by_code) break;
-            Bisection other = halves_by_code(level, first_side);
+            Bisection other = halves_by_code(level, first_side, search);
             if (other.cost <= best.cost + 1e-9 * std::abs(best.cost)) best = std::move(other);
         }
         return best;
@@ -236,7 +236,7 @@ Bisection bisect_level(const BisectionLevel& level, Coarsening coarsening, Searc
     const Bisection coarse = bisect_level(coarser, coarsening, search);
     std::vector<std::uint8_t> side(group.size());
     for (int v = 0; v < vertices; ++v) side[v] = coarse.side[group[v]];
-    return CutRefiner(level, std::move(side)).refined();
+    return CutRefiner(level, std::move(side)).refined(search);
 }
 
 }  // namespace

@@ -33,7 +33,8 @@ public:
         std::iota(items_in_[0].begin(), items_in_[0].end(), 0);
     }
 
-    /// Each item's site. Once the share `deadline` of the search's budget is spent, the rest is dealt out by code.
+    /// Each item's site. Once the share `deadline` of the search's budget is spent, or all the time, the rest is dealt
+    /// out by code.
     std::vector<int> run(double deadline) {
         for (int first = 0, end = 1; first < end;) {
             const int next_end = split_level(first, end, deadline);
@@ -57,7 +58,7 @@ private:
             if (machine_.first_half(domain) < 0 || items_in_[domain].empty()) continue;
             next_end = std::max(next_end, machine_.first_half(domain) + 2);
             neighbours_.clear();
-            split(domain, search_.spend(0) < deadline);
+            split(domain, search_.spend(0) < deadline && !search_.is_overdue());
             for (const int other : neighbours_) {
                 if (other >= first && other < end) waiting.emplace(tie_to_split_[other], other);
             }
@@ -114,7 +115,7 @@ private:
     /// Of equally good ones, that by code stays, which lines up with the other domains'.
     std::vector<std::uint8_t> best_bisection(const BisectionProblem& problem) {
         Bisection best = bisect(problem, Coarsening::by_code, search_);
-        for (int k = 1; k < tries_; ++k) {
+        for (int k = 1; k < tries_ && !search_.is_overdue(); ++k) {
             Bisection other = bisect(problem, Coarsening::by_heavy_edges, search_);
             if (other.cost < best.cost - 1e-9 * std::abs(best.cost)) best = std::move(other);
         }
@@ -214,7 +215,7 @@ Solution place_by_bisection(const CommunicationGraph& graph, const Communication
     };
     const bool has_diagonals = boxes.skeleton.edge_count() < boxes.graph.edge_count();
     Index cut = first_descent(boxes.skeleton);
-    if (has_diagonals) cut = std::min(cut, first_descent(boxes.graph));
+    if (has_diagonals && !search.is_overdue()) cut = std::min(cut, first_descent(boxes.graph));
 
     // Large boxes are quick, and right for a regular graph. Smaller ones follow for as long as they cut less.
     while (bits > 0 && search.spend(0) < finer_deadline) {

@@ -43,6 +43,11 @@ double Search::spend(Index steps) {
     return std::max(0.0, (whole - from_) / (to_ - from_));
 }
 
+bool Search::is_overdue() const {
+    constexpr double a_moment = 0.2;  // a small job gets its first placement under any limit
+    return !budget_->steps && wall_seconds() - started_ >= std::max(budget_->seconds, a_moment);
+}
+
 Search Search::stretch(double from, double to) {
     Search part(*budget_, started_, from_ + from * (to_ - from_), from_ + to * (to_ - from_), number_, count_);
     part.state_ = random();

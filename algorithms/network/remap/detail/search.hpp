@@ -23,6 +23,9 @@ public:
     /// Books `steps` more, and gives the share of this search's part that is spent.
     double spend(Index steps);
 
+    /// Whether the time of the whole budget has passed, so that even what a result needs is to be done in haste.
+    bool is_overdue() const;
+
     /// The same search, limited to the stretch from `from` to `to` of its part.
     Search stretch(double from, double to);
 
