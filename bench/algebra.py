@@ -44,7 +44,8 @@ def kernels(bench: Bench, matrices: Sequence[str], simulated: Sequence[int]) -> 
                 require_same(f"{name} of {matrix}", ours[name]["checksum"], report[name]["checksum"])
         data[short_name(matrix)] = {name: report["seconds"] for name, report in reports.items()}
         if simulated:
-            text += table(f"Simulated speed-up over one real core: {short_name(matrix)}", ["ranks", *map(str, simulated)],
+            text += table(f"Simulated speed-up over one real core: {short_name(matrix)}",
+                          ["ranks", *map(str, simulated)],
                           [[name, *(ours["seconds"][name] / reports[f"{ranks} ranks"]["seconds"][name]
                                     for ranks in simulated)] for name in KERNELS])
     ratios = {name: [run["kernels"][name] / max(run["baseline_kernels"][name], 1e-6) for run in data.values()]

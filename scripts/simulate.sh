@@ -6,7 +6,7 @@
 #   SEMIGRID_LINK_BANDWIDTH  of a host's link, each way (default 2GBps)
 #   SEMIGRID_LINK_LATENCY    of a link; a message crosses two (default 0.75us)
 #   SEMIGRID_NETWORK_ONLY    if set, computation takes no time
-#   SEMIGRID_PROGRAM         csr_call runs that program of bench/ instead
+#   SEMIGRID_PROGRAM         csr_call or kernels runs that program of bench/ instead
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"

@@ -79,7 +79,7 @@ NpyHeader read_npy_header(const Descriptor& file, const std::string& name, Index
     constexpr Index longest_header = 1 << 20;
     std::string lead(12, '\0');
     file.read(lead.data(), lead.size(), start);
-    const int version = lead[6];
+    const int version = static_cast<unsigned char>(lead[6]);
     if (!lead.starts_with(numpy_signature) || version < 1 || version > 3)
         throw LocalError(name + ": this is no NumPy array of version 1, 2 or 3");
     const Index first = version == 1 ? 10 : 12;

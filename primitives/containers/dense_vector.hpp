@@ -87,7 +87,7 @@ concept DenseArgument = Dense<std::remove_cvref_t<Y>>;
 template <class Function, DenseArgument Y, DenseArgument... More>
 auto view(Function function, Y&& y, More&&... more) {
     (detail::require_same_layout(y.layout(), more.layout(), "view"), ...);
-    const Layout layout = y.layout();
+    const Layout layout = y.layout();  // NOLINT(performance-unnecessary-copy-initialization): y may be moved next
     std::tuple<Y, More...> operands(std::forward<Y>(y), std::forward<More>(more)...);
     return View(layout, [function, operands = std::move(operands)](Slot slot) {
         return std::apply([&](const auto&... operand) { return function(operand[slot]...); }, operands);

@@ -1,4 +1,6 @@
 // How good the default search's placements are.
+#include <set>
+
 #include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/io/network/topology.hpp>
@@ -57,6 +59,21 @@ TEST_CASE("a shuffled stencil is placed as well as in boxes", "[network]") {
     const Mapping found = remap_whole(topology, traffic, given, {.budget = {.steps = 400000}});
     CHECK(std::is_permutation(found.begin(), found.end(), given.begin(), given.end()));
     CHECK(routed_hop_bytes(topology, traffic, found) <= routed_hop_bytes(topology, traffic, in_boxes));
+}
+
+TEST_CASE("a search that is out of time still gives a placement, and tells its hop-bytes", "[network]") {
+    const Topology topology = open_topology(world(), "torus:16x16x16");
+    Random random(1);
+    std::map<std::pair<int, int>, Index> bytes;
+    for (int k = 0; k < 8 * topology.nodes; ++k) bytes[{k / 8, random.below(1 + random.below(topology.nodes))}] = k + 1;
+    const Traffic traffic = traffic_of(bytes, topology.nodes);
+    const Mapping given = consecutive_mapping(topology.nodes, 1);
+    Index told = 0;
+    const Mapping found = remap_whole(topology, traffic, given,
+                                      {.budget = {.seconds = 0}, .best_so_far = [&](Index best) { told = best; }});
+    CHECK(std::set(found.begin(), found.end()) == std::set(given.begin(), given.end()));
+    CHECK(routed_hop_bytes(topology, traffic, found) == told);
+    CHECK(told <= routed_hop_bytes(topology, traffic, given));
 }
 
 TEST_CASE("no swap of two nodes improves a scattered job, and greedy swaps end no lower", "[network]") {

@@ -98,4 +98,4 @@ def test_the_only_matrix_is_read_and_a_tie_is_refused(semigrid):
     Path("m.mtx").write_bytes(MATRIX)
     assert semigrid.json("info", "a.zip")["rows"] == semigrid.json("info", "m.mtx")["rows"] == 3
     Path("a.zip").write_bytes(zipped({"é.mtx": OTHER, "m.mtx": MATRIX}))
-    assert "choose among" in semigrid.refuses("info", "a.zip")
+    assert "give --dataset one of" in semigrid.refuses("info", "a.zip")

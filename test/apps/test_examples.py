@@ -129,8 +129,9 @@ def test_petsc_finds_the_same_solution_in_fewer_iterations(ranks):
     assert int(after[0]) < int(before[0]) and float(after[1]) == pytest.approx(float(before[1]), rel=1e-5)
 
 
-@pytest.mark.parametrize("page, programs", [("tutorial", ["widest_paths.cpp", "triangles.cpp", "markov_clustering.cpp"]),
-                                            ("insitu", ["storm.cpp"])])
+@pytest.mark.parametrize("page, programs",
+                         [("tutorial", ["widest_paths.cpp", "triangles.cpp", "markov_clustering.cpp"]),
+                          ("insitu", ["storm.cpp"])])
 def test_the_code_in_a_guide_is_that_of_its_program(page, programs):
     source = "".join(word for name in programs for word in (ROOT / "apps/examples" / name).read_text().split())
     snippets = re.findall(r"```cpp\n(.*?)```", (ROOT / "docs" / f"{page}.md").read_text(), re.S)

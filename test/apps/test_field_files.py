@@ -1,7 +1,4 @@
 """The files that fields come in, and the CF conventions."""
-import csv
-import json
-import shlex
 import struct
 import subprocess
 from pathlib import Path
@@ -43,8 +40,9 @@ def test_forecasts_show_the_time_for_which_they_hold(semigrid):
     assert "2020-01-01 06:00" in draw(semigrid, OPEN / "underscore_epoch.nc").text
 
 
-@pytest.mark.parametrize("name, options", [("curvilinear.nc", "--spacing 1,1,1"), ("unsorted_levels.nc", "--spacing 1,1,1"),
-                                           ("counts_4x4x4.raw", "--dtype int32"), ("../open/era5t_expver.nc", "--time-axis first")])
+@pytest.mark.parametrize("name, options",
+                         [("curvilinear.nc", "--spacing 1,1,1"), ("unsorted_levels.nc", "--spacing 1,1,1"),
+                          ("counts_4x4x4.raw", "--dtype int32"), ("../open/era5t_expver.nc", "--time-axis first")])
 def test_the_option_that_a_refusal_names_settles_it(semigrid, name, options):
     assert options.split()[0] in semigrid.refuses("insitu", GUESSES / name, "--render", "none")
     assert semigrid.json("insitu", GUESSES / name, *options.split(), "--render", "none")["steps"] >= 1

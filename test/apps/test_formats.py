@@ -90,7 +90,8 @@ def test_a_vertex_may_have_very_many_neighbours(semigrid):
     (BOEING.replace("1 3 3 4", "1 3 2 4"), 6, "column pointer 2"), (BOEING.replace("3 4 5", "3 4 4"), 6, "end at 3"),
     (BOEING.replace("RUA", "RUE"), 3, "elemental"), (BOEING.replace("4I1", "4A1"), 4, "format"),
     ("4 3\n2\n1 3 4\n2\n", 1, "cut off"), ("3 2\n2\n1 3\n1\n", 1, "both its ends"), ("3 2\n2\n1 4\n2\n", 3, "1 to 3"),
-    ("1 2\n2 3\n3 4 5\n4 1\n", 3, "2 numbers"), ("1 2\n2 -3\n3 1\n", 2, "whole number"), ("1 2\n2 x\n", 2, "not a number"),
+    ("1 2\n2 3\n3 4 5\n4 1\n", 3, "2 numbers"), ("1 2\n2 -3\n3 1\n", 2, "whole number"),
+    ("1 2\n2 x\n", 2, "not a number"),
     ("3 3 3\n1 1 0.5\n2 3 4\n", 1, "banner"), ("3 3 3\n1 1\n2 3\n", 1, "banner"),
     ("3 4\n1 2\n2 3\n3 1\n1 3\n", 1, "put a #"), ("1\n2\n", 1, "no matrix file"),
     ("from,to\nNA,2\n2,3\n", 2, "not a number"), ("a,b,c\n1,2,about 5\n2,3,4\n", 2, "not a number"),
@@ -118,7 +119,8 @@ def test_the_order_in_the_files_own_ids(semigrid, ids, options):
     semigrid.json("rcm", "a", "-o", "p", "--output-ids", "order", *options, ranks=2)
     semigrid.json("info", "a", "--output-ids", "rows", *options)
     order, rows = Path("order").read_text().split(), Path("rows").read_text().split()
-    assert order in (path, path[::-1]) and order == [rows[int(k) - ("0" not in path)] for k in Path("p").read_text().split()]
+    assert order in (path, path[::-1])
+    assert order == [rows[int(k) - ("0" not in path)] for k in Path("p").read_text().split()]
     assert semigrid.json("peripheral", "a", *options)["id"] in (a, d)
 
 

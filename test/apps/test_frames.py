@@ -43,7 +43,8 @@ def test_surfaces_lie_at_their_heights_on_stretched_layers(semigrid, percent):
 
 def test_pressure_levels_and_the_stated_exaggeration(semigrid):
     levels = np.array([10, 30, 100, 300, 1000])
-    axes = {"time": ([36], {"units": "hours since 2000-02-28", "calendar": "standard"}), "p": (levels, {"units": "hPa"}),
+    axes = {"time": ([36], {"units": "hours since 2000-02-28", "calendar": "standard"}),
+            "p": (levels, {"units": "hPa"}),
             "x": (np.arange(9) * 500, {"units": "km"})}
     write_classic("f.nc", axes, f=np.broadcast_to(np.log10(levels)[:, None], (1, 5, 9)))
     for arguments, factor in (([], 50), (["--exaggeration", 30], 30)):

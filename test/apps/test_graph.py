@@ -10,7 +10,8 @@ ROOT = 5
 
 
 def distances(lengths, otherwise):
-    return lambda graph: {v: otherwise for v in graph} | nx.single_source_dijkstra_path_length(graph, ROOT, None, lengths)
+    return lambda graph: {v: otherwise for v in graph} | nx.single_source_dijkstra_path_length(graph, ROOT, None,
+                                                                                               lengths)
 
 
 PEERS = {

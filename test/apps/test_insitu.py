@@ -110,7 +110,8 @@ def test_results_do_not_depend_on_the_ranks(semigrid):
     sample_field().tofile("f_22x19x13_float32.raw")
     results = set()
     for ranks in (None, 2, 4, 9):
-        semigrid.json("insitu", "f_22x19x13_float32.raw", "--block", "11x10x8", "--metric", "trilin", "--reduce", 25, "--size",
+        semigrid.json("insitu", "f_22x19x13_float32.raw", "--block", "11x10x8", "--metric", "trilin", "--reduce", 25,
+                      "--size",
                       "120x100", "--scores", "s.csv", "--score-maps", "-o", "out", ranks=ranks)
         results.add(tuple(Path(name).read_bytes() for name in ("s.csv", "out/frame_0000.png", "out/scores.png")))
     assert len(results) == 1
@@ -149,7 +150,8 @@ def test_every_way_to_store_a_series_gives_the_same_frames(semigrid):
         file.create_dataset("a", data=series.astype(np.int16), compression="gzip")
         file["a"].attrs.update({"_FillValue": -1, "scale_factor": 0.5, "add_offset": 7.0})
     frames = set()
-    for k, arguments in enumerate([["a.raw", "--dims", "11x10x9x3", "--dtype", "float32"], ["a0.h5", "a1.h5", "a2.h5"], ["packed.nc"],
+    for k, arguments in enumerate([["a.raw", "--dims", "11x10x9x3", "--dtype", "float32"], ["a0.h5", "a1.h5", "a2.h5"],
+                                   ["packed.nc"],
                                    ["a.bin", "--dims", "11x10x9x3", "--dtype", "float64", "--big-endian"]]):
         report = semigrid.json("insitu", *arguments, "--block", "4x4x4", "--size", "99x99", "-o", k,
                                ranks=[4, 2][k % 2])
@@ -175,11 +177,14 @@ def test_a_time_axis_is_told_by_its_name_or_growth(semigrid):
 
 @pytest.mark.parametrize("arguments, status, words", [
     ("f_float32.raw --dims 4x5x7", 1, "take 560 bytes, but the file has 480"), ("f_float32.raw", 1, "needs --dims"),
-    ("f_float32.raw --dims 4x5x3", 1, "XxYxZxSTEPS"), ("f_float32.raw --dims 4x5x0", 2, "--dims"), ("none.raw", 1, "cannot open"),
+    ("f_float32.raw --dims 4x5x3", 1, "XxYxZxSTEPS"), ("f_float32.raw --dims 4x5x0", 2, "--dims"),
+    ("none.raw", 1, "cannot open"),
     ("f_float32.raw --dims 99999999999x99999999999x9", 1, "but the file has 480"), (". --dims 2x2", 1, "regular file"),
-    ("f_float32.raw --dims 4x30 --render volume", 1, "needs a 3D field"), ("f_float32.raw --dims 4x5x6 --slice z=6", 1, "from 0 to 5"),
+    ("f_float32.raw --dims 4x30 --render volume", 1, "needs a 3D field"),
+    ("f_float32.raw --dims 4x5x6 --slice z=6", 1, "from 0 to 5"),
     ("f_float32.raw --dims 4x5x6 --reduce 5 --target 1", 2, "either"), ("f_float32.raw --dataset a", 1, "no HDF5"),
-    ("f_float32.raw --dims 4x5x6 -o f_float32.raw", 1, "cannot make this folder"), ("f_float32.raw --dims 4x5x6 --scores f_float32.raw", 1, "replace"),
+    ("f_float32.raw --dims 4x5x6 -o f_float32.raw", 1, "cannot make this folder"),
+    ("f_float32.raw --dims 4x5x6 --scores f_float32.raw", 1, "replace"),
     ("cut.h5", 1, "cannot be read"), ("huge.h5 --block 400x400x400", 1, "memory"), ("huge.h5", 1, "2^31 blocks")])
 def test_refusals(semigrid, arguments, status, words):
     np.zeros(120, np.float32).tofile("f_float32.raw")
@@ -201,7 +206,8 @@ def test_a_target_out_of_reach_is_told(semigrid):
 def test_vtk_cells_fill_the_domain_and_carry_its_values(semigrid, shape):
     field = sample_field(shape)
     field.tofile("f_float32.raw")
-    semigrid.json("insitu", "f_float32.raw", "--dims", "x".join(map(str, shape[::-1])), "--block", "8x6x6", "--reduce", 50,
+    semigrid.json("insitu", "f_float32.raw", "--dims", "x".join(map(str, shape[::-1])), "--block", "8x6x6", "--reduce",
+                  50,
                   "--vtk", "-o", "out", ranks=4)
     head, data = Path("out/blocks_0000.vtu").read_bytes().split(b'<AppendedData encoding="raw">\n_')
     measure, reduced = 0, set()
@@ -258,7 +264,8 @@ def test_what_may_mislead_is_told(semigrid):
     assert semigrid.run("insitu", "f_22x19x13_float32.raw", "--steps", 3, "-o", "out").stderr == ""
     errors = semigrid.run("insitu", "f_22x19x13_float32.raw", "--iso", 5, "-o", "out", ranks=2).stderr
     assert "2 frames or .vtu files of an earlier run" in errors and "no block had anything to show" in errors
-    assert "might replace" in semigrid.refuses("insitu", "f_22x19x13_float32.raw", "-o", "a/", "--scores", "a/frame_0000.png")
+    assert "might replace" in semigrid.refuses("insitu", "f_22x19x13_float32.raw", "-o", "a/", "--scores",
+                                               "a/frame_0000.png")
 
 
 def test_unsigned_bytes_stored_as_signed(semigrid):

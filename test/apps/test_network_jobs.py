@@ -1,15 +1,12 @@
 """Jobs that are known by their hosts, and the files that launch them."""
-import csv
 import json
 import os
 import random
 import re
-import shlex
 import subprocess
 from pathlib import Path
 
 import pytest
-from conftest import case_name
 
 CASES = Path(__file__).parents[1] / "cases/network"
 GUESSES, OPEN = CASES.parent / "guesses", CASES.parent / "open"
@@ -147,7 +144,8 @@ def test_launcher_files_cost_what_was_reported(semigrid, monkeypatch, seed):
 
     before = [host for host, count in zip(allocation, counts) for _ in range(count)]
     for form in ("slurm", "openmpi", "cray", "plain"):
-        in_sruns_order = ["--hosts", ",".join(allocation)] if form == "cray" and seed % 3 == 0 else []
+        hosts = ",".join(f"{host}:{count}" for host, count in zip(allocation, counts))
+        in_sruns_order = ["--hosts", hosts] if form == "cray" and seed % 3 == 0 else []
         report = semigrid.json("remap", *job, *in_sruns_order, "--format", form, "-o", "file")
         text = Path("file").read_text()
         after = (launched(form, text, "".join(report["launch"]), allocation, cores)
@@ -204,7 +202,8 @@ def test_slurm_is_asked_where_the_order_of_the_nodes_depends_on_it(semigrid, mon
     Path("srun").chmod(0o755)
     monkeypatch.setenv("PATH", f"{Path.cwd()}:{os.environ['PATH']}")
     in_slurm_job(monkeypatch, JOB_NODELIST="n[1-4]", TASKS_PER_NODE="2(x4)")
-    job = ["remap", GUESSES / "chain8.txt", "--topology", GUESSES / "interleaved.conf", "--format", "cray", "--steps", 0]
+    job = ["remap", GUESSES / "chain8.txt", "--topology", GUESSES / "interleaved.conf", "--format", "cray", "--steps",
+           0]
     if version < "26":
         assert semigrid.json(*job, "-o", "m")["hop_bytes_before"] == 4000
     else:

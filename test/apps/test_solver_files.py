@@ -104,7 +104,7 @@ def test_which_matlab_variable_is_read(semigrid):
         Path("a.mat.gz").write_bytes(gzip.compress(Path("a.mat").read_bytes()))
         check_reads_as(semigrid, "a.mat.gz", sp.csr_matrix(matrix))
     scipy.io.savemat("a.mat", {"K": A, "M": A})
-    assert "2 matrices, such as 'K' and 'M'" in semigrid.refuses("info", "a.mat")
+    assert "--dataset one of its matrices: 'K' 'M'" in semigrid.refuses("info", "a.mat")
 
 
 def test_damaged_binary_files(semigrid):

@@ -1,5 +1,7 @@
 #include <semigrid/io/fields/detail/cf_values.hpp>
 
+#include <fmt/format.h>
+
 #include <semigrid/io/text/fields.hpp>
 #include <semigrid/io/text/strings.hpp>
 
@@ -19,11 +21,11 @@ void read_numbers_in_text(Dataset& dataset, const std::string& what) {
             attribute.is_real |= number && word.find('.') != std::string::npos;
             const bool is_a_word = name.ends_with("alue") && word.find_first_of("0123456789") == std::string::npos;
             if (!number && !word.empty() && !is_a_word)
-                throw LocalError(what + ", and its " + name + ' ' + in_quotes(attribute.text) + " is no number");
+                throw LocalError(fmt::format("{}, and its {} {} is no number", what, name, in_quotes(attribute.text)));
         }
         const std::size_t count = attribute.numbers.size();
         if (!name.ends_with("alue") && count > 0 && count != (name == "valid_range" ? 2 : 1))
-            throw LocalError(what + ", and its " + name + " has " + std::to_string(count) + " numbers");
+            throw LocalError(fmt::format("{}, and its {} has {} numbers", what, name, count));
     }
 }
 

@@ -85,7 +85,7 @@ public:
           costs_(nodes, distance, site_) {}
 
     Solution run() {
-        // So much is done whatever the budget: a moment's work.
+        // So much is done whatever this stage's share of the budget.
         constexpr Index work_of_first_descent = Index{1} << 25;
         constexpr Index work_of_further_descents = Index{1} << 21;
         constexpr int most_descents_a_node = 16;
@@ -121,7 +121,7 @@ private:
         constexpr Index lookups_a_step = 8;
         const Index steps = (work_ - booked_) / lookups_a_step;
         booked_ += steps * lookups_a_step;
-        return work_ < least_work || search_.spend(steps) < 1;
+        return !search_.is_overdue() && (work_ < least_work || search_.spend(steps) < 1);
     }
 
     void swap(int u, int v) {
