@@ -3,6 +3,11 @@ target_link_libraries(semigrid_program PRIVATE ZLIB::ZLIB)
 if(HTTPLIB_FOUND)
   target_sources(semigrid_program PRIVATE listener.cpp)
   target_link_libraries(semigrid_program PRIVATE PkgConfig::HTTPLIB)
+  # Its header's own thread pool calls libcrypto, which its pkg-config file lists only as private.
+  if(HTTPLIB_CFLAGS MATCHES OPENSSL_SUPPORT)
+    pkg_check_modules(CRYPTO REQUIRED QUIET IMPORTED_TARGET libcrypto)
+    target_link_libraries(semigrid_program PRIVATE PkgConfig::CRYPTO)
+  endif()
   target_compile_definitions(semigrid_program PRIVATE SEMIGRID_HAS_HTTPLIB)
 endif()
 
