@@ -45,7 +45,8 @@ target_link_libraries(faults PRIVATE ${CMAKE_DL_LIBS})
 # More ranks than cores, under Open MPI 4 and 5, and as root in a container. Other MPIs ignore these.
 set(test_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-  OMPI_MCA_pml=^cm,ucx OMPI_MCA_mpi_yield_when_idle=1
+  OMPI_MCA_pml=^cm,ucx OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_segment_size=4194304
+  OMPI_MCA_mpi_yield_when_idle=1
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
 
 foreach(ranks IN LISTS SEMIGRID_TEST_RANKS)

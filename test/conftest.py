@@ -45,6 +45,12 @@ class Program:
         launcher = [os.environ["SEMIGRID_MPIEXEC"], "-n", str(ranks)] if ranks else []
         return launcher + [os.environ["SEMIGRID"], *map(str, arguments)]
 
+    def command_on_nodes(self, *arguments):
+        """Rank k of three works in the folder node<k>, as if on a disk of its own. Open MPI 5.0.7's launcher crashes on
+        a list of programs with a -wdir each."""
+        enter = 'folder=node${OMPI_COMM_WORLD_RANK:-$PMI_RANK} && mkdir -p $folder && cd $folder && exec "$0" "$@"'
+        return [os.environ["SEMIGRID_MPIEXEC"], "-n", "3", "sh", "-c", enter, *self.command(*arguments)]
+
     def run(self, *arguments, ranks=None, threads=1, **options):
         # Open MPI otherwise waits a second or two before it ends a job in which a rank has failed.
         environment = dict(os.environ, OMP_NUM_THREADS=str(threads), OMPI_MCA_odls_base_sigkill_timeout="0")

@@ -157,10 +157,11 @@ std::vector<std::string> MappingWriter::launch_lines(const std::string& path) co
                                 srun_layout_)};
         case MappingFormat::openmpi: {
             const bool is_relative = !used_.hosts.empty() && used_.hosts.front().starts_with('+');
+            // Where it may oversubscribe, Open MPI 5 binds nothing unless it is told to.
             const char* const where = is_relative ? ", inside a scheduler's job" : "";
-            return {
-                fmt::format("mpirun -np {} --rankfile {} ./program  # Open MPI 4{}", ranks_, file, where),
-                fmt::format("mpirun -np {} --map-by rankfile:file={} ./program  # Open MPI 5{}", ranks_, file, where)};
+            return {fmt::format("mpirun -np {} --rankfile {} ./program  # Open MPI 4{}", ranks_, file, where),
+                    fmt::format("mpirun -np {} --map-by rankfile:file={} --bind-to core ./program  # Open MPI 5{}",
+                                ranks_, file, where)};
         }
         case MappingFormat::slurm:
             return {fmt::format("SLURM_HOSTFILE={} {} --distribution=arbitrary ./program", file, srun)};

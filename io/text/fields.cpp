@@ -112,7 +112,13 @@ const std::vector<std::string_view>& FieldSplitter::split(std::string_view line)
 std::optional<Number> try_number(std::string_view field) {
     if (field.starts_with('+') && !field.starts_with("+-")) field.remove_prefix(1);
     const std::optional<double> value = try_real(field);
-    if (!value) return std::nullopt;
+    if (!value) {
+        // NumPy 2 prints np.float64(0.5).
+        const std::size_t open = field.find('(');
+        if (!field.starts_with("np.") || open == npos || open != field.rfind('(') || !field.ends_with(')'))
+            return std::nullopt;
+        return try_number(field.substr(open + 1, field.size() - open - 2));
+    }
     constexpr double exact_below = 0x1p53;
     std::int64_t integer = 0;
     const auto [end, error] = std::from_chars(field.begin(), field.end(), integer);

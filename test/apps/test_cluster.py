@@ -19,12 +19,7 @@ def run(command, **environment):
 
 
 def on_nodes(semigrid, *arguments):
-    """Each of three ranks has a working folder of its own, as a node has a disk."""
-    command = [MPIEXEC]
-    for rank in range(3):
-        Path(f"node{rank}").mkdir(exist_ok=True)
-        command += ["-n", "1", "-wdir", Path(f"node{rank}").resolve(), *semigrid.command(*arguments), ":"]
-    result = run(command[:-1])
+    result = run(semigrid.command_on_nodes(*arguments))
     assert result.returncode == 0, result.stderr
     return result
 

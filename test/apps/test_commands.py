@@ -210,7 +210,8 @@ def shown_on_a_terminal(semigrid, *arguments):
 
 
 @pytest.mark.parametrize("arguments, key, figure", [
-    ("rcm stencil3d:12,points=27,shuffle --method best", "bandwidth_after", r"bandwidth ([\d,]+) in a component of 1,728 rows"),
+    ("rcm stencil3d:12,points=27,shuffle --method best", "bandwidth_after",
+     r"bandwidth ([\d,]+) in a component of 1,728 rows"),
     ("rcm stencil3d:12,points=27,shuffle --method best --objective profile", "profile_after", r"profile ([\d,]+) in"),
     ("remap p.mtx --topology torus:16x16 --steps 100000", "hop_bytes_after", r"([\d,]+) hop-bytes"),
     ("reroute p.mtx --topology torus:16x16 --top-percent 50", None, r"([\d,]+) bytes on the heaviest link"),

@@ -129,13 +129,9 @@ def test_raw_values_may_begin_like_another_format(semigrid):
 
 def test_a_file_that_only_rank_0_has(semigrid):
     arguments = ["insitu", "f.nc", "--iso", 700, "--block", "3x3x3", "--size", "200x150", "-o"]
-    command = []
-    for rank, case in enumerate(["stretched.nc", "classic.nc", None]):
+    for rank, case in enumerate(["stretched.nc", "classic.nc"]):
         Path(f"node{rank}").mkdir()
-        if case:
-            Path(f"node{rank}/f.nc").write_bytes((CASES / case).read_bytes())
-        launcher, *rest = semigrid.command(*arguments, "apart", ranks=1)
-        command += [*rest[:2], "-wdir", Path(f"node{rank}").resolve(), *rest[2:], ":"]
-    subprocess.run([launcher, *command[:-1]], check=True, timeout=120, stdin=subprocess.DEVNULL)
+        Path(f"node{rank}/f.nc").write_bytes((CASES / case).read_bytes())
+    subprocess.run(semigrid.command_on_nodes(*arguments, "apart"), check=True, timeout=120, stdin=subprocess.DEVNULL)
     semigrid.json(*arguments, "alone", cwd="node0")
     assert Path("node0/apart/frame_0000.png").read_bytes() == Path("node0/alone/frame_0000.png").read_bytes()

@@ -36,6 +36,7 @@ GOOD = {
     "metis_spaced": ("3 2\n\n2\n\n1 3\n\n2\n\n", [[0, 1, 0], [1, 0, 1], [0, 1, 0]]),
     "metis_cycle": ("3 3\n2 3\n1 3\n1 2\n", [[0, 1, 1], [1, 0, 1], [1, 1, 0]]),
     "metis_weights": ("3 2 011 2\n9 9 2 5\n9 9 1 5 3 6\n9 9 2 6\n", [[0, 5, 0], [5, 0, 6], [0, 6, 0]]),
+    "numpy_2_values": ("0 1 np.float64(0.5)\n2 0 np.int64(3)\n", [[0, 0.5, 0], [0, 0, 0], [3, 0, 0]]),
     "edges_from_0": ("# FromNodeId\tToNodeId\n0\t1\n2\t0\n", [[0, 1, 0], [0, 0, 0], [1, 0, 0]]),
     "edges_from_1": ("source,target,weight\n1,2,0.5\n2,2,3\n1,2,1\n", [[0, 1.5], [0, 3]]),
     "konect_bipartite": ("% bip unweighted\n% 1 2 3\n1 2\n", [[0, 1, 0], [0, 0, 0]]),

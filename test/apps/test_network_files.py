@@ -1,6 +1,5 @@
 """Topologies and profiles as clusters and their tools write them."""
 import gzip
-import os
 from pathlib import Path
 
 import pytest
@@ -160,16 +159,14 @@ def test_a_title_with_a_number_is_no_pair(semigrid):
 
 
 def test_files_that_only_rank_0_sees(semigrid):
-    Path("first/run").mkdir(parents=True)
+    Path("node0/run").mkdir(parents=True)
     for rank, text in enumerate(MONITORED):
-        Path(f"first/run/p.{rank}.prof").write_text(text)
+        Path(f"node0/run/p.{rank}.prof").write_text(text)
     for name, text in [("t", "Include leaves"), ("leaves", "SwitchName=a Nodes=n[1-4]"), ("hosts", "n2\nn4\n"),
                        ("m", "n4\nn2\nn4\n"), ("r", "Hop 1: [0-1] 0 (3) -> 0 (4)\nHop 2: [0-1] 0 (4) -> 1 (1)\n")]:
-        Path("first", name).write_text(text)
-    program = semigrid.command("routes", "run", "--topology", "t", "--hosts", "hosts", "--mapping", "m",
-                               "--routes", "r")
-    assert "hop-bytes     810 " in output_of(os.environ["SEMIGRID_MPIEXEC"], "-n", 1, "-wdir", Path("first").resolve(),
-                                             *program, ":", "-n", 2, *program)
+        Path("node0", name).write_text(text)
+    files = ["run", "--topology", "t", "--hosts", "hosts", "--mapping", "m", "--routes", "r"]
+    assert "hop-bytes     810 " in output_of(*semigrid.command_on_nodes("routes", *files))
 
 
 def write_trace(folder):

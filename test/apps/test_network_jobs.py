@@ -59,6 +59,8 @@ def test_a_job_on_named_hosts_is_not_guessed(semigrid):
     assert "a1" in semigrid.refuses("routes", PAIRS, *TREE, "--hosts", "a[1-4]")
     assert "--ranks-per-node" in semigrid.refuses("routes", CASES / "ten.txt", *TREE, "--hosts", "n01,n02,n05")
     assert routed(semigrid, PAIRS, "--topology", CASES / "interleaved.conf") == (4000, "")
+    assert routed(semigrid, PAIRS, *TREE, "--hosts", "n01:1,n05:1,n06:2") == (6000, "")
+    assert "give each one" in semigrid.refuses("routes", PAIRS, *TREE, "--hosts", "n01:1,n05,n06:2")
 
 
 def test_inside_a_slurm_job(semigrid, monkeypatch):

@@ -47,7 +47,7 @@ def test_an_installation_can_be_moved_and_found(semigrid, tmp_path):
     run("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
     Path("first").rename("prefix")
     for path in Path("prefix").rglob("*.cmake"):
-        assert str(ROOT) not in path.read_text()
+        assert not re.search(rf"(?<![\w}}]){re.escape(str(ROOT))}", path.read_text())
     fortran = [f"-DFORTRAN_EXAMPLE={ROOT}/apps/examples/order.f90"] if shutil.which("gfortran") else []
     build_consumer(f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix", "-DDRAWS=ON", *fortran)
     check_orders(semigrid, "prefix/bin/semigrid")

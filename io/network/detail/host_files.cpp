@@ -101,7 +101,16 @@ HostList hosts_in_argument(const std::string& origin, std::string list) {
     std::replace(list.begin(), list.end(), '\n', ' ');
     return parse_argument(origin, [&] {
         HostCounter counter(origin);
-        counter.add_line(list);
+        // "a:4,b:2", as for mpirun's --host, is a line for each count.
+        const bool has_several_counts = list.find(':') != list.rfind(':');
+        for (std::size_t begin = 0, end = 0; begin < list.size(); begin = end + 1) {
+            end = std::min(list.size(),
+                           has_several_counts ? list.find_first_of(", ", list.find(':', begin)) : list.size());
+            const std::string line = list.substr(begin, end - begin);
+            if (has_several_counts && (line.find(':') == std::string::npos || line.find(',') < line.find('[')))
+                throw BadLine("some hosts have a count and some have none; give each one, as in a:4,b:2");
+            counter.add_line(line);
+        }
         return counter.finish();
     });
 }

@@ -7,8 +7,8 @@
 namespace semigrid::detail {
 namespace {
 
-constexpr std::string_view sources = "source src from origin sender send row";
-constexpr std::string_view targets = "target tgt dst dest destination to sink receiver recv recipient col column";
+constexpr std::string_view sources = "source src from origin sender send";
+constexpr std::string_view targets = "target tgt dst dest destination to sink receiver recv recipient";
 constexpr std::string_view vertices = " id index idx name node nodes nodeid vertex vertexid rank";
 constexpr std::string_view row_numbers =
     " id eid edge edgeid idedge edgeno edgeindex linkid arcid roadid rowid fid index idx no unnamed0";
@@ -106,6 +106,7 @@ std::optional<NamedEnds> named_ends(const std::vector<std::string>& names) {
     for (const std::string& source : split(sources, ' ')) {
         for (const std::string& target : split(targets, ' ')) markers.emplace_back(source, target);
     }
+    markers.insert(markers.end(), {{"row", "col"}, {"row", "column"}});
     const auto of_vertices = [](std::string_view rest, Index) { return is_among(rest, vertices); };
     for (const auto& [first, second] : markers) {
         if (auto found = find_pair(plain, first, second, of_vertices)) return found;

@@ -17,13 +17,6 @@ std::optional<Number> plain_integer(std::string_view cell) {
     return Number{static_cast<double>(whole), whole};
 }
 
-/// NumPy 2 prints np.float64(0.5).
-std::string_view without_type(std::string_view value) {
-    const std::size_t open = value.find('(');
-    if (!value.starts_with("np.") || open == std::string_view::npos || !value.ends_with(')')) return value;
-    return value.substr(open + 1, value.size() - open - 2);
-}
-
 }  // namespace
 
 Index EdgeParser::id_of(const Number& number) const {
@@ -76,7 +69,7 @@ bool EdgeParser::read_cells(std::string_view line) {
     if (columns.value) {
         weight = parse_number(cells[*columns.value], "the weight").value;
     } else if (const auto value = attribute_in(cells_.attributes(), "weight")) {
-        weight = parse_number(without_type(*value), "the weight").value;
+        weight = parse_number(*value, "the weight").value;
     }
     return true;
 }
