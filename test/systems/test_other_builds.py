@@ -49,10 +49,10 @@ def test_fetched_with_clang_a_private_combblas_and_nothing_optional(semigrid, tm
     assert f"{tmp_path}/own/lib" in run("ldd", program)
 
     Path("a.nc").write_bytes(b"CDF\x01....")
-    Path("a_2x2.raw").write_bytes(bytes(16))
+    Path("a_2x2_float32.raw").write_bytes(bytes(16))
     for arguments, package in [("vismat path:3 -o b.h5", "libhdf5"),
                                ("spy path:3 -o a.png", "libcairo2"), ("spy path:3 -o a.html", "node-d3"),
                                ("spy path:3 -o a.pdf", "libcairo2"), ("insitu a.nc", "libnetcdf"),
-                               *((f"insitu a_2x2.raw --metric {name}", name) for name in ("zfp", "fpzip"))]:
+                               *((f"insitu a_2x2_float32.raw --metric {name}", name) for name in ("zfp", "fpzip"))]:
         result = subprocess.run([program, *arguments.split()], capture_output=True, text=True, timeout=60)
         assert result.returncode == 1 and "install" in result.stderr and package in result.stderr
