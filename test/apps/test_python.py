@@ -109,6 +109,12 @@ def run_script(folder, script, *launcher):
                           check=True, timeout=120).stdout
 
 
+def test_the_module_takes_nothing_from_combblas(folder):
+    """Whose own CMake builds a static library without PIC, which a shared module cannot link."""
+    needed = output_of("objdump", "-p", folder / "semigrid/libsemigrid_c.so")
+    assert "libmpi" in needed and "libCombBLAS" not in needed
+
+
 def test_a_forked_child_orders_after_its_parent_has_used_threads(folder, semigrid):
     script = """
 import multiprocessing, os
