@@ -213,7 +213,7 @@ def test_otf2_traces(semigrid, ranks):
     write_trace("trace")
     flows = [(0, 1, 100), (0, 2, 20), (0, 3, 3), (1, 3, 57), (3, 1, 60), (3, 2, 9)]
     assert flows_in(semigrid, "trace/traces.otf2", ranks=ranks) == flows
-    assert "collective" in semigrid.json("routes", "trace", "--topology", "torus:4")["traffic"]
+    assert semigrid.json("routes", "trace", "--topology", "torus:4")["traffic"] == "sends,one-sided"
     Path("trace/traces/3.evt").unlink()
     assert "location 3 are missing" in semigrid.refuses("routes", "trace", "--topology", "torus:4", ranks=ranks)
     Path("trace/traces.otf2").write_text("0 1 5\n")
