@@ -16,5 +16,6 @@ build_target unit_tests -DCMAKE_BUILD_TYPE=None -DSEMIGRID_TESTS=ON -DSEMIGRID_T
 # MPI keeps its own memory to the end. Only the slow unwinder finds its frames in a stack.
 printf 'leak:%s\n' libmpi libopen-pal libopen-rte libpmix libevent libhwloc mca_ >"$build/leaks.supp"
 export ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=12 UBSAN_OPTIONS=print_stacktrace=1
-export LSAN_OPTIONS=suppressions=$build/leaks.supp:print_suppressions=0
+suppressions=$(realpath "$build/leaks.supp")
+export LSAN_OPTIONS=suppressions=$suppressions:print_suppressions=0
 ctest --test-dir "$build" --output-on-failure --no-tests=error --tests-regex '^unit_'
