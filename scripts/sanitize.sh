@@ -13,8 +13,8 @@ sanitizers="-fsanitize=address,undefined -fno-sanitize-recover=all"
 build_target unit_tests -DCMAKE_BUILD_TYPE=None -DSEMIGRID_TESTS=ON -DSEMIGRID_TEST_RANKS="$(IFS=';' && echo "$*")" \
     -DCMAKE_CXX_FLAGS="-Og -g1 -D_GLIBCXX_ASSERTIONS $sanitizers"
 
-# MPI keeps its own memory to the end. Only the slow unwinder finds its frames in a stack.
-printf 'leak:%s\n' libmpi libopen-pal libopen-rte libpmix libevent libhwloc mca_ >"$build/leaks.supp"
+# MPI and fontconfig keep their own memory to the end. Only the slow unwinder finds their frames in a stack.
+printf 'leak:%s\n' libmpi libopen-pal libopen-rte libpmix libevent libhwloc mca_ libfontconfig >"$build/leaks.supp"
 export ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=12 UBSAN_OPTIONS=print_stacktrace=1
 suppressions=$(realpath "$build/leaks.supp")
 export LSAN_OPTIONS=suppressions=$suppressions:print_suppressions=0
