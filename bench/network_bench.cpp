@@ -73,15 +73,16 @@ std::string reroute_ten_hops(const Topology& torus) {
     std::vector<Index> load(static_cast<std::size_t>(torus.links()));
     for (Index& bytes : load) bytes = static_cast<Index>(random() % 1000000);
     Rerouter rerouter(torus, load);
+    HopSearch search(torus);
     double ours = 0;
     double plain = 0;
     for (int trial = 0; trial < trials; ++trial) {
         std::vector<int> route{static_cast<int>(random() % torus.nodes)};
-        const std::vector<int> hops = torus.hops_from(route.front());
+        search.start_at(route.front());
         for (int tries = 0; route.size() <= 10; ++tries) {
             if (tries > 100000) throw Error("the torus is too small for routes of 10 hops");
             const auto choices = torus.neighbours(route.back());
-            if (const int next = choices[random() % choices.size()]; hops[next] == std::ssize(route))
+            if (const int next = choices[random() % choices.size()]; search.hops_to(next) == std::ssize(route))
                 route.push_back(next);
         }
         const double started = MPI_Wtime();

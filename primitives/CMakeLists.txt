@@ -14,5 +14,5 @@ target_sources(semigrid PRIVATE
   model/field/field.cpp
   model/network/checks.cpp model/network/network.cpp
   parallel/combblas_grid.cpp parallel/communicator.cpp parallel/counters.cpp parallel/exchange.cpp
-  parallel/grid.cpp parallel/machine.cpp
+  parallel/grid.cpp parallel/machine.cpp parallel/measurement.cpp
   streams/entry_stream.cpp streams/transposed_source.cpp streams/watched_source.cpp)

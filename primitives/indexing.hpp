@@ -235,7 +235,7 @@ template <Dense Y>
 DenseVector<ValueOf<Y>> redistribute(const Y& y, const Layout& layout) {
     if (y.layout() == layout) return DenseVector<ValueOf<Y>>(y);
     detail::require_movable(y.layout(), layout);
-    if (y.layout().grid() == layout.grid() && y.layout().is_contiguous() && layout.is_contiguous())
+    if (y.layout().has_pieces_of(layout))
         return DenseVector<ValueOf<Y>>(View(layout, [&](Slot slot) { return y[slot]; }));
     DenseVector<ValueOf<Y>> moved(layout);
     scatter(moved, SparseVector(Indices(y.layout())), y);

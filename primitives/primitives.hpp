@@ -11,6 +11,7 @@
 #include <semigrid/primitives/ind.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/matrix_algebra.hpp>
+#include <semigrid/primitives/parallel/measurement.hpp>
 #include <semigrid/primitives/reduce.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
 #include <semigrid/primitives/select.hpp>

@@ -1,13 +1,15 @@
 // REDUCE by key, over a stream or a vector. Memory follows the keys that occur, and not their range.
 #pragma once
 
-#include <span>
+#include <functional>
+#include <vector>
 
-#include <semigrid/primitives/detail/storage/sum_table.hpp>
+#include <semigrid/primitives/detail/storage/term_batches.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 #include <semigrid/primitives/parallel/local_sort.hpp>
 #include <semigrid/primitives/parallel/per_thread.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/primitives/transform.hpp>
 
 namespace semigrid {
@@ -23,20 +25,35 @@ public:
 
     const Communicator& communicator() const { return comm_; }
 
-    /// A term's index is its key, which must be in range. Any threads may call it at once. Batches of a few hundred
-    /// let it overlap its cache misses.
-    void add(std::span<const Indexed<T>> terms) { tables_.mine(keys_).add(terms); }
+    /// Adds term_of(item) for each of a random-access range of items. A term is an Indexed<T> whose index is its key,
+    /// which must be in range. An empty optional leaves the item out. Any threads may call it at once.
+    template <std::ranges::random_access_range Items, class TermOf = std::identity>
+    void add(const Items& items, TermOf term_of = {}) {
+        Lane& lane = lanes_.mine(keys_);
+        const bool is_timed = std::ranges::size(items) > detail::CallScope::brief_entries;
+        const double started = is_timed ? wall_seconds() : 0;
+        lane.terms.add(items, term_of);
+        lane.items += std::ranges::ssize(items);
+        if (is_timed) lane.seconds += wall_seconds() - started;
+    }
+
+    /// How many items this rank has been given, while no thread adds.
+    Index local_items() {
+        Index items = 0;
+        lanes_.for_each([&](const Lane& lane) { items += lane.items; });
+        return items;
+    }
 
     /// The sums of the keys for which owner_of(key) is this rank, by ascending key. Call it once. Collective.
     template <class OwnerOf>
     Buffer<Indexed<T>> finish(OwnerOf owner_of) {
         const detail::CallScope call(Primitive::reduce, 0, true);
+        if (call.is_outermost()) book_adding();
         Buffer<Indexed<T>> sums;
         agree(comm_, [&] {
-            tables_.for_each([&](auto& table) { table.move_to(sums); });
+            lanes_.for_each([&](Lane& lane) { lane.terms.move_to(sums); });
             combine(sums);
         });
-        detail::current_counter().work += static_cast<Index>(sums.size());
         if (comm_.size() == 1) return sums;
         sums = deliver(comm_, std::move(sums), [&](const Indexed<T>& sum) { return owner_of(sum.index); });
         agree(comm_, [&] { combine(sums); });
@@ -47,10 +64,16 @@ public:
     /// once and not from every rank.
     template <class OwnerOf>
     Buffer<Indexed<T>> finish_on_few(OwnerOf owner_of) {
+        Buffer<Indexed<T>> sums = finish_in_runs();
         const detail::CallScope call(Primitive::reduce, 0, true);
-        const Index keys_a_rank = keys_ / comm_.size() + 1;
-        return deliver(comm_, finish([&](Index key) { return static_cast<int>(key / keys_a_rank); }),
-                       [&](const Indexed<T>& sum) { return owner_of(sum.index); });
+        return deliver(comm_, std::move(sums), [&](const Indexed<T>& sum) { return owner_of(sum.index); });
+    }
+
+    /// All the sums, on every rank.
+    std::vector<Indexed<T>> finish_on_all() {
+        const Buffer<Indexed<T>> sums = finish_in_runs();
+        const detail::CallScope call(Primitive::reduce, 0, true);
+        return join_shares(comm_, std::vector(sums.begin(), sums.end()));
     }
 
     Buffer<Indexed<T>> finish_on_rank_0() {
@@ -58,6 +81,26 @@ public:
     }
 
 private:
+    struct Lane {
+        explicit Lane(Index keys) : terms(keys) {}
+        detail::TermBatches<M, T> terms;
+        Index items = 0;
+        double seconds = 0;
+    };
+
+    /// The threads have added side by side, so the slowest counts.
+    void book_adding() {
+        double seconds = 0;
+        lanes_.for_each([&](const Lane& lane) { seconds = std::max(seconds, lane.seconds); });
+        detail::current_counter().compute_seconds += seconds;
+        detail::current_counter().work += local_items();
+    }
+
+    Buffer<Indexed<T>> finish_in_runs() {
+        return finish(
+            [keys_a_rank = keys_ / comm_.size() + 1](Index key) { return static_cast<int>(key / keys_a_rank); });
+    }
+
     static void combine(Buffer<Indexed<T>>& sums) {
         sort_by_lead(
             sums, [](const Indexed<T>& sum) { return static_cast<std::uint64_t>(sum.index); },
@@ -75,7 +118,7 @@ private:
 
     Communicator comm_;
     Index keys_;
-    PerThread<detail::SumTable<M, T>> tables_;
+    PerThread<Lane> lanes_;
 };
 
 /// z[k] = the sum of the x[i] whose key[i] is k, for the keys that occur. z is on the layout `keys`. Throws if a key is
@@ -92,9 +135,7 @@ SparseVector<Total<M, T>> reduce_by_key(const SparseVector<T>& x, const Key& key
     ReduceByKey<M, Total<M, T>> sums(keys.grid().team(), keys.size());
     agree(sums.communicator(), [&] {
         for (const auto& term : terms.values()) detail::require_index(keys, term.index);
-        constexpr std::size_t batch = 512;
-        for (std::size_t first = 0; first < terms.values().size(); first += batch)
-            sums.add(terms.values().subspan(first, std::min(batch, terms.values().size() - first)));
+        sums.add(terms.values());
     });
     SparseVector<Total<M, T>> z(keys);
     for (const auto& [sum, index] : sums.finish([&](Index index) { return keys.locate(index).rank; }))

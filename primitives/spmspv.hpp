@@ -37,7 +37,7 @@ bool is_wide(const Matrix<A>& matrix, const SparseVector<X>& x) {
     const Pattern& pattern = storage_with_loops(matrix).pattern;
     if (matrix.rows().is_undivided()) {
         if (pattern.entries == 0) return false;
-        return entries_if_at_least(wide_frontier_entries(pattern), pattern, x.slots(), workspace_of(matrix)) > 0;
+        return entries_if_at_least(4 * wide_frontier_entries(pattern), pattern, x.slots(), workspace_of(matrix)) > 0;
     }
     const Index size = x.size();
     if (!matrix.grid().is_member()) return false;

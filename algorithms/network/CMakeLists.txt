@@ -1,5 +1,5 @@
 target_sources(semigrid PRIVATE
-  congestion.cpp node_traffic.cpp reroute.cpp routing.cpp shares.cpp detail/link_sums.cpp detail/route_walk.cpp
+  congestion.cpp hop_search.cpp lattice_box.cpp node_traffic.cpp reroute.cpp routing.cpp
   remap/quadratic_assignment.cpp remap/remap.cpp
   remap/detail/annealing.cpp remap/detail/communication_graph.cpp remap/detail/distances.cpp
   remap/detail/memetic_search.cpp remap/detail/paper_remapping.cpp remap/detail/search.cpp remap/detail/tabu_search.cpp

@@ -2,6 +2,7 @@
 
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/primitives/model/network/checks.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 namespace semigrid {
@@ -11,7 +12,7 @@ constexpr Index unreached = Min::identity<Index>();
 
 Matrix<Index> load_matrix(const Topology& topology, std::span<const Index> link_load) {
     if (std::ssize(link_load) != topology.links()) throw Error("there must be one load for each link");
-    const Layout vertices(Grid::of_this_rank(), topology.vertices());
+    const Layout vertices(Grid::of_this_thread(), topology.vertices());
     MatrixBuilder<Index> builder(vertices, vertices);
     for (int from = 0; from < topology.vertices(); ++from) {
         for (int link = topology.link_begin[from]; link < topology.link_begin[from + 1]; ++link)
@@ -26,24 +27,33 @@ Rerouter::Rerouter(const Topology& topology, std::span<const Index> link_load)
     : topology_(topology),
       links_(load_matrix(topology, link_load)),
       load_(links_.local_values()),
-      lightest_(links_.rows(), unreached) {}
+      to_goal_(topology),
+      lightest_(links_.rows(), unreached) {
+    if (topology.is_lattice()) box_.emplace(topology);
+}
 
-/// Layer h holds the vertices that h hops reach over lighter links than fewer hops do.
+/// Layer h holds the vertices that h hops reach over lighter links than fewer hops do, and from which the goal can
+/// still be reached in time.
 std::vector<int> Rerouter::search(int source, int goal, RouteCost limit, Minimize criterion) {
+    const int radius = box_ ? 0 : static_cast<int>(limit.length / 2);
+    to_goal_.start_at(goal);
+    to_goal_.reach(radius);
     std::vector layers{SparseVector<Index>(links_.columns(), source, 0)};
     set(lightest_, layers.back());
-    const Indices vertex(links_.rows());
+    const auto is_lighter = [&](Index load, Index lightest) { return load <= limit.load && load < lightest; };
     for (Index hops = 1; hops <= limit.length && !layers.back().empty(); ++hops) {
-        const auto is_promising = [&](Index load, Index lightest, int v) {
-            return load <= limit.load && load < lightest && (v == goal || topology_.forwards(v)) &&
-                   hops + hops_at_least(v, goal) <= limit.length;
-        };
-        layers.push_back(select_if(spmspv<MinMax>(links_, layers.back()), is_promising, lightest_, vertex));
+        const View on_the_way(links_.rows(), [&](Slot v) {
+            return v == goal || (topology_.forwards(v) && hops + hops_at_least(v, goal, radius) <= limit.length);
+        });
+        // A lattice's bound takes longer than a product, and a switch has many links that lead nowhere.
+        const auto arrivals = box_ ? select(spmspv<MinMax>(links_, layers.back()), on_the_way)
+                                   : spmspv<MinMax>(links_, layers.back(), on_the_way);
+        layers.push_back(select_if(arrivals, is_lighter, lightest_));
         set(lightest_, layers.back());
         if (criterion == Minimize::length && lightest_[goal] != unreached) break;
     }
     std::vector<int> route = trace_back(layers, goal);
-    for (const auto& layer : layers) set(lightest_, transform(layer, [](Index) { return unreached; }));
+    for (const auto& layer : layers) set(lightest_, layer, unreached);
     return route;
 }
 
@@ -73,8 +83,10 @@ RouteChange Rerouter::improve(std::vector<int>& route, Index bytes, Minimize cri
     if (before.length == 0) return {before, before};
     add_load(route, -bytes);
     const RouteCost old = cost_of(route);
-    std::vector<int> found =
-        search(route.front(), route.back(), {old.length + std::max(slack, 0), old.load}, criterion);
+    const RouteCost limit{old.length + std::max(slack, 0), old.load};
+    const bool must_be_shortest = box_ && limit.length == hops_at_least(route.front(), route.back(), 0);
+    std::vector<int> found = must_be_shortest ? box_->lightest_route(route.front(), route.back(), load_)
+                                              : search(route.front(), route.back(), limit, criterion);
     const auto rank = [&](RouteCost c) {
         return criterion == Minimize::load ? std::pair(c.load, c.length) : std::pair(c.length, c.load);
     };
@@ -94,7 +106,9 @@ void Rerouter::add_load(const std::vector<int>& route, Index bytes) {
     for (std::size_t k = 1; k < route.size(); ++k) load_[topology_.link(route[k - 1], route[k])] += bytes;
 }
 
-int Rerouter::hops_at_least(int from, int to) const {
+/// On a lattice it is exact. Elsewhere it is so within the radius to which the search from `to` has gone.
+int Rerouter::hops_at_least(int from, int to, int radius) const {
+    if (!box_) return to_goal_.known_hops(from) == HopSearch::unknown ? radius + 1 : to_goal_.known_hops(from);
     int hops = 0;
     for (std::size_t d = topology_.dimensions.size(); d-- > 0;) {
         const Topology::Dimension& dimension = topology_.dimensions[d];
@@ -105,30 +119,39 @@ int Rerouter::hops_at_least(int from, int to) const {
     return hops;
 }
 
-std::vector<RouteChange> reroute_in_turn(const Topology& topology, const Traffic& traffic, Routes& routes,
-                                         const Congestion& congestion, std::span<const Index> selected,
-                                         Minimize criterion, int slack, const std::function<bool(Index)>& proceed,
-                                         const RerouteProgress& progress) {
-    require_sizes(traffic);
-    require_flows(traffic, selected);
-    const auto all = measure_routes(criterion == Minimize::load ? RouteMetric::load : RouteMetric::length, topology,
-                                    traffic, routes, congestion);
-    std::vector<Index> figures;
-    for (const Index flow : selected) {
-        require_route(topology, routes[flow]);
-        figures.push_back(all[flow]);
-    }
-    Rerouter rerouter(topology, congestion.link_load);
-    std::vector<RouteChange> changes;
-    for (const Index k : highest(figures, std::ssize(figures))) {
-        if (proceed && !proceed(std::ssize(changes))) break;
-        if (progress && changes.size() % (selected.size() / 100 + 1) == 0 && !rerouter.link_load().empty()) {
-            progress(static_cast<double>(changes.size()) / static_cast<double>(selected.size()),
-                     std::ranges::max(rerouter.link_load()));
+std::vector<RouteChange> reroute(const Communicator& comm, const Topology& topology, const Traffic& share,
+                                 Routes& routes, const Congestion& congestion, const FlowSelection& selected,
+                                 const RerouteOptions& options) {
+    std::vector<Index> bytes;
+    Routes moving;
+    agree(comm, [&] {
+        require_sizes(share);
+        require_route_for_each_flow(share, routes);
+        require_flows(share, selected.flows);
+        if (selected.figures.size() != selected.flows.size()) throw Error("each selected flow needs a figure");
+        for (const Index flow : selected.flows) {
+            require_route(topology, moving.emplace_back(routes[flow]));
+            bytes.push_back(share.flows[flow].bytes);
         }
-        const Index flow = selected[k];
-        changes.push_back(rerouter.improve(routes[flow], traffic.flows[flow].bytes, criterion, slack));
+    });
+    bytes = join_shares(comm, std::move(bytes));
+    moving = join_shares(comm, std::move(moving));
+
+    Rerouter rerouter(topology, congestion.link_load);
+    const std::vector<Index> by_figure = highest(join_shares(comm, selected.figures), std::ssize(moving));
+    std::vector<Index> badness;
+    for (const Index k : by_figure) {
+        const RouteCost cost = rerouter.cost_of(moving[k]);
+        badness.push_back(options.criterion == Minimize::load ? cost.load : cost.length);
     }
+    std::vector<RouteChange> changes;
+    for (const Index worst : highest(badness, std::ssize(moving))) {
+        if (options.proceed && !options.proceed(std::ssize(changes), std::ssize(moving), rerouter.link_load())) break;
+        const Index k = by_figure[worst];
+        changes.push_back(rerouter.improve(moving[k], bytes[k], options.criterion, options.slack));
+    }
+    Index next = comm.sum_before(std::ssize(selected.flows));
+    for (const Index flow : selected.flows) routes[flow] = std::move(moving[next++]);
     return changes;
 }
 

@@ -3,9 +3,12 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 
 #include <semigrid/algorithms/network/congestion.hpp>
+#include <semigrid/algorithms/network/hop_search.hpp>
+#include <semigrid/algorithms/network/lattice_box.hpp>
 #include <semigrid/primitives/containers/dense_vector.hpp>
 #include <semigrid/primitives/containers/matrix.hpp>
 #include <semigrid/primitives/containers/sparse_vector.hpp>
@@ -38,33 +41,40 @@ public:
     /// Throws, and changes nothing, if a hop of `route` is no link or `bytes` is negative.
     RouteChange improve(std::vector<int>& route, Index bytes, Minimize criterion, int slack = 0);
 
+    /// Each of its hops must be a link.
+    RouteCost cost_of(const std::vector<int>& route) const;
+
     std::span<const Index> link_load() const { return load_; }
 
 private:
-    RouteCost cost_of(const std::vector<int>& route) const;
     void add_load(const std::vector<int>& route, Index bytes);
-    int hops_at_least(int from, int to) const;
+    int hops_at_least(int from, int to, int radius) const;
     std::vector<int> search(int source, int goal, RouteCost limit, Minimize criterion);
     std::vector<int> trace_back(const std::vector<SparseVector<Index>>& layers, int goal) const;
 
     const Topology& topology_;
     Matrix<Index> links_;  // entry (to, from) is the link's load, so the values lie in the order of the links' numbers
     std::span<Index> load_;
+    std::optional<LatticeBox> box_;
+    HopSearch to_goal_;
     DenseVector<Index> lightest_;  // of the heaviest links on the ways found to each vertex
 };
 
-/// Is told about a hundred times how far the work is, and the heaviest link's load. It must not throw.
-using RerouteProgress = std::function<void(double share, Index max_link_load)>;
+struct RerouteOptions {
+    Minimize criterion = Minimize::load;
+    int slack = 0;
+    /// Is asked before each route, with the number done, the number selected and the links' loads. It ends the work by
+    /// saying no, on all ranks alike.
+    std::function<bool(Index done, Index selected, std::span<const Index> link_load)> proceed{};
+};
 
-/// Improves the selected flows' routes in turn, the worst by the criterion first, and gives each one's change in that
-/// order. `congestion` is that of the routes as given. It does not communicate. If there is a `proceed`, it is asked
-/// on the calling thread before each route, with the number done, and ends the work by saying no. Throws, before it
-/// changes a route, if a selected flow is not there or its route takes a link that is not there.
-std::vector<RouteChange> reroute_in_turn(const Topology& topology, const Traffic& traffic, Routes& routes,
-                                         const Congestion& congestion, std::span<const Index> selected,
-                                         Minimize criterion, int slack = 0,
-                                         const std::function<bool(Index)>& proceed = {},
-                                         const RerouteProgress& progress = {});
+/// Improves the routes of the share's selected flows in turn: the worst by the criterion first, and among equals the
+/// one of the highest figure. Each depends on the last, so every rank gets the selected ones and takes the same steps.
+/// It gives all their changes. `congestion` is that of the routes as given. Throws, before it changes a route, if a
+/// selected flow is not there or its route takes a link that is not there. Collective.
+std::vector<RouteChange> reroute(const Communicator& comm, const Topology& topology, const Traffic& share,
+                                 Routes& routes, const Congestion& congestion, const FlowSelection& selected,
+                                 const RerouteOptions& options = {});
 
 /// What some changes come to. A reduction is that of the load of a route's heaviest link.
 struct RerouteGain {

@@ -24,11 +24,6 @@ bool is_outside(Index index, Index size) {
     return static_cast<std::uint64_t>(index) >= static_cast<std::uint64_t>(size);
 }
 
-/// By a mask, since compilers make a branch of `keep ? value : 0`.
-double value_or_zero(bool keep, double value) {
-    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) & -std::uint64_t{keep});
-}
-
 /// A mean too small for float32 stays above zero, so that its block does not look empty.
 float as_float32(double sum, double size, Index k, Index l) {
     const double mean = sum / size;
@@ -50,50 +45,30 @@ Acquisition::Acquisition(const Communicator& comm, Index rows, Index columns, Re
       tiling_(resolution.rows, resolution.columns),
       sums_(comm, tiling_.keys()) {}
 
-void Acquisition::add(std::span<const Entry> entries) { add_all(entries, lanes_.mine()); }
-
-void Acquisition::add(std::span<const Triple<double>> entries) { add_all(entries, lanes_.mine()); }
-
-void Acquisition::add_waiting(Lane& lane) {
-    add_batch<Entry>({lane.waiting.data(), std::exchange(lane.count, 0)}, lane);
-}
-
+/// Each entry is a term of its block.
 template <class Item>
-void Acquisition::add_all(std::span<const Item> items, Lane& lane) {
-    for (std::size_t begin = 0; begin < items.size(); begin += batch)
-        add_batch(items.subspan(begin, std::min(batch, items.size() - begin)), lane);
-}
-
-template <class Item>
-void Acquisition::add_batch(std::span<const Item> items, Lane& lane) {
-    std::array<Indexed<double>, batch + 1> terms;  // the first is the empty run that the loop starts with
-    std::size_t count = 0;
+void Acquisition::map_and_reduce(std::span<const Item> entries) {
     function_.with([&, rows = header_.rows, columns = header_.columns, tiling = tiling_](auto function) {
-        std::size_t last = 0;
-        Indexed<double> run{0, -1};  // neighbours in the stream often share a block
-        for (const Item& item : items) {
-            __builtin_prefetch(&item + 128);  // on into the next batch
+        sums_.add(entries, [&](const Item& item) -> std::optional<Indexed<double>> {
             const Entry& a = as_entry(item);
             const double term = function(a);
-            if (is_outside(a.row, rows.size()) || is_outside(a.column, columns.size())) [[unlikely]] {
-                lane.fault = Fault::add(lane.fault, {{a.row, a.column}, Fault::outside});
-            } else if (!detail::all_finite(a.real, a.imag, term)) [[unlikely]] {
-                lane.fault = Fault::add(lane.fault, {{a.row, a.column}, Fault::not_finite});
-            } else if (term != 0) [[likely]] {
-                // Without a branch, as the ends of short runs cannot be predicted.
-                const Index key = tiling.key(rows.block_of(a.row), columns.block_of(a.column));
-                const bool same = key == run.index;
-                terms[last] = run;
-                last += static_cast<std::size_t>(!same);
-                run = {term + value_or_zero(same, run.value), key};
+            if (is_outside(a.row, rows.size()) || is_outside(a.column, columns.size())) {
+                note({{a.row, a.column}, Fault::outside});
+            } else if (!detail::all_finite(a.real, a.imag, term)) {
+                note({{a.row, a.column}, Fault::not_finite});
+            } else if (term != 0) {
+                return Indexed<double>{term, tiling.key(rows.block_of(a.row), columns.block_of(a.column))};
             }
-        }
-        terms[last] = run;
-        count = last;
+            return std::nullopt;
+        });
     });
-    sums_.add({terms.data() + 1, count});
-    lane.entries += std::ssize(items);
 }
+
+void Acquisition::add(std::span<const Entry> entries) { map_and_reduce(entries); }
+
+void Acquisition::add(std::span<const Triple<double>> entries) { map_and_reduce(entries); }
+
+[[gnu::cold]] void Acquisition::note(const Fault& fault) { faults_.mine() = Fault::add(faults_.mine(), fault); }
 
 void Acquisition::throw_if(const Fault& fault) const {
     if (fault.kind == Fault::none) return;
@@ -104,19 +79,14 @@ void Acquisition::throw_if(const Fault& fault) const {
             : "is NaN or infinite, so its block has no mean"));
 }
 
+/// Each block's sum is divided by its size.
 VisualizationMatrix Acquisition::finish() {
     const Communicator& comm = sums_.communicator();
     VisualizationMatrix b{comm, header_};
     Fault fault;
-    agree(comm, [&] {
-        lanes_.for_each([&](Lane& lane) {
-            add_waiting(lane);
-            b.header.entries += lane.entries;
-            fault = Fault::add(fault, lane.fault);
-        });
-    });
+    faults_.for_each([&](const Fault& found) { fault = Fault::add(fault, found); });
     throw_if(comm.all_reduce<Fault>(fault));
-    b.header.entries = comm.all_reduce<Plus>(b.header.entries);
+    b.header.entries = comm.all_reduce<Plus>(sums_.local_items());
 
     const auto owner_of = [&](Index key) { return static_cast<int>(tiling_.strip(key) % comm.size()); };
     const auto sums = tiling_.strips() < comm.size() ? sums_.finish_on_few(owner_of) : sums_.finish(owner_of);

@@ -2,7 +2,6 @@
 // b(k, l) is the mean of V(a) over block (k, l) of A. It is one REDUCE (plus) by block.
 #pragma once
 
-#include <array>
 #include <concepts>
 #include <optional>
 
@@ -25,9 +24,8 @@ public:
                 VisualFunction function = VisualFunction());
 
     void add(Index row, Index column, std::complex<double> value = 1) {
-        Lane& lane = lanes_.mine();
-        lane.waiting[lane.count++] = {row, column, value.real(), value.imag()};
-        if (lane.count == batch) add_waiting(lane);
+        const Entry entry{row, column, value.real(), value.imag()};
+        add({&entry, 1});
     }
 
     void add(std::span<const Entry> entries);
@@ -50,12 +48,15 @@ public:
             row_count > 0 ? threads_for(static_cast<std::size_t>(offsets[row_count] - offsets[0]), elementwise_grain)
                           : 1;
         parallel_parts(static_cast<std::size_t>(row_count), threads, [&](int, std::size_t begin, std::size_t end) {
-            for (std::size_t row = begin; row < end; ++row) {
+            Buffer<Entry> entries;
+            for (std::size_t row = begin; row < end; ++row, entries.clear()) {
                 const Index row_end = static_cast<Index>(offsets[row + 1]) - base;
                 for (Index k = static_cast<Index>(offsets[row]) - base; k < row_end; ++k) {
-                    add(first_row + static_cast<Index>(row), static_cast<Index>(columns[k]) - base,
-                        values != nullptr ? std::complex<double>(values[k]) : 1.0);
+                    const auto value = values != nullptr ? std::complex<double>(values[k]) : 1.0;
+                    entries.push_back({first_row + static_cast<Index>(row), static_cast<Index>(columns[k]) - base,
+                                       value.real(), value.imag()});
                 }
+                add(entries);
             }
         });
     }
@@ -65,8 +66,6 @@ public:
     VisualizationMatrix finish();
 
 private:
-    static constexpr std::size_t batch = 256;
-
     /// The first bad entry, by row and column.
     struct Fault {
         Indexed<Index> position = Min::identity<Indexed<Index>>();
@@ -76,25 +75,16 @@ private:
         }
     };
 
-    struct alignas(64) Lane {
-        std::array<Entry, batch> waiting;
-        std::size_t count = 0;
-        Index entries = 0;
-        Fault fault;
-    };
-
-    void add_waiting(Lane& lane);
     template <class Item>
-    void add_all(std::span<const Item> items, Lane& lane);
-    template <class Item>
-    void add_batch(std::span<const Item> items, Lane& lane);
+    void map_and_reduce(std::span<const Item> entries);
+    void note(const Fault& fault);
     void throw_if(const Fault& fault) const;
 
     VisualizationHeader header_;
     VisualFunction function_;
     Tiling tiling_;
     ReduceByKey<Plus, double> sums_;
-    PerThread<Lane> lanes_;
+    PerThread<Fault> faults_;
 };
 
 /// B of a stream, whose mirror images count too. The source's threads call the function at once. Collective.

@@ -57,16 +57,16 @@ Raster reduce_to_cells(EntrySource& source, const VisualizationHeader& units, co
     ReduceByKey<Plus, double> sums(comm, categories * raster.rows.cells() * raster.columns.cells());
     std::atomic<Index> drawn = 0;
     const auto add = [&](std::span<const Entry> entries, int) {
-        Buffer<Indexed<double>> terms;
-        terms.reserve(entries.size());
-        for (const Entry& a : entries) {
+        Index shown = 0;
+        sums.add(entries, [&](const Entry& a) -> std::optional<Indexed<double>> {
             if (!rows.shows(a.row) || !columns.shows(a.column) || (options.every > 1 && a.row % options.every != 0))
-                continue;
+                return std::nullopt;
+            ++shown;
             const Index cell = rows.cell_of(a.row) * raster.columns.cells() + columns.cell_of(a.column);
-            terms.push_back({a.real * rows.length(a.row) * columns.length(a.column), cell * categories + a.integer});
-        }
-        sums.add(terms);
-        drawn += std::ssize(terms);
+            return Indexed<double>{a.real * rows.length(a.row) * columns.length(a.column),
+                                   cell * categories + a.integer};
+        });
+        drawn += shown;
     };
     detail::StyledSource styled(source, options);
     if (options.row_permutation != nullptr || options.column_permutation != nullptr) {

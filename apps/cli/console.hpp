@@ -19,6 +19,7 @@ public:
     /// Replaces the progress line. A negative fraction shows none.
     void progress(std::string_view activity, double fraction, std::string_view figure);
     void clear_progress();
+    bool shows_progress() const { return speaks_ && on_terminal_; }
 
 private:
     bool speaks_;

@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 #include <omp.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <filesystem>
 
 #include <semigrid/io/matrices/write_matrix.hpp>
 #include <semigrid/io/system_failure.hpp>
+#include <semigrid/primitives/parallel/measurement.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -20,12 +20,6 @@ bool same_file(const std::string& a, const std::string& b) {
     if (fs::exists(a, ignored)) return fs::is_regular_file(a, ignored) && fs::equivalent(a, b, ignored);
     const fs::path first = fs::weakly_canonical(fs::absolute(a, ignored), ignored);
     return !first.empty() && first == fs::weakly_canonical(fs::absolute(b, ignored), ignored);
-}
-
-Index peak_memory_bytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return Index{usage.ru_maxrss} * 1024;
 }
 
 }  // namespace
@@ -124,18 +118,18 @@ void Job::stop(const std::string& key) {
     if (key == "read" && !outputs_.empty()) protect_inputs();
 }
 
-void Job::report_counters(const Counters& counters) {
-    for (std::size_t k = 0; k < counters.size(); ++k) {
-        const Counter& counter = counters[k];
-        const std::string prefix = fmt::format("primitives.{}.", primitive_names[k]);
-        report.set(prefix + "calls", world_.all_reduce<Max>(counter.calls));
-        report.set(prefix + "compute_seconds", world_.all_reduce<Max>(counter.compute_seconds));
-        report.set(prefix + "communication_seconds", world_.all_reduce<Max>(counter.communication_seconds));
-        report.set(prefix + "collectives", world_.all_reduce<Max>(counter.collectives));
-        for (const auto& [name, count] :
-             {std::pair("bytes", counter.bytes), {"messages", counter.messages}, {"work", counter.work}}) {
-            report.set(prefix + name, world_.all_reduce<Plus>(count));
-            report.set(prefix + "max_rank_" + name, world_.all_reduce<Max>(count));
+void Job::note_costs(const std::string& key) {
+    costs_ += counters();
+    if (std::ranges::count(measured_, key) == 0) measured_.push_back(key);
+}
+
+void Job::report_costs() {
+    for (std::size_t k = 0; k < measured_.size(); ++k) report.set(fmt::format("measured.{}", k), measured_[k]);
+    const PrimitiveCosts costs = costs_over(world_, costs_);
+    for (std::size_t k = 0; k < costs.size(); ++k) {
+        for (const auto& [name, figure] : costs[k].figures()) {
+            const std::string key = fmt::format("primitives.{}.{}", primitive_names[k], name);
+            std::visit([&](auto value) { report.set(key, value); }, figure);
         }
     }
 }
@@ -147,10 +141,11 @@ void Job::finish() {
             for (OutputFile& file : outputs_) file.commit();
         });
     }
+    if (!measured_.empty()) report_costs();
     const int threads = world_.all_reduce<Max>(omp_get_max_threads());
     report.set("ranks", world_.size());
     report.set("threads", threads);
-    report.set("max_rank_memory_bytes", world_.all_reduce<Max>(peak_memory_bytes()));
+    report.set("max_rank_memory_bytes", peak_memory_bytes(world_));
     std::string times;
     for (const auto& [key, seconds] : seconds_) {
         report.set("seconds." + key, seconds);

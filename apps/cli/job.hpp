@@ -63,12 +63,20 @@ public:
         }
     }
 
+    /// The same for the command's own algorithm, whose primitives' costs are reported.
+    template <class Work>
+    auto measured(const std::string& key, const std::string& activity, Work work) {
+        return timed(key, activity, [&] {
+            reset_counters();
+            auto result = work();
+            note_costs(key);
+            return result;
+        });
+    }
+
     /// For the progress line of the activity: its best figure so far, and how far it is. These do not communicate.
     void show_figure(std::string figure);
     void show_progress(double fraction);
-
-    /// Reports the counters under "primitives": times of the slowest rank, and sums and maxima of the counts.
-    void report_counters(const Counters& counters);
 
     /// Commits the outputs, and prints the report: on standard error, if an output has taken standard output.
     void finish();
@@ -77,6 +85,8 @@ private:
     bool writes_to_stdout() const;
     void start(const std::string& activity);
     void stop(const std::string& key);
+    void note_costs(const std::string& key);
+    void report_costs();
     void protect_inputs() const;
 
     Communicator world_;
@@ -86,6 +96,8 @@ private:
     InputLog inputs_;
     std::list<OutputFile> outputs_;
     std::vector<std::pair<std::string, double>> seconds_;
+    std::vector<std::string> measured_;  // the keys of those seconds that costs_ covers
+    Counters costs_{};
     std::string activity_ = "reading";
     std::string figure_;
     double fraction_ = -1;

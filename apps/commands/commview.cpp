@@ -65,8 +65,8 @@ private:
             const std::string prefix = feeds.empty() ? "" : "compare.";
             const Index placed = std::ranges::count_if(run.mapping, [](int node) { return node >= 0; });
             const SearchBudget remapping{.steps = steps_.value_or(std::min<Index>(5000 * placed, 20'000'000))};
-            job.report.set(prefix + "hop_bytes", run.use.congestion.hop_bytes);
-            job.report.set(prefix + "max_link_load", run.use.congestion.max_link_load);
+            job.report.set(prefix + "hop_bytes", run.congestion.hop_bytes);
+            job.report.set(prefix + "max_link_load", run.congestion.max_link_load);
             Study study(job, std::move(run), cores_per_rank);
             job.timed("pack", "packing", [&] { feeds.emplace_back(std::move(study), room); });
             if (output_ && !no_suggestions_)

@@ -93,13 +93,9 @@ private:
         return {greatest, reduce<Min>(holders)};
     }
 
-    /// Times the kernel, and reports its counters.
     template <class Kernel>
     static auto measured(Job& job, Kernel kernel) -> decltype(kernel()) {
-        reset_counters();
-        auto found = job.timed("kernel", "computing", kernel);
-        job.report_counters(counters());
-        return found;
+        return job.measured("kernel", "computing", kernel);
     }
 
     template <class T>

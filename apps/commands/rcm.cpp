@@ -99,9 +99,7 @@ private:
     /// `two_sided` is the shape of the matrix, if the source is its bipartite graph.
     Result order(Job& job, EntrySource& source, std::optional<Shape> two_sided) const {
         const Graph graph = job.timed("read", "reading", [&] { return ordering_.graph_of(job, source); });
-        reset_counters();
-        Ordering ordering = job.timed("order", "ordering", [&] { return ordering_.order(job, graph); });
-        const Counters cost = counters();
+        Ordering ordering = job.measured("order", "ordering", [&] { return ordering_.order(job, graph); });
         // An entry may be shipped twice: to a smaller grid, and from there to one rank.
         const Index shipped = std::min(job.world().all_reduce<Plus>(entries_shipped()), graph.entries());
         Result result = job.timed("measure", "measuring",
@@ -109,7 +107,6 @@ private:
         report_graph(job, source.name(), graph, ordering.components, two_sided);
         report_figures(job, result);
         ordering_.report(job, graph, shipped);
-        job.report_counters(cost);
         return result;
     }
 

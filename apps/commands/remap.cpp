@@ -64,10 +64,10 @@ public:
             job.world().all_reduce<Or>(wall_seconds() - started >= seconds)) {
             job.console.tell("warning", "the time ran out, so the exact search may not have tried every placement");
         }
-        const LinkUse after = job.timed("sum", "summing", [&] {
-            return ShareRouter(job.world(), topology, run.traffic, mapping, run.dimension_order).sum();
+        const Congestion after = job.measured("sum", "summing", [&] {
+            return congestion(job.world(), topology, run.traffic, mapping, run.dimension_order);
         });
-        report_gain(job.report, run.use.congestion, after.congestion);
+        report_gain(job.report, run.congestion, after);
         if (file == nullptr) return;
         writer.write(mapping, *file);
         for (const std::string& warning : writer.warnings()) job.console.tell("warning", warning);

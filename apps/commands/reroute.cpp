@@ -32,27 +32,31 @@ public:
         require_usage(slack_ >= 0 && slack_ <= 1 << 22, "--slack must be from 0 to 2^22");
         OutputFile* const file = job.output(output_);
         Run run = inputs_.load(job, true);
-        const Minimize criterion = criterion_ == "length" ? Minimize::length : Minimize::load;
         const Topology& topology = *run.topology;
-        job.timed("route", "routing", [&] { run.keep_routes(job.world()); });
-        const FlowSelection selected = selection_.select(job.world(), run);
-        const auto show = [&](double share, Index max_link_load) {
-            job.show_figure(with_commas(max_link_load) + " bytes on the heaviest link");
-            job.show_progress(share);
-        };
-        const auto changes = job.timed("reroute", "rerouting", [&] {
-            return reroute(job.world(), topology, run.traffic, run.routes, run.use.congestion, selected, criterion,
-                           static_cast<int>(slack_), show);
+        const FlowSelection selected = job.measured("route", "routing", [&] {
+            run.keep_routes(job.world());
+            return selection_.select(job.world(), run);
         });
-        const LinkUse after = job.timed("sum", "summing", [&] {
-            return ShareRouter(job.world(), topology, run.traffic, run.mapping, run.dimension_order, run.routes).sum();
+        const auto show_and_proceed = [&](Index done, Index all, std::span<const Index> link_load) {
+            if (!job.console.shows_progress() || done % (all / 100 + 1) > 0 || link_load.empty()) return true;
+            job.show_figure(with_commas(std::ranges::max(link_load)) + " bytes on the heaviest link");
+            job.show_progress(static_cast<double>(done) / static_cast<double>(all));
+            return true;
+        };
+        const RerouteOptions how{criterion_ == "length" ? Minimize::length : Minimize::load, static_cast<int>(slack_),
+                                 show_and_proceed};
+        const auto changes = job.measured("reroute", "rerouting", [&] {
+            return reroute(job.world(), topology, run.traffic, run.routes, run.congestion, selected, how);
+        });
+        const Congestion after = job.measured("sum", "summing", [&] {
+            return congestion(job.world(), topology, run.traffic, run.mapping, run.dimension_order, run.routes);
         });
         if (file != nullptr) {
             job.timed("write", "writing",
                       [&] { write_shares_of_routes(topology, run.traffic, run.routes, run.ranks_per_node, *file); });
         }
         report_changes(job.report, gain_of(changes));
-        report_gain(job.report, run.use.congestion, after.congestion);
+        report_gain(job.report, run.congestion, after);
     }
 
 private:

@@ -44,10 +44,8 @@ public:
                                 : file_size_ ? Resolution::with_file_size(m, n, bytes)
                                              : Resolution::standard(m, n);
 
-        reset_counters();
-        const VisualizationMatrix b = job.timed(
+        const VisualizationMatrix b = job.measured(
             "acquire", "acquiring", [&] { return acquire(order_.apply(*source), size, VisualFunction(function_)); });
-        const Counters cost = counters();
         job.timed("write", "writing", [&] { write_visualization_file(b, file); });
 
         const Index nonzeros = job.world().all_reduce<Plus>(std::ssize(b.nonzeros));
@@ -60,7 +58,6 @@ public:
             job.report.set(key, value);
         }
         job.report.set("function", function_);
-        job.report_counters(cost);
         job.report.say("matrix", fmt::format("{} ({} x {}, {} entries)", source->name(), m, n, b.header.entries));
         job.report.say("B", fmt::format("{} x {}, {} nonzero, of {}", size.rows, size.columns, nonzeros, function_));
     }

@@ -12,6 +12,9 @@
 #include <semigrid/io/network/detail/topology_formats.hpp>
 #include <semigrid/io/text/spec.hpp>
 #include <semigrid/io/text/strings.hpp>
+#include <semigrid/primitives/containers/csr_graph.hpp>
+#include <semigrid/primitives/set.hpp>
+#include <semigrid/primitives/spmspv.hpp>
 
 namespace semigrid {
 namespace {
@@ -114,6 +117,18 @@ Topology from_spec(const std::string& text) {
     return topology;
 }
 
+void require_connected(const Topology& topology, const std::string& name) {
+    const CsrRows<int> links{topology.nodes, topology.nodes, topology.link_begin.data(), topology.link_end.data()};
+    const Graph graph = graph_from_csr(Grid::of_this_thread(), links);
+    Labels<bool> reached(graph.vertices());
+    SparseVector<bool> level(graph.vertices(), 0, true);
+    for (; !level.empty(); level = spmspv<Select2ndMin>(graph, level, unset(reached))) set(reached, level);
+    for (int node = 0; node < topology.nodes; ++node) {
+        if (reached.contains(node)) continue;
+        throw LocalError(fmt::format("{}: the topology is disconnected: no path joins node 0 to node {}", name, node));
+    }
+}
+
 Topology from_matrix(EntrySource& source) {
     require_square(source);
     if (source.shape().rows > detail::most_vertices || source.shape().stored > 2 * detail::most_cables) {
@@ -128,12 +143,7 @@ Topology from_matrix(EntrySource& source) {
     };
     source.stream({.add = add, .needs_values = false});
     topology.connect(topology.nodes, std::move(cables));
-    if (topology.nodes == 0) return topology;
-    const std::vector<int> hops = topology.hops_from(0);
-    if (const auto cut = std::ranges::find(hops, -1); cut != hops.end()) {
-        throw LocalError(fmt::format("{}: the topology is disconnected: no path joins node 0 to node {}", source.name(),
-                                     cut - hops.begin()));
-    }
+    if (topology.nodes > 0) require_connected(topology, source.name());
     return topology;
 }
 

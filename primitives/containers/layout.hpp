@@ -20,6 +20,8 @@ enum class Distribution : std::uint8_t {
     dealt,
     /// Blocks on a grid of one row, where they keep a matrix's own locality, and dealt on any other.
     by_grid,
+    /// Each rank holds one run of a length of its own, on a grid of one row. See Layout::in_runs.
+    runs,
 };
 
 struct Location {
@@ -71,7 +73,7 @@ private:
         Slot offset;
     };
 
-    int pieces_ = 1;
+    int pieces_ = 0;
     std::uint64_t pieces_per_position_ = 0;
     std::vector<Place> places_;
     std::vector<Slot> bounds_;
@@ -83,6 +85,9 @@ class Layout {
 public:
     /// Throws if a block would have 2^31 indices or more.
     Layout(const Grid& grid, Index size, Distribution distribution = Distribution::blocks);
+
+    /// Each rank holds `local_size` consecutive indices, which follow those of the rank before. Collective.
+    static Layout in_runs(const Communicator& comm, Index local_size);
 
     const Grid& grid() const { return state_->grid; }
     Index size() const { return state_->size; }
@@ -130,7 +135,10 @@ public:
     }
 
     /// A matrix's rows: block i is the pieces of grid row i.
-    const Blocks& row_blocks() const { return state_->row_blocks; }
+    const Blocks& row_blocks() const {
+        if (state_->row_blocks.pieces() == 0) refuse_size(grid(), size());
+        return state_->row_blocks;
+    }
 
     /// A matrix's columns: block j multiplies grid column j. On a square grid they are the row blocks.
     const Blocks& column_blocks() const { return state_->column_blocks; }
@@ -139,6 +147,11 @@ public:
         if (is_undivided()) return position;
         const int rank = block * blocks.pieces() + blocks.piece_finder(block)(position);
         return index({rank, position - blocks.offset_of(rank)});
+    }
+
+    /// Whether every rank holds the same run of indices under both.
+    bool has_pieces_of(const Layout& other) const {
+        return is_contiguous() && other.is_contiguous() && state_->begins == other.state_->begins;
     }
 
     /// Two distributions differ even where they happen to agree, so that a mistake shows on one rank as on many.
@@ -166,7 +179,10 @@ private:
         std::vector<Slot> inverse_deal{};  // by rank and then slot
     };
 
-    static State make_state(const Grid& grid, Index size, Distribution distribution);
+    explicit Layout(State state) : state_(std::move(state)) {}
+
+    static State make_state(const Grid& grid, std::vector<Index> begins, Distribution distribution);
+    [[noreturn]] static void refuse_size(const Grid& grid, Index size);
     static void deal(State& state);
 
     /// Each group turns the deal by a different number of ranks, so a regular stride cannot fall in step with it.

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <ctime>
+#include <vector>
+
+#include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {
 
@@ -10,6 +13,34 @@ double wall_seconds() {
     timespec time{};
     clock_gettime(CLOCK_MONOTONIC, &time);
     return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+Counters& operator+=(Counters& total, const Counters& more) {
+    for (std::size_t k = 0; k < total.size(); ++k) {
+        for (const auto count :
+             {&Counter::calls, &Counter::work, &Counter::bytes, &Counter::messages, &Counter::collectives})
+            total[k].*count += more[k].*count;
+        total[k].compute_seconds += more[k].compute_seconds;
+        total[k].communication_seconds += more[k].communication_seconds;
+    }
+    return total;
+}
+
+void on_counted_threads(int threads, const std::function<void(int)>& work) {
+    std::vector<Counters> costs(static_cast<std::size_t>(threads));
+    parallel_parts(costs.size(), threads, [&](int thread, std::size_t, std::size_t) {
+        const Counters before = std::exchange(detail::ledger.counters, {});
+        work(thread);
+        costs[thread] = std::exchange(detail::ledger.counters, before);
+    });
+    Counters all{};
+    for (const Counters& cost : costs) all += cost;
+    for (std::size_t k = 0; k < all.size(); ++k) {
+        all[k].compute_seconds = 0;
+        for (const Counters& cost : costs)
+            all[k].compute_seconds = std::max(all[k].compute_seconds, cost[k].compute_seconds);
+    }
+    detail::ledger.counters += all;
 }
 
 namespace detail {

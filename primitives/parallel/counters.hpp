@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <string_view>
 #include <utility>
 
@@ -28,6 +29,9 @@ struct Counter {
 
 using Counters = std::array<Counter, primitive_names.size()>;
 
+/// Adds what a later piece of work has cost.
+Counters& operator+=(Counters& total, const Counters& more);
+
 /// Seconds on a clock that never goes back. Only differences mean anything.
 double wall_seconds();
 
@@ -51,7 +55,7 @@ double clock_overhead();
 /// `sampling` of such calls is timed and stands for the rest.
 class CallScope {
 public:
-    static constexpr std::size_t brief_entries = 32;
+    static constexpr std::size_t brief_entries = 128;
     static constexpr std::uint32_t sampling = 64;
 
     CallScope(Primitive primitive, std::size_t entries, bool communicates = false) {
@@ -73,6 +77,9 @@ public:
         ledger.open = nullptr;
         if (weight_ != 0) stop();
     }
+
+    /// A call within another counts as part of that one.
+    bool is_outermost() const { return counter_ != nullptr; }
 
 private:
     void start(std::uint32_t weight);
@@ -107,6 +114,10 @@ inline Counters counters() { return detail::ledger.counters; }
 
 /// How many of this rank's matrix entries have been shipped to fewer ranks since the last reset.
 inline std::int64_t entries_shipped() { return detail::ledger.entries_shipped; }
+
+/// Calls work(thread) on each of `threads` threads, where it may call primitives on grids of that thread's own. What
+/// those cost counts as the calling thread's: the counts of all, and the seconds of the slowest.
+void on_counted_threads(int threads, const std::function<void(int)>& work);
 
 inline void reset_counters() {
     detail::ledger.counters = {};

@@ -53,6 +53,9 @@ public:
     /// A 1 x 1 grid, on which the primitives never communicate.
     static Grid of_this_rank() { return Grid(MPI_COMM_SELF); }
 
+    /// The same without MPI, so that any thread may make one.
+    static Grid of_this_thread() { return Grid(Communicator::without_mpi()); }
+
     const Communicator& world() const { return state_->world; }
 
     /// The members alone. Only they may use it.

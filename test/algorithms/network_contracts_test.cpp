@@ -5,7 +5,6 @@
 #include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/reroute.hpp>
 #include <semigrid/algorithms/network/routing.hpp>
-#include <semigrid/algorithms/network/shares.hpp>
 #include <semigrid/io/network/mapping_file.hpp>
 #include <semigrid/io/network/profile.hpp>
 #include <semigrid/io/network/route_file.hpp>
@@ -32,7 +31,7 @@ struct SmallJob {
     Traffic traffic{{{0, 1, 10}, {1, 3, 20}}, 4};
     Mapping mapping = consecutive_mapping(4, 1);
     Routes routes = route_traffic(line, traffic, mapping);
-    Congestion loads = congestion(world_grid(), line, traffic, routes);
+    Congestion loads = congestion(world(), line, traffic, mapping, "", routes);
 };
 
 /// Lowers this process's limit on data until the end of the scope.
@@ -72,10 +71,11 @@ TEST_CASE_METHOD(SmallJob, "the rerouter refuses a hop that is no link, and keep
 TEST_CASE_METHOD(SmallJob, "a route that leaves the links is refused wherever it is given") {
     routes[1] = GENERATE(std::vector{1, 3}, std::vector{1 << 30, 3});
     const auto says_no_link = ContainsSubstring("which is no ");
-    const std::vector<Index> both{0, 1};
-    CHECK_THAT(error_of([&] { congestion(world_grid(), line, traffic, routes); }), says_no_link);
-    CHECK_THAT(error_of([&] { measure_routes(RouteMetric::load, line, traffic, routes, loads); }), says_no_link);
-    CHECK_THAT(error_of([&] { reroute_in_turn(line, traffic, routes, loads, both, Minimize::length); }), says_no_link);
+    const FlowSelection both{{0, 1}, {0, 0}};
+    CHECK_THAT(error_of([&] { congestion(world(), line, traffic, mapping, "", routes); }), says_no_link);
+    CHECK_THAT(error_of([&] { top_routes(world(), 5, RouteMetric::load, line, traffic, routes, loads); }),
+               says_no_link);
+    CHECK_THAT(error_of([&] { reroute(world(), line, traffic, routes, loads, both); }), says_no_link);
     CHECK_THAT(error_of([&] { route_traffic(line, traffic, mapping, "", routes); }), says_no_link);
 }
 
@@ -93,25 +93,24 @@ TEST_CASE_METHOD(SmallJob, "routes and mappings that only rank 0 formats are ref
 
 TEST_CASE_METHOD(SmallJob, "counts, positions and sizes that do not fit are refused") {
     const std::vector<Index> missing{2};
-    CHECK_THROWS_AS(reroute_in_turn(line, traffic, routes, loads, missing, Minimize::load), Error);
+    CHECK_THROWS_AS(reroute(world(), line, traffic, routes, loads, {missing, {0}}), Error);
     CHECK_THROWS_AS(remap_whole(line, traffic, mapping, {RemapMethod::exact, {.steps = 10}, missing}), Error);
-    CHECK_THROWS_AS(measure_routes(RouteMetric::bytes, line, traffic, Routes(3), loads), Error);
-    CHECK_THROWS_AS(measure_routes(RouteMetric::load, line, traffic, routes, {}), Error);
+    CHECK_THROWS_AS(top_routes(world(), 5, RouteMetric::bytes, line, traffic, Routes(3), loads), Error);
+    CHECK_THROWS_AS(top_routes(world(), 5, RouteMetric::load, line, traffic, routes, {}), Error);
     CHECK_THROWS_AS(top_routes(world(), std::nan(""), RouteMetric::load, line, traffic, routes, loads), Error);
     CHECK_THROWS_AS(consecutive_mapping(4, 0), Error);
-    CHECK_THROWS_AS(line.hops_from(4), Error);
     CHECK_THROWS_AS(Topology().connect(2, {{0, 2}}), Error);
     CHECK_THROWS_AS(lattice_topology({{0, true}}), LocalError);
     CHECK_THROWS_AS((AssignmentProblem{1, {1}, {1}}.cost({1})), Error);
     traffic.flows[0].bytes = -1;
-    CHECK_THROWS_AS(congestion(world_grid(), line, traffic, routes), Error);
+    CHECK_THROWS_AS(congestion(world(), line, traffic, mapping, "", routes), Error);
     CHECK_THROWS_AS(remap_whole(line, traffic, mapping, {.budget = {.steps = 10}}), Error);
 }
 
 TEST_CASE_METHOD(SmallJob, "sums of sizes do not wrap") {
     const Index huge = Index{1} << 62;
     const Traffic within_nodes{{{0, 0, huge}, {1, 1, huge}}, 2};
-    CHECK_THAT(error_of([&] { congestion(world_grid(), line, within_nodes, {{0}, {1}}); }), ContainsSubstring("2^62"));
+    CHECK_THAT(error_of([&] { congestion(world(), line, within_nodes, mapping); }), ContainsSubstring("2^62"));
     const Scratch scratch;
     const std::string path = scratch.write("profile.txt", "0 1 5\n1 0 9223372036854775807\n");
     CHECK_THAT(error_of([&] { read_profile(world(), path); }), ContainsSubstring("2^56"));

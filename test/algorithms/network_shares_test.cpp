@@ -1,12 +1,13 @@
 // Each rank's share of the traffic gives what the whole does.
 #include <semigrid/algorithms/network/node_traffic.hpp>
 #include <semigrid/algorithms/network/remap/remap.hpp>
+#include <semigrid/algorithms/network/reroute.hpp>
 #include <semigrid/algorithms/network/routing.hpp>
-#include <semigrid/algorithms/network/shares.hpp>
 #include <semigrid/io/network/profile.hpp>
 #include <semigrid/io/network/topology.hpp>
 #include <semigrid/primitives/parallel/shares.hpp>
-#include <semigrid/test/support/helpers.hpp>
+#include <semigrid/primitives/primitives.hpp>
+#include <semigrid/test/support/network.hpp>
 #include <semigrid/test/support/scratch.hpp>
 
 namespace semigrid::test {
@@ -41,10 +42,10 @@ TEST_CASE("shares of a profile are read, summed, ranked, rerouted and remapped a
         for (std::size_t hop = 1; hop < routes[k].size(); ++hop)
             load[topology.link(routes[k][hop - 1], routes[k][hop])] += whole.flows[k].bytes;
     }
-    LinkUse use;
+    Congestion use;
     on_one_and_many_threads([&] {
-        use = ShareRouter(world(), topology, share, mapping).sum();
-        CHECK(use.congestion.link_load == load);
+        use = congestion(world(), topology, share, mapping);
+        CHECK(use.link_load == load);
     });
     std::vector<Degree> degrees(topology.vertices());
     for (const std::vector<int>& route : routes) {
@@ -53,20 +54,40 @@ TEST_CASE("shares of a profile are read, summed, ranked, rerouted and remapped a
             ++degrees[route[hop]].in;
         }
     }
-    CHECK(std::ranges::equal(degrees_of(topology, use), degrees,
+    CHECK(std::ranges::equal(degrees_of(world(), topology, use), degrees,
                              [](Degree a, Degree b) { return a.in == b.in && a.out == b.out; }));
 
+    // The two measures that the guide composes.
+    Index of_first_ranks = 0;
+    std::map<Index, Index> through_switch;
+    for (std::size_t k = 0; k < routes.size(); ++k) {
+        if (whole.flows[k].source < 10) of_first_ranks += whole.flows[k].bytes * (std::ssize(routes[k]) - 1);
+        for (const int vertex : routes[k]) {
+            if (vertex >= topology.nodes) through_switch[vertex] += whole.flows[k].bytes;
+        }
+    }
+    const auto is_chosen = [](Wide, const Flow& flow) { return flow.source < 10; };
+    CHECK(static_cast<Index>(reduce<Plus>(select_if(hop_bytes_of(world(), share, use.hops), is_chosen,
+                                                    flows_of(world(), share)))) == of_first_ranks);
+    ReduceByKey<Plus, Index> through(world(), topology.vertices());
+    for_each_route(topology, share, mapping, [&](const Flow& flow, std::span<const int> route) {
+        through.add(route, [&](int vertex) { return Indexed<Index>{flow.bytes, vertex}; });
+    });
+    for (const auto& [sum, vertex] : through.finish_on_all()) {
+        if (vertex >= topology.nodes) CHECK(sum == through_switch.extract(vertex).mapped());
+    }
+    CHECK(through_switch.empty());
+
     Routes my_routes = route_traffic(topology, share, mapping);
-    const FlowSelection mine = top_routes(world(), 40, RouteMetric::bytes, topology, share, my_routes, use.congestion);
+    const FlowSelection mine = top_routes(world(), 40, RouteMetric::bytes, topology, share, my_routes, use);
     std::vector<Index> selected;
     for (Index flow = 0; flow < std::ssize(routes); ++flow) {
         if (routes[flow].size() > 1) selected.push_back(flow);
     }
     std::ranges::stable_sort(selected, std::greater{}, [&](Index flow) { return whole.flows[flow].bytes; });
     selected.resize((2 * selected.size() + 4) / 5);
-    reroute_in_turn(topology, whole, routes, use.congestion, selected, Minimize::load, 2);
-    CHECK(reroute(world(), topology, share, my_routes, use.congestion, mine, Minimize::load, 2).size() ==
-          selected.size());
+    reroute(alone(), topology, whole, routes, use, {selected, std::vector<Index>(selected.size())}, {.slack = 2});
+    CHECK(reroute(world(), topology, share, my_routes, use, mine, {.slack = 2}).size() == selected.size());
     CHECK(join_shares(world(), my_routes) == routes);
 
     const SearchBudget budget{.steps = 2000};

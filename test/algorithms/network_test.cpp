@@ -20,7 +20,7 @@ Traffic random_traffic(Random& random, int ranks, Index pairs) {
 Index hop_bytes(const Topology& topology, const Traffic& traffic, const Mapping& mapping) {
     Index sum = 0;
     for (const Flow& flow : traffic.flows)
-        sum += flow.bytes * topology.hops_from(mapping[flow.source])[mapping[flow.destination]];
+        sum += flow.bytes * hops_from(topology, mapping[flow.source])[mapping[flow.destination]];
     return sum;
 }
 
@@ -44,7 +44,7 @@ TEST_CASE("routes are shortest, loads add up, and each rerouting is the brute-fo
     const Traffic traffic = random_traffic(random, 2 * topology.nodes, 40);
     const Mapping mapping = consecutive_mapping(traffic.ranks, 2);
     Routes routes = route_traffic(topology, traffic, mapping);
-    const Congestion given = congestion(world_grid(), topology, traffic, routes);
+    const Congestion given = congestion(alone(), topology, traffic, mapping, "", routes);
     CHECK(given.hop_bytes == hop_bytes(topology, traffic, mapping));
     CHECK(given.hop_bytes == std::accumulate(given.link_load.begin(), given.link_load.end(), Index{0}));
 
@@ -67,9 +67,46 @@ TEST_CASE("routes are shortest, loads add up, and each rerouting is the brute-fo
             *std::min_element(costs.begin(), costs.end(), [&](RouteCost a, RouteCost b) { return rank(a) < rank(b); });
         CHECK(rank(rerouter.improve(route, bytes, criterion, slack).after) == rank({best.length, best.load + bytes}));
     }
-    const Congestion after = congestion(world_grid(), topology, traffic, routes);
+    const Congestion after = congestion(alone(), topology, traffic, mapping, "", routes);
     CHECK(std::equal(after.link_load.begin(), after.link_load.end(), rerouter.link_load().begin()));
     CHECK(after.max_link_load <= given.max_link_load);
+}
+
+TEST_CASE("searches in a machine's graph give a plain search's hops") {
+    // Nodes 0 and 1 are joined directly, 2 has two switches, and 4 hangs on a node alone.
+    Topology fabric{"fabric", 5};
+    fabric.connect(9, {{0, 1}, {1, 5}, {2, 5}, {2, 7}, {5, 6}, {6, 8}, {8, 7}, {3, 7}, {3, 4}});
+    const std::string spec = GENERATE("", "torus:5x2x3m", "torus:7", "dragonfly:3x2x2x1", "fattree:2x2x3,up=2");
+    const Topology topology = spec.empty() ? fabric : open_topology(world(), spec);
+    HopSearch search(topology);
+    for (int root = 0; root < topology.vertices(); ++root) {
+        const std::vector<int> expected = hops_from(topology, root);
+        std::vector<int> found;
+        search.start_at(root);
+        for (int vertex = 0; vertex < topology.vertices(); ++vertex) found.push_back(search.hops_to(vertex));
+        CHECK(found == expected);
+    }
+    CHECK_THROWS_AS(search.start_at(topology.vertices()), Error);
+}
+
+TEST_CASE("the box of a lattice gives the route that the search of its graph gives") {
+    const Topology lattice = open_topology(world(), GENERATE("torus:4x6x2", "torus:5x1x4mx3", "mesh:7x2", "torus:8"));
+    Topology graph = lattice;
+    graph.dimensions.clear();
+    Random random(lattice.links());
+    const Traffic traffic = random_traffic(random, lattice.nodes, 60);
+    const Mapping mapping = consecutive_mapping(traffic.ranks, 1);
+    const Congestion given = congestion(alone(), lattice, traffic, mapping);
+    Rerouter by_box(lattice, given.link_load);
+    Rerouter by_search(graph, given.link_load);
+    Routes routes = route_traffic(lattice, traffic, mapping);
+    for (std::size_t k = 0; k < routes.size(); ++k) {
+        std::vector<int> searched = routes[k];
+        by_search.improve(searched, traffic.flows[k].bytes, Minimize::load);
+        by_box.improve(routes[k], traffic.flows[k].bytes, Minimize::load);
+        CHECK(routes[k] == searched);
+    }
+    CHECK(routes != route_traffic(lattice, traffic, mapping));
 }
 
 TEST_CASE("the assignment solver finds the optimum of an unsymmetric problem with a diagonal") {

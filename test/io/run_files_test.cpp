@@ -24,7 +24,7 @@ TEST_CASE("a run is put together from a profile, a topology, a mapping and recor
 
     NetworkRun run = read_whole(files);
     CHECK(run.routes.empty());
-    CHECK(recorded_hop_bytes(run.traffic) == std::vector<Index>{100, 7});
+    CHECK(recorded_congestion(Communicator::without_mpi(), run.traffic).hop_bytes == 107);
 
     files.topology = "torus:5";
     files.mapping = scratch.write("mapping.txt", "0\n1\n4\n");
@@ -34,7 +34,7 @@ TEST_CASE("a run is put together from a profile, a topology, a mapping and recor
     run = read_whole(files);
     CHECK(run.routes == Routes{{}, {4, 3, 2, 1, 0}});
     CHECK(all_routes(run) == Routes{{0, 1}, {4, 3, 2, 1, 0}});
-    CHECK(count_differing_hops(run.traffic, {1, 4}) == 1);
+    CHECK(count_differing_hops(Communicator::without_mpi(), run.traffic, {1, 4}) == 1);
 
     files.mapping.reset();
     CHECK_THROWS_WITH(read_run(world(), files), ContainsSubstring("does not start at its source's node"));

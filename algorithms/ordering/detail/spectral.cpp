@@ -53,24 +53,14 @@ SpectralOrder::Cells SpectralOrder::grow_cells(const SparseVector<Index>& compon
 Buffer<Index> SpectralOrder::coarse_vector(const Cells& cells, std::uint64_t seed) {
     const Grid& grid = t_.graph.grid();
     ReduceByKey<Plus, Index> sums(grid.team(), cells.count * cells.count + 1);
-    Buffer<Indexed<Index>> terms;
-    const auto add = [&](Slot from, Slot to) {
-        if (from == no_cell || to == no_cell) return;
-        const Index key = from * cells.count + to;
-        if (!terms.empty() && terms[terms.size() - 1].index == key) {
-            ++terms[terms.size() - 1].value;
-            return;
-        }
-        if (constexpr std::size_t batch = 512; terms.size() == batch) sums.add(std::exchange(terms, {}));
-        terms.push_back({1, key});
+    const auto one_from = [&](Slot from, Slot to) {
+        return from != no_cell && to != no_cell ? std::optional(Indexed<Index>{1, from * cells.count + to})
+                                                : std::nullopt;
     };
-    for (const Slot cell : cells.of_vertex.values()) add(cell, cell);
+    sums.add(cells.of_vertex.values(), [&](Slot cell) { return one_from(cell, cell); });
     neighbours_.for_each(cells.of_vertex, [&](Slot own, std::span<const Slot> others) {
-        for (const Slot other : others) {
-            if (other != own) add(own, other);
-        }
+        sums.add(others, [&](Slot other) { return one_from(own, other != own ? other : no_cell); });
     });
-    sums.add(terms);
     const Buffer<Indexed<Index>> all = sums.finish_on_rank_0();
 
     Buffer<Index> values;

@@ -12,6 +12,7 @@
 #include <semigrid/io/network/run_files.hpp>
 #include <semigrid/io/text/fields.hpp>
 #include <semigrid/io/text/strings.hpp>
+#include <semigrid/primitives/reduce.hpp>
 
 namespace semigrid::app {
 namespace {
@@ -20,12 +21,10 @@ namespace {
 const std::vector<std::string> route_metrics{"load", "length", "bytes", "hop-bytes"};
 
 void route_and_sum(Job& job, Run& run, const Topology& topology) {
-    ShareRouter router = job.timed("route", "routing", [&] {
-        return ShareRouter(job.world(), topology, run.traffic, run.mapping, run.dimension_order, run.routes);
+    run.congestion = job.measured("route", "routing", [&] {
+        return congestion(job.world(), topology, run.traffic, run.mapping, run.dimension_order, run.routes);
     });
-    run.use = job.timed("sum", "summing", [&] { return router.sum(); });
-    run.hops = std::move(router.hops());
-    const auto leaving = std::ranges::count_if(run.hops, [](int hops) { return hops > 0; });
+    const auto leaving = std::ranges::count_if(run.congestion.hops, [](int hops) { return hops > 0; });
     const auto recorded = std::ranges::count_if(run.routes, [](const auto& route) { return route.size() > 1; });
     run.modelled_routes = job.world().all_reduce<Plus>(Index{leaving - recorded});
 }
@@ -34,7 +33,7 @@ void route_and_sum(Job& job, Run& run, const Topology& topology) {
 
 void Run::keep_routes(const Communicator& comm) {
     if (!topology) return;
-    agree(comm, [&] { routes = route_traffic(*topology, traffic, mapping, dimension_order, std::move(routes)); });
+    agree(comm, [&] { routes = route_traffic(*topology, traffic, mapping, dimension_order, routes); });
 }
 
 Options NetworkOptions::options() {
@@ -123,14 +122,10 @@ Run NetworkOptions::load(Job& job, bool needs_topology) const {
     Feedback feedback = job.feedback();
     feedback.warn = [&](const std::string& message) { job.console.tell("warning", warnings.emplace_back(message)); };
     Run run{job.timed("read", "reading", [&] { return read(job, needs_topology, feedback); }), profile_, order_};
-    Index& bytes = run.use.congestion.bytes;
-    if (run.topology) {
-        route_and_sum(job, run, *run.topology);
-    } else {
-        for (const Flow& flow : run.traffic.flows) bytes += flow.bytes;
-        bytes = job.world().all_reduce<Plus>(bytes);
-    }
-    const Index pairs = job.world().all_reduce<Plus>(std::ssize(run.traffic.flows));
+    if (run.topology) route_and_sum(job, run, *run.topology);
+    const auto sizes = view([](const Flow& flow) { return flow.bytes; }, flows_of(job.world(), run.traffic));
+    const Index bytes = job.measured("sum", "summing", [&] { return reduce<Plus>(sizes); });
+    const Index pairs = sizes.layout().size();
     job.report.set(key("pairs"), pairs);
     job.report.set(key("bytes"), bytes);
     job.report.set(key("job_ranks"), run.traffic.ranks);
@@ -150,7 +145,7 @@ void NetworkOptions::report_routing(Job& job, const Run& run, const Feedback& fe
                          fmt::format("{} routes are a model: shortest paths, where the machine may route adaptively",
                                      run.modelled_routes));
     }
-    const Index differing = job.world().all_reduce<Plus>(count_differing_hops(run.traffic, run.hops));
+    const Index differing = count_differing_hops(job.world(), run.traffic, run.congestion.hops);
     if (differing > 0 && !mapping_ && !run.recorded) {
         const std::string doubt =
             fmt::format("{}: {} routes have not the hop count that it records", profile_, differing);
@@ -228,7 +223,7 @@ FlowSelection SelectionOptions::select(const Communicator& comm, const Run& run)
     }
     if (!pairs_.empty()) return {{flows.begin(), flows.end()}, std::vector<Index>(flows.size())};
     const auto metric = named<RouteMetric>(route_metrics, metric_.value_or("load"));
-    return top_routes(comm, percent_.value_or(5), metric, *run.topology, run.traffic, run.routes, run.use.congestion);
+    return top_routes(comm, percent_.value_or(5), metric, *run.topology, run.traffic, run.routes, run.congestion);
 }
 
 }  // namespace semigrid::app

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include <semigrid/algorithms/network/shares.hpp>
+#include <semigrid/algorithms/network/congestion.hpp>
 #include <semigrid/apps/cli/command.hpp>
 #include <semigrid/primitives/model/network/run.hpp>
 
@@ -14,8 +14,7 @@ namespace semigrid::app {
 struct Run : NetworkRun {
     std::string profile{};
     std::string dimension_order{};
-    std::vector<int> hops{};  ///< of each flow; like the links' use, only where there is a topology
-    LinkUse use{};
+    Congestion congestion{};              ///< only where there is a topology
     std::vector<std::string> warnings{};  ///< and what else the figures assume
     bool topology_is_inferred = false;
 

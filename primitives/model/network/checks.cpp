@@ -4,11 +4,8 @@
 
 namespace semigrid {
 
-int require_link(const Topology& topology, int from, int to) {
-    const int link = topology.has_vertex(from) ? topology.link(from, to) : -1;
-    if (link < 0)
-        throw Error(fmt::format("a route goes from {} to {}, which is no link of {}", from, to, topology.name));
-    return link;
+void detail::refuse_hop(const Topology& topology, int from, int to) {
+    throw Error(fmt::format("a route goes from {} to {}, which is no link of {}", from, to, topology.name));
 }
 
 void require_route(const Topology& topology, const std::vector<int>& route) {

@@ -5,9 +5,16 @@
 #include <semigrid/primitives/model/network/network.hpp>
 
 namespace semigrid {
+namespace detail {
+[[noreturn]] void refuse_hop(const Topology& topology, int from, int to);
+}
 
 /// The number of the link that a hop takes.
-int require_link(const Topology& topology, int from, int to);
+inline int require_link(const Topology& topology, int from, int to) {
+    const int link = topology.has_vertex(from) ? topology.link(from, to) : -1;
+    if (link < 0) detail::refuse_hop(topology, from, to);
+    return link;
+}
 
 /// Each hop is a link.
 void require_route(const Topology& topology, const std::vector<int>& route);

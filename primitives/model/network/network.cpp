@@ -35,21 +35,6 @@ void Topology::connect(int vertex_count, std::vector<std::pair<int, int>> cables
     std::partial_sum(link_begin.begin(), link_begin.end(), link_begin.begin());
 }
 
-std::vector<int> Topology::hops_from(int root) const {
-    if (!has_vertex(root)) throw Error(fmt::format("{} is no vertex of {}", root, name));
-    std::vector<int> hops(static_cast<std::size_t>(vertices()), -1);
-    hops[root] = 0;
-    std::vector<int> queue{root};
-    for (std::size_t head = 0; head < queue.size(); ++head) {
-        for (const int next : neighbours(queue[head])) {
-            if (hops[next] >= 0) continue;
-            hops[next] = hops[queue[head]] + 1;
-            if (forwards(next)) queue.push_back(next);
-        }
-    }
-    return hops;
-}
-
 Index Traffic::find(int source, int destination) const {
     const auto found = std::partition_point(flows.begin(), flows.end(), [&](const Flow& flow) {
         return std::pair(flow.source, flow.destination) < std::pair(source, destination);

@@ -44,8 +44,13 @@ struct Topology {
     /// -1 if there is none. `from` must be a vertex; `require_link` checks that too.
     int link(int from, int to) const {
         const auto ends = neighbours(from);
-        const auto found = std::lower_bound(ends.begin(), ends.end(), to);
-        return found != ends.end() && *found == to ? link_begin[from] + static_cast<int>(found - ends.begin()) : -1;
+        std::size_t before = 0;
+        if (constexpr std::size_t few = 16; ends.size() <= few) {  // counting has no branch to mispredict
+            for (const int end : ends) before += end < to ? 1 : 0;
+        } else {
+            before = static_cast<std::size_t>(std::lower_bound(ends.begin(), ends.end(), to) - ends.begin());
+        }
+        return before < ends.size() && ends[before] == to ? link_begin[from] + static_cast<int>(before) : -1;
     }
 
     /// A lattice's coordinates, the recorded ones, or else the vertex's number.
@@ -55,9 +60,6 @@ struct Topology {
 
     /// Makes a link each way for each cable; repeats and loops are dropped. Throws if an end is no vertex.
     void connect(int vertex_count, std::vector<std::pair<int, int>> cables);
-
-    /// The hops from `root` to each vertex, or -1. Throws if `root` is no vertex.
-    std::vector<int> hops_from(int root) const;
 };
 
 /// All that one rank sent to another.
@@ -75,6 +77,9 @@ struct Traffic {
 
     /// The pair's position, or -1.
     Index find(int source, int destination) const;
+
+    /// Of one of `flows` itself, and not a copy.
+    std::size_t position_of(const Flow& flow) const { return static_cast<std::size_t>(&flow - flows.data()); }
 };
 
 /// The node of each rank.

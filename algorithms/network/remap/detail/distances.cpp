@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include <semigrid/algorithms/network/hop_search.hpp>
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
@@ -79,12 +80,16 @@ void Distances::factor_graph(const Topology& topology, const std::vector<int>& n
     apart_ = table.are_switches ? 2 : 0;
     coordinates_ = table.position_of_site;
     Factor& factor = add_factor(vertices.size());
-    parallel_tasks(vertices.size(), threads_for(vertices.size(), 64), [&](std::size_t from, int) {
-        const std::vector<int> hops = topology.hops_from(vertices[from]);
-        for (std::size_t to = 0; to < vertices.size(); ++to)
-            factor.hops[from * vertices.size() + to] = hops[vertices[to]];
+    const int threads = threads_for(vertices.size(), 64);
+    parallel_parts(vertices.size(), threads, [&](int, std::size_t begin, std::size_t end) {
+        HopSearch search(topology);
+        for (std::size_t from = begin; from < end; ++from) {
+            search.start_at(vertices[from]);
+            for (std::size_t to = 0; to < vertices.size(); ++to)
+                factor.hops[from * vertices.size() + to] = search.hops_to(vertices[to]);
+        }
     });
-    if (std::count(factor.hops.begin(), factor.hops.end(), -1) > 0)
+    if (std::count(factor.hops.begin(), factor.hops.end(), HopSearch::unknown) > 0)
         throw Error(topology.name + ": the topology is disconnected, so ranks cannot move freely");
 }
 

@@ -9,6 +9,9 @@
 namespace semigrid::app {
 namespace {
 
+/// Every rank has the whole traffic, and so can take it as its share.
+Communicator alone() { return Communicator::without_mpi(); }
+
 std::map<int, std::string> names_in(const Run& run) {
     const Topology& topology = *run.topology;
     std::map<int, std::string> names;
@@ -34,8 +37,8 @@ Study::Study(Job& job, Run run, int cores_per_rank)
     : job_(job), run_(std::move(run)), cores_per_rank_(cores_per_rank), names_(names_in(run_)) {
     run_.keep_routes(job.world());
     run_.traffic = join_shares(job.world(), std::move(run_.traffic));
-    given_ = {0, std::move(run_.mapping), join_shares(job.world(), std::move(run_.routes)),
-              std::move(run_.use.congestion)};
+    run_.congestion.hops = join_shares(job.world(), std::move(run_.congestion.hops));
+    given_ = {0, std::move(run_.mapping), join_shares(job.world(), std::move(run_.routes)), std::move(run_.congestion)};
 }
 
 const Version& Study::version(Index number) {
@@ -50,15 +53,15 @@ const Version& Study::version(Index number) {
 
 const Version& Study::keep(Mapping mapping, Routes routes) {
     constexpr std::size_t most_versions = 32;
-    Congestion loads = congestion(job_.grid(), topology(), run_.traffic, routes);
+    Congestion loads = congestion(alone(), topology(), run_.traffic, mapping, run_.dimension_order, routes);
     if (suggested_.size() == most_versions) suggested_.pop_back();
     suggested_.push_front({++made_, std::move(mapping), std::move(routes), std::move(loads)});
     return suggested_.front();
 }
 
 std::vector<Index> Study::top_routes_by_load(const Version& version, double percent) const {
-    const FlowSelection top = top_routes(Communicator::without_mpi(), percent, RouteMetric::load, topology(),
-                                         run_.traffic, version.routes, version.congestion);
+    const FlowSelection top =
+        top_routes(alone(), percent, RouteMetric::load, topology(), run_.traffic, version.routes, version.congestion);
     std::vector<Index> highest_first = highest(top.figures, std::ssize(top.flows));
     for (Index& flow : highest_first) flow = top.flows[flow];
     return highest_first;
@@ -66,15 +69,16 @@ std::vector<Index> Study::top_routes_by_load(const Version& version, double perc
 
 Suggestion Study::reroute(const Version& from, const RerouteRequest& request) {
     const double started = wall_seconds();
-    const auto proceed = [&](Index done) {
+    const auto proceed = [&](Index done, Index, std::span<const Index>) {
         // The ranks work alike, so they must stop at the same route.
         const bool late = request.seconds && done % 64 == 63 &&
                           job_.world().all_reduce<Or>(wall_seconds() - started > *request.seconds);
         return !late && done < request.most_routes;
     };
     Routes routes = from.routes;
-    const RerouteGain gain = gain_of(reroute_in_turn(topology(), run_.traffic, routes, from.congestion, request.flows,
-                                                     request.criterion, request.slack, proceed));
+    const FlowSelection selected{request.flows, std::vector<Index>(request.flows.size())};
+    const RerouteGain gain = gain_of(semigrid::reroute(alone(), topology(), run_.traffic, routes, from.congestion,
+                                                       selected, {request.criterion, request.slack, proceed}));
     return {routes == from.routes ? nullptr : &keep(from.mapping, std::move(routes)), gain,
             gain.selected < std::ssize(request.flows)};
 }

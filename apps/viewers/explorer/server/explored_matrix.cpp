@@ -25,11 +25,7 @@ void require_drawable(const std::string& name, Index rows, Index columns) {
 
 Buffer<Index> level_starts_of(const Communicator& comm, const Wavefronts& fronts) {
     ReduceByKey<Plus, Index> widths(comm, fronts.levels);
-    agree(comm, [&] {
-        Buffer<Indexed<Index>> ones;
-        for (const Index level : fronts.level.local()) ones.push_back({1, level});
-        widths.add(ones);
-    });
+    agree(comm, [&] { widths.add(fronts.level.local(), [](Index level) { return Indexed<Index>{1, level}; }); });
     Buffer<Index> starts(1, 0);
     for (const Indexed<Index>& width : widths.finish_on_rank_0())
         starts.push_back(starts[starts.size() - 1] + width.value);
