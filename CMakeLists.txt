@@ -54,10 +54,9 @@ semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD
 semigrid_link_library_first(semigrid_program)
 
 if(SEMIGRID_SIMULATE)
-  semigrid_simulate(semigrid_program)
+  semigrid_build_for_the_simulator()
   foreach(name csr_call kernels)
     semigrid_executable(${name} bench/${name}.cpp)
-    semigrid_simulate(${name})
   endforeach()
 endif()
 if(SEMIGRID_BENCH)

@@ -4,6 +4,7 @@ set_target_properties(semigrid_program PROPERTIES OUTPUT_NAME semigrid)
 target_link_libraries(semigrid_program PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS SEMIGRID_VERSION="${PROJECT_VERSION}")
 add_subdirectory(viewers)
+add_subdirectory(scaling)
 
 file(GLOB_RECURSE c_interface_sources CONFIGURE_DEPENDS c/*.cpp)
 target_sources(semigrid PRIVATE ${c_interface_sources})

@@ -8,30 +8,22 @@ import sys
 from pathlib import Path
 from typing import Sequence
 
-import scaling
 from algebra import kernels, products
 from compare import compare
 from growth import growth
-from harness import Bench, BenchError
+from harness import ROOT, Bench, BenchError
 from insitu import insitu
 from library_calls import graphblas, whole_call
 from network import network
 from network_remap import halo, million, placement
 from quality import quality
+from semigrid_scaling.cli import add_options, counts, positive, run_study
+from semigrid_scaling.results import collect
+from semigrid_scaling.study import Study
 from simulation import check_simulation, simulate
 from visualization import visualization
 
-BUILD = Path(__file__).resolve().parent.parent / "build"
-
-
-def positive(text: str) -> int:
-    if not text.isdigit() or int(text) == 0:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a positive whole number")
-    return int(text)
-
-
-def counts(text: str) -> list[int]:
-    return [positive(word) for word in text.split(",")]
+BUILD = ROOT / "build"
 
 
 def rcm_options(a: argparse.Namespace) -> list[str]:
@@ -54,13 +46,7 @@ def run_simulation(bench: Bench, a: argparse.Namespace) -> None:
 
 
 def run_scaling(bench: Bench, a: argparse.Namespace) -> None:
-    if a.slurm and not a.cores_per_node:
-        raise BenchError("--slurm needs --cores-per-node")
-    cases = scaling.plan(bench, a.matrix, a.ranks, a.threads, a.weak, rcm_options(a))
-    if a.slurm:
-        scaling.write_scripts(bench, cases, a.cores_per_node, a.sbatch, a.launcher_option)
-    else:
-        scaling.run_now(bench, cases, a.launcher, a.launcher_option)
+    run_study([bench.program("semigrid"), "rcm", a.matrix, *rcm_options(a), "--json"], a)
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -111,19 +97,12 @@ def make_parser() -> argparse.ArgumentParser:
 
     command = add("scaling", "strong or weak scaling over ranks x threads", takes_matrices=False)
     command.add_argument("matrix", help="a file or a spec; with --weak, the spec for one core")
-    command.add_argument("--ranks", type=counts, default=[1, 4], help="such as 1,4,16,64")
-    command.add_argument("--threads", type=counts, default=[1])
-    command.add_argument("--weak", action="store_true", help="grow the matrix with the cores")
+    add_options(command)
     add_rcm_options(command)
-    command.add_argument("--launcher", choices=["mpirun", "srun"], default="mpirun")
-    command.add_argument("--launcher-option", action="append", default=[], metavar="=OPTION")
-    command.add_argument("--slurm", action="store_true", help="write batch scripts instead of running")
-    command.add_argument("--cores-per-node", type=positive)
-    command.add_argument("--sbatch", action="append", default=[], metavar="=OPTION", help="as --sbatch=--qos=debug")
     command.set_defaults(run=run_scaling)
 
     command = add("collect", "tables and plots from the batch jobs that have finished", takes_matrices=False)
-    command.set_defaults(run=lambda bench, a: scaling.collect(bench))
+    command.set_defaults(run=lambda bench, a: collect(Study.load(bench.output)))
 
     command = add("simulate", "strong or weak scaling on a simulated cluster, by primitive", aliases=["model"])
     command.add_argument("--ranks", type=counts, default=[4, 16, 64])

@@ -14,5 +14,5 @@ DenseVector<Index> distances(const Graph& graph, Index root) {
 }
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv, [](const Grid& grid, EntrySource& a) { return distances(Graph(grid, a), 0); });
+    return run_example(argc, argv, [](const Graph& graph) { return distances(graph, 0); });
 }

@@ -13,6 +13,4 @@ DenseVector<Index> components(const Graph& graph) {
     return least;
 }
 
-int main(int argc, char** argv) {
-    return run_example(argc, argv, [](const Grid& grid, EntrySource& a) { return components(Graph(grid, a)); });
-}
+int main(int argc, char** argv) { return run_example(argc, argv, components); }

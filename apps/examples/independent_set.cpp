@@ -6,8 +6,7 @@
 using namespace semigrid;
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv, [](const Grid& grid, EntrySource& a) {
-        const Graph graph(grid, a);
+    return run_example(argc, argv, [](const Graph& graph) {
         DenseVector<int> is_member(graph.vertices(), 0);
         set(is_member, independent_set(graph), 1);
         return is_member;

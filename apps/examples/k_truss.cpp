@@ -16,6 +16,5 @@ Matrix<int> k_truss(const Graph& graph, int k) {
 }
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv,
-                       [](const Grid& grid, EntrySource& a) { return column_counts(k_truss(Graph(grid, a), 4)); });
+    return run_example(argc, argv, [](const Graph& graph) { return column_counts(k_truss(graph, 4)); });
 }

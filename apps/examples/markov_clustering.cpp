@@ -24,5 +24,5 @@ DenseVector<Index> markov_clusters(const Graph& graph, double inflation = 2, dou
 }
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv, [](const Grid& grid, EntrySource& a) { return markov_clusters(Graph(grid, a)); });
+    return run_example(argc, argv, [](const Graph& graph) { return markov_clusters(graph); });
 }

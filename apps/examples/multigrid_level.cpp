@@ -32,10 +32,14 @@ Level coarsen(const Matrix<double>& a, double theta = 0.08, double omega = 2.0 /
 }
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv, [&](const Grid& grid, EntrySource& a) {
-        const auto as_given = [](const Entry& entry) { return Triple<double>{entry.row, entry.column, entry.real}; };
-        const Level level = coarsen(build_matrix<double, Plus>(grid, a, as_given));
-        if (argc > 2) write_matrix(level.coarse, argv[2]);
+    const auto as_given = [](const Grid& grid, EntrySource& a) {
+        return build_matrix<double, Plus>(grid, a, [](const Entry& e) {
+            return Triple<double>{e.row, e.column, e.real};
+        });
+    };
+    return run_example(argc, argv, as_given, [&](const Matrix<double>& a) {
+        const Level level = coarsen(a);
+        if (argc > 2 && argv[2][0] != '-') write_matrix(level.coarse, argv[2]);
         return level.aggregate;
     });
 }

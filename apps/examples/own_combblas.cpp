@@ -13,9 +13,10 @@ combblas::FullyDistVec<std::int64_t, std::int64_t> rcm_of(const Yours& matrix) {
 }
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv, [](const Grid& grid, EntrySource& a) {
+    const auto stand_in = [](const Grid& grid, EntrySource& a) {
         Yours matrix = to_combblas(build_matrix<double>(grid, a));  // stands for your program's own
         matrix.Transpose();                                         // any CombBLAS routine works on it
-        return from_combblas(rcm_of(matrix));
-    });
+        return matrix;
+    };
+    return run_example(argc, argv, stand_in, [](const Yours& matrix) { return from_combblas(rcm_of(matrix)); });
 }

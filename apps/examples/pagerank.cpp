@@ -21,8 +21,8 @@ DenseVector<double> pagerank(const Matrix<bool>& links, double damping = 0.85) {
 }
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv, [](const Grid& grid, EntrySource& a) {
-        const auto transposed = [](const Entry& e) { return Triple<bool>{e.column, e.row, true}; };
-        return pagerank(build_matrix<bool, Or>(grid, a, transposed));
-    });
+    const auto links = [](const Grid& grid, EntrySource& a) {
+        return build_matrix<bool, Or>(grid, a, [](const Entry& e) { return Triple<bool>{e.column, e.row, true}; });
+    };
+    return run_example(argc, argv, links, [](const Matrix<bool>& a) { return pagerank(a); });
 }

@@ -14,8 +14,9 @@ DenseVector<double> shortest_paths(const Matrix<double>& edges, Index root) {
 }
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv, [](const Grid& grid, EntrySource& a) {
+    const auto lengths = [](const Grid& grid, EntrySource& a) {
         const auto transposed = [](const Entry& e) { return Triple<double>{e.column, e.row, std::abs(e.real)}; };
-        return shortest_paths(build_matrix<double, Min>(grid, a, transposed), 0);
-    });
+        return build_matrix<double, Min>(grid, a, transposed);
+    };
+    return run_example(argc, argv, lengths, [](const Matrix<double>& edges) { return shortest_paths(edges, 0); });
 }

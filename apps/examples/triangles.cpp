@@ -8,6 +8,4 @@ DenseVector<Index> triangles(const Graph& graph) {
     return DenseVector(view([](Index on_edges) { return on_edges / 2; }, reduce_rows<Plus>(on_each_edge)));
 }
 
-int main(int argc, char** argv) {
-    return run_example(argc, argv, [](const Grid& grid, EntrySource& a) { return triangles(Graph(grid, a)); });
-}
+int main(int argc, char** argv) { return run_example(argc, argv, triangles); }

@@ -24,6 +24,5 @@ DenseVector<double> widest_paths(const Matrix<double>& edges, Index root) {
 }
 
 int main(int argc, char** argv) {
-    return run_example(argc, argv,
-                       [](const Grid& grid, EntrySource& a) { return widest_paths(capacities(grid, a), 0); });
+    return run_example(argc, argv, capacities, [](const Matrix<double>& edges) { return widest_paths(edges, 0); });
 }
