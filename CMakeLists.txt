@@ -16,6 +16,7 @@ option(SEMIGRID_TESTS "Build the tests, where Catch2 is found" ${top_level})
 option(SEMIGRID_BENCH "Build the benchmark programs" ${top_level})
 option(SEMIGRID_EXAMPLES "Build the examples" ${top_level})
 option(SEMIGRID_PYTHON_MODULE "Build the Python module, which needs no Python to build" ${top_level})
+option(SEMIGRID_PETSC "Build the library for PETSc, where pkg-config finds it" ${top_level})
 include(CMakeDependentOption)
 cmake_dependent_option(SEMIGRID_MANUAL "Run the built program to make its man page and completion" ON
                        "NOT CMAKE_CROSSCOMPILING" OFF)
@@ -27,6 +28,11 @@ set(SEMIGRID_DATA_DIR "" CACHE PATH "A folder of recorded inputs; switches on th
 
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+if(SKBUILD)
+  include(cmake/PythonPackage.cmake)
+  return()
+endif()
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
@@ -44,12 +50,12 @@ endif()
 # What is inlined in the innermost loops should not depend on their neighbours, and CombBLAS's macros should reach none.
 semigrid_batch(semigrid
   FOLDERS primitives algorithms/graph algorithms/ordering algorithms/network algorithms/insitu algorithms io/matrices
-          io/network io apps/c
+          io/network io apps/c/matrix apps/c
   APART primitives/detail/spmspv/ algorithms/visualization/acquisition.cpp algorithms/insitu/render/marching_cubes.cpp
         io/matrices/detail/market/market_body.cpp io/matrices/detail/graphs/edge_parser.cpp
         io/matrices/detail/tables/table_summary.cpp io/matrices/detail/graphs/metis_file.cpp io/text/fields.cpp
         primitives/detail/storage/combblas_view.cpp primitives/parallel/combblas_grid.cpp
-        algorithms/ordering/combblas_rcm.cpp)
+        algorithms/ordering/combblas_rcm.cpp apps/c/detail/call.cpp)
 semigrid_batch(semigrid_program FOLDERS apps/cli apps/commands apps/viewers COLD apps/cli apps/commands)
 semigrid_link_library_first(semigrid_program)
 

@@ -64,15 +64,16 @@ void measure(const Communicator& world, const std::string& name, int repeats) {
         if (semigrid_order(world.mpi(), &matrix, SEMIGRID_RCM, permutation.data(), nullptr) != SEMIGRID_OK)
             throw Error(semigrid_last_error());
     });
-    const double graph = least_seconds(world, repeats, [&, grid = Grid::rectangular(world)] {
-        graph_from_csr(grid,
+    const double graph = least_seconds(world, repeats, [&] {
+        graph_from_csr(world,
                        CsrRows<std::int32_t>{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data()});
     });
     std::uint64_t digest = 0;
     for (Index k = 0; k < rows.count(); ++k) digest += mix(rows.first + k, permutation[k]);
     digest = world.all_reduce<Plus>(digest);
     if (world.rank() == 0)
-        fmt::print("{{\"seconds\": {{\"call\": {}, \"graph\": {}}}, \"digest\": {}}}\n", call, graph, digest);
+        fmt::print("{{\"seconds\": {{\"call\": {}, \"graph\": {}}}, \"digest\": {}, \"layout\": \"{}\"}}\n", call,
+                   graph, digest, semigrid_last_layout());
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ namespace {
 using namespace semigrid;
 
 void time_kernels(const Communicator& world, const std::string& matrix, const std::vector<std::string>& chosen) {
-    const Graph graph(Grid::rectangular(world), *open_matrix(world, matrix));
+    const Graph graph(*open_matrix(world, matrix));
     const Degrees degree(graph);
     const auto greatest = reduce<Max>(degree);
     const Index root = reduce<Min>(select_if(

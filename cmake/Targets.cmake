@@ -28,6 +28,25 @@ function(semigrid_executable target)
   target_link_libraries(${target} PRIVATE semigrid::semigrid fmt::fmt)
 endfunction()
 
+# semigrid_shared_library(TARGET SHARED|MODULE source...) takes what it needs of the library, and exports only its C calls.
+# It links no library that those do not call, and so none of CombBLAS.
+function(semigrid_shared_library target kind)
+  set_target_properties(semigrid PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  # Otherwise such code could not inline the library's own functions.
+  target_compile_options(semigrid PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-fno-semantic-interposition>)
+
+  add_library(${target} ${kind} ${ARGN} ${PROJECT_SOURCE_DIR}/primitives/parallel/no_combblas_grid.cpp)
+  semigrid_configure(${target})
+  target_link_libraries(${target} PRIVATE semigrid::semigrid)
+  target_link_options(${target} PRIVATE LINKER:--as-needed,--no-undefined
+                      LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  set_target_properties(${target} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  if(TARGET semigrid_program)
+    # Whoever has built the program can install.
+    add_dependencies(semigrid_program ${target})
+  endif()
+endfunction()
+
 # For a program with sources that are not fully optimized. Of the copies of an inline function the linker keeps the
 # first, and theirs would slow the library down.
 function(semigrid_link_library_first target)
@@ -47,4 +66,7 @@ add_library(semigrid STATIC)
 add_library(semigrid::semigrid ALIAS semigrid)
 semigrid_configure(semigrid)
 target_include_directories(semigrid PUBLIC $<BUILD_INTERFACE:${SEMIGRID_INCLUDE_DIR}>)
-target_link_libraries(semigrid PUBLIC MPI::MPI_CXX OpenMP::OpenMP_CXX CombBLAS::CombBLAS PRIVATE fmt::fmt)
+target_link_libraries(semigrid PUBLIC MPI::MPI_CXX OpenMP::OpenMP_CXX PRIVATE fmt::fmt)
+if(TARGET CombBLAS::CombBLAS)
+  target_link_libraries(semigrid PUBLIC CombBLAS::CombBLAS)
+endif()

@@ -245,6 +245,9 @@ DenseVector<ValueOf<Y>> redistribute(const Y& y, const Layout& layout) {
 /// The inverse of a permutation of 0, ..., n - 1, on `layout`. Throws if it is no permutation.
 DenseVector<Index> invert(const DenseVector<Index>& permutation, const Layout& layout);
 
+/// y[places[i]] = i, for places that are distinct and in range. `reversed` counts them from y's end.
+void set_indices_at(DenseVector<Index>& y, const SparseVector<Index>& places, bool reversed = false);
+
 /// Makes each index of a forest point at its tree's root. Throws unless every parent[i] is from 0 to i.
 void shortcut(DenseVector<Index>& parent);
 

@@ -59,8 +59,9 @@ auto product_of(const Matrix<A>& a, const Matrix<B>& b, const Matrix<M>* mask,
     };
     Storage<Y> block = stored<Y>({});
     a.grid().run([&] {
-        block = staged_product<S, Form>(a, right, aligned_mask ? &storage_of(*aligned_mask).pattern : nullptr, prunes,
-                                        finish);
+        const Halo* const halo = is_transposed ? halo_of(*aligned_mask) : halo_of(right);
+        block = staged_product<S, Form>(a, right, aligned_mask ? &storage_of(*aligned_mask).pattern : nullptr, halo,
+                                        prunes, finish);
     });
     Matrix<Y> product(rows, columns, std::move(block));
     if constexpr (KeepsGreatest) product = greatest_of_all_blocks(product, pruning.most);

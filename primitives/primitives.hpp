@@ -6,6 +6,7 @@
 #include <semigrid/primitives/containers/graph.hpp>
 #include <semigrid/primitives/containers/matrix_builder.hpp>
 #include <semigrid/primitives/containers/matrix_source.hpp>
+#include <semigrid/primitives/containers/node_graph.hpp>
 #include <semigrid/primitives/diagonal.hpp>
 #include <semigrid/primitives/elementwise.hpp>
 #include <semigrid/primitives/ind.hpp>
@@ -20,5 +21,6 @@
 #include <semigrid/primitives/sortperm.hpp>
 #include <semigrid/primitives/spmspv.hpp>
 #include <semigrid/primitives/streams/csr_source.hpp>
+#include <semigrid/primitives/sweep.hpp>
 #include <semigrid/primitives/transform.hpp>
 #include <semigrid/primitives/transpose.hpp>

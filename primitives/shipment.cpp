@@ -1,11 +1,9 @@
 #include <semigrid/primitives/shipment.hpp>
 
-#include <semigrid/primitives/detail/construct/rows_to_blocks.hpp>
 #include <semigrid/primitives/detail/shipping/whole_graph.hpp>
-#include <semigrid/primitives/detail/spmspv/expand_fold.hpp>
+#include <semigrid/primitives/detail/storage/side_values.hpp>
 #include <semigrid/primitives/detail/storage/storage.hpp>
 #include <semigrid/primitives/indexing.hpp>
-#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/local_sort.hpp>
 
 namespace semigrid {
@@ -35,48 +33,31 @@ Buffer<Index> send_vertices(const SparseVector<int>& destination) {
     return vertices;
 }
 
-/// This rank's edges, once each and in their new numbering, by the rank they go to. It costs what is shipped.
-Parcels<LocalEdge> pack_edges(const Graph& graph, std::span<const Slot> shipped,
-                              const DenseVector<Location>& new_place) {
+constexpr Location stays{-1, 0};
+
+/// This rank's edges, once each and in their new numbering, by the rank they go to.
+Parcels<LocalEdge> pack_edges(const Graph& graph, const DenseVector<Location>& new_place) {
     const Grid& grid = graph.grid();
     const detail::Pattern& pattern = storage_of(graph).pattern;
+    const auto of_rows = detail::SideValues<Location>::at_rows(graph, new_place);
+    const detail::SideValues<Location> of_columns(new_place, Side::columns);
     Buffer<LocalEdge> edges;
     Buffer<int> ranks;
-    if (grid.is_member()) {
-        const auto place_of = [&](std::size_t k) { return new_place[shipped[k]]; };
-        const detail::BlockSide row_side = detail::row_side(graph.vertices());
-        const auto rows = detail::expand<Location>(grid, row_side, shipped, place_of);
-        const auto columns = detail::expand<Location>(grid, detail::column_side(graph.vertices()), shipped, place_of);
-        detail::Bitmap is_shipped(row_side.size());
-        Buffer<Location> place_of_row(row_side.size());
-        for (const auto& row : rows.frontier()) {
-            is_shipped.set(row.slot());
-            place_of_row[row.slot()] = row.value();
-        }
-        for (const auto& column : columns.frontier().first(pattern.entries > 0 ? columns.frontier().size() : 0)) {
-            const Location to = column.value();
-            for (const Slot row : pattern.column(column.slot())) {
-                if (!is_shipped.test(row) || place_of_row[row].rank != to.rank) continue;
-                ++detail::ledger.entries_shipped;
-                if (place_of_row[row].slot < to.slot) continue;
-                edges.push_back({place_of_row[row].slot, to.slot});
-                ranks.push_back(to.rank);
-            }
+    for (Slot column = 0; pattern.entries > 0 && column < pattern.column_count; ++column) {
+        const Location to = of_columns.reader()(column);
+        if (to.rank == stays.rank) continue;
+        for (const Slot row : pattern.column(column)) {
+            const Location from = of_rows.reader()(row);
+            if (from.rank != to.rank) continue;
+            ++detail::ledger.entries_shipped;
+            if (from.slot < to.slot) continue;
+            edges.push_back({from.slot, to.slot});
+            ranks.push_back(to.rank);
         }
     }
     return pack(
         edges.size(), grid.team().size(), [&](std::size_t k) { return ranks[k]; },
         [&](std::size_t k) { return edges[k]; });
-}
-
-/// Whether indices, and the neighbours of each rank's vertices, can be counted in Slots. Collective.
-bool adjacency_fits(const Graph& graph) {
-    const Layout& vertices = graph.vertices();
-    const Degrees degrees(graph);
-    Index neighbours = 0;
-    for (Slot slot = 0; slot < static_cast<Slot>(vertices.local_size()); ++slot) neighbours += degrees[slot];
-    return std::max(vertices.size(), graph.grid().team().all_reduce<Max>(neighbours)) <=
-           tuning().most_adjacency_entries;
 }
 
 }  // namespace
@@ -87,13 +68,12 @@ Shipment ship(const Graph& graph, const SparseVector<int>& destination) {
     const Communicator& team = graph.grid().team();
     Buffer<Index> originals = send_vertices(destination);
 
-    DenseVector<Location> new_place(graph.vertices());
+    DenseVector<Location> new_place(graph.vertices(), stays);
     detail::scatter_unchecked<detail::Overwrite>(new_place, originals, [&](std::size_t k) {
         return Location{team.rank(), static_cast<Slot>(k)};
     });
     Buffer<Edge> edges;
-    for (const auto [from, to] : exchange(team, pack_edges(graph, destination.slots(), new_place)).items)
-        edges.push_back({from, to});
+    for (const auto [from, to] : exchange(team, pack_edges(graph, new_place)).items) edges.push_back({from, to});
 
     std::optional<Graph> local;
     agree(team, [&] { local.emplace(Grid::of_this_rank(), static_cast<Index>(originals.size()), edges); });
@@ -106,12 +86,6 @@ Graph ship_to_grid(const Graph& graph, const Grid& grid) {
     if (!(graph.grid().team() == grid.team())) throw Error("ship: the two grids are on different ranks");
     const detail::CallScope call(Primitive::other, graph.vertices().local_size(), true);
     detail::ledger.entries_shipped += graph.local_entries();
-    if (adjacency_fits(graph)) {
-        const Layout vertices(grid, graph.vertices().size(), Distribution::dealt);
-        detail::Adjacency own;
-        if (graph.grid().is_member()) own = detail::own_adjacency(graph.vertices(), storage_of(graph).pattern);
-        return {vertices, detail::graph_storage(detail::rows_to_blocks(vertices, own, graph.vertices()))};
-    }
     Buffer<Edge> edges;
     agree(grid.team(), [&] {
         graph.for_each_local_entry([&](Index row, Index column, bool) {

@@ -25,12 +25,16 @@ ShippingRule::ShippingRule(const Grid& grid, GraphSize rest, int sweeps, Index p
       cost_a_vertex_(GridCosts(grid.shape()).sweep_on_grid(1, mean_degree(rest))),
       forecast_(static_cast<double>(rest.vertices)) {}
 
-bool ShippingRule::weigh(double width) {
-    clock_.end_level(width * cost_a_vertex_ / 2);  // at best they are unsorted, and in the cache
-    if (!forecast_.add_level(width)) return true;
-    const double level_cost = cost_of_a_level();
-    if (movable_ && clock_.has_timed_enough()) smaller_grid_ = quickest_smaller_grid(*movable_, level_cost);
-    return !smaller_grid_ && !(allows_single_ranks_ && one_rank_is_quicker(level_cost));
+bool ShippingRule::stays_after(std::span<const Index> widths) {
+    if (grid_ == nullptr) return true;
+    double vertices = 0;
+    bool has_new_forecast = false;
+    for (const Index width : widths) {
+        vertices += static_cast<double>(width);
+        has_new_forecast |= forecast_.add_level(static_cast<double>(width));
+    }
+    clock_.end_levels(widths.size(), vertices * cost_a_vertex_ / 2);  // at best they are unsorted, and in the cache
+    return !has_new_forecast || !one_rank_is_quicker(cost_of_a_level());
 }
 
 /// In the mean over all sweeps, and never less than on a quick network. Collective.
@@ -56,40 +60,6 @@ bool ShippingRule::one_rank_is_quicker(double level_cost) const {
     // One rank would start again, so this sweep's share that is done counts for the grid.
     const double whole_sweep = loss_on_grid(levels + forecast_.levels_left(), static_cast<double>(rest_.vertices));
     return sweeps_ * whole_sweep - levels * level_cost >= shipping;
-}
-
-/// Of the grids with a quarter of the ranks, a sixteenth, and so on. A level's rounds are taken to shrink with the
-/// grid as GridCosts has them do.
-std::optional<GridShape> ShippingRule::quickest_smaller_grid(const Movable& graph, double level_cost) const {
-    constexpr double worth_the_risk = 0.8;  // the first levels are slower than the rest, so the gain is overrated
-    constexpr double levels_to_move = 100;  // new communicators, an all-to-all, and first levels again
-    constexpr double imbalance = 1.5;
-    const auto vertices = static_cast<double>(graph.whole.vertices);
-    const auto entries = static_cast<double>(graph.whole.entries);
-    const auto levels = static_cast<double>(forecast_.levels());
-    const double all_levels = levels + forecast_.levels_left();
-    const GridCosts here(grid_->shape());
-    const auto level_on = [&](const GridCosts& costs) { return level_cost * costs.level() / here.level(); };
-    const auto time_on = [&](const GridCosts& costs) {
-        return sweeps_ * (all_levels * level_on(costs) + costs.sweep_on_grid(vertices, entries));
-    };
-    double least = worth_the_risk * (time_on(here) - levels * level_cost);
-    if (allows_single_ranks_)
-        least = std::min(least, here.shipping_to_one_rank(rest_) + sweeps_ * here.sweep_on_one_rank(vertices, entries));
-
-    std::optional<GridShape> quickest;
-    for (int ranks = grid_->size() / 4; ranks > 1; ranks /= 4) {
-        const GridShape shape = GridShape::best_for(ranks);
-        const GridCosts there(shape);
-        const double shipping = levels_to_move * level_cost + there.shipping_to_grid(graph.whole);
-        const double lost_so_far = levels * (level_cost - level_on(there));
-        if (shipping + time_on(there) >= least || lost_so_far < loss_before_judging * shipping) continue;
-        const auto most = static_cast<double>(most_entries_for_one_rank(*grid_, graph.whole, graph.shipping));
-        if (imbalance * entries / (shape.rows * shape.columns) > most || vertices / shape.rows > most) break;
-        least = shipping + time_on(there);
-        quickest = shape;
-    }
-    return quickest;
 }
 
 bool spreading_pays(const Grid& grid, GraphSize rest) { return GridCosts(grid.shape()).spreading_pays(rest); }

@@ -1,7 +1,7 @@
-// Whether a traversal is done sooner on the grid, on a smaller one or on single ranks. No decision changes a result.
+// Whether a traversal is done sooner on the grid or on single ranks. No decision changes a result.
 #pragma once
 
-#include <optional>
+#include <span>
 
 #include <semigrid/primitives/detail/shipping/grid_costs.hpp>
 #include <semigrid/primitives/detail/shipping/level_clock.hpp>
@@ -9,9 +9,9 @@
 
 namespace semigrid {
 
-/// A level costs rounds of communication however few vertices it has. Where a cost rule foresees that fewer ranks
-/// will be done sooner, a traversal ships components whole to single ranks, or the graph to a smaller grid. It changes
-/// no result; `entries_shipped()` of counters.hpp tells how much was shipped.
+/// A level costs rounds of communication however few vertices it has. Where a cost rule foresees that single ranks
+/// will be done sooner, a traversal ships components whole to them. It changes no result; `entries_shipped()` of
+/// counters.hpp tells how much was shipped.
 struct Shipping {
     /// The rule is first asked when narrow levels have lost the time of this many, or sooner on a small graph.
     Index patience = 256;
@@ -29,35 +29,20 @@ public:
     /// The traversal will pass over `rest` about `sweeps` times. It refers to the grid.
     ShippingRule(const Grid& grid, GraphSize rest, int sweeps, Index patience);
 
-    /// Lets it also stop for a smaller grid, to which the whole graph would go. Then it can be kept from stopping for
-    /// single ranks.
-    void allow_smaller_grids(GraphSize whole, const Shipping& shipping) { movable_ = {whole, shipping}; }
-    void forbid_single_ranks() { allows_single_ranks_ = false; }
-
     /// Whether to stay on the grid, after a level of this many vertices. Collective.
-    bool stays_after(Index width) { return grid_ == nullptr || weigh(static_cast<double>(width)); }
+    bool stays_after(Index width) { return grid_ == nullptr || stays_after({&width, 1}); }
 
-    /// The smaller grid that it stopped for, if any.
-    std::optional<GridShape> smaller_grid() const { return smaller_grid_; }
+    /// The same after several levels.
+    bool stays_after(std::span<const Index> widths);
 
     /// How many levels it has seen.
     Index levels() const { return forecast_.levels(); }
 
 private:
-    struct Movable {
-        GraphSize whole;
-        Shipping shipping;
-    };
-
-    bool weigh(double width);
     double cost_of_a_level();
     bool one_rank_is_quicker(double level_cost) const;
-    std::optional<GridShape> quickest_smaller_grid(const Movable& graph, double level_cost) const;
 
     const Grid* grid_ = nullptr;  // null if it never ships
-    std::optional<Movable> movable_;
-    bool allows_single_ranks_ = true;
-    std::optional<GridShape> smaller_grid_;
     GraphSize rest_{};
     int sweeps_ = 1;
     double patience_ = 0;

@@ -12,7 +12,7 @@ build=${SEMIGRID_BUILD_DIR:-$root/build}
         libotf2-trace-dev libyaml-cpp-dev libpng-dev)
     test_packages=(catch2 python3-pytest python3-scipy python3-matplotlib python3-h5py python3-pil hdf5-tools
         chromium gfortran git groff-base libpetsc-real-dev python3-mpi4py python3-networkx python3-otf2 poppler-utils)
-    system_packages=(clang libomp-dev file dpkg-dev libsimgrid-dev libhdf5-dev)
+    system_packages=(clang libomp-dev file dpkg-dev libsimgrid-dev libhdf5-dev slurmctld slurmd slurm-client munge)
     bench_packages=(libboost-graph-dev libgraphblas-dev scotch python3-scipy python3-matplotlib)
     lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 }

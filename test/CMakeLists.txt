@@ -42,6 +42,15 @@ add_library(faults MODULE apps/faults.c)
 set_target_properties(faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 target_link_libraries(faults PRIVATE ${CMAKE_DL_LIBS})
 
+if(TARGET semigrid::petsc)
+  foreach(name petsc_unlinked petsc_linked)
+    add_executable(${name} apps/petsc_orderings.c)
+    target_link_libraries(${name} PRIVATE PkgConfig::PETSC MPI::MPI_C)
+  endforeach()
+  target_compile_definitions(petsc_linked PRIVATE LINKED)
+  target_link_libraries(petsc_linked PRIVATE semigrid::petsc)
+endif()
+
 # More ranks than cores, under Open MPI 4 and 5, and as root in a container. Other MPIs ignore these.
 set(test_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
@@ -116,4 +125,4 @@ foreach(file ${python_tests})
 endforeach()
 # These build the library again, so scripts/test.sh leaves them to scripts/check_systems.sh. They compile on every
 # core, which would starve oversubscribed ranks beside them.
-set_tests_properties(test_other_builds test_simulation PROPERTIES LABELS systems RUN_SERIAL ON)
+set_tests_properties(test_other_builds test_pip test_simulation test_slurm PROPERTIES LABELS systems RUN_SERIAL ON)

@@ -9,12 +9,12 @@ namespace semigrid {
 DenseVector<Index> breadth_first_search(const Graph& graph, Index root) {
     Labels<Index> distance(graph.vertices());
     SparseVector<bool> level(graph.vertices(), root, true);
-    for (Index depth = 0;; ++depth) {
+    Sweep sweep(graph, distance);
+    for (Index depth = 0; sweep.goes_on(); ++depth) {
         set(distance, level, depth);
-        auto next = spmspv<Select2ndMin>(graph, level, unset(distance));
-        if (level.empty()) return distance.dense(-1);  // asked after the product, when it takes no round
-        level = std::move(next);
+        level = spmspv<Select2ndMin>(graph, level, sweep);
     }
+    return distance.dense(-1);
 }
 
 }  // namespace semigrid

@@ -26,17 +26,17 @@ namespace semigrid {
 namespace {
 
 using detail::Candidate;
-using detail::Levels;
 
 class Search {
 public:
-    Search(detail::Traversal& t, Objective objective, detail::SearchEffort effort, const SearchObserver& observe)
+    Search(detail::Traversal& t, Objective objective, detail::SearchEffort effort, const Shipping& shipping,
+           const SearchObserver& observe)
         : t_(t),
           objective_(objective),
           effort_(effort),
           observe_(observe),
           refiner_(t.graph),
-          sloan_(t),
+          sloan_(t, shipping),
           spectral_(t),
           stretches_(t.graph),
           nearest_start_(t.graph.vertices()),
@@ -102,6 +102,7 @@ private:
     Levels try_start(SparseVector<Index> first_level, const Key& key) {
         const auto before = t_.label.checkpoint();
         Levels levels = cuthill_mckee(t_, std::move(first_level), key);
+        settle(t_.label, levels);
         consider(t_.take_labels_since(before));
         return levels;
     }
@@ -170,7 +171,7 @@ private:
     void search_on_one_rank() {
         const auto search = [&](const detail::Lists& graph, Slot vertices) {
             const detail::Lists sorted = transposed(graph, vertices);  // it is symmetric
-            const Index work = effort_.work_for(size_);
+            const Index work = effort_.work_for(size_, objective_ == Objective::bandwidth);
             return objective_ == Objective::bandwidth ? search_for_bandwidth(sorted, work)
                                                       : search_for_profile(sorted, work);
         };
@@ -223,7 +224,7 @@ Ordering best_ordering(const Graph& graph, Objective objective, const Shipping& 
     if (!(effort > 0 && effort <= greatest_effort)) throw Error("the effort must be above 0, and at most 10000");
     const detail::SearchEffort search_effort{effort, {graph.vertices().size(), graph.entries()}};
     const detail::ComponentMethod method = [&](detail::Traversal& t) {
-        return [search = std::make_shared<Search>(t, objective, search_effort, observe)](Levels survey) {
+        return [search = std::make_shared<Search>(t, objective, search_effort, shipping, observe)](Levels survey) {
             search->label_component(std::move(survey));
         };
     };

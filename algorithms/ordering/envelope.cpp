@@ -7,23 +7,29 @@
 #include <semigrid/primitives/reduce.hpp>
 #include <semigrid/primitives/set.hpp>
 #include <semigrid/primitives/spmspv.hpp>
-#include <semigrid/primitives/transform.hpp>
 
 namespace semigrid {
 namespace {
 
-/// Each row's first entry, or the row itself if that comes first. Isolated vertices are left out.
+/// Each row's first entry, or the row itself if that comes first.
 template <Dense Places>
-SparseVector<Index> first_entries(const Graph& graph, const Places& place) {
-    return transform(
-        spmspv<Select2ndMin>(graph, SparseVector(place)), [](Index first, Index row) { return std::min(first, row); },
-        place);
+DenseVector<Index> first_entries(const Graph& graph, const Places& place) {
+    const auto from = [&](const auto& places) {
+        return DenseVector(view([](Index first, Index row) { return std::min(first, row); },
+                                spmspv<Select2ndMin>(graph, places), place));
+    };
+    // The product waits for its scattered operand, so that should be small.
+    if constexpr (!std::same_as<Places, Indices>) {
+        if (place.layout().size() <= std::numeric_limits<std::uint32_t>::max())
+            return from(view([](Index own) { return static_cast<std::uint32_t>(own); }, place));
+    }
+    return from(place);
 }
 
 template <Dense Places>
-Envelope envelope_of(const SparseVector<Index>& first_entry, const Places& place) {
+Envelope envelope_of(const DenseVector<Index>& first_entry, const Places& place) {
     const auto width = [](Index first, Index row) { return detail::Widths::of_row(row - first); };
-    return detail::Widths::checked(reduce<detail::Widths>(transform(first_entry, width, place)));
+    return detail::Widths::checked(reduce<detail::Widths>(view(width, first_entry, place)));
 }
 
 template <Dense Places>
@@ -31,33 +37,34 @@ Envelope envelope_at(const Graph& graph, const Places& place) {
     return graph.grid().run([&] { return envelope_of(first_entries(graph, place), place); });
 }
 
-/// For each step, how many rows have their first entry in that column.
-template <Dense Places>
-DenseVector<Index> rows_entering(const Layout& steps, SparseVector<Index> first_entry, const Places& place) {
-    DenseVector<Index> first(place);
-    set(first, first_entry);
-    first_entry = SparseVector(first);
-    DenseVector<Index> entering(steps, 0);
-    scatter<Plus>(entering, first_entry, View(place.layout(), [](Slot) { return Index{1}; }));
-    return entering;
-}
+struct GreatestAndSquares {
+    Index greatest = 0;
+    Wide squares = 0;
+
+    static GreatestAndSquares identity() { return {}; }
+    static GreatestAndSquares add(GreatestAndSquares a, GreatestAndSquares b) {
+        return {std::max(a.greatest, b.greatest), a.squares + b.squares};
+    }
+};
 
 /// A row is in the front from its first entry to its own step.
 template <Dense Places>
 FrontSizes front_sizes_at(const Graph& graph, const Places& place) {
     return graph.grid().run([&] {
-        auto first_entry = first_entries(graph, place);
-        const Envelope widths = envelope_of(first_entry, place);
+        const DenseVector<Index> first_entry = first_entries(graph, place);
         const Layout steps(graph.grid(), graph.vertices().size());
-        const auto entering = rows_entering(steps, std::move(first_entry), place);
-        const auto size = [](Index entered_before, Index entering_now, Index step) {
-            return entered_before + entering_now - step;
+        DenseVector<Index> entering(steps, 0);
+        scatter<Plus>(entering, first_entry.local(), DenseVector<Index>(first_entry.layout(), 1).local());
+        DenseVector<Index> entered_before(steps);
+        set(entered_before, running_total(SparseVector(entering)));
+        const auto front = [](Index before, Index now, Index step) {
+            const Index size = before + now - step;
+            return GreatestAndSquares{size, Wide(size) * Wide(size)};
         };
-        const auto sizes = transform(running_total(SparseVector(entering)), size, entering, Indices(steps));
-        const Wide squares = reduce<Plus>(transform(sizes, [](Index front) { return Wide(front) * Wide(front); }));
+        const auto all = reduce<GreatestAndSquares>(view(front, entered_before, entering, Indices(steps)));
         return FrontSizes{
-            widths, std::max<Index>(reduce<Max>(sizes), 0),
-            std::sqrt(static_cast<double>(squares) / static_cast<double>(std::max<Index>(steps.size(), 1)))};
+            envelope_of(first_entry, place), all.greatest,
+            std::sqrt(static_cast<double>(all.squares) / static_cast<double>(std::max<Index>(steps.size(), 1)))};
     });
 }
 

@@ -11,6 +11,8 @@ struct Ordering {
     DenseVector<Index> permutation;
     /// Connected components, counting each isolated vertex.
     Index components = 0;
+    /// Whether the ranks kept their runs of whole rows, and exchanged only with their neighbours.
+    bool kept_rows = false;
 };
 
 }  // namespace semigrid

@@ -10,12 +10,12 @@ namespace {
 
 /// Nothing if the shipping rule ends it.
 std::optional<Peripheral> search(detail::Traversal& t, Index start) {
-    detail::Levels levels = survey(t, start);
+    Levels levels = survey(t, start);
     if (!levels.finished) return std::nullopt;
     t.shipping_rule = {};
     while (true) {
         const Index root = farthest_vertex(t, levels);
-        detail::Levels next = survey(t, root);
+        Levels next = survey(t, root);
         if (next.depth <= levels.depth) return Peripheral{root, next.depth, next.size};
         levels = std::move(next);
     }

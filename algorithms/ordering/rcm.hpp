@@ -11,4 +11,8 @@ namespace semigrid {
 /// The result is the same for any number of ranks and threads. Collective.
 Ordering rcm(const Graph& graph, const Shipping& shipping = {});
 
+/// The same, where the `starts` are the first level, in the order given, and so come last. A repeated one counts once.
+/// The components that have none follow by the usual rule. Every rank gives them all. Throws if one is no vertex.
+Ordering rcm(const Graph& graph, std::span<const Index> starts, const Shipping& shipping);
+
 }  // namespace semigrid

@@ -5,7 +5,7 @@ module semigrid
   implicit none
   private
   public :: semigrid_order, semigrid_acquire, semigrid_write_vismat, semigrid_last_error
-  public :: semigrid_order_serial, semigrid_acquire_serial
+  public :: semigrid_order_serial, semigrid_acquire_serial, semigrid_order_with, semigrid_order_with_serial
 
   integer(c_int), parameter, public :: SEMIGRID_OK = 0, SEMIGRID_FAILED = 1, SEMIGRID_FAILED_HERE = 2
   integer(c_int), parameter, public :: SEMIGRID_RCM = 0, SEMIGRID_BEST_BANDWIDTH = 1, SEMIGRID_BEST_PROFILE = 2
@@ -22,11 +22,38 @@ module semigrid
     integer(c_int64_t) :: bandwidth_before, bandwidth_after, profile_before, profile_after, components
   end type
 
+  ! starts points to integer(c_int64_t) rows.
+  type, bind(c), public :: semigrid_order_options
+    integer(c_int) :: method = SEMIGRID_RCM, local = 0
+    integer(c_int64_t) :: block_size = 1
+    real(c_double) :: effort = 1
+    integer(c_int64_t) :: start_count = 0
+    type(c_ptr) :: starts = c_null_ptr
+  end type
+
   interface
     integer(c_int) function semigrid_order(comm, matrix, method, permutation, figures) bind(c, name="semigrid_order_f")
       import
       integer(c_int), value :: comm, method
       type(semigrid_csr), intent(in) :: matrix
+      type(*) :: permutation(*)
+      type(semigrid_figures), intent(out), optional :: figures
+    end function
+
+    integer(c_int) function semigrid_order_with(comm, matrix, options, permutation, figures) &
+        bind(c, name="semigrid_order_with_f")
+      import
+      integer(c_int), value :: comm
+      type(semigrid_csr), intent(in) :: matrix
+      type(semigrid_order_options), intent(in) :: options
+      type(*) :: permutation(*)
+      type(semigrid_figures), intent(out), optional :: figures
+    end function
+
+    integer(c_int) function semigrid_order_with_serial(matrix, options, permutation, figures) bind(c)
+      import
+      type(semigrid_csr), intent(in) :: matrix
+      type(semigrid_order_options), intent(in) :: options
       type(*) :: permutation(*)
       type(semigrid_figures), intent(out), optional :: figures
     end function

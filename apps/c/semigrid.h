@@ -42,12 +42,29 @@ struct semigrid_figures {
     int64_t bandwidth_before, bandwidth_after, profile_before, profile_after, components;
 };
 
+/* Every rank gives the same. All zeros ask for the default of each. */
+struct semigrid_order_options {
+    int method;
+    int local;          /* if not 0, each rank's rows are ordered among themselves, and stay on it */
+    int64_t block_size; /* this many consecutive rows make a node, which stays whole */
+    double effort;      /* of the two BEST methods; 10 searches about ten times as long as 1 */
+    int64_t start_count;
+    const int64_t* starts; /* rows, counting from `base`, that are the first level of SEMIGRID_RCM and so come last */
+};
+
 /* NOLINTEND(readability-identifier-naming) */
 
 /* Orders the pattern of A + A^T. permutation[k] becomes the old index of this rank's new row k, with the width and base
  * of the matrix's indices. `figures` may be NULL, which saves measuring them. */
 int semigrid_order(MPI_Comm comm, const struct semigrid_csr* matrix, int method, void* permutation,
                    struct semigrid_figures* figures);
+
+/* The same with options, which may be NULL. */
+int semigrid_order_with(MPI_Comm comm, const struct semigrid_csr* matrix, const struct semigrid_order_options* options,
+                        void* permutation, struct semigrid_figures* figures);
+
+/* How this thread's last ordering held the matrix: "rows" if they stayed in runs, or else "dealt". Not collective. */
+const char* semigrid_last_layout(void);
 
 /* The visualization matrix, of a size no larger than the matrix. `function` is "density", "abs", "real" or "imag".
  * Rank 0's `b` gets b_rows x b_columns values, row by row; the others' is not used. */
@@ -61,6 +78,8 @@ int semigrid_write_vismat(MPI_Comm comm, const struct semigrid_csr* matrix, cons
 /* The same for a matrix that this process holds whole. They use threads, and MPI need not be running. */
 int semigrid_order_serial(const struct semigrid_csr* matrix, int method, void* permutation,
                           struct semigrid_figures* figures);
+int semigrid_order_with_serial(const struct semigrid_csr* matrix, const struct semigrid_order_options* options,
+                               void* permutation, struct semigrid_figures* figures);
 int semigrid_acquire_serial(const struct semigrid_csr* matrix, const char* function, int64_t b_rows, int64_t b_columns,
                             float* b);
 
@@ -70,6 +89,9 @@ const char* semigrid_last_error(void);
 /* The same with Fortran's handles. */
 int semigrid_order_f(MPI_Fint comm, const struct semigrid_csr* matrix, int method, void* permutation,
                      struct semigrid_figures* figures);
+int semigrid_order_with_f(MPI_Fint comm, const struct semigrid_csr* matrix,
+                          const struct semigrid_order_options* options, void* permutation,
+                          struct semigrid_figures* figures);
 int semigrid_acquire_f(MPI_Fint comm, const struct semigrid_csr* matrix, const char* function, int64_t b_rows,
                        int64_t b_columns, float* b);
 int semigrid_write_vismat_f(MPI_Fint comm, const struct semigrid_csr* matrix, const char* function, int64_t b_rows,

@@ -38,15 +38,25 @@ const Grid& Job::grid(Index longest) {
     return known != grids_.end() ? *known : grids_.emplace_back(world_, shape);
 }
 
-const Grid& Job::matrix_grid(const EntrySource& source) {
-    const Grid& chosen = grid(source.shape().rows);
+void Job::note_idle_ranks(const Grid& chosen) {
     if (const int idle = world_.size() - chosen.size(); idle > 0) {
         console.tell("note", fmt::format("{} ranks make no good grid, so the matrix lives on {} x {}; the other {}",
                                          world_.size(), chosen.rows(), chosen.columns(),
                                          idle == 1 ? "rank only reads and writes"
                                                    : fmt::format("{} ranks only read and write", idle)));
     }
+}
+
+const Grid& Job::matrix_grid(const EntrySource& source) {
+    const Grid& chosen = grid(source.shape().rows);
+    note_idle_ranks(chosen);
     return chosen;
+}
+
+Graph Job::graph_of(EntrySource& source) {
+    Graph graph(source);
+    note_idle_ranks(graph.grid());
+    return graph;
 }
 
 /// Any rank may have opened a file that the others have not.

@@ -13,6 +13,7 @@
 #include <semigrid/io/input_log.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/output_file.hpp>
+#include <semigrid/primitives/containers/graph.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/grid.hpp>
 #include <semigrid/primitives/streams/entry_stream.hpp>
@@ -38,6 +39,9 @@ public:
 
     /// The grid, with a note if some ranks will have no part of the matrix on it.
     const Grid& matrix_grid(const EntrySource& source);
+
+    /// The source's graph, on the grid that suits it, with that note.
+    Graph graph_of(EntrySource& source);
 
     /// Null if there is no path. All outputs take their targets' places together, when the command has succeeded. None
     /// may replace a file that was read, nor stand where a matrix would.
@@ -87,6 +91,7 @@ private:
     void stop(const std::string& key);
     void note_costs(const std::string& key);
     void report_costs();
+    void note_idle_ranks(const Grid& chosen);
     void protect_inputs() const;
 
     Communicator world_;

@@ -52,11 +52,12 @@ public:
         require_square(*source);
         file_ = job.output(output_);
         OutputFile* const ids_file = job.output(ids_);
-        const Graph graph = job.timed("read", "reading", [&] { return Graph(job.matrix_grid(*source), *source); });
+        const Graph graph = job.timed("read", "reading", [&] { return job.graph_of(*source); });
         const Index vertices = graph.vertices().size();
         if (vertices == 0) throw Error(source->name() + ": the matrix is 0 x 0, so it has no vertex");
         if (ids_file != nullptr) write_ids(*source, *ids_file);
         job.report.set("kernel", kernel_);
+        job.report.set("layout", graph.keeps_rows() || job.world().size() == 1 ? "rows" : "dealt");
         job.report.set("rows", vertices);
         job.report.set("edges", graph.entries() / 2);
         job.report.say("graph",
@@ -67,7 +68,7 @@ public:
         if (kernel_ == "components") components(job, graph);
         if (kernel_ == "pagerank")
             report_greatest(job, result(job, [&] { return pagerank(graph, steps_.value_or(128)); }), "rank");
-        if (kernel_ == "shortest_paths") distances(job, graph.grid(), *source, root);
+        if (kernel_ == "shortest_paths") distances(job, job.grid(vertices), *source, root);
         if (kernel_ == "triangles") triangles(job, graph);
         if (kernel_ == "betweenness")
             report_greatest(job, result(job, [&] { return dependencies(graph, root); }), "dependency");

@@ -46,8 +46,7 @@ public:
         report.say("sum of |a|", fmt::to_string(sums.abs_sum));
         if (shape.rows != shape.columns) return;
 
-        const Graph graph =
-            job.timed("read", "reading the pattern", [&] { return Graph(job.matrix_grid(*source), *source); });
+        const Graph graph = job.timed("read", "reading the pattern", [&] { return job.graph_of(*source); });
         const Envelope given = job.timed("measure", "measuring", [&] { return envelope(graph); });
         const Index components = job.timed("measure", "finding components", [&] { return count_components(graph); });
         for (const auto& [key, value] :

@@ -26,7 +26,7 @@ public:
         const Index n = source->shape().rows;
         if (n == 0) throw Error(source->name() + ": the matrix is 0 x 0, so it has no vertex");
         require_usage(!start_ || (*start_ >= 1 && *start_ <= n), fmt::format("--start must be from 1 to {}", n));
-        const Graph graph = job.timed("read", "reading", [&] { return Graph(job.matrix_grid(*source), *source); });
+        const Graph graph = job.timed("read", "reading", [&] { return job.graph_of(*source); });
         const auto start = start_ ? std::optional(*start_ - 1) : std::nullopt;
         const Peripheral found = job.timed("search", "searching", [&] { return pseudo_peripheral(graph, start); });
         job.report.set("vertex", found.vertex + 1);

@@ -41,6 +41,9 @@ public:
                 "{}: the matrix is {} x {}, and one order needs a square one; give --row-output and --col-output",
                 source->name(), shape.rows, shape.columns));
         }
+        require_usage(!ordering_.is_for_a_solver() || (shape.rows == shape.columns && !pair_output_.given()),
+                      "--block-size, starts and --local go with one order of a square matrix");
+        how_ = ordering_.load(job, *source);
         output_.open(job, *source);
         pair_output_.open(job);
         matrix_file_ = job.matrix_output(matrix_output_);
@@ -99,8 +102,8 @@ private:
     /// `two_sided` is the shape of the matrix, if the source is its bipartite graph.
     Result order(Job& job, EntrySource& source, std::optional<Shape> two_sided) const {
         const Graph graph = job.timed("read", "reading", [&] { return ordering_.graph_of(job, source); });
-        Ordering ordering = job.measured("order", "ordering", [&] { return ordering_.order(job, graph); });
-        // An entry may be shipped twice: to a smaller grid, and from there to one rank.
+        Ordering ordering = ordering_.order(job, graph, how_);
+        // The search of `best` may ship an entry several times.
         const Index shipped = std::min(job.world().all_reduce<Plus>(entries_shipped()), graph.entries());
         Result result = job.timed("measure", "measuring",
                                   [&] { return measure(graph, std::move(ordering.permutation), two_sided); });
@@ -146,7 +149,7 @@ private:
             report.set(fmt::format("{}_before", name), before);
             report.set(fmt::format("{}_after", name), after);
             report.say(name, fmt::format("{} -> {}", before, after));
-            if (ordering_.objective() || after <= before) continue;
+            if (ordering_.objective() || ordering_.is_for_a_solver() || after <= before) continue;
             job.console.tell(
                 "warning",
                 fmt::format("RCM made the {0} worse, from {1} to {2}; `--method best --objective {0}` never does", name,
@@ -179,6 +182,7 @@ private:
 
     std::string matrix_;
     OrderingOptions ordering_;
+    OrderOptions how_;
     OrderOutput output_;
     OrderPairOutput pair_output_;
     std::optional<std::string> matrix_output_;

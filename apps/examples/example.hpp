@@ -34,10 +34,10 @@ int run_example(int argc, char** argv, Build build, Algorithm algorithm) {
     return MPI_Finalize();
 }
 
-/// The same on the matrix's graph.
+/// The same on the matrix's graph, for which the library chooses the grid.
 template <class Algorithm>
 int run_example(int argc, char** argv, Algorithm algorithm) {
     using namespace semigrid;
     return run_example(
-        argc, argv, [](const Grid& grid, EntrySource& source) { return Graph(grid, source); }, algorithm);
+        argc, argv, [](const Grid&, EntrySource& source) { return Graph(source); }, algorithm);
 }

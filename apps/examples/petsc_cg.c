@@ -1,71 +1,55 @@
-/* usage: mpirun -np 4 example_petsc_cg [-side N | -f MATRIX.petsc] [PETSc options]
+/* usage: mpirun -np 4 example_petsc_cg [-side N] [-unknowns K] [-f MATRIX.petsc] [-local] [PETSc's options]
  * Solves by conjugate gradients with block Jacobi, before and after RCM: the experiment in Figure 1 of Azad et al.
- * The matrix is a symmetric positive definite one in PETSc's binary format, or a 3D Laplacian in a scattered order. */
+ * The matrix is a symmetric positive definite one in PETSc's binary format, or a 3D Laplacian in a scattered order,
+ * with K unknowns a node. -mat_type chooses aij or baij. */
 #include <petscksp.h>
-#include <semigrid/semigrid.h>
+#include <semigrid/semigrid_petsc.h>
 
-/* Point p of the grid is row p * step mod n, so that neighbours lie far apart, as after mesh generation. */
-static PetscErrorCode scattered_laplacian(PetscInt side, Mat* a) {
+enum { most_unknowns = 8 };
+
+/* Point p of the grid is node p * step mod n, so that neighbours lie far apart, as after mesh generation. */
+static PetscErrorCode scattered_laplacian(PetscInt side, PetscInt unknowns, Mat a) {
     const int64_t n = (int64_t)side * side * side;
     const int64_t step = (int64_t)(0.618 * (double)n) / side * side + 1; /* shares no factor with n */
+    PetscScalar own[most_unknowns * most_unknowns];
+    PetscScalar other[most_unknowns * most_unknowns];
+    for (PetscInt k = 0; k < unknowns * unknowns; ++k) {
+        other[k] = k % (unknowns + 1) == 0 ? -1 : -0.1;
+        own[k] = -6 * other[k];
+    }
+    PetscInt nodes = PETSC_DECIDE;
+    PetscInt all = n;
+    PetscInt* lengths = NULL;
     PetscInt first = 0;
     PetscInt end = 0;
-    PetscCall(MatCreateAIJ(PETSC_COMM_WORLD, PETSC_DECIDE, PETSC_DECIDE, n, n, 7, NULL, 7, NULL, a));
-    PetscCall(MatGetOwnershipRange(*a, &first, &end));
+    PetscCall(PetscSplitOwnership(PETSC_COMM_WORLD, &nodes, &all));
+    PetscCall(PetscMalloc1(nodes, &lengths));
+    for (PetscInt node = 0; node < nodes; ++node) lengths[node] = PetscMin(7, nodes);
+    PetscCall(MatSetSizes(a, nodes * unknowns, nodes * unknowns, PETSC_DETERMINE, PETSC_DETERMINE));
+    PetscCall(MatXAIJSetPreallocation(a, unknowns, lengths, lengths, lengths, lengths));
+    PetscCall(PetscFree(lengths));
+    PetscCall(MatSetOption(a, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
+    PetscCall(MatGetOwnershipRange(a, &first, &end));
     for (int64_t p = 0; p < n; ++p) {
-        const PetscInt row = p * step % n;
-        if (row < first || row >= end) continue;
-        PetscCall(MatSetValue(*a, row, row, 6, INSERT_VALUES));
+        const PetscInt node = p * step % n;
+        if (node * unknowns < first || node * unknowns >= end) continue;
+        PetscCall(MatSetValuesBlocked(a, 1, &node, 1, &node, own, INSERT_VALUES));
         for (int64_t stride = 1; stride < n; stride *= side) {
-            if (p / stride % side > 0) PetscCall(MatSetValue(*a, row, (p - stride) * step % n, -1, INSERT_VALUES));
-            if (p / stride % side < side - 1)
-                PetscCall(MatSetValue(*a, row, (p + stride) * step % n, -1, INSERT_VALUES));
+            for (int way = -1; way <= 1; way += 2) {
+                const int64_t along = p / stride % side + way;
+                const PetscInt next = (p + way * stride) * step % n;
+                if (along >= 0 && along < side)
+                    PetscCall(MatSetValuesBlocked(a, 1, &node, 1, &next, other, INSERT_VALUES));
+            }
         }
     }
-    PetscCall(MatAssemblyBegin(*a, MAT_FINAL_ASSEMBLY));
-    return MatAssemblyEnd(*a, MAT_FINAL_ASSEMBLY);
+    PetscCall(MatAssemblyBegin(a, MAT_FINAL_ASSEMBLY));
+    return MatAssemblyEnd(a, MAT_FINAL_ASSEMBLY);
 }
 
-static PetscErrorCode reorder(Mat a, Mat* ordered) {
-    Mat local = NULL;
-    PetscInt rows = 0;
-    PetscInt columns = 0;
-    const PetscInt* offsets = NULL;
-    const PetscInt* indices = NULL;
-    PetscInt* permutation = NULL;
-    PetscBool done = PETSC_FALSE;
-    PetscCall(MatGetSize(a, NULL, &columns));
-    PetscCall(MatAIJGetLocalMat(a, &local));
-    PetscCall(MatGetRowIJ(local, 0, PETSC_FALSE, PETSC_FALSE, &rows, &offsets, &indices, &done));
-    PetscCall(PetscMalloc1(rows, &permutation));
-
-    const struct semigrid_csr csr = {rows, columns, offsets, indices, NULL, sizeof(PetscInt), 0};
-    struct semigrid_figures figures;
-    const double start = MPI_Wtime();
-    if (semigrid_order(PETSC_COMM_WORLD, &csr, SEMIGRID_RCM, permutation, &figures) != SEMIGRID_OK)
-        SETERRABORT(PETSC_COMM_WORLD, PETSC_ERR_LIB, "%s", semigrid_last_error());
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "ordering: bandwidth %lld -> %lld in %.3f s\n",
-                          (long long)figures.bandwidth_before, (long long)figures.bandwidth_after,
-                          MPI_Wtime() - start));
-
-    IS order = NULL;
-    PetscCall(ISCreateGeneral(PETSC_COMM_WORLD, rows, permutation, PETSC_OWN_POINTER, &order));
-    PetscCall(MatCreateSubMatrix(a, order, order, MAT_INITIAL_MATRIX, ordered));
-    PetscCall(MatRestoreRowIJ(local, 0, PETSC_FALSE, PETSC_FALSE, &rows, &offsets, &indices, &done));
-    PetscCall(MatDestroy(&local));
-    return ISDestroy(&order);
-}
-
-/* The right-hand side is all ones, and so the same in any order. */
-static PetscErrorCode solve(Mat a, const char* name) {
-    Vec x = NULL;
-    Vec b = NULL;
+static PetscErrorCode solve(Mat a, Vec b, Vec x, PetscInt* iterations) {
     KSP ksp = NULL;
     PC pc = NULL;
-    PetscInt iterations = 0;
-    PetscReal norm = 0;
-    PetscCall(MatCreateVecs(a, &x, &b));
-    PetscCall(VecSet(b, 1));
     PetscCall(KSPCreate(PETSC_COMM_WORLD, &ksp));
     PetscCall(KSPSetOperators(ksp, a, a));
     PetscCall(KSPSetType(ksp, KSPCG));
@@ -75,41 +59,89 @@ static PetscErrorCode solve(Mat a, const char* name) {
     PetscCall(KSPGetPC(ksp, &pc));
     PetscCall(PCSetType(pc, PCBJACOBI));
     PetscCall(KSPSetFromOptions(ksp));
-    const double start = MPI_Wtime();
     PetscCall(KSPSolve(ksp, b, x));
-    const double seconds = MPI_Wtime() - start;
-    PetscCall(KSPGetIterationNumber(ksp, &iterations));
-    PetscCall(VecNorm(x, NORM_2, &norm));
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s: %d iterations in %.3f s, |x| = %.6e\n", name, (int)iterations, seconds,
-                          (double)norm));
-    PetscCall(VecDestroy(&x));
-    PetscCall(VecDestroy(&b));
+    PetscCall(KSPGetIterationNumber(ksp, iterations));
     return KSPDestroy(&ksp);
+}
+
+/* Solves A(p, p) y = b(p), and gives x with x(p) = y. */
+static PetscErrorCode solve_in_order(Mat a, Vec b, Vec x, IS order, PetscInt* iterations) {
+    Mat ordered = NULL;
+    Vec ordered_b = NULL;
+    Vec ordered_x = NULL;
+    VecScatter scatter = NULL;
+    PetscCall(MatCreateSubMatrix(a, order, order, MAT_INITIAL_MATRIX, &ordered));
+    PetscCall(MatCreateVecs(ordered, &ordered_x, &ordered_b));
+    PetscCall(VecScatterCreate(b, order, ordered_b, NULL, &scatter));
+    PetscCall(VecScatterBegin(scatter, b, ordered_b, INSERT_VALUES, SCATTER_FORWARD));
+    PetscCall(VecScatterEnd(scatter, b, ordered_b, INSERT_VALUES, SCATTER_FORWARD));
+    PetscCall(solve(ordered, ordered_b, ordered_x, iterations));
+    PetscCall(VecScatterBegin(scatter, ordered_x, x, INSERT_VALUES, SCATTER_REVERSE));
+    PetscCall(VecScatterEnd(scatter, ordered_x, x, INSERT_VALUES, SCATTER_REVERSE));
+    PetscCall(VecScatterDestroy(&scatter));
+    PetscCall(VecDestroy(&ordered_x));
+    PetscCall(VecDestroy(&ordered_b));
+    return MatDestroy(&ordered);
+}
+
+static PetscErrorCode make_matrix(Mat* a) {
+    PetscInt side = 100;
+    PetscInt unknowns = 1;
+    char path[PETSC_MAX_PATH_LEN] = "";
+    PetscViewer file = NULL;
+    PetscCall(PetscOptionsGetInt(NULL, NULL, "-side", &side, NULL));
+    PetscCall(PetscOptionsGetInt(NULL, NULL, "-unknowns", &unknowns, NULL));
+    PetscCall(PetscOptionsGetString(NULL, NULL, "-f", path, sizeof path, NULL));
+    PetscCheck(side >= 2 && side <= 600 && unknowns >= 1 && unknowns <= most_unknowns, PETSC_COMM_WORLD,
+               PETSC_ERR_ARG_OUTOFRANGE, "-side must be from 2 to 600, and -unknowns from 1 to 8");
+    PetscCall(MatCreate(PETSC_COMM_WORLD, a));
+    PetscCall(MatSetFromOptions(*a));
+    if (path[0] == '\0') return scattered_laplacian(side, unknowns, *a);
+    PetscCall(PetscViewerBinaryOpen(PETSC_COMM_WORLD, path, FILE_MODE_READ, &file));
+    PetscCall(MatLoad(*a, file));
+    return PetscViewerDestroy(&file);
 }
 
 int main(int argc, char** argv) {
     Mat a = NULL;
-    Mat ordered = NULL;
-    PetscInt side = 100;
-    char path[PETSC_MAX_PATH_LEN] = "";
+    Vec b = NULL;
+    Vec x = NULL;
+    Vec again = NULL;
+    IS order = NULL;
+    PetscInt iterations = 0;
+    PetscBool local = PETSC_FALSE;
+    PetscReal norm = 0;
+    PetscReal difference = 0;
     PETSC_MPI_THREAD_REQUIRED = MPI_THREAD_FUNNELED;
     PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
-    PetscCall(PetscOptionsGetInt(NULL, NULL, "-side", &side, NULL));
-    PetscCall(PetscOptionsGetString(NULL, NULL, "-f", path, sizeof path, NULL));
-    PetscCheck(side >= 2 && side <= 1000, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-side must be from 2 to 1000");
-    if (path[0] != '\0') {
-        PetscViewer file = NULL;
-        PetscCall(PetscViewerBinaryOpen(PETSC_COMM_WORLD, path, FILE_MODE_READ, &file));
-        PetscCall(MatCreate(PETSC_COMM_WORLD, &a));
-        PetscCall(MatLoad(a, file));
-        PetscCall(PetscViewerDestroy(&file));
-    } else {
-        PetscCall(scattered_laplacian(side, &a));
-    }
-    PetscCall(solve(a, "before"));
-    PetscCall(reorder(a, &ordered));
-    PetscCall(solve(ordered, "after"));
+    PetscCall(PetscOptionsGetBool(NULL, NULL, "-local", &local, NULL));
+    PetscCall(make_matrix(&a));
+    PetscCall(MatCreateVecs(a, &x, &b));
+    PetscCall(VecDuplicate(x, &again));
+    PetscCall(VecSetRandom(b, NULL));
+
+    double start = MPI_Wtime();
+    PetscCall(solve(a, b, x, &iterations));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "as given: %d iterations, %.3f s\n", (int)iterations, MPI_Wtime() - start));
+
+    start = MPI_Wtime();
+    const struct semigrid_order_options options = {.local = local};
+    PetscCall(SemigridGetOrdering(a, &options, &order));
+    const double ordering = MPI_Wtime() - start;
+    PetscCall(solve_in_order(a, b, again, order, &iterations));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "ordered: %d iterations, %.3f s, of which the ordering took %.3f s\n",
+                          (int)iterations, MPI_Wtime() - start, ordering));
+
+    PetscCall(VecNorm(x, NORM_2, &norm));
+    PetscCall(VecAXPY(again, -1, x));
+    PetscCall(VecNorm(again, NORM_2, &difference));
+    PetscCall(
+        PetscPrintf(PETSC_COMM_WORLD, "the solutions differ by %.1e of their norm\n", (double)(difference / norm)));
+    PetscCheck(difference <= 1e-4 * norm, PETSC_COMM_WORLD, PETSC_ERR_PLIB, "the two solutions are not the same");
+    PetscCall(ISDestroy(&order));
+    PetscCall(VecDestroy(&again));
+    PetscCall(VecDestroy(&x));
+    PetscCall(VecDestroy(&b));
     PetscCall(MatDestroy(&a));
-    PetscCall(MatDestroy(&ordered));
     return PetscFinalize();
 }

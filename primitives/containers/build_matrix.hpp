@@ -13,7 +13,8 @@ namespace semigrid {
 template <Value T, class M = Plus, class Edit>
 Matrix<T> build_matrix(const Grid& grid, EntrySource& source, Edit edit, bool needs_values = true) {
     const Shape shape = source.shape();
-    require_memory(grid.team(), detail::least_bytes_on_this_rank(grid, shape, 12.0 + sizeof(T)), source.name());
+    require_memory(grid.team(), detail::least_bytes_on_rank(grid.rank(), grid.shape(), shape, 12.0 + sizeof(T)),
+                   source.name());
     const Layout rows(grid, shape.rows, Distribution::dealt);
     MatrixBuilder<T, M> builder(rows,
                                 shape.rows == shape.columns ? rows : Layout(grid, shape.columns, Distribution::dealt));

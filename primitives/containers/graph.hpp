@@ -16,10 +16,14 @@ struct Edge {
 };
 
 /// An undirected graph: the stored pattern of A + Aᵀ without its diagonal. Stored zeros count.
-/// Its vertices are dealt over the grid for balance; indices, in and out, remain the matrix's own.
+/// On a grid that you give, its vertices are dealt for balance; indices, in and out, remain the matrix's own.
 /// The constructors are collective, and throw if the matrix is not square or would not fit in memory.
 class Graph : public Matrix<bool> {
 public:
+    /// On a grid of the source's ranks that suits the matrix. If few entries leave a run of its rows, each rank gets
+    /// such a run, on a grid of one row. Otherwise it is dealt over Grid::rectangular.
+    explicit Graph(EntrySource& source);
+
     /// The source streams on the ranks of the grid.
     Graph(const Grid& grid, EntrySource& source) : Graph(grid, source, Distribution::dealt) {}
 
@@ -38,6 +42,9 @@ public:
     Graph(const Layout& vertices, detail::Storage<bool> storage) : Matrix(vertices, vertices, std::move(storage)) {}
 
     const Layout& vertices() const { return rows(); }
+
+    /// Whether the ranks hold runs of whole rows, and exchange only with those that share their edges. Collective.
+    bool keeps_rows() const;
 
 private:
     static Index order_of(const Layout& rows, const Layout& columns);
@@ -60,13 +67,23 @@ public:
     const Layout& layout() const { return graph_.vertices(); }
     std::uint32_t operator[](Slot slot) const { return totals_[slot + 1] - totals_[slot] - loops_each_; }
 
+    /// The degrees that occur, numbered in order.
+    struct Classes {
+        Buffer<Slot> of_degree;
+        Index count;
+    };
+
+    /// The first call works them out, and is collective.
+    const Classes& classes() const;
+
 private:
     Graph graph_;  // whose arrays it reads
     std::shared_ptr<Buffer<std::uint32_t>> own_totals_;
-    // Running totals modulo 2^32. On one rank they are the CSC's column starts, so that reading a vertex's degree
-    // also brings into cache what SPMSPV needs next.
+    // Running totals modulo 2^32. On a grid of one row they are the CSC's column starts, so that reading a vertex's
+    // degree also brings into cache what SPMSPV needs next.
     const std::uint32_t* totals_ = nullptr;
     std::uint32_t loops_each_ = 0;
+    mutable std::shared_ptr<const Classes> classes_;
 };
 
 }  // namespace semigrid

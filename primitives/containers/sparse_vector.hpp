@@ -66,7 +66,7 @@ struct GlobalFacts {
     // If width is positive, the values lie in [lowest, lowest + width).
     Index lowest = 0;
     Index width = 0;
-    // If positive, no value occurs more often.
+    // If positive, no value occurs more often, but for too few entries to fill a rank. If 1, the values are distinct.
     Index most_repeats = 0;
     // If positive, the sizes of the frontier whose product it is, and of the frontier before that.
     std::array<Index, 2> earlier_sizes{};

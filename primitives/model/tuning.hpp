@@ -26,6 +26,12 @@ struct Tuning {
     /// A long scatter goes in batches, whose buffers stay in the cache and are used again.
     std::size_t scatter_batch = 30000;
 
+    /// Rows stay in runs, and ranks exchange with their neighbours alone, if up to this share of the entries leave a
+    /// run.
+    double most_leaving_share = 1.0 / 3;
+    /// A sweep over such rows gives its levels keys of up to this many bits.
+    int key_bits = 63;
+
     /// Up to this many records, one rank sorts them all sooner than the ranks could agree on buckets.
     Index few_records = 1024;
     /// Up to this many records in a grid row or column, ranking them takes less time than two more rounds.
@@ -35,8 +41,6 @@ struct Tuning {
     int products_before_a_copy = 16;
     /// A product of matrices goes in stages if a rank would otherwise fetch more bytes than this.
     double product_stage_bytes = 256e6;
-    /// The most vertices of a graph, and entries of a rank, that are shipped as whole rows.
-    Index most_adjacency_entries = most_block_entries;
 
     /// A rank holds up to this many bytes of a stream whose repeats are merged, and less if it has little memory.
     double held_repeats_bytes = 8e9;

@@ -58,6 +58,9 @@ double clock_overhead() {
 }
 
 void CallScope::start(std::uint32_t weight) {
+    ledger.open = nullptr;  // no destructor would close it after a throw
+    throw_if_stopped();
+    ledger.open = counter_;
     weight_ = weight;
     communication_before_ = counter_->communication_seconds;
     started_ = wall_seconds();

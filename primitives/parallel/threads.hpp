@@ -7,11 +7,39 @@
 #include <algorithm>
 #include <cstddef>
 #include <exception>
+#include <utility>
 
 #include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/model/types.hpp>
 
 namespace semigrid {
+
+/// What a call throws that was asked to stop.
+class Stopped : public LocalError {
+public:
+    Stopped() : LocalError("the call was asked to stop") {}
+};
+
+/// Until the end of its scope, this thread's calls throw Stopped soon after the flag is no longer 0. A signal handler
+/// may set it. It is for work on one rank, since no other rank hears of it.
+class StopScope {
+public:
+    explicit StopScope(const volatile int* flag) : before_(std::exchange(watched, flag)) {}
+    StopScope(const StopScope&) = delete;
+    StopScope& operator=(const StopScope&) = delete;
+    ~StopScope() { watched = before_; }
+
+    static const volatile int* flag() { return watched; }
+
+private:
+    static inline thread_local constinit const volatile int* watched = nullptr;
+    const volatile int* before_;
+};
+
+inline void throw_if_stopped() {
+    if (StopScope::flag() != nullptr && *StopScope::flag() != 0) throw Stopped();
+}
+
 namespace detail {
 
 /// Keeps the first exception thrown inside an OpenMP region, to be rethrown after it.
@@ -20,6 +48,8 @@ public:
     template <class Work>
     void guard(Work&& work) noexcept {
         try {
+            const StopScope stops(stop_);
+            throw_if_stopped();
             work();
         } catch (...) {
 #pragma omp critical(semigrid_first_exception)
@@ -31,6 +61,7 @@ public:
     }
 
 private:
+    const volatile int* stop_ = StopScope::flag();
     std::exception_ptr first_;
 };
 

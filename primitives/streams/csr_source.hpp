@@ -102,6 +102,7 @@ public:
                 });
             });
             sink.flush();
+            throw_if_stopped();
         }
     }
 

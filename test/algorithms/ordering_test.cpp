@@ -128,19 +128,28 @@ TEST_CASE("the shipping rule keeps a solid mesh on the grid, and ships a strip a
     CHECK((for_strip > 0 && for_strip < 400 && for_pairs > 0 && for_pairs < 400));
 }
 
-TEST_CASE("a thin graph that is too large for one rank goes to a smaller grid") {
-    const Sample strip = Sample{"strip", 0}.with_mesh(3, 700).shuffled();
+TEST_CASE("a thin graph that is too large for one rank stays on the grid") {
+    const Sample strip = Sample{"strip", 0}.with_mesh(3, 300).shuffled();
     const SerialGraph serial(strip.order, strip.edges);
     const Graph graph(world_grid(), strip.order, share_of(strip.edges));
-    const Index entries = graph.entries();
     reset_counters();
-    const Ordering ordering = rcm(graph, {.limit = entries - 1});
-    CHECK(world().all_reduce<Plus>(entries_shipped()) == (world_grid().size() >= 8 ? entries : 0));
-    CHECK(whole(ordering.permutation) == serial.rcm());
-    CHECK(ordering.components == 1);
+    CHECK(whole(rcm(graph, {.limit = graph.entries() - 1}).permutation) == serial.rcm());
+    CHECK(entries_shipped() == 0);
 
     const Grid smaller(world(), GridShape::best_for((world().size() + 1) / 2));
     CHECK(whole(rcm(ship_to_grid(graph, smaller)).permutation) == serial.rcm());
+}
+
+TEST_CASE("one long row adds no round to the narrow levels of a grid") {
+    const auto rounds_with = [](Index leaves) {
+        Sample sample = Sample{"strip", leaves + 1}.with_mesh(40, 300);
+        for (Index leaf = 0; leaf < leaves; ++leaf) sample.edges.push_back({leaves, leaf});
+        const Graph graph(world_grid(), sample.order, share_of(sample.edges));
+        reset_counters();
+        rcm(graph, {.limit = 0});
+        return rounds_so_far();
+    };
+    CHECK(rounds_with(600) <= rounds_with(2) + 30);
 }
 
 TEST_CASE("a profile of 2^63 is refused, and does not wrap") {

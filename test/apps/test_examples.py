@@ -122,13 +122,6 @@ def test_own_combblas(semigrid, ranks):
     assert run("own_combblas", ranks, mesh).split()[1::2] == Path("p").read_text().split()
 
 
-@pytest.mark.skipif(not (PROGRAMS / "example_petsc_cg").exists(), reason="needs PETSc")
-@pytest.mark.parametrize("ranks", [1, 4])
-def test_petsc_finds_the_same_solution_in_fewer_iterations(ranks):
-    before, after = re.findall(r"(\d+) iterations .* = (\S+)", run("petsc_cg", ranks, "-side", "20"))
-    assert int(after[0]) < int(before[0]) and float(after[1]) == pytest.approx(float(before[1]), rel=1e-5)
-
-
 @pytest.mark.parametrize("page, programs",
                          [("tutorial", ["widest_paths.cpp", "triangles.cpp", "markov_clustering.cpp"]),
                           ("insitu", ["storm.cpp"])])

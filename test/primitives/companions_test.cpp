@@ -1,7 +1,6 @@
 #include <cstring>
 #include <set>
 
-#include <semigrid/primitives/detail/construct/own_adjacency.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>
 #include <semigrid/primitives/shipment.hpp>
 #include <semigrid/test/support/sample_graphs.hpp>
@@ -100,8 +99,6 @@ TEST_CASE("shipping gives each rank the subgraph that its vertices induce") {
                     return block;
                 };
                 const EdgeList expected = block_of(Graph(other, sample.order, share_of(sample.edges)));
-                CHECK(block_of(ship_to_grid(graph, other)) == expected);
-                const Override as_a_huge_graph(&Tuning::most_adjacency_entries, 0);
                 CHECK(block_of(ship_to_grid(graph, other)) == expected);
             }
         });

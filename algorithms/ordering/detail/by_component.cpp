@@ -1,7 +1,7 @@
 #include <semigrid/algorithms/ordering/detail/by_component.hpp>
 
+#include <numeric>
 #include <optional>
-#include <variant>
 
 #include <semigrid/algorithms/graph/components.hpp>
 #include <semigrid/algorithms/ordering/detail/sweeps.hpp>
@@ -23,22 +23,23 @@ public:
 
     Index components() const { return components_; }
 
-    /// Every vertex's label, or the smaller grid to which the whole graph had better go. Call it once. On a grid, small
+    /// Every vertex's label, or nothing if the whole graph had better go to one rank. Call it once. On a grid, small
     /// and thin components are shipped as soon as they prove to be so.
-    std::variant<SparseVector<Index>, GridShape> labels(const Shipping& shipping) {
+    std::optional<SparseVector<Index>> labels(const Shipping& shipping, std::span<const Index> starts = {}) {
+        if (!starts.empty() && !label_from(starts, shipping)) return std::nullopt;
         label_isolated();
         for (Shipped shipped = Shipped::nothing;; shipped = after_another(shipped)) {
-            const std::optional<Index> depth = label_components(shipping, shipped != Shipped::all_that_fits);
+            const std::optional<Index> depth =
+                label_components(shipped == Shipped::all_that_fits ? Shipping{.limit = 0} : shipping);
             if (!depth) break;
-            if (const auto smaller = t_.shipping_rule.smaller_grid()) return *smaller;
 
             // The survey that was ended is to blame if it had half of the levels. Otherwise many small components are.
             const bool is_one_survey = 2 * *depth >= t_.shipping_rule.levels();
             const Culprit culprit =
                 shipped != Shipped::nothing || is_one_survey ? Culprit::thin_component : Culprit::small_components;
-            if (!ship_rest(culprit, shipping)) return GridShape{1, 1};
+            if (!ship_rest(culprit, shipping)) return std::nullopt;
         }
-        return root_ ? sorted_by_component() : std::move(t_.label).release();
+        return has_spread_ ? sorted_by_component() : std::move(t_.label).release();
     }
 
 private:
@@ -69,10 +70,30 @@ private:
         return true;
     }
 
+    /// Gives false if the shipping rule ends it.
+    bool label_from(std::span<const Index> starts, const Shipping& shipping) {
+        const Layout& vertices = t_.graph.vertices();
+        const auto given = starts.first(vertices.grid().rank() == 0 ? starts.size() : 0);
+        std::vector<Index> turn(given.size());
+        std::iota(turn.begin(), turn.end(), 0);
+        ShippingRule rule = rule_for_whole(t_.graph.grid(), whole(), 1, shipping);
+        const Levels levels =
+            cuthill_mckee(t_, sortperm(sparse_vector<Index, Min>(vertices, given, turn)), t_.degree, &rule);
+        if (!levels.finished) return false;
+        settle(t_.label, levels);
+        reached_from_starts_ = t_.first_free = levels.size;
+        if (starts.size() > 1) root_ = connected_components(t_.graph);
+        const auto is_root = [](Index, Index root, Index vertex) { return root == vertex; };
+        components_ = root_ ? select_if(t_.label.since(), is_root, *root_, Indices(vertices)).size() : 1;
+        return true;
+    }
+
     void label_isolated() {
-        const auto isolated = sortperm(select_if(t_.degree, [](auto degree) { return degree == 0; }));
+        const auto is_isolated = [](auto degree) { return degree == 0; };
+        const auto isolated = sortperm(select(select_if(t_.degree, is_isolated), unset(t_.label)), t_.first_free);
         set(t_.label, isolated);
-        components_ = t_.first_free = isolated.size();
+        components_ += isolated.size();
+        t_.first_free += isolated.size();
     }
 
     auto degrees() const {
@@ -93,26 +114,16 @@ private:
         return {vertices_left(), only_isolated_labelled ? t_.graph.entries() : reduce<Plus>(unlabelled_degrees())};
     }
 
-    ShippingRule rule_for_rest(const Shipping& shipping, bool to_single_ranks) const {
-        constexpr int sweeps = 3;  // the survey, and mostly two of George and Liu's
-        const GraphSize rest = remainder();
-        ShippingRule rule(t_.graph.grid(), rest, sweeps, shipping.patience);
-        // A smaller grid starts again, which is cheap only while little is done.
-        if (const GraphSize all = whole(); rest.entries >= all.entries - all.entries / 4)
-            rule.allow_smaller_grids(all, shipping);
-        if (!to_single_ranks) rule.forbid_single_ranks();
-        return rule;
-    }
-
     /// Goes on until all is labelled, or gives the depth of the survey that the shipping rule ended.
-    std::optional<Index> label_components(const Shipping& shipping, bool to_single_ranks) {
+    std::optional<Index> label_components(const Shipping& shipping) {
+        constexpr int sweeps = 3;  // the survey, and mostly two of George and Liu's
         const bool may_ship = t_.graph.grid().size() > 1 && shipping.limit > 0;
         LeastUnset seeds(t_.degree, t_.label);
         t_.shipping_rule = {};
         for (Index left_at_last_count = 0; vertices_left() > 0; ++components_) {
             // After a large component, what is left may be of quite another kind.
             if (may_ship && (left_at_last_count == 0 || 2 * vertices_left() < left_at_last_count)) {
-                t_.shipping_rule = rule_for_rest(shipping, to_single_ranks);
+                t_.shipping_rule = {t_.graph.grid(), remainder(), sweeps, shipping.patience};
                 left_at_last_count = vertices_left();
             }
             Levels levels = survey(t_, seeds.next().value());
@@ -129,6 +140,7 @@ private:
         const auto entries = degrees();
         const auto rest = unlabelled_degrees();
         if (!root_) root_ = connected_components(t_.graph);
+        has_spread_ = true;
         const auto roots = sample(rest, *root_);
         DenseVector<Index> weight(t_.graph.vertices(), 0);
         scatter<Plus>(weight, roots, entries);
@@ -145,7 +157,7 @@ private:
         const Shipment shipment = ship(t_.graph, destination);
         ComponentOrder alone(shipment.graph, method_);
         DenseVector<Index> local_label(shipment.graph.vertices());
-        set(local_label, std::get<SparseVector<Index>>(alone.labels({})));
+        set(local_label, alone.labels({}).value());
 
         DenseVector<Index> label(t_.graph.vertices());
         scatter(label, shipment.originals, local_label.local());
@@ -163,67 +175,51 @@ private:
         scatter<Min>(seed, roots, with_index(t_.degree));
         DenseVector<Index> label(t_.graph.vertices());
         set(label, t_.label.since());
-        return sortperm(gather(seed, roots), label);
+        const auto starts_first = [&](Seed of_component, Index own) {
+            return own < reached_from_starts_ ? Seed{0, -1} : of_component;
+        };
+        return sortperm(transform(gather(seed, roots), starts_first, label), label);
     }
 
     Traversal t_;
     const ComponentMethod& method_;
     LabelComponent label_component_ = method_(t_);
     Index components_ = 0;
+    Index reached_from_starts_ = 0;
+    bool has_spread_ = false;
     std::optional<DenseVector<Index>> root_;
 };
 
-/// permutation[n - 1 - label] = the vertex that has that label.
-void reverse_into(DenseVector<Index>& permutation, SparseVector<Index> labels) {
-    const Index last = permutation.layout().size() - 1;
-    const auto places = transform(std::move(labels), [last](Index label) { return last - label; });
-    scatter(permutation, places, Indices(places.layout()));
-}
-
-Ordering order_on_rank_0(const Graph& graph, const ComponentMethod& method) {
+Ordering order_on_rank_0(const Graph& graph, const ComponentMethod& method, std::span<const Index> starts) {
     const Grid& grid = graph.grid();
     const Graph whole = ship_to_rank_0(graph);
     std::optional<Ordering> alone;
-    const auto failure = failure_of([&] { alone = order_by_component(whole, method, {}); });
+    const auto failure = failure_of(
+        [&] { alone = order_by_component(whole, method, {}, starts.first(grid.rank() == 0 ? starts.size() : 0)); });
     grid.team().sleeping_barrier();
     if (const auto message = grid.team().first_message(failure)) throw Error(*message);
     return {distribute_from_rank_0<Index>(grid, graph.vertices().size(), alone->permutation.local()),
             grid.team().broadcast(alone->components)};
 }
 
-Ordering order_on_smaller_grid(const Graph& graph, GridShape shape, const ComponentMethod& method,
-                               const Shipping& shipping) {
-    if (shape == GridShape{1, 1}) return order_on_rank_0(graph, method);
-    const Ordering there = order_by_component(ship_to_grid(graph, Grid(graph.grid().team(), shape)), method, shipping);
-    return {redistribute(there.permutation, Layout(graph.grid(), graph.vertices().size())), there.components};
-}
-
 }  // namespace
 
-Ordering order_by_component(const Graph& graph, const ComponentMethod& method, const Shipping& shipping) {
+Ordering order_by_component(const Graph& graph, const ComponentMethod& method, const Shipping& shipping,
+                            std::span<const Index> starts) {
     Ordering ordering{DenseVector<Index>(Layout(graph.grid(), graph.vertices().size()))};
     ordering.components = graph.grid().run([&] {
-        GridShape smaller{};
         {
             ComponentOrder order(graph, method);
-            auto outcome = order.labels(shipping);
-            if (auto* const labels = std::get_if<SparseVector<Index>>(&outcome)) {
-                reverse_into(ordering.permutation, std::move(*labels));
+            if (const auto labels = order.labels(shipping, starts)) {
+                set_indices_at(ordering.permutation, *labels, /*reversed=*/true);
                 return order.components();
             }
-            smaller = std::get<GridShape>(outcome);
         }  // frees the traversal's memory first
-        ordering = order_on_smaller_grid(graph, smaller, method, shipping);
+        ordering = order_on_rank_0(graph, method, starts);
         return ordering.components;
     });
+    ordering.kept_rows = graph.keeps_rows();
     return ordering;
-}
-
-Ordering order_by_component(const Graph& graph, Levels (&method)(Traversal&, Levels), const Shipping& shipping) {
-    const ComponentMethod without_state = [&](Traversal& t) {
-        return [&](Levels survey) { method(t, std::move(survey)); };
-    };
-    return order_by_component(graph, without_state, shipping);
 }
 
 }  // namespace semigrid::detail

@@ -14,11 +14,10 @@ using LabelComponent = std::function<void(Levels survey)>;
 /// Sets the method up for one traversal. There is another for each shipment.
 using ComponentMethod = std::function<LabelComponent(Traversal& t)>;
 
-/// Labels the isolated vertices, and then the components in the order of their least (degree, index) vertex, from
-/// which each is surveyed. The ordering is the reverse of the labels. Collective.
-Ordering order_by_component(const Graph& graph, const ComponentMethod& method, const Shipping& shipping);
-
-/// The same for a method that keeps nothing from one component to the next.
-Ordering order_by_component(const Graph& graph, Levels (&method)(Traversal&, Levels), const Shipping& shipping);
+/// Labels what the `starts` reach, in Cuthill-McKee order from them. Of the rest it labels the isolated vertices, and
+/// then the components in the order of their least (degree, index) vertex, from which each is surveyed. The ordering is
+/// the reverse of the labels. Collective.
+Ordering order_by_component(const Graph& graph, const ComponentMethod& method, const Shipping& shipping,
+                            std::span<const Index> starts = {});
 
 }  // namespace semigrid::detail

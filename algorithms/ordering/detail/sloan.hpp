@@ -16,14 +16,23 @@ public:
         Index growth;
     };
 
-    explicit Sloan(Traversal& t)
-        : t_(t), cost_(t.graph.vertices()), place_(t.graph.vertices()), entered_(t.graph.vertices()) {}
+    Sloan(Traversal& t, const Shipping& shipping)
+        : t_(t),
+          shipping_(shipping),
+          cost_(t.graph.vertices()),
+          place_(t.graph.vertices()),
+          entered_(t.graph.vertices()) {}
 
-    /// Labels for the component of `to_end`, each vertex's distance from one end, starting at the other. Collective.
+    /// Labels for the component of `to_end`, each vertex's distance from one end, starting at the other. Where the
+    /// steps prove narrow, as on a tree, one rank takes them. Collective.
     SparseVector<Index> order(const SparseVector<Index>& to_end, Weights weights);
 
 private:
+    bool take_steps(const SparseVector<Index>& to_end, Weights weights);
+    SparseVector<Index> order_on_rank_0(const SparseVector<Index>& to_end, Weights weights);
+
     Traversal& t_;
+    Shipping shipping_;
     DenseVector<Index> cost_;
     DenseVector<Index> place_;
     Labels<Index> entered_;

@@ -9,16 +9,12 @@ namespace semigrid::detail {
 
 Levels survey(Traversal& t, Index root) {
     const auto before = t.label.checkpoint();
-    Levels levels{-1, 0, SparseVector<Index>(t.graph.vertices())};
-    for (SparseVector<Index> level(t.graph.vertices(), root, 0); levels.finished; ++levels.depth) {
-        set(t.label, level);
-        auto next = spmspv<Select2ndMin>(t.graph, level, unset(t.label));
-        if (level.empty()) break;  // asked after the product, when it takes no round
-        levels.size += level.size();
-        levels.finished = t.shipping_rule.stays_after(level.size());
-        levels.last = std::move(level);
-        level = std::move(next);
+    Sweep sweep(t.graph, t.label, &t.shipping_rule);
+    for (SparseVector<bool> level(t.graph.vertices(), root, true); sweep.goes_on();) {
+        set(t.label, level, 0);
+        level = spmspv<Select2ndMin>(t.graph, level, sweep);
     }
+    Levels levels = sweep.levels();
     t.label.rollback(before);
     return levels;
 }

@@ -6,9 +6,9 @@
 namespace semigrid::detail {
 
 /// Labels a component in Cuthill-McKee order, from a first level whose values are its labels, t.first_free and on.
-/// Siblings go by (key, index). Key is Degrees or DenseVector<std::uint32_t>.
+/// Siblings go by (key, index). Key is Degrees or DenseVector<std::uint32_t>. The labels are final after `settle`.
 template <Dense Key>
-Levels cuthill_mckee(Traversal& t, SparseVector<Index> frontier, const Key& key);
+Levels cuthill_mckee(Traversal& t, SparseVector<Index> frontier, const Key& key, ShippingRule* rule = nullptr);
 
 /// The levels of root's component, in no order within a level. Leaves no labels.
 Levels survey(Traversal& t, Index root);

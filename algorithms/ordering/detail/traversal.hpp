@@ -3,6 +3,7 @@
 #include <semigrid/primitives/containers/graph.hpp>
 #include <semigrid/primitives/containers/labels.hpp>
 #include <semigrid/primitives/shipping_rule.hpp>
+#include <semigrid/primitives/sweep.hpp>
 
 namespace semigrid::detail {
 
@@ -23,14 +24,6 @@ struct Traversal {
     Labels<Index> label;
     Index first_free = 0;
     ShippingRule shipping_rule;
-};
-
-/// What a sweep over a component has found.
-struct Levels {
-    Index depth;               // the last level's distance from the first
-    Index size;                // vertices reached
-    SparseVector<Index> last;  // the farthest vertices
-    bool finished = true;      // false if the shipping rule ended it
 };
 
 }  // namespace semigrid::detail

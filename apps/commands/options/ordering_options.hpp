@@ -1,7 +1,7 @@
 // The options that say how, and on what grid, `rcm` orders.
 #pragma once
 
-#include <semigrid/algorithms/ordering/best.hpp>
+#include <semigrid/algorithms/ordering/order.hpp>
 #include <semigrid/apps/cli/command.hpp>
 
 namespace semigrid::app {
@@ -19,8 +19,14 @@ public:
     /// The least memory that the graph and its ordering take, on all ranks together.
     double bytes_for(const Shape& shape) const;
 
+    /// Whether it orders nodes, from starts or rank by rank, all of which need one order of a square matrix.
+    bool is_for_a_solver() const { return block_size_ != 1 || starts_ || start_file_ || local_; }
+
+    /// Reads the starts. Throws if they or the block size do not fit the matrix.
+    OrderOptions load(Job& job, const EntrySource& source) const;
+
     Graph graph_of(Job& job, EntrySource& source) const;
-    Ordering order(Job& job, const Graph& graph) const;
+    Ordering order(Job& job, const Graph& graph, const OrderOptions& options) const;
 
     /// Reports the method and the grid, and how many entries were shipped.
     void report(Job& job, const Graph& graph, Index shipped) const;
@@ -35,7 +41,11 @@ private:
     std::string engine_ = "semigrid";
     Shipping shipping_;
     std::optional<std::string> grid_;
-    std::string distribution_ = "dealt";
+    std::optional<std::string> distribution_;
+    Index block_size_ = 1;
+    std::optional<std::string> starts_;
+    std::optional<std::string> start_file_;
+    bool local_ = false;
 };
 
 }  // namespace semigrid::app

@@ -37,7 +37,25 @@ def compressed(matrix: Any, may_transpose: bool) -> Any:
         return scipy.sparse.csr_matrix(dense)
     if len(matrix.shape) != 2:
         raise Error(f"a matrix has 2 dimensions, and this has {len(matrix.shape)}")
+    if matrix.format == "bsr":  # its zeros only fill the blocks out
+        matrix = matrix.tocsr(copy=True)
+        matrix.eliminate_zeros()
     return matrix if matrix.format == "csc" and may_transpose else matrix.tocsr()
+
+
+def block_size_of(matrix: Any) -> int:
+    is_of_nodes = scipy.sparse.issparse(matrix) and matrix.format == "bsr" and len(set(matrix.blocksize)) == 1
+    return int(matrix.blocksize[0]) if is_of_nodes else 1
+
+
+def pattern_of_blocks(matrix: Any) -> Any:
+    """Of a BSR matrix: an entry for each block that has a nonzero."""
+    blocks = scipy.sparse.csr_matrix((matrix.data.any(axis=(1, 2)), matrix.indices, matrix.indptr),
+                                     shape=[side // matrix.blocksize[0] for side in matrix.shape])
+    if not blocks.data.all():
+        blocks = blocks.copy()
+        blocks.eliminate_zeros()
+    return blocks
 
 
 @dataclass

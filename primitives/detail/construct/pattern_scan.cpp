@@ -1,7 +1,9 @@
 #include <semigrid/primitives/detail/construct/pattern_scan.hpp>
 
 #include <array>
+#include <atomic>
 #include <cstring>
+#include <mutex>
 #include <random>
 
 #include <semigrid/primitives/detail/widest_vectors.hpp>
@@ -47,20 +49,33 @@ void for_each_batch(const Pattern& pattern, Slot begin, Slot end, Visit visit) {
 
 /// Folds scan_batch(batch) over the whole pattern, on several threads.
 template <class ScanBatch>
-PatternScan scan_batches(const Pattern& pattern, ScanBatch scan_batch) {
+PatternScan scan_batches(const Pattern& pattern, ScanBatch scan_batch, TouchedRanks* touched = nullptr) {
     if (pattern.entries == 0) return {};
+    constexpr std::size_t cached_entries = 16384;
     const int threads = threads_for(static_cast<std::size_t>(pattern.entries), 4 * elementwise_grain);
-    std::vector<PatternScan> scans(static_cast<std::size_t>(threads));
-    parallel_parts(scans.size(), threads, [&](int part, std::size_t, std::size_t) {
-        with_widest_vectors([&] {
-            PatternScan scan;
-            for_each_batch(pattern, pattern.first_column_of_part(part, threads),
-                           pattern.first_column_of_part(part + 1, threads),
-                           [&](const Batch& batch) { scan = PatternScan::add(scan, scan_batch(batch)); });
-            scans[part] = scan;
-        });
+    const auto stretch = static_cast<Slot>(cached_entries / pattern.mean_length() + 1);
+    PatternScan all;
+    std::mutex mutex;
+    const std::optional<TouchedRanks> none = touched != nullptr ? std::optional(*touched) : std::nullopt;
+    parallel_parts(static_cast<std::size_t>(threads), threads, [&](int part, std::size_t, std::size_t) {
+        PatternScan scan;
+        std::optional<TouchedRanks> ranks = none;
+        const Slot end = pattern.first_column_of_part(part + 1, threads);
+        for (Slot begin = pattern.first_column_of_part(part, threads); begin < end;) {
+            const Slot stop = begin + std::min(stretch, end - begin);
+            with_widest_vectors([&] {
+                for_each_batch(pattern, begin, stop,
+                               [&](const Batch& batch) { scan = PatternScan::add(scan, scan_batch(batch)); });
+            });
+            if (ranks && scan.in_range && scan.ascending) ranks->add(pattern, begin, stop);
+            begin = stop;
+            throw_if_stopped();
+        }
+        const std::lock_guard lock(mutex);
+        all = PatternScan::add(all, scan);
+        if (ranks) touched->add(*ranks);
     });
-    return std::accumulate(scans.begin(), scans.end(), PatternScan{}, PatternScan::add);
+    return all;
 }
 
 PatternScan check_rows(const Pattern& pattern, Slot first_column, const Batch& batch) {
@@ -152,12 +167,28 @@ std::uint64_t fresh_seed() {
     return std::uniform_int_distribution<std::uint64_t>()(device);
 }
 
-PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint64_t> seed) {
-    return scan_batches(pattern, [&](const Batch& batch) {
+PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint64_t> seed,
+                         TouchedRanks* touched) {
+    const auto scan_batch = [&](const Batch& batch) {
         PatternScan scan = check_rows(pattern, first_column, batch);
         if (seed) scan.fingerprint = fingerprint<NoBits>(pattern, nullptr, first_column, batch, *seed);
         return scan;
+    };
+    return scan_batches(pattern, scan_batch, touched);
+}
+
+bool has_repeats(const Pattern& pattern) {
+    std::atomic<bool> found = false;
+    pattern.for_each_run_of_columns([&](Slot begin, Slot end) {
+        Buffer<Slot> last_column(static_cast<std::size_t>(pattern.row_count), -1);
+        Slot* const last = last_column.data();
+        for (Slot column = begin; column < end && !found; ++column) {
+            int repeats = 0;
+            for (const Slot row : pattern.column(column)) repeats += std::exchange(last[row], column) == column ? 1 : 0;
+            if (repeats > 0) found = true;
+        }
     });
+    return found;
 }
 
 bool equals_its_transpose(const Pattern& pattern, const void* values, std::size_t value_bytes) {

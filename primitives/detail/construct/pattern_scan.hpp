@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <optional>
 
+#include <semigrid/primitives/detail/storage/halo.hpp>
 #include <semigrid/primitives/detail/storage/storage.hpp>
 
 namespace semigrid::detail {
@@ -29,7 +30,12 @@ struct PatternScan {
 std::uint64_t fresh_seed();
 
 /// `pattern` has the columns from `first_column` on. Without a seed there is no fingerprint.
-PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint64_t> seed);
+/// If the scan finds no fault, `touched` gets the ranks whose rows the columns touch, while they are in the cache.
+PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint64_t> seed,
+                         TouchedRanks* touched = nullptr);
+
+/// Whether a row comes twice in a column, whose rows are in range and in any order.
+bool has_repeats(const Pattern& pattern);
 
 /// Whether a block equals its transpose, bit for bit. It says no unless a value has 1, 4 or 8 bytes.
 bool equals_its_transpose(const Pattern& pattern, const void* values, std::size_t value_bytes);

@@ -128,9 +128,8 @@ private:
     Buffer<Slot> positions_;
 };
 
-/// index_of(row) is the global index of one of this rank's rows.
-template <class IndexOf>
-Stretches cut_into_stretches(const Layout& vertices, const Pattern& pattern, IndexOf index_of) {
+Stretches cut_into_stretches(const Layout& vertices, const LocalRows& rows) {
+    const Pattern& pattern = rows.pattern;
     const auto entries = static_cast<std::size_t>(pattern.entries);
     const std::size_t stretches = std::min(entries, std::size_t{1} * pattern.column_count * vertices.grid().rows());
     const int threads = threads_for(entries, elementwise_grain);
@@ -142,7 +141,7 @@ Stretches cut_into_stretches(const Layout& vertices, const Pattern& pattern, Ind
         const Slot end = pattern.first_column_of_part(part + 1, threads);
         with_widest_vectors([&] {
             for (Slot row = pattern.first_column_of_part(part, threads); row < end; ++row)
-                parts[part].add_row(index_of(row), pattern.column(row));
+                parts[part].add_row(rows.first + row, pattern.column(row));
         });
     });
     for (const Stretches& later : std::span(parts).subspan(1)) parts.front().append(later);
@@ -156,13 +155,12 @@ void for_each_stretch(const Buffer<Slot>& stretches, Visit visit) {
         visit(stretch[0], std::span(stretch + Stretches::header, static_cast<std::size_t>(stretch[1])));
 }
 
-template <class IndexOf>
-CscArrays<Present> move_stretches(const Layout& vertices, const Pattern& rows, IndexOf index_of) {
+CscArrays<Present> move_stretches(const Layout& vertices, const LocalRows& rows) {
     const Grid& grid = vertices.grid();
     Buffer<Slot> arrived;
     {
         std::optional<Stretches> stretches;
-        agree(grid.team(), [&] { stretches.emplace(cut_into_stretches(vertices, rows, index_of)); });
+        agree(grid.team(), [&] { stretches.emplace(cut_into_stretches(vertices, rows)); });
         send_parts(
             grid.team(), [&](int rank) -> const Buffer<Slot>& { return stretches->for_rank(rank); },
             [&](std::size_t bytes) {
@@ -194,13 +192,7 @@ CscArrays<Present> move_stretches(const Layout& vertices, const Pattern& rows, I
 CscArrays<Present> rows_to_blocks(const Layout& vertices, const LocalRows& rows) {
     const bool whole_rows = vertices.grid().rows() == 1 && vertices.is_contiguous();
     if (whole_rows) return move_whole_rows(vertices, rows);
-    return move_stretches(vertices, rows.pattern, [&](Slot row) { return rows.first + row; });
-}
-
-CscArrays<Present> rows_to_blocks(const Layout& vertices, const Adjacency& own, const Layout& owners) {
-    const Pattern rows{own.starts.data(), own.rows.data(), static_cast<Slot>(owners.size()),
-                       static_cast<Slot>(owners.local_size()), static_cast<Slot>(own.rows.size())};
-    return move_stretches(vertices, rows, [&](Slot slot) { return static_cast<Slot>(owners.index(slot)); });
+    return move_stretches(vertices, rows);
 }
 
 }  // namespace semigrid::detail

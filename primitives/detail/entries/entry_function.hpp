@@ -19,7 +19,8 @@ template <class T, Side AlongSide, class Y>
 AtSide<AlongSide, SideValues<ValueOf<Y>>> at_side(const Matrix<T>& matrix, const Along<AlongSide, Y>& along) {
     require_same_layout(AlongSide == Side::rows ? matrix.rows() : matrix.columns(), along.vector.layout(),
                         AlongSide == Side::rows ? "by_row" : "by_column");
-    return {{along.vector, AlongSide}};
+    using Values = SideValues<ValueOf<Y>>;
+    return {AlongSide == Side::rows ? Values::at_rows(matrix, along.vector) : Values(along.vector, AlongSide)};
 }
 
 template <class T, class Function, class... Readers>

@@ -1,5 +1,7 @@
 #include <semigrid/primitives/detail/shipping/grid_costs.hpp>
 
+#include <algorithm>
+
 namespace semigrid::detail {
 namespace {
 
@@ -8,7 +10,10 @@ constexpr double vertex_cost = 35;
 
 }  // namespace
 
-double GridCosts::level() const { return 3000 + 1000.0 * (shape_.rows + shape_.columns); }
+/// A long grid of one row is made only for rows that talk to a few neighbours.
+double GridCosts::level() const {
+    return 3000 + 1000.0 * (shape_.rows + (shape_.rows == 1 ? std::min(shape_.columns, 4) : shape_.columns));
+}
 
 double GridCosts::sweep_on_one_rank(double vertices, double entries) const {
     return vertex_cost * vertices + entry_cost * entries;
@@ -23,12 +28,6 @@ double GridCosts::sweep_on_grid(double vertices, double entries) const {
 
 double GridCosts::shipping_to_one_rank(GraphSize part) const {
     return 4 * level() + 25.0 * static_cast<double>(part.vertices) + 6.0 * static_cast<double>(part.entries);
-}
-
-double GridCosts::shipping_to_grid(GraphSize part) const {
-    // Each block copies a stretch of every column of its grid column.
-    return (60.0 * shape_.rows * static_cast<double>(part.vertices) + 8.0 * static_cast<double>(part.entries)) /
-           (shape_.rows * shape_.columns);
 }
 
 bool GridCosts::spreading_pays(GraphSize part) const {

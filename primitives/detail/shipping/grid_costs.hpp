@@ -27,9 +27,6 @@ public:
 
     double shipping_to_one_rank(GraphSize part) const;
 
-    /// From a larger grid to this one, without its rounds.
-    double shipping_to_grid(GraphSize part) const;
-
     /// Whether finding the components, to share them among the ranks, is quicker than one rank's ordering them all.
     bool spreading_pays(GraphSize part) const;
 

@@ -11,15 +11,15 @@ namespace semigrid::detail {
 /// Times the rounds of a sweep's levels, in nanoseconds. Networks differ tenfold, so no constant can stand for them.
 class LevelClock {
 public:
-    /// `work` is the least that the level's vertices have taken.
-    void end_level(double work) {
+    /// `work` is the least that the vertices of those levels have taken.
+    void end_levels(std::size_t count, double work) {
         const double now = 1e9 * wall_seconds();
-        recent_[levels_ % recent_.size()] = levels_ > 0 ? now - last_end_ - work : 0;
+        const double each = levels_ > 0 ? (now - last_end_ - work) / static_cast<double>(count) : 0;
+        for (; count > 0; --count) recent_[levels_++ % recent_.size()] = each;
         last_end_ = now;
-        ++levels_;
     }
 
-    bool has_timed_enough() const { return levels_ >= recent_.size(); }
+    bool has_timed_enough() const { return levels_ > recent_.size(); }
 
     /// The median leaves out a rank's rare stalls, but not the waits that most levels have. The least median is that
     /// of narrow levels, where an error in the vertices' work matters least. Collective.

@@ -3,8 +3,8 @@
 #include <array>
 #include <optional>
 
-#include <semigrid/primitives/detail/construct/own_adjacency.hpp>
 #include <semigrid/primitives/detail/construct/sort_column.hpp>
+#include <semigrid/primitives/detail/shipping/own_adjacency.hpp>
 #include <semigrid/primitives/detail/storage/storage.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 

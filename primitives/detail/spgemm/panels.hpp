@@ -3,6 +3,7 @@
 #pragma once
 
 #include <semigrid/primitives/containers/matrix.hpp>
+#include <semigrid/primitives/detail/storage/halo.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid::detail {
@@ -109,6 +110,48 @@ Storage<T> fetch_panel(const Matrix<T>& matrix, const WindowOf& window_of) {
             }
         }
     });
+    return stored(std::move(panel));
+}
+
+/// All of a matrix, of which only the columns that a halo touches have their entries.
+template <class T>
+Storage<T> halo_panel(const Matrix<T>& matrix, const Halo& halo) {
+    const Storage<T>& block = storage_of(matrix);
+    const Pattern& own = block.pattern;
+    const auto& [ghosts, own_slots] = halo.ghosts();
+    Parcels<Slot> lengths{{}, own_slots.offsets};
+    Parcels<Slot> rows{{}, {0}};
+    Parcels<T> values;
+    for (std::size_t parcel = 0; parcel < own_slots.count(); ++parcel) {
+        for (const Slot column : own_slots[parcel]) {
+            lengths.items.push_back(own.length(column));
+            rows.items.append(own.column(column));
+            values.items.append({block.values + own.starts[column], own.column(column).size()});
+        }
+        rows.offsets.push_back(rows.items.size());
+    }
+    values.offsets = rows.offsets;
+    lengths = halo.from_owners(lengths);
+    rows = halo.from_owners(rows);
+    values = halo.from_owners(values);
+
+    const std::size_t entries = rows.items.size() + static_cast<std::size_t>(own.entries);
+    if (matrix.grid().members().template all_reduce<Max>(entries) > most_block_entries)
+        throw Error("a rank would fetch 2^31 entries or more for this product: use more ranks");
+    CscArrays<T> panel{own.row_count, static_cast<Slot>(matrix.columns().size()), static_cast<Slot>(entries)};
+    panel.starts = Buffer<Slot>(static_cast<std::size_t>(panel.column_count) + 1, 0);
+    for (std::size_t k = 0; k < ghosts.items.size(); ++k) panel.starts[ghosts.items[k] + 1] = lengths.items[k];
+    for (Slot column = 0; column < own.column_count; ++column)
+        panel.starts[halo.first() + column + 1] = own.length(column);
+    std::partial_sum(panel.starts.begin(), panel.starts.end(), panel.starts.begin());
+    const auto around_own = [&]<class Item>(std::span<const Item> fetched, const Item* mine, Buffer<Item>& all) {
+        all.reserve(entries);
+        all.append(fetched.first(panel.starts[halo.first()]));
+        all.append({mine, static_cast<std::size_t>(own.entries)});
+        all.append(fetched.subspan(panel.starts[halo.first()]));
+    };
+    around_own(std::span<const Slot>(rows.items), own.rows, panel.rows);
+    around_own(std::span<const T>(values.items), block.values, panel.values);
     return stored(std::move(panel));
 }
 

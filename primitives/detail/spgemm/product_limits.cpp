@@ -9,7 +9,9 @@
 namespace semigrid::detail {
 
 Layout layout_on(const Grid& grid, const Layout& layout) {
-    return layout.grid() == grid ? layout : Layout(grid, layout.size(), layout.distribution());
+    if (layout.grid() == grid) return layout;
+    return {grid, layout.size(),
+            layout.distribution() == Distribution::runs ? Distribution::dealt : layout.distribution()};
 }
 
 void require_same_ranks(const Layout& a, const Layout& b) {

@@ -11,19 +11,22 @@ namespace semigrid::detail {
 
 enum class ProductForm : std::uint8_t { whole, without_mask, within_mask, transposed_within_mask };
 
-/// This rank's block of the product. `mask` is its block of the mask, if the form has one. finish(entries, first) may
-/// drop entries of a column that is complete; `prunes` says whether it ever does. Inside Grid::run.
+/// This rank's block of the product. `mask` is its block of the mask, if the form has one. `halo`, if there is one, has
+/// the columns of A that it needs. finish(entries, first) may drop entries of a column that is complete; `prunes` says
+/// whether it ever does. Inside Grid::run.
 template <class S, ProductForm Form, class A, class B, class Finish, class Y = Product<S, A, B>>
-Storage<Y> staged_product(const Matrix<A>& a, const Matrix<B>& b, const Pattern* mask, bool prunes,
+Storage<Y> staged_product(const Matrix<A>& a, const Matrix<B>& b, const Pattern* mask, const Halo* halo, bool prunes,
                           const Finish& finish) {
     const Communicator& members = a.grid().members();
     const Index entries = std::max(a.local_entries(), b.local_entries());
-    const int stages = count_stages(b.rows(), entries, std::max(sizeof(A), sizeof(B)));
+    const int stages = halo != nullptr ? 1 : count_stages(b.rows(), entries, std::max(sizeof(A), sizeof(B)));
     Storage<Y> sum;
     for (Stage stage{0, stages}; stage.number < stages; ++stage.number) {
         constexpr bool is_transposed = Form == ProductForm::transposed_within_mask;
         constexpr bool is_within_mask = is_transposed || Form == ProductForm::within_mask;
-        const Storage<A> left = is_transposed ? transposed_panel(a, stage) : row_panel(a, stage);
+        const Storage<A> left = halo != nullptr ? halo_panel(a, *halo)
+                                : is_transposed ? transposed_panel(a, stage)
+                                                : row_panel(a, stage);
         const Storage<B> right = column_panel(b, stage);
         const Pattern& visits = is_transposed ? *mask : right.pattern;
         const ProductPlan plan = plan_product(left.pattern, visits);

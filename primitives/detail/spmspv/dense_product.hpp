@@ -34,7 +34,7 @@ void pull_all(const Pattern& whole, const A* values, const Term& shared_term, Y*
     });
 }
 
-/// A thread takes a range of rows, whose terms meet in column order.
+/// Adds to `sums`. A thread takes a range of rows, whose terms meet in column order.
 template <class M, class A, class Term, class Y>
 void push_all(const Storage<A>& block, const Term& shared_term, Y* sums) {
     const int threads = threads_to_push(block.pattern.column_count, block.pattern.entries);
@@ -42,7 +42,6 @@ void push_all(const Storage<A>& block, const Term& shared_term, Y* sums) {
         const Pattern pattern = block.pattern;
         const A* const values = block.values;
         const Term term = shared_term;
-        std::fill(sums + begin, sums + end, identity_of<M, Y>());
         for (Slot column = 0; column < pattern.column_count; ++column) {
             Slot k = pattern.starts[column];
             Slot stop = pattern.starts[column + 1];
@@ -85,16 +84,38 @@ DenseVector<Y> sums_by_column(const Matrix<A>& matrix, const Term& term) {
                               [&](Y* sums) { pull_all<M, true>(block.pattern, block.values, term, sums); });
 }
 
+/// Only the own rows and the ghosts have terms.
+template <class M, class Y, class A, class Term>
+DenseVector<Y> sums_by_row(const Matrix<A>& matrix, const Halo& halo, const Term& term) {
+    const auto& [ghosts, own_slots] = halo.ghosts();
+    Y* const sums = workspace_of(matrix).template sums_for<Y>(storage_of(matrix).pattern);
+    std::fill_n(sums + halo.first(), halo.count(), identity_of<M, Y>());
+    for (const Slot row : ghosts.items) sums[row] = identity_of<M, Y>();
+    push_all<M>(storage_of(matrix), term, sums);
+
+    Parcels<Y> parts{Buffer<Y>(ghosts.items.size()), ghosts.offsets};
+    std::ranges::transform(ghosts.items, parts.items.begin(), [&](Slot row) { return sums[row]; });
+    parts = halo.to_owners(parts);
+    DenseVector<Y> y(View(matrix.rows(), [own = sums + halo.first()](Slot slot) { return own[slot]; }));
+    for (std::size_t k = 0; k < parts.items.size(); ++k)
+        y[own_slots.items[k]] = M::add(y[own_slots.items[k]], parts.items[k]);
+    return y;
+}
+
 /// y[i] = the sum over row i of term(value, column).
 template <class M, class Y, class A, class Term>
 DenseVector<Y> sums_by_row(const Matrix<A>& matrix, const Term& term) {
     const Storage<A>& block = storage_of(matrix);
     current_counter().work += block.pattern.entries;
+    if (const Halo* const halo = halo_of(matrix)) return sums_by_row<M, Y>(matrix, *halo, term);
     return folded_along<M, Y>(matrix.rows(), Side::rows, [&](Y* sums) {
         const ByRows* const rows = block.pattern.entries > 0
                                        ? by_rows(block.pattern, block.values, sizeof(A), false, workspace_of(matrix))
                                        : nullptr;
-        if (rows == nullptr) return push_all<M>(block, term, sums);
+        if (rows == nullptr) {
+            parallel_for(block.pattern.row_count, [&](std::size_t row) { sums[row] = identity_of<M, Y>(); });
+            return push_all<M>(block, term, sums);
+        }
         // Whether there is a copy depends on the threads. The result must not, so a copy adds as a push does.
         const auto* const values = static_cast<const A*>(rows->values);
         if (rows->copy != nullptr) return pull_all<M, false>(rows->pattern, values, term, sums);
@@ -150,7 +171,11 @@ DenseVector<Y> dense_product_by_columns(const Matrix<A>& matrix, const X& x) {
             return DenseVector<Y>(View(matrix.columns(), end_of));
         }
     }
-    const SideValues<ValueOf<X>> operand(x, Side::rows);
+    // New room for each product would fault again at every page that it touches.
+    auto* const room = halo_of(matrix) != nullptr
+                           ? workspace_of(matrix).template sums_for<ValueOf<X>>(storage_of(matrix).pattern)
+                           : nullptr;
+    const auto operand = SideValues<ValueOf<X>>::at_rows(matrix, x, room);
     return sums_by_column<S, Y>(matrix, products_with<S>(operand));
 }
 

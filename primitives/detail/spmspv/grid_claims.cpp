@@ -12,15 +12,12 @@ namespace {
 /// The value of every entry of a frontier whose values are all the same.
 struct SameValue {};
 
-/// What a frontier would cost each way, in entries.
+/// A frontier's size, and what pushing it would cost in entries.
 struct Costs {
     Index frontier = 0;
     Index pushed = 0;
-    Index pulled = 0;
 
-    static Costs add(const Costs& a, const Costs& b) {
-        return {a.frontier + b.frontier, a.pushed + b.pushed, a.pulled + b.pulled};
-    }
+    static Costs add(const Costs& a, const Costs& b) { return {a.frontier + b.frontier, a.pushed + b.pushed}; }
 };
 
 /// Sorts entries with distinct values below `width`. An entry's place is the number of set bits before its value's.
@@ -81,18 +78,19 @@ private:
         const ColumnLengths& lengths = column_lengths(block_.columns, block_.pattern, block_.workspace);
         const auto wide = static_cast<double>(std::max(block_.rows.size(), lengths.entries / 16));
         const auto size = static_cast<double>(facts_.size_or_guess(block_.columns.size()));
-        if (size * static_cast<double>(lengths.longest) < wide) return std::nullopt;
+        if (size * static_cast<double>(lengths.usual_longest) < wide) return std::nullopt;
 
         // Each block of a grid column visits the column, which costs it as much as a few entries.
         const Index visit = 4 * Index{grid_.rows()};
         Costs mine{std::ssize(slots_)};
         for (const Slot slot : slots_) mine.pushed += visit + lengths[slot];
-        own_mask().for_each_clear(0, block_.rows.local_size(),
-                                  [&](Slot slot) { mine.pulled += visit + lengths[slot]; });
         const Costs all = grid_.members().template all_reduce<Costs>(mine);
+        if (static_cast<double>(all.pushed) < wide) return std::nullopt;
+        Index pulled = 0;
+        own_mask().for_each_clear(0, block_.rows.local_size(), [&](Slot slot) { pulled += visit + lengths[slot]; });
         // A pull may stop at any parent if all are alike. A push must first sort values that are in no order.
         const Index advantage = !has_values ? 4 : facts_.most_repeats == 1 ? 1 : 2;
-        if (static_cast<double>(all.pushed) < wide || all.pulled >= advantage * all.pushed) return std::nullopt;
+        if (grid_.members().template all_reduce<Plus>(pulled) >= advantage * all.pushed) return std::nullopt;
         return all.frontier;
     }
 

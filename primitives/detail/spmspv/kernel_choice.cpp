@@ -52,11 +52,12 @@ bool pull_pays(const Pattern& pattern, std::span<const Slot> frontier, const Bit
     return pushes_at_least(std::min<Index>(static_cast<Index>(pulled / advantage) + 1, pattern.entries));
 }
 
-bool is_masked(std::span<const Slot> frontier, const Blocked& blocked) {
+bool is_masked(std::span<const Slot> frontier, Slot first_row, const Blocked& blocked) {
     // In a search, the frontier is what was labelled last.
-    if (frontier.size() <= blocked.log.size() && std::ranges::equal(frontier, blocked.log.last(frontier.size())))
+    if (first_row == 0 && frontier.size() <= blocked.log.size() &&
+        std::ranges::equal(frontier, blocked.log.last(frontier.size())))
         return true;
-    return std::ranges::all_of(frontier, [&](Slot slot) { return blocked.mask.bits.test(slot); });
+    return std::ranges::all_of(frontier, [&](Slot slot) { return blocked.mask.bits.test(first_row + slot); });
 }
 
 }  // namespace semigrid::detail

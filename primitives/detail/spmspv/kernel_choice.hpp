@@ -17,6 +17,6 @@ bool pull_pays(const Pattern& pattern, std::span<const Slot> frontier, const Bit
                Workspace& workspace);
 
 /// Whether every slot of the frontier is set in the mask.
-bool is_masked(std::span<const Slot> frontier, const Blocked& blocked);
+bool is_masked(std::span<const Slot> frontier, Slot first_row, const Blocked& blocked);
 
 }  // namespace semigrid::detail

@@ -8,6 +8,8 @@
 
 namespace semigrid::detail {
 
+inline constexpr std::size_t few_columns = 8;
+
 /// The first product wins, for a frontier too short to fill the pipeline of push_claims.
 template <class X>
 void claim_few(const Pattern& pattern, const Entries<X>& x, Bitmap& taken, Entries<X>& y) {
@@ -66,10 +68,11 @@ bool try_claims(const Matrix<A>& matrix, const Entries<X>& x, const Blocked& blo
         if (x.size() > 1 && !ascends<X>(x.values)) return false;
         // A loop leads from the frontier back to it, so it does no harm where the frontier is masked.
         const Storage<A>& as_given = storage_with_loops(matrix);
-        const Pattern& pattern =
-            as_given.loops == 0 || is_masked(x.slots, blocked) ? as_given.pattern : storage_of(matrix).pattern;
-        constexpr std::size_t few = 8;
-        if (x.size() <= few) {
+        const auto first_row = static_cast<Slot>(as_given.loops == 0 ? 0 : matrix.columns().index(0));
+        const Pattern& pattern = as_given.loops == 0 || is_masked(x.slots, first_row, blocked)
+                                     ? as_given.pattern
+                                     : storage_of(matrix).pattern;
+        if (x.size() <= few_columns) {
             claim_few(pattern, x, blocked.mask.bits, y);
         } else {
             claim_many(pattern, x, blocked, as_given.symmetric_pattern && matrix.rows().is_undivided(),

@@ -1,15 +1,17 @@
 #include <semigrid/primitives/detail/storage/column_lengths.hpp>
 
-#include <array>
-
 #include <semigrid/primitives/detail/storage/grid_exchange.hpp>
 
 namespace semigrid::detail {
 namespace {
 
-struct LongestAndSum {
-    static std::array<Index, 2> add(std::array<Index, 2> a, std::array<Index, 2> b) {
-        return {std::max(a[0], b[0]), a[1] + b[1]};
+struct Summary {
+    Index longest = 0;
+    Index excess = 0;  // over the usual length
+    Index lost = 0;    // the lengths' sum, less the entries
+
+    static Summary add(const Summary& a, const Summary& b) {
+        return {std::max(a.longest, b.longest), a.excess + b.excess, a.lost + b.lost};
     }
 };
 
@@ -44,17 +46,19 @@ const ColumnLengths& column_lengths(const Layout& columns, const Pattern& patter
             for (std::size_t k = 0; k < starts.size(); ++k) totals[k] += starts[k];
         }
     }
-    std::uint32_t longest = 0;
-    Index sum = 0;
-    for (std::size_t k = 0; k < count; ++k) {
-        longest = std::max(longest, lengths[static_cast<Slot>(k)]);
-        sum += lengths[static_cast<Slot>(k)];
-    }
     const Communicator& members = columns.grid().members();
-    const auto all = members.all_reduce<LongestAndSum>(std::array<Index, 2>{longest, sum - pattern.entries});
-    lengths.longest = all[0];
-    lengths.wrapped = all[1] != 0;
     lengths.entries = members.all_reduce<Plus>(Index{pattern.entries});
+    const Index usual = 4 * lengths.entries / std::max<Index>(columns.size(), 1) + 8;
+    Summary mine{.lost = -pattern.entries};
+    for (std::size_t k = 0; k < count; ++k) {
+        const Index length = lengths[static_cast<Slot>(k)];
+        mine = Summary::add(mine, {length, std::max<Index>(length - usual, 0), length});
+    }
+    const Summary all = members.all_reduce<Summary>(mine);
+    lengths.longest = all.longest;
+    lengths.usual_longest =
+        std::min(all.longest, all.excess <= columns.size() / members.size() / 2 ? usual : all.longest);
+    lengths.wrapped = all.lost != 0;
     workspace.lengths = std::make_shared<const ColumnLengths>(std::move(lengths));
     return *workspace.lengths;
 }

@@ -53,11 +53,12 @@ struct Marks {
     KernelMask piece;
     BlockMarks block;
     bool assumes_labels = true;  // the same on all ranks of a grid row
+    bool has_swept = false;      // a Sweep has offered rows, and has not listed them below
     Buffer<Slot> assumed;        // the slots of this piece that have been offered, and had no label then
     std::size_t shared = 0;      // how many of this rank's labels need no sharing
 
     bool assumption_holds() const {
-        return std::ranges::all_of(assumed, [&](Slot slot) { return piece.bits.test(slot); });
+        return !has_swept && std::ranges::all_of(assumed, [&](Slot slot) { return piece.bits.test(slot); });
     }
 
     void stop_assuming() {
@@ -68,6 +69,7 @@ struct Marks {
     void start_again(std::size_t kept) {
         block.clear();
         assumes_labels = true;
+        has_swept = false;
         assumed.clear();
         shared = kept;
     }

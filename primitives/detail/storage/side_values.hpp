@@ -3,6 +3,7 @@
 
 #include <semigrid/primitives/containers/operands.hpp>
 #include <semigrid/primitives/detail/storage/grid_exchange.hpp>
+#include <semigrid/primitives/detail/storage/halo.hpp>
 
 namespace semigrid::detail {
 
@@ -35,11 +36,25 @@ public:
         values_ = piece.data();
     }
 
+    /// Along a matrix's rows. With a halo it has only the rows that the block touches, in `room` if that is given.
+    template <Dense Y, class A>
+    static SideValues at_rows(const Matrix<A>& matrix, const Y& y, T* room = nullptr) {
+        const Halo* const halo = halo_of(matrix);
+        return halo != nullptr ? SideValues(y, *halo, room) : SideValues(y, Side::rows);
+    }
+
     auto reader() const {
         return [values = values_](Slot position) -> const T& { return values[position]; };
     }
 
 private:
+    template <Dense Y>
+    SideValues(const Y& y, const Halo& halo, T* room) : owned_(room != nullptr ? 0 : y.layout().size()) {
+        if (room == nullptr) room = owned_.data();
+        halo.lay_out([&](Slot slot) -> T { return y[slot]; }, room);
+        values_ = room;
+    }
+
     Buffer<T> owned_;
     const T* values_ = nullptr;
 };
@@ -50,6 +65,7 @@ public:
     SideIndices(const Layout& layout, Side side) {
         if (layout.is_undivided() || !layout.grid().is_member()) return;
         const BlockSide block = side_of(layout, side);
+        if (layout.is_contiguous() && block.owners.count == layout.grid().size()) return;
         table_.resize(block.size());
         for (int piece = 0; piece < block.owners.count; ++piece) {
             parallel_for(block.size_of_piece(piece), [&, to = table_.data() + block.bounds()[piece]](std::size_t slot) {

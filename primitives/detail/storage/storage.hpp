@@ -65,7 +65,8 @@ struct Storage {
     bool symmetric = false;          // and its values too
 
     // A graph may stand on its caller's arrays. It then has no values, and its pattern has `loops` diagonal entries
-    // that are no part of it. That serves a search, and everything else takes the completed copy.
+    // that are no part of it. On one rank, its rows need not ascend. That serves a search, and everything else takes
+    // the completed copy.
     Slot loops = 0;
     std::shared_ptr<Deferred<Storage>> completed{};
 };

@@ -11,6 +11,8 @@
 
 namespace semigrid::detail {
 
+class Halo;
+
 /// Rows, each with the position in the frontier of the first column that has it.
 struct alignas(64) Claims {
     Buffer<Slot> rows;
@@ -24,6 +26,7 @@ struct ColumnLengths {
     Buffer<std::uint32_t> owned;
     // Of all ranks:
     Index longest = 0;
+    Index usual_longest = 0;  // a few may be longer, by too few entries in all to fill a rank
     Index entries = 0;
     bool wrapped = false;  // a column has 2^32 entries or more
 
@@ -50,6 +53,7 @@ struct Workspace {
     std::shared_ptr<const void> combblas;    // a CombBlasMatrix on the block's arrays
     // On a grid:
     std::shared_ptr<const ColumnLengths> lengths;
+    std::optional<std::shared_ptr<const Halo>> halo;  // null once it is known that there is none
     Buffer<Slot> least_offer;
 
     /// From now on the values may change at any time, so nothing can be known of them.

@@ -8,6 +8,7 @@ program calls
   real(c_double), target :: values(5) = [4, 8, -20, 12, 16]
   integer(c_int64_t), parameter :: two = 2
   integer(c_int) :: order(4)
+  integer(c_int64_t), target :: first_row(1) = [1]
   integer :: provided, error
   real(c_float) :: b(2, 2)
   type(semigrid_csr) :: chain
@@ -26,6 +27,11 @@ program calls
            found%components] /= [2, 1, 4, 3, 1])) error stop "figures"
   if (semigrid_order(MPI_COMM_WORLD, chain, SEMIGRID_BEST_PROFILE, order) /= 0) error stop "order without figures"
   if (order(1) * order(4) /= 4) error stop "the ends of the chain"
+  if (semigrid_order_with(MPI_COMM_WORLD, chain, semigrid_order_options(start_count=1, starts=c_loc(first_row)), &
+                          order) /= 0) error stop "order from a start"
+  if (any(order /= [2, 4, 3, 1])) error stop "the start comes last"
+  if (semigrid_order_with_serial(chain, semigrid_order_options(block_size=2, local=1), order) /= 0) error stop "nodes"
+  if (any(order([2, 4]) - order([1, 3]) /= 1)) error stop "whole nodes"
 
   if (semigrid_acquire(comm=MPI_COMM_WORLD, matrix=chain, name="real" // c_null_char, b_rows=two, b_columns=two, &
                        b=b) /= 0) error stop "acquire"

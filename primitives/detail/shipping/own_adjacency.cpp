@@ -1,4 +1,4 @@
-#include <semigrid/primitives/detail/construct/own_adjacency.hpp>
+#include <semigrid/primitives/detail/shipping/own_adjacency.hpp>
 
 #include <semigrid/primitives/detail/construct/sort_column.hpp>
 #include <semigrid/primitives/detail/storage/column_lengths.hpp>

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <semigrid/primitives/parallel/communicator.hpp>
+
+namespace semigrid {
+
+/// Reads a list of vertices, which count from 1 in the file and from 0 in the result. Every rank gets them all. Throws
+/// if there is none, or one is not among the `vertices`. Collective.
+std::vector<Index> read_starts(const Communicator& comm, const std::string& path, Index vertices);
+
+}  // namespace semigrid
