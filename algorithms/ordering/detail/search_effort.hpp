@@ -14,10 +14,11 @@ struct SearchEffort {
 
     static Index size_of(GraphSize part) { return part.entries + 9 * part.vertices; }
 
-    /// A share of what a small graph may take, or a multiple of RCM's time if that is more.
-    Index work_for(GraphSize part) const {
-        constexpr double for_a_small_graph = 4.5e8;
-        constexpr double most_passes = 8000;
+    /// A share of what a small graph may take, or a multiple of RCM's time if that is more. Annealing goes on gaining
+    /// for longer than the other searches do.
+    Index work_for(GraphSize part, bool anneals = false) const {
+        const double for_a_small_graph = anneals ? 6.5e8 : 4.5e8;
+        const double most_passes = 8000 + (anneals ? 100 * static_cast<double>(part.vertices) : 0);
         constexpr double times_rcm = 20;
         const double passes = std::min(for_a_small_graph / static_cast<double>(size_of(whole)), most_passes);
         const double rcm = 1.6 * static_cast<double>(part.entries) + 30 * static_cast<double>(part.vertices);

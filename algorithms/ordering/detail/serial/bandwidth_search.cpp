@@ -1,7 +1,9 @@
-// The node centroid method with hill climbing (Lim, Rodrigues and Xiao, 2004), from many starts. A *critical* vertex is
+// The node centroid method with hill climbing (Lim, Rodrigues and Xiao, 2004) finds the best of many starts. With work
+// to spare, those are then annealed. A *critical* vertex is
 // one with an edge as long as the bandwidth.
 #include <numeric>
 
+#include <semigrid/algorithms/ordering/detail/serial/band_annealing.hpp>
 #include <semigrid/algorithms/ordering/detail/serial/fiedler.hpp>
 #include <semigrid/algorithms/ordering/detail/serial/searches.hpp>
 
@@ -52,7 +54,7 @@ public:
 
     /// Swaps critical vertices with others, where both then have only shorter edges, for as long as any can be.
     void swap_critical_vertices(Index until) {
-        for (bool swapped = true; swapped && trial_.work < until;) {
+        for (bool swapped = true; swapped && trial_.has_work_until(until);) {
             swapped = false;
             for (const Slot vertex : critical_)
                 swapped |= reach(spans_[vertex], position_[vertex]) == bandwidth_ && shorten(vertex);
@@ -141,7 +143,7 @@ void improve_band(const Lists& graph, Trial& trial, Index until) {
     trial.cost = band.cost();
     constexpr int steps_with_one_share = 20;
     double share = 0;
-    for (int step = 0; trial.work < until; ++step) {
+    for (int step = 0; trial.has_work_until(until); ++step) {
         if (step % steps_with_one_share == 0) share = 1 - trial.random.magnitude(-5, -2);
         if (step > 0) band.move_to_centroids(share);
         if (step % 2 == 0) band.swap_critical_vertices(until);
@@ -167,6 +169,11 @@ Order search_for_bandwidth(const Lists& lists, Index work) {
     const WeightedGraph weighted = without_loops(lists);
     const Lists& graph = weighted.neighbours;
     constexpr Index passes_for_a_start = 700;
+    constexpr Index passes_for_all_starts = 6000;
+    constexpr Index passes_for_an_annealing = 25000;
+    const Index for_annealing =
+        std::min(work - work / 10, work - std::min(work, passes_for_all_starts * pass_cost(graph)));
+    work -= for_annealing;
     const Index starts = std::clamp<Index>(work / (passes_for_a_start * pass_cost(graph)), 2, 1024);
     std::vector<Trial> trials;
     for (Index k = 0; k < starts; ++k) trials.push_back({RandomNumbers(k)});
@@ -186,7 +193,11 @@ Order search_for_bandwidth(const Lists& lists, Index work) {
                    });
     for (const Trial& trial : trials) work -= trial.work;
     const auto improve = [&](Trial& trial, Index until) { improve_band(graph, trial, until); };
-    return best_of_tournament(std::move(trials), work, improve).order;
+    const Index annealed = std::clamp<Index>(for_annealing / (passes_for_an_annealing * pass_cost(graph)), 1, 16);
+    trials = best_of_tournament(std::move(trials), work, improve, static_cast<std::size_t>(annealed));
+    const auto anneal = [&](Trial& trial, Index until) { anneal_band(graph, trial, until); };
+    if (for_annealing > 0) trials = best_of_tournament(std::move(trials), for_annealing, anneal);
+    return trials.front().order;
 }
 
 }  // namespace semigrid::detail

@@ -27,8 +27,8 @@ public:
     Index pass(Index until) {
         const auto count = static_cast<Slot>(steps_.size());
         Index gain = 0;
-        for (Slot from = count - 1; from >= 0 && trial_.work < until; --from) gain += move_later(from);
-        for (Slot from = 0; from < count && trial_.work < until; ++from) gain += move_earlier(from);
+        for (Slot from = count - 1; from >= 0 && trial_.has_work_until(until); --from) gain += move_later(from);
+        for (Slot from = 0; from < count && trial_.has_work_until(until); ++from) gain += move_earlier(from);
         return gain;
     }
 
@@ -166,7 +166,8 @@ void exchange_vertices(const FrontProblem& problem, Order& order, Trial& trial, 
     Exchanges exchanges(problem, order, trial);
     constexpr Index least_share = 50;  // of the gain so far, for which another pass is worth making
     Index total = 0;
-    for (Index gain = 1; gain > total / least_share && trial.work < until; total += gain) gain = exchanges.pass(until);
+    for (Index gain = 1; gain > total / least_share && trial.has_work_until(until); total += gain)
+        gain = exchanges.pass(until);
     order = exchanges.order();
 }
 

@@ -1,6 +1,7 @@
 #include <semigrid/algorithms/ordering/detail/serial/fiedler.hpp>
 
 #include <numeric>
+#include <tuple>
 
 namespace semigrid::detail {
 namespace {

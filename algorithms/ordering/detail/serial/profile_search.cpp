@@ -47,7 +47,7 @@ public:
         while (true) {
             exchange_vertices(problem_, order, trial, until);
             keep_if_no_worse(trial, std::move(order));
-            if (trial.work >= until) return;
+            if (!trial.has_work_until(until)) return;
             order = guided_by(guide_of(trial.order), trial);
         }
     }
@@ -157,7 +157,7 @@ Order search_for_profile(const Lists& graph, Index work) {
 
     const ProfileSearch search(problem, mean_front(trials.front()));
     const auto improve = [&](Trial& trial, Index until) { search.improve(trial, until); };
-    return problem.expanded(best_of_tournament(std::move(trials), work, improve).order);
+    return problem.expanded(best_of_tournament(std::move(trials), work, improve).front().order);
 }
 
 Order improve_stretch(const Lists& rows_of, Slot row_count, double mean_front, Index work) {

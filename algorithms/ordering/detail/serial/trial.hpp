@@ -37,21 +37,27 @@ struct Trial {
     Order order{};
     std::pair<Index, Index> cost{};  // the objective, and what breaks its ties
     Index work = 0;                  // roughly in nanoseconds
+
+    bool has_work_until(Index until) const {
+        throw_if_stopped();
+        return work < until;
+    }
 };
 
 /// Successive halving: improve(trial, until) works on each trial, the better half go on, and so each round can spend
-/// twice as much on a trial as the one before. Gives the winner.
+/// twice as much on a trial as the one before. Gives the winners, best first.
 template <class Improve>
-Trial best_of_tournament(std::vector<Trial> trials, Index work, Improve improve) {
-    const int rounds = std::max(1, static_cast<int>(std::bit_width(trials.size() - 1)));
+std::vector<Trial> best_of_tournament(std::vector<Trial> trials, Index work, Improve improve, std::size_t winners = 1) {
+    const int rounds = std::max(1, static_cast<int>(std::bit_width((trials.size() - 1) / winners)));
     const int threads = threads_for(static_cast<std::size_t>(std::max<Index>(work, 0)), std::size_t{1} << 20);
     for (int round = 0; round < rounds; ++round) {
         const Index share = work / rounds / std::ssize(trials);
         parallel_tasks(trials.size(), threads, [&](std::size_t k, int) { improve(trials[k], trials[k].work + share); });
         std::ranges::stable_sort(trials, {}, &Trial::cost);
-        trials.erase(trials.begin() + (std::ssize(trials) + 1) / 2, trials.end());
+        const std::size_t going_on = std::min(trials.size(), std::max(winners, (trials.size() + 1) / 2));
+        trials.erase(trials.begin() + static_cast<std::ptrdiff_t>(going_on), trials.end());
     }
-    return std::move(trials.front());
+    return trials;
 }
 
 }  // namespace semigrid::detail
