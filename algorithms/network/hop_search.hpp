@@ -30,6 +30,16 @@ public:
         return vertex >= first_ && reached_.contains(vertex - first_) ? hops_[vertex - first_] : unknown;
     }
 
+    /// A test of whether a vertex may be within so many hops, as far as it has searched, and is the root or passes
+    /// traffic on. It holds until the search goes on.
+    auto may_be_within(Index hops) const {
+        return [root = root_, first = first_, known = hops_.local().data(), &reached = reached_, hops,
+                has_all = hops <= depth_](int vertex) {
+            if (vertex < first) return vertex == root;
+            return !has_all || (reached.contains(vertex - first) && known[vertex - first] <= hops);
+        };
+    }
+
 private:
     void grow();
 

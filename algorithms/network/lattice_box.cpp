@@ -38,7 +38,8 @@ void LatticeBox::span_box(int source, int goal) {
         const int from = source / stride % dimension.size;
         const int to = goal / stride % dimension.size;
         const int hops = hops_along(dimension, from, to);
-        auto& [offsets, steps, cell_stride] = axes_[d];
+        std::vector<int>& offsets = axes_[d].offsets;
+        std::vector<Step>& steps = axes_[d].steps;
         offsets.assign(1, from * stride);
         steps.clear();
         std::vector<Step> arrivals;
@@ -58,6 +59,7 @@ void LatticeBox::span_box(int source, int goal) {
     }
     std::swap(axes_.front(),
               *std::ranges::max_element(axes_, {}, [](const Axis& axis) { return axis.offsets.size(); }));
+    axes_.front().stride = 1;
     for (std::size_t d = 1; d < axes_.size(); ++d) axes_[d].stride = axes_[d - 1].stride * axes_[d - 1].offsets.size();
 }
 

@@ -35,19 +35,20 @@ Rerouter::Rerouter(const Topology& topology, std::span<const Index> link_load)
 /// Layer h holds the vertices that h hops reach over lighter links than fewer hops do, and from which the goal can
 /// still be reached in time.
 std::vector<int> Rerouter::search(int source, int goal, RouteCost limit, Minimize criterion) {
-    const int radius = box_ ? 0 : static_cast<int>(limit.length / 2);
-    to_goal_.start_at(goal);
-    to_goal_.reach(radius);
+    if (!box_) {
+        to_goal_.start_at(goal);
+        to_goal_.reach(static_cast<int>(limit.length / 2));
+    }
     std::vector layers{SparseVector<Index>(links_.columns(), source, 0)};
     set(lightest_, layers.back());
     const auto is_lighter = [&](Index load, Index lightest) { return load <= limit.load && load < lightest; };
     for (Index hops = 1; hops <= limit.length && !layers.back().empty(); ++hops) {
-        const View on_the_way(links_.rows(), [&](Slot v) {
-            return v == goal || (topology_.forwards(v) && hops + hops_at_least(v, goal, radius) <= limit.length);
-        });
-        // A lattice's bound takes longer than a product, and a switch has many links that lead nowhere.
-        const auto arrivals = box_ ? select(spmspv<MinMax>(links_, layers.back()), on_the_way)
-                                   : spmspv<MinMax>(links_, layers.back(), on_the_way);
+        const Index left = limit.length - hops;
+        const View near_on_lattice(links_.rows(), [&](Slot vertex) { return lattice_hops(vertex, goal) <= left; });
+        // A lattice's test takes longer than a product, and a switch has many links that lead nowhere.
+        const auto arrivals =
+            box_ ? select(spmspv<MinMax>(links_, layers.back()), near_on_lattice)
+                 : spmspv<MinMax>(links_, layers.back(), View(links_.rows(), to_goal_.may_be_within(left)));
         layers.push_back(select_if(arrivals, is_lighter, lightest_));
         set(lightest_, layers.back());
         if (criterion == Minimize::length && lightest_[goal] != unreached) break;
@@ -84,7 +85,7 @@ RouteChange Rerouter::improve(std::vector<int>& route, Index bytes, Minimize cri
     add_load(route, -bytes);
     const RouteCost old = cost_of(route);
     const RouteCost limit{old.length + std::max(slack, 0), old.load};
-    const bool must_be_shortest = box_ && limit.length == hops_at_least(route.front(), route.back(), 0);
+    const bool must_be_shortest = box_ && limit.length == lattice_hops(route.front(), route.back());
     std::vector<int> found = must_be_shortest ? box_->lightest_route(route.front(), route.back(), load_)
                                               : search(route.front(), route.back(), limit, criterion);
     const auto rank = [&](RouteCost c) {
@@ -106,9 +107,7 @@ void Rerouter::add_load(const std::vector<int>& route, Index bytes) {
     for (std::size_t k = 1; k < route.size(); ++k) load_[topology_.link(route[k - 1], route[k])] += bytes;
 }
 
-/// On a lattice it is exact. Elsewhere it is so within the radius to which the search from `to` has gone.
-int Rerouter::hops_at_least(int from, int to, int radius) const {
-    if (!box_) return to_goal_.known_hops(from) == HopSearch::unknown ? radius + 1 : to_goal_.known_hops(from);
+int Rerouter::lattice_hops(int from, int to) const {
     int hops = 0;
     for (std::size_t d = topology_.dimensions.size(); d-- > 0;) {
         const Topology::Dimension& dimension = topology_.dimensions[d];

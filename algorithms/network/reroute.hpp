@@ -48,7 +48,7 @@ public:
 
 private:
     void add_load(const std::vector<int>& route, Index bytes);
-    int hops_at_least(int from, int to, int radius) const;
+    int lattice_hops(int from, int to) const;
     std::vector<int> search(int source, int goal, RouteCost limit, Minimize criterion);
     std::vector<int> trace_back(const std::vector<SparseVector<Index>>& layers, int goal) const;
 
