@@ -9,6 +9,8 @@
 #include <semigrid/algorithms/visualization/acquisition.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 
+#include "mpi_program.hpp"
+
 namespace {
 
 using namespace semigrid;
@@ -65,27 +67,20 @@ void compare(EntrySource& source, bool shuffled, Index b_rows) {
                entries.size(), our_blocks, map_blocks, map, ours);
 }
 
-void run(const std::vector<std::string>& words) {
-    if (words.size() != (!words.empty() && words[0] == "read" ? 2 : 3))
-        throw Error("usage: acquisition_bench read MATRIX | ordered|shuffled MATRIX B_ROWS");
-    const auto source = open_matrix(MPI_COMM_SELF, words[1]);
+void run(const Communicator& world, const Arguments& words) {
+    const auto source = open_matrix(world, words[1]);
     if (words[0] == "read") {
         fmt::print(R"({{"seconds": {{"read": {}}}}})"
                    "\n",
                    seconds_of([&] { source->stream({[](std::span<const Entry>, int) {}}); }));
     } else {
         omp_set_num_threads(1);
-        compare(*source, words[0] == "shuffled", std::stoll(words[2]));
+        compare(*source, words[0] == "shuffled", std::stoll(words.at(2)));
     }
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-    int provided = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-    const auto failure = failure_of([&] { run({argv + 1, argv + argc}); });
-    if (failure) std::fprintf(stderr, "%s\n", failure->c_str());
-    MPI_Finalize();
-    return failure ? 1 : 0;
+    return run_program(argc, argv, 2, "acquisition_bench read MATRIX | ordered|shuffled MATRIX B_ROWS", run);
 }

@@ -1,14 +1,14 @@
-// usage: csr_call MATRIX REPEATS
+// usage: csr_call MATRIX REPEATS [baseline]
 // The whole of semigrid_order on rows that are spread evenly over the ranks, with a full diagonal and no promise. It
-// prints the least seconds of the call, and of building the graph by itself, as JSON.
+// prints as JSON the least seconds of the call, and those of building the graph by itself, or else of the baseline.
 #include <fmt/format.h>
 #include <semigrid/semigrid.h>
 
-#include <iostream>
-
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
-#include <semigrid/primitives/primitives.hpp>
+
+#include "baseline_rows.hpp"
+#include "mpi_program.hpp"
 
 namespace {
 
@@ -44,49 +44,31 @@ Rows own_rows(const Communicator& world, const std::string& name) {
     return rows;
 }
 
-template <class Work>
-double least_seconds(const Communicator& world, int repeats, Work work) {
-    double least = Min::identity<double>();
-    for (int turn = 0; turn < repeats; ++turn) {
-        world.barrier();
-        const double started = wall_seconds();
-        work();
-        least = std::min(least, world.all_reduce<Max>(wall_seconds() - started));
-    }
-    return least;
-}
-
-void measure(const Communicator& world, const std::string& name, int repeats) {
-    const Rows rows = own_rows(world, name);
+void time_call(const Communicator& world, const Arguments& arguments) {
+    const Rows rows = own_rows(world, arguments[0]);
     const semigrid_csr matrix{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data(), nullptr, 4, 0};
-    std::vector<std::int32_t> permutation(rows.offsets.size());
+    const int repeats = std::stoi(arguments[1]);
+    std::vector<std::int32_t> permutation(rows.count());
     const double call = least_seconds(world, repeats, [&] {
         if (semigrid_order(world.mpi(), &matrix, SEMIGRID_RCM, permutation.data(), nullptr) != SEMIGRID_OK)
             throw Error(semigrid_last_error());
     });
-    const double graph = least_seconds(world, repeats, [&] {
-        graph_from_csr(world,
-                       CsrRows<std::int32_t>{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data()});
+    const bool with_baseline = arguments.size() > 2;
+    const double other = least_seconds(world, repeats, [&] {
+        if (!with_baseline) {
+            graph_from_csr(world, CsrRows<int>{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data()});
+        } else if (baseline_order(rows.columns, rows.offsets, rows.indices) != permutation) {
+            throw Error("the baseline gives another permutation");
+        }
     });
     std::uint64_t digest = 0;
     for (Index k = 0; k < rows.count(); ++k) digest += mix(rows.first + k, permutation[k]);
     digest = world.all_reduce<Plus>(digest);
     if (world.rank() == 0)
-        fmt::print("{{\"seconds\": {{\"call\": {}, \"graph\": {}}}, \"digest\": {}, \"layout\": \"{}\"}}\n", call,
-                   graph, digest, semigrid_last_layout());
+        fmt::print(R"({{"seconds": {{"call": {}, "{}": {}}}, "digest": {}, "layout": "{}"}}{})", call,
+                   with_baseline ? "baseline" : "graph", other, digest, semigrid_last_layout(), '\n');
 }
 
 }  // namespace
 
-int main(int argc, char** argv) {
-    int provided = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-    try {
-        if (argc < 3) throw Error("usage: csr_call MATRIX REPEATS");
-        measure(MPI_COMM_WORLD, argv[argc - 2], std::stoi(argv[argc - 1]));
-    } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
-        MPI_Abort(MPI_COMM_WORLD, 1);
-    }
-    return MPI_Finalize();
-}
+int main(int argc, char** argv) { return run_program(argc, argv, 2, "csr_call MATRIX REPEATS [baseline]", time_call); }

@@ -4,8 +4,6 @@
 // 1 + (i + j) % 16. baseline_kernels.cpp has the same as plain loops.
 #include <fmt/format.h>
 
-#include <iostream>
-
 #include <semigrid/algorithms/graph/betweenness.hpp>
 #include <semigrid/algorithms/graph/bfs.hpp>
 #include <semigrid/algorithms/graph/components.hpp>
@@ -14,14 +12,16 @@
 #include <semigrid/algorithms/graph/shortest_paths.hpp>
 #include <semigrid/algorithms/graph/triangles.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
-#include <semigrid/primitives/primitives.hpp>
+
+#include "mpi_program.hpp"
 
 namespace {
 
 using namespace semigrid;
 
-void time_kernels(const Communicator& world, const std::string& matrix, const std::vector<std::string>& chosen) {
-    const Graph graph(*open_matrix(world, matrix));
+void time_kernels(const Communicator& world, const Arguments& arguments) {
+    const Arguments chosen(arguments.begin() + 1, arguments.end());
+    const Graph graph(*open_matrix(world, arguments[0]));
     const Degrees degree(graph);
     const auto greatest = reduce<Max>(degree);
     const Index root = reduce<Min>(select_if(
@@ -46,14 +46,8 @@ void time_kernels(const Communicator& world, const std::string& matrix, const st
     std::string json;
     for (const auto& [name, kernel] : kernels) {
         if (!chosen.empty() && std::ranges::count(chosen, name) == 0) continue;
-        double least = Min::identity<double>();
         double checksum = 0;
-        for (int turn = 0; turn < 3; ++turn) {
-            world.barrier();
-            const double started = wall_seconds();
-            checksum = kernel();
-            least = std::min(least, world.all_reduce<Max>(wall_seconds() - started));
-        }
+        const double least = least_seconds(world, 3, [&, &run = kernel] { checksum = run(); });
         json += fmt::format(R"({}"{}": {{"seconds": {:.6f}, "checksum": {:.12g}}})", json.empty() ? "" : ", ", name,
                             least, checksum);
     }
@@ -62,15 +56,4 @@ void time_kernels(const Communicator& world, const std::string& matrix, const st
 
 }  // namespace
 
-int main(int argc, char** argv) {
-    int provided = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-    try {
-        if (argc < 2) throw Error("usage: kernels MATRIX [KERNEL...]");
-        time_kernels(MPI_COMM_WORLD, argv[1], {argv + 2, argv + argc});
-    } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
-        MPI_Abort(MPI_COMM_WORLD, 1);
-    }
-    return MPI_Finalize();
-}
+int main(int argc, char** argv) { return run_program(argc, argv, 1, "kernels MATRIX [KERNEL...]", time_kernels); }

@@ -49,6 +49,34 @@ def whole_call(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], simu
                                          ["", *data, "geometric mean"], [peer_row, *ratio_rows(ratios)]))
 
 
+def mesh_file(bench: Bench, name: str) -> str:
+    from meshes import MESHES, write_mesh  # which needs SciPy, as the other benchmarks do not
+
+    if name not in MESHES:
+        return name
+    path = bench.output / f"{name}.npz"
+    if not path.exists():
+        write_mesh(name, path)
+    return str(path)
+
+
+def own_rows(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], simulated: Sequence[int]) -> None:
+    """The call and the baseline run in one program, which compares their permutations."""
+    data = {}
+    for matrix in matrices or ["boxes", "slabs", "beam", "tets"]:
+        arguments = [mesh_file(bench, matrix), str(bench.repeat), "baseline"]
+        runs = {f"{count} real": required(run_json(["mpirun", "-np", str(count), bench.program("csr_call"), *arguments]))
+                for count in dict.fromkeys([1, *ranks])}
+        runs.update({f"{count} simulated": bench.simulate(count, arguments, "csr_call") for count in simulated})
+        data[short_name(matrix)] = {name: run["seconds"] for name, run in runs.items()}
+    header = ["ranks", *data, "geometric mean"]
+    over_baseline = {name: [run[name]["call"] / run[name]["baseline"] for run in data.values()] for name in runs}
+    speed_ups = {name: [run["1 real"]["call"] / run[name]["call"] for run in data.values()] for name in runs}
+    one_core = ["1 real, seconds", *(run["1 real"]["call"] for run in data.values()), None]
+    bench.save("own_rows", data, table("The whole call over the baseline's", header, ratio_rows(over_baseline))
+               + table("Its speed-up over one real core", header, [one_core, *ratio_rows(speed_ups)[1:]]))
+
+
 def graphblas(bench: Bench, matrices: Sequence[str], threads: Sequence[int]) -> None:
     data: dict[str, Record] = {}
     text = ""

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import csv
+import random
 from functools import partial
 from pathlib import Path
 from typing import Optional, Sequence
@@ -35,6 +36,19 @@ def speed(bench: Bench, profile: Path, topology: str, per_node: int) -> str:
     rows = [routing(bench, profile, topology, per_node), routing(bench, larger, larger_topology, per_node),
             rerouting(bench, topology), rerouting(bench, larger_topology)]
     return table("Seconds, one thread", ["", "semigrid", "plain serial"], rows)
+
+
+def reroute_growth(bench: Bench) -> None:
+    """Each rank sends to six others at random."""
+    rows, profile, draw = [], bench.output / "random_pairs.txt", random.Random(1).randrange
+    for ranks, topology in [(4096, "fattree:16x16x16"), (32768, "fattree:32x32x32"), (32768, "torus:32x32x32"),
+                            (262144, "torus:64x64x64")]:
+        profile.write_text("".join(f"{k // 6} {draw(ranks)} {1 + draw(10**6)}\n" for k in range(6 * ranks)))
+        run = bench.fastest({"reroute": partial(bench.semigrid, "reroute", profile, "--topology", topology)})["reroute"]
+        seconds = (run or {})["seconds"]
+        routed = sum(seconds[phase] for phase in ("read", "route", "sum"))
+        rows.append([topology, routed, seconds["reroute"], seconds["reroute"] / routed])
+    bench.save("reroute", rows, table("Seconds, one thread", ["", "reading and routing", "rerouting", "ratio"], rows))
 
 
 def remapping(bench: Bench, name: str, inputs: Sequence[object], seconds: float) -> list[object]:

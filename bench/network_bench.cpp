@@ -10,6 +10,8 @@
 #include <semigrid/algorithms/network/reroute.hpp>
 #include <semigrid/io/network/topology.hpp>
 
+#include "mpi_program.hpp"
+
 namespace {
 
 using namespace semigrid;
@@ -101,16 +103,13 @@ std::string run(const std::vector<std::string>& words) {
     if (words.size() == 4 && words[0] == "plain")
         return plain_routing(words[1], open_topology(MPI_COMM_SELF, words[2]), std::stoi(words[3]));
     if (words.size() == 2 && words[0] == "reroute") return reroute_ten_hops(open_topology(MPI_COMM_SELF, words[1]));
-    throw Error("usage: network_bench qap INSTANCE.dat SECONDS | plain PROFILE TORUS RANKS_PER_NODE | reroute TORUS");
+    throw Error("there is no such task, or it takes other arguments");
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-    int provided = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-    const auto failure = failure_of([&] { fmt::print("{{{}}}\n", run({argv + 1, argv + argc})); });
-    if (failure) std::fprintf(stderr, "%s\n", failure->c_str());
-    MPI_Finalize();
-    return failure ? 1 : 0;
+    return run_program(argc, argv, 2,
+                       "network_bench qap INSTANCE.dat SECONDS | plain PROFILE TORUS RANKS_PER_NODE | reroute TORUS",
+                       [](const Communicator&, const Arguments& words) { fmt::print("{{{}}}\n", run(words)); });
 }

@@ -72,3 +72,17 @@ def quality(bench: Bench, matrices: Sequence[str], recorded: Optional[Path], eff
     lines.append(["worst", *(max(row[column] for row in rows.values()) for column in columns)])
     reference = "best peer's" if with_peers or known else "default's"
     bench.save("quality", rows, table(f"Over the {reference}; times over the default's", ["", *columns], lines))
+
+
+def bandwidth_records(bench: Bench, records: Path, effort: float) -> None:
+    """Each graph's file has a title, a line of sizes, and then its edges, counted from 1."""
+    rows, matrix = {}, bench.output / "graph.mtx"
+    for record in csv.DictReader(records.read_text().splitlines(), delimiter="\t"):
+        text = records.with_name(record["file"]).read_text().splitlines()
+        matrix.write_text("\n".join(["%%MatrixMarket matrix coordinate pattern general", *text[1:], ""]))
+        report = bench.semigrid("rcm", matrix, "--method=best", f"--effort={effort}")
+        rows[record["file"]] = [report["bandwidth_after"] / int(record["best_bandwidth"]), report["seconds"]["order"]]
+    columns = list(zip(*rows.values()))
+    lines = [*([name, *row] for name, row in rows.items()), ["geometric mean", *map(mean_of, columns)],
+             ["worst", *map(max, columns)]]
+    bench.save("bandwidth", rows, table("On one thread", ["", "bandwidth over the record", "seconds"], lines))

@@ -13,10 +13,10 @@ from compare import compare
 from growth import growth
 from harness import ROOT, Bench, BenchError
 from insitu import insitu
-from library_calls import graphblas, whole_call
-from network import network
+from library_calls import graphblas, own_rows, whole_call
+from network import network, reroute_growth
 from network_remap import halo, million, placement
-from quality import quality
+from quality import bandwidth_records, quality
 from semigrid_scaling.cli import add_options, counts, positive, run_study
 from semigrid_scaling.results import collect
 from semigrid_scaling.study import Study
@@ -74,6 +74,11 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--simulated", type=counts, default=[], metavar="RANKS")
     command.set_defaults(run=lambda bench, a: whole_call(bench, a.matrices, a.ranks, a.simulated))
 
+    command = add("own-rows", "that call on a simulation's rows, beside an ordering that is written by hand for them")
+    command.add_argument("--ranks", type=counts, default=[2])
+    command.add_argument("--simulated", type=counts, default=[], metavar="RANKS")
+    command.set_defaults(run=lambda bench, a: own_rows(bench, a.matrices, a.ranks, a.simulated))
+
     command = add("kernels", "the graph algorithms beside plain loops, and on the simulated cluster")
     command.add_argument("--simulated", type=counts, default=[], metavar="RANKS")
     command.set_defaults(run=lambda bench, a: kernels(bench, a.matrices, a.simulated))
@@ -90,6 +95,11 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--effort", type=float, default=1, help="as for semigrid rcm")
     command.add_argument("--no-peers", action="store_true", help="compare with the default method alone")
     command.set_defaults(run=lambda bench, a: quality(bench, a.matrices, a.recorded, a.effort, not a.no_peers))
+
+    command = add("bandwidth", "--method best beside the least published bandwidths", takes_matrices=False)
+    command.add_argument("records", type=Path, help="a table (file, vertices, best_bandwidth), beside its graphs")
+    command.add_argument("--effort", type=float, default=1, help="as for semigrid rcm")
+    command.set_defaults(run=lambda bench, a: bandwidth_records(bench, a.records, a.effort))
 
     command = add("growth", "time and memory at ten times the size, and memory a rank as ranks are added")
     command.add_argument("--ranks", type=counts, default=[1, 4, 9, 16])
@@ -127,6 +137,9 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("--qaplib", type=Path, help="a folder of NAME.dat and NAME.sln")
     command.add_argument("--seconds", type=float, default=30, help="for each search")
     command.set_defaults(run=lambda bench, a: network(bench, a.runs, a.remap, a.qaplib, a.seconds))
+
+    command = add("reroute", "reroute beside routes, as a job of random pairs grows", takes_matrices=False)
+    command.set_defaults(run=lambda bench, a: reroute_growth(bench))
 
     command = add("placement", "remap's hop-bytes on generated jobs, beside Scotch's", takes_matrices=False)
     command.add_argument("jobs", nargs="*", metavar="JOB", help="32, 64, diagonals or mesh; by default all")

@@ -3,11 +3,10 @@
 // product is timed, which needs a square number of ranks.
 #include <fmt/format.h>
 
-#include <iostream>
-
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/primitives/combblas.hpp>
-#include <semigrid/primitives/primitives.hpp>
+
+#include "mpi_program.hpp"
 
 namespace {
 
@@ -45,14 +44,7 @@ void time_square(const Communicator& world, const std::string& path, bool by_com
 }  // namespace
 
 int main(int argc, char** argv) {
-    int provided = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-    try {
-        if (argc < 2) throw Error("usage: square MATRIX [combblas]");
-        time_square(MPI_COMM_WORLD, argv[1], argc > 2);
-    } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
-        MPI_Abort(MPI_COMM_WORLD, 1);
-    }
-    return MPI_Finalize();
+    return run_program(
+        argc, argv, 1, "square MATRIX [combblas]",
+        [](const Communicator& world, const Arguments& given) { time_square(world, given[0], given.size() > 1); });
 }

@@ -169,12 +169,22 @@ def test_the_permutation_can_go_to_standard_output(semigrid):
 @pytest.mark.parametrize("ranks, options, shape", [(2, [], [1, 2, 1]), (8, [], [2, 4, 2]),
                                                    (4, ["--grid=1x3", "--distribution=blocks"], [1, 3, 2])])
 def test_every_rank_of_the_grid_holds_its_share(semigrid, ranks, options, shape):
-    matrix = "stencil3d:20,points=27"
+    matrix = "stencil3d:20,points=27,shuffle"
     edges = semigrid.json("rcm", matrix, "-o", "alone")["edges"]
     report = semigrid.json("rcm", matrix, "-o", "p", "--ship-limit=0", *options, ranks=ranks)
     assert [report[key] for key in ("grid_rows", "grid_columns", "grid_side", "entries_shipped")] == [*shape, 0]
     assert report["max_rank_entries"] < 1.1 * 2 * edges / (shape[0] * shape[1])
     assert Path("p").read_text() == Path("alone").read_text()
+
+
+@pytest.mark.parametrize("matrix, layout, grid", [("stencil3d:20", "rows", [1, 4]),
+                                                  ("stencil3d:20,shuffle", "dealt", [2, 2])])
+def test_rows_stay_in_runs_if_few_edges_leave_them(semigrid, matrix, layout, grid):
+    for command in (["rcm"], ["graph", "bfs"]):
+        semigrid.json(*command, matrix, "-o", "alone")
+        report = semigrid.json(*command, matrix, "-o", "p", ranks=4)
+        assert report["layout"] == layout and Path("p").read_text() == Path("alone").read_text()
+        assert command != ["rcm"] or [report["grid_rows"], report["grid_columns"]] == grid
 
 
 def test_shipping_is_reported(semigrid):

@@ -1,4 +1,6 @@
-"""Orders of rows and columns apart, the wavefronts, and the search's effort."""
+"""Orders of rows and columns apart, of nodes, from starts and of each rank's rows; wavefronts; the search's effort."""
+from pathlib import Path
+
 import numpy as np
 import pytest
 import scipy.io
@@ -52,8 +54,38 @@ def test_best_is_no_worse_than_a_rectangular_band(semigrid):
 def test_what_does_not_go_together_is_refused(semigrid):
     scipy.io.mmwrite("a.mtx", sp.eye(3, 4))
     assert "--row-output" in semigrid.refuses("rcm", "a.mtx", "-o", "p")
-    for options in ("-o p --row-output r", "--effort 2", "--method best --effort 0", "--method best --effort 1e9"):
+    for options in ("-o p --row-output r", "--effort 2", "--method best --effort 0", "--method best --effort 1e9",
+                    "--block-size 0", "--method best --start 1"):
         semigrid.refuses("rcm", "path:4", *options.split(), status=2)
+    assert "3" in semigrid.refuses("rcm", "path:4", "--block-size=3")
+
+
+def order_of(semigrid, a, *options, **launch):
+    scipy.io.mmwrite("a.mtx", a)
+    semigrid.json("rcm", "a.mtx", "--zero-based", "-o", "p", *options, **launch)
+    return np.loadtxt("p", dtype=int)
+
+
+@pytest.mark.parametrize("method, ranks", [("george-liu", 6), ("best", None)])
+def test_a_nodes_rows_follow_each_other(semigrid, method, ranks):
+    nodes = sp.random(40, 40, 0.05, random_state=1)
+    found = order_of(semigrid, sp.kron(nodes, [[0, 1], [0, 0]], "csr"), "--block-size=2", "--method", method, ranks=ranks)
+    assert np.array_equal(found, (2 * order_of(semigrid, nodes, "--method", method)[:, None] + [0, 1]).ravel())
+
+
+def test_given_starts_come_last(semigrid):
+    path = sp.eye(6, k=1)
+    assert list(order_of(semigrid, path, "--start=4,2", ranks=4)) == [5, 0, 2, 4, 1, 3]
+    Path("inflow").write_text("4\n2\n")
+    assert list(order_of(semigrid, path, "--start-file=inflow", ranks=2)) == [5, 0, 2, 4, 1, 3]
+    Path("inflow").write_text("4\n7\n")
+    assert "inflow:2" in semigrid.refuses("rcm", "a.mtx", "--start-file=inflow")
+
+
+def test_a_local_order_is_that_of_each_diagonal_block(semigrid):
+    a = sp.random(90, 90, 0.05, random_state=1, format="csr")
+    blocks = [first + order_of(semigrid, a[first:first + 30, first:first + 30]) for first in (0, 30, 60)]
+    assert np.array_equal(order_of(semigrid, a, "--local", ranks=3), np.concatenate(blocks))
 
 
 def test_the_wavefronts_of_a_path_and_a_star(semigrid):

@@ -65,6 +65,37 @@ def test_every_form_of_a_matrix_gives_the_programs_order(package, semigrid):
         assert all(np.array_equal(found, expected) for found in pool.map(package.reverse_cuthill_mckee, [full] * 16))
 
 
+def test_starts_blocks_and_effort_are_the_programs(package, semigrid):
+    a = sample()
+    for options, flags in [(dict(start=7), "--start 8"), (dict(start=[9, 2]), "--start 10,3"),
+                           (dict(block_size=3), "--block-size 3"),
+                           (dict(block_size=2, start=np.int8([5])), "--block-size 2 --start 6"),
+                           (dict(method="best", effort=0.05, block_size=3), "--method best --effort .05 --block-size 3")]:
+        assert np.array_equal(package.reverse_cuthill_mckee(a, **options), order_by_program(semigrid, a, *flags.split()))
+
+
+def envelope(dense):
+    widths = np.arange(len(dense)) - ((dense != 0) | (dense.T != 0) | np.eye(len(dense), dtype=bool)).argmax(axis=1)
+    return widths.max(), widths.sum()
+
+
+def test_a_bsr_matrix_keeps_its_nodes_and_its_padding_is_no_edge(package):
+    order, nodes = package.reverse_cuthill_mckee, sample(60, 60) + sp.eye(60, k=7)
+    a = sp.kron(nodes, np.eye(3), format="bsr")
+    a.data[0] = 0
+    assert a.blocksize == (3, 3)
+    plain = sp.csr_matrix(a.toarray())
+    expected = (3 * order(plain[::3, ::3])[:, None] + np.arange(3)).ravel()
+    p, figures = order(a, return_figures=True)
+    assert np.array_equal(p, expected) and np.array_equal(order(a), expected)
+    assert np.array_equal(order(a, start=100), order(plain, block_size=3, start=100))
+    assert np.array_equal(order(a, block_size=1), order(plain))
+    assert (figures.bandwidth_before, figures.profile_before) == envelope(a.toarray())
+    assert (figures.bandwidth_after, figures.profile_after) == envelope(a.toarray()[p][:, p])
+    moved = package.permute(a, p)
+    assert moved.blocksize == (3, 3) and np.array_equal(moved.toarray(), a.toarray()[p][:, p])
+
+
 @pytest.mark.parametrize("form", ["csr", "csc"])
 def test_numpy_copies_nothing(package, form):
     a = sp.csr_matrix(np.ones((500, 500))).asformat(form)
@@ -84,6 +115,8 @@ def test_the_visualization_matrix_has_the_means_of_the_blocks(package, form):
             assert package.visualization_matrix(matrix, (6, 8), function=name) == pytest.approx(
                 block_means(function(matrix.toarray()), (6, 8)), abs=1e-6)
     assert package.visualization_matrix(sp.eye(4096, 100, format=form)).shape == (1024, 25)
+    a.data[::2] = 0
+    assert package.visualization_matrix(a, np.array([6, 8])) == pytest.approx(block_means(a.toarray() != 0, (6, 8)))
 
 
 def test_errors_are_exceptions(package):
@@ -93,6 +126,9 @@ def test_errors_are_exceptions(package):
     short.indices = short.indices[:-1]
     for call, message in [(lambda: order(sample(3, 4)), "3 x 4"), (lambda: order(outside), "column 300 is outside"),
                           (lambda: order(short), "only 899"), (lambda: order(sample(), objective="profile"), "'best'"),
+                          (lambda: order(sample(), effort=2), "'best'"), (lambda: order(sample(), block_size=7), "7"),
+                          (lambda: order(sample(), start=300), "300"), (lambda: order(sample(), start=[True]), "mask"),
+                          (lambda: package.permute(sample(), np.arange(300) // 2), "twice"),
                           (lambda: picture(sample(), (10**6, 10**6)), "from 1 to"),
                           (lambda: picture(sample(), function="cube"), "cube"),
                           (lambda: picture(sample() * np.nan, function="abs"), "(?i)nan")]:
@@ -109,10 +145,25 @@ def run_script(folder, script, *launcher):
                           check=True, timeout=120).stdout
 
 
-def test_the_module_takes_nothing_from_combblas(folder):
-    """Whose own CMake builds a static library without PIC, which a shared module cannot link."""
+def test_the_module_links_only_what_it_needs(folder):
+    """CombBLAS's own CMake builds a static library without PIC, which a shared module cannot link."""
     needed = output_of("objdump", "-p", folder / "semigrid/libsemigrid_c.so")
-    assert "libmpi" in needed and "libCombBLAS" not in needed
+    assert "libmpi" in needed and not any(f"lib{name}" in needed for name in ("CombBLAS", "cairo", "hdf5", "archive"))
+
+
+def test_ctrl_c_ends_a_call_that_would_outlast_the_test(folder, semigrid):
+    script = """
+import os, signal, threading
+import numpy as np, scipy.sparse as sp, semigrid
+a = sp.random(20000, 20000, 2e-4, random_state=np.random.default_rng(1), format="csr")
+before = semigrid.reverse_cuthill_mckee(a)
+threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+try:
+    semigrid.reverse_cuthill_mckee(a, method="best", effort=1000)
+except KeyboardInterrupt:
+    print((semigrid.reverse_cuthill_mckee(a) == before).all())
+"""
+    assert run_script(folder, script) == "True\n"
 
 
 def test_a_forked_child_orders_after_its_parent_has_used_threads(folder, semigrid):
@@ -149,6 +200,11 @@ rows = a[mine].tocsc() if comm.rank == 0 else a[mine]
 if comm.rank == 3:
     rows.indices = rows.indices.astype(np.int64)
 assert np.array_equal(semigrid.reverse_cuthill_mckee(rows, comm=comm), np.load("expected.npy")[mine])
+p = np.load("expected.npy")
+assert (semigrid.permute(rows, p[mine], comm=comm) != a[p][:, p][mine]).nnz == 0
+assert np.array_equal(semigrid.permute(np.arange(300.0)[mine], p[mine], comm=comm), p[mine])
+assert np.array_equal(semigrid.reverse_cuthill_mckee(rows, local=True, comm=comm),
+                      mine.start + semigrid.reverse_cuthill_mckee(a[mine, mine]))
 means = semigrid.visualization_matrix(rows, (3, 5), comm=comm)
 assert np.allclose(means, np.load("means.npy")) if comm.rank == 0 else means is None
 try:

@@ -65,6 +65,10 @@ def test_the_whole_call_is_set_beside_scipys(bench):
     assert "| semigrid, one triangle |" in text and "| 4 real ranks |" in text
 
 
+def test_own_rows_get_the_order_of_the_baseline(bench):
+    assert "| 3 real |" in bench("own-rows", "stencil3d:20x7x5,points=27", "--ranks=3")
+
+
 @pytest.mark.skipif(not (PROGRAMS / "graphblas_bench").exists(), reason="needs SuiteSparse:GraphBLAS")
 def test_every_task_agrees_with_graphblas(bench):
     bench("graphblas", "rmat:11,shuffle", "components:30", "--threads=2")

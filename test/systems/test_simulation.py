@@ -7,9 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-
-ROOT = Path(__file__).resolve().parents[2]
-PROGRAMS = Path(os.environ["SEMIGRID"]).parent
+from conftest import PROGRAMS, ROOT, output_of
 
 pytestmark = pytest.mark.skipif(not shutil.which("smpicxx"), reason="needs SimGrid (libsimgrid-dev)")
 
@@ -71,3 +69,21 @@ def test_the_benchmarks_make_their_tables(semigrid):
     [run] = json.loads(Path("out/simulated_weak.json").read_text())["stencil3d:8"]["simulated"]
     assert (run["rows"], run["ranks"]) == (16 ** 3, 8)
     assert "| yes |" in bench("check-simulation", "rmat:9")
+
+
+def test_a_users_project_is_built_for_the_simulator_and_studied(semigrid):
+    prefix = Path("prefix").resolve()
+    assert simulate("--install", prefix).returncode == 0
+    Path("CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.22)
+project(mine LANGUAGES C CXX)
+find_package(semigrid 0.1 REQUIRED)
+add_executable(mine {ROOT}/apps/examples/widest_paths.cpp)
+target_link_libraries(mine PRIVATE semigrid::semigrid)
+""")
+    output_of("cmake", "-B", "build", "-DCMAKE_CXX_COMPILER=smpicxx", f"-DCMAKE_PREFIX_PATH={prefix}",
+              env=dict(os.environ, SMPI_PRETEND_CC="1"))
+    output_of("cmake", "--build", "build")
+    output_of(prefix / "bin/semigrid-scaling", "--simulate", "--ranks=1,16", "--repeat=1", "-o", "out", "--",
+              "build/mine", "rmat:10", "--json")
+    runs = json.loads(Path("out/scaling.json").read_text())
+    assert [(run["ranks"], run["primitives"]["spmspv"]["bytes"] > 0) for run in runs] == [(1, False), (16, True)]
