@@ -99,9 +99,9 @@ def test_an_mpi_without_threads(semigrid):
 
 
 def test_the_scaling_script_gives_each_rank_its_own_cores(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "bench")
+    monkeypatch.syspath_prepend(ROOT / "apps/scaling")
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    from scaling import Case, launch
+    from semigrid_scaling.launching import Case, launch
     cores = len({line for line in output_of("lscpu", "--parse=socket,core").splitlines() if line[0] != "#"})
     if cores < 2 or len(os.sched_getaffinity(0)) < os.cpu_count():
         pytest.skip("needs two cores, and the whole machine")
@@ -111,10 +111,10 @@ def test_the_scaling_script_gives_each_rank_its_own_cores(monkeypatch):
         lines = [line.split() for line in output_of(*launch(case, "mpirun", []), *report).splitlines()]
         return {line[0] for line in lines}, [int(line[-1].replace(",", ""), 16) for line in lines]
 
-    policy, (first, second) = cpus(Case("", 2, 1))
+    policy, (first, second) = cpus(Case(2, 1, []))
     assert policy == {"close"} and first & second == 0
-    assert cpus(Case("", 1, 2)) == ({"close"}, [first | second])
-    assert cpus(Case("", 2, cores))[0] == {"false"}
+    assert cpus(Case(1, 2, [])) == ({"close"}, [first | second])
+    assert cpus(Case(2, cores, []))[0] == {"false"}
 
 
 @needs("cmake", "cc", "h5pcc.openmpi", "h5cc")

@@ -193,7 +193,7 @@ def test_shipping_is_reported(semigrid):
     entries = 2 * semigrid.json("rcm", matrix, "-o", "alone")["edges"]
     assert semigrid.json("rcm", matrix, "-o", "p", ranks=4)["entries_shipped"] == entries
     assert Path("p").read_text() == Path("alone").read_text()
-    assert "2 x 2; 1998 of 1998 entries were shipped" in semigrid.run("rcm", "path:1000", ranks=4).stdout
+    assert "2 x 2; 1998 of 1998 entries were shipped" in semigrid.run("rcm", "path:1000,shuffle", ranks=4).stdout
 
 
 @pytest.mark.parametrize("shape, cause", [("2x2", "needs 4 ranks"), ("2", "ROWSxCOLUMNS"), ("0x1", "ROWSxCOLUMNS")])

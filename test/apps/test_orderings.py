@@ -75,11 +75,11 @@ def test_a_nodes_rows_follow_each_other(semigrid, method, ranks):
 
 def test_given_starts_come_last(semigrid):
     path = sp.eye(6, k=1)
-    assert list(order_of(semigrid, path, "--start=4,2", ranks=4)) == [5, 0, 2, 4, 1, 3]
+    assert list(order_of(semigrid, path, "--start=4,2", ranks=4)) == [5, 0, 4, 2, 1, 3]
     Path("inflow").write_text("4\n2\n")
-    assert list(order_of(semigrid, path, "--start-file=inflow", ranks=2)) == [5, 0, 2, 4, 1, 3]
+    assert list(order_of(semigrid, path, "--start-file=inflow", ranks=2)) == [5, 0, 4, 2, 1, 3]
     Path("inflow").write_text("4\n7\n")
-    assert "inflow:2" in semigrid.refuses("rcm", "a.mtx", "--start-file=inflow")
+    assert "inflow, line 2" in semigrid.refuses("rcm", "a.mtx", "--start-file=inflow")
 
 
 def test_a_local_order_is_that_of_each_diagonal_block(semigrid):

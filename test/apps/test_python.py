@@ -81,9 +81,8 @@ def envelope(dense):
 
 def test_a_bsr_matrix_keeps_its_nodes_and_its_padding_is_no_edge(package):
     order, nodes = package.reverse_cuthill_mckee, sample(60, 60) + sp.eye(60, k=7)
-    a = sp.kron(nodes, np.eye(3), format="bsr")
+    a = sp.kron(nodes, np.eye(3)).tobsr((3, 3))
     a.data[0] = 0
-    assert a.blocksize == (3, 3)
     plain = sp.csr_matrix(a.toarray())
     expected = (3 * order(plain[::3, ::3])[:, None] + np.arange(3)).ravel()
     p, figures = order(a, return_figures=True)

@@ -281,6 +281,7 @@ TEST_CASE("each primitive counts its calls, work and bytes, and a level takes fo
         const auto frontier = sortperm(select_if(Indices(graph.vertices()), [](Index k) { return k < 2000; }));
         Labels<Index> labels(graph.vertices());
         const Degrees degrees(graph);
+        spmspv<Select2ndMin>(graph, frontier);  // a matrix's first product also sums its columns' lengths
         reset_counters();
         const auto next = sortperm(spmspv<Select2ndMin>(graph, frontier, unset(labels)), degrees);
         set(labels, next);

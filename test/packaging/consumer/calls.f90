@@ -29,7 +29,7 @@ program calls
   if (order(1) * order(4) /= 4) error stop "the ends of the chain"
   if (semigrid_order_with(MPI_COMM_WORLD, chain, semigrid_order_options(start_count=1, starts=c_loc(first_row)), &
                           order) /= 0) error stop "order from a start"
-  if (any(order /= [2, 4, 3, 1])) error stop "the start comes last"
+  if (any(order /= [4, 2, 3, 1])) error stop "the start comes last"
   if (semigrid_order_with_serial(chain, semigrid_order_options(block_size=2, local=1), order) /= 0) error stop "nodes"
   if (any(order([2, 4]) - order([1, 3]) /= 1)) error stop "whole nodes"
 
