@@ -47,20 +47,25 @@ Rows own_rows(const Communicator& world, const std::string& name) {
 void time_call(const Communicator& world, const Arguments& arguments) {
     const Rows rows = own_rows(world, arguments[0]);
     const semigrid_csr matrix{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data(), nullptr, 4, 0};
-    const int repeats = std::stoi(arguments[1]);
     std::vector<std::int32_t> permutation(rows.count());
-    const double call = least_seconds(world, repeats, [&] {
+    const auto run_call = [&] {
         if (semigrid_order(world.mpi(), &matrix, SEMIGRID_RCM, permutation.data(), nullptr) != SEMIGRID_OK)
             throw Error(semigrid_last_error());
-    });
+    };
     const bool with_baseline = arguments.size() > 2;
-    const double other = least_seconds(world, repeats, [&] {
+    const auto run_other = [&] {
         if (!with_baseline) {
             graph_from_csr(world, CsrRows<int>{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data()});
         } else if (baseline_order(rows.columns, rows.offsets, rows.indices) != permutation) {
             throw Error("the baseline gives another permutation");
         }
-    });
+    };
+    double call = Min::identity<double>();
+    double other = call;
+    for (int turn = 0; turn < std::stoi(arguments[1]); ++turn) {
+        call = std::min(call, seconds_of(world, run_call));
+        other = std::min(other, seconds_of(world, run_other));
+    }
     std::uint64_t digest = 0;
     for (Index k = 0; k < rows.count(); ++k) digest += mix(rows.first + k, permutation[k]);
     digest = world.all_reduce<Plus>(digest);

@@ -47,7 +47,9 @@ void time_kernels(const Communicator& world, const Arguments& arguments) {
     for (const auto& [name, kernel] : kernels) {
         if (!chosen.empty() && std::ranges::count(chosen, name) == 0) continue;
         double checksum = 0;
-        const double least = least_seconds(world, 3, [&, &run = kernel] { checksum = run(); });
+        double least = Min::identity<double>();
+        for (int turn = 0; turn < 3; ++turn)
+            least = std::min(least, seconds_of(world, [&, &run = kernel] { checksum = run(); }));
         json += fmt::format(R"({}"{}": {{"seconds": {:.6f}, "checksum": {:.12g}}})", json.empty() ? "" : ", ", name,
                             least, checksum);
     }

@@ -24,15 +24,11 @@ int run_program(int argc, char** argv, int needed, const std::string& usage, Wor
     return MPI_Finalize();
 }
 
-/// The slowest rank's time, in the quickest turn.
+/// Until the last rank is done.
 template <class Work>
-double least_seconds(const semigrid::Communicator& world, int turns, Work work) {
-    double least = semigrid::Min::identity<double>();
-    for (int turn = 0; turn < turns; ++turn) {
-        world.barrier();
-        const double started = semigrid::wall_seconds();
-        work();
-        least = std::min(least, world.all_reduce<semigrid::Max>(semigrid::wall_seconds() - started));
-    }
-    return least;
+double seconds_of(const semigrid::Communicator& world, Work work) {
+    world.barrier();
+    const double started = semigrid::wall_seconds();
+    work();
+    return world.all_reduce<semigrid::Max>(semigrid::wall_seconds() - started);
 }

@@ -26,7 +26,8 @@ function(semigrid_build_for_the_simulator)
   target_compile_options(semigrid PUBLIC -fno-semantic-interposition
                          "$<$<COMPILE_LANGUAGE:CXX>:-fno-gnu-unique;-fvisibility-inlines-hidden>")
   target_compile_definitions(semigrid PUBLIC SMPI_NO_OVERRIDE_MALLOC OMPI_SKIP_MPICXX)
-  target_link_options(semigrid PUBLIC -s LINKER:-Bsymbolic,-z,now)
+  # SMPI declares MPI's calls weak, and a weak reference alone would not draw simulated_mpi.cpp from the archive.
+  target_link_options(semigrid PUBLIC -s LINKER:-Bsymbolic,-z,now,--undefined=MPI_Comm_dup)
   if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
     # Otherwise each use of a thread's variable in a loaded library is a slow call, which the real program does not make.
     target_compile_options(semigrid PUBLIC -mtls-dialect=gnu2)

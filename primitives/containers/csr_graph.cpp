@@ -82,7 +82,7 @@ private:
     /// Gives whether the pattern is symmetric. Rows that are out of order are sorted in a copy, unless a search on one
     /// rank can take them as they are.
     bool scan(CsrPromise promise, bool is_alone, detail::TouchedRanks* touched) {
-        std::optional<std::uint64_t> seed;
+        std::optional<std::uint32_t> seed;
         if (team_.all_reduce<Or>(promise == CsrPromise::none)) seed = team_.broadcast(detail::fresh_seed());
         agree(team_, [&] {
             rows_ = detail::as_local_rows(csr_, static_cast<Slot>(extent_.first_row));

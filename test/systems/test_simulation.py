@@ -83,6 +83,7 @@ target_link_libraries(mine PRIVATE semigrid::semigrid)
     output_of("cmake", "-B", "build", "-DCMAKE_CXX_COMPILER=smpicxx", f"-DCMAKE_PREFIX_PATH={prefix}",
               env=dict(os.environ, SMPI_PRETEND_CC="1"))
     output_of("cmake", "--build", "build")
+    assert "MPI_Comm_dup" in output_of("nm", "--dynamic", "--defined-only", "build/mine")
     output_of(prefix / "bin/semigrid-scaling", "--simulate", "--ranks=1,16", "--repeat=1", "-o", "out", "--",
               "build/mine", "rmat:10", "--json")
     runs = json.loads(Path("out/scaling.json").read_text())

@@ -12,7 +12,21 @@
 namespace semigrid::detail {
 namespace {
 
-/// The entries [first, first + count) of a pattern. columns[-1] is the column of the entry before, or -1.
+/// The finalizer of MurmurHash3, whose lanes are half as wide as those of `mix`. It is one-to-one.
+constexpr Slot mix_32_bits(std::uint32_t x) {
+    x = (x ^ (x >> 16)) * 0x85ebca6b;
+    x = (x ^ (x >> 13)) * 0xc2b2ae35;
+    return static_cast<Slot>(x ^ (x >> 16));
+}
+
+/// Gives each index a pseudo-random code of its own.
+struct RandomCode {
+    std::uint32_t seed;
+
+    Slot operator()(Slot index) const { return mix_32_bits(static_cast<std::uint32_t>(index) ^ seed); }
+};
+
+/// The entries [first, first + count) of a pattern, with their columns' codes. columns[-1] is that of the entry before.
 struct Batch {
     Slot first;
     Slot count;
@@ -21,21 +35,24 @@ struct Batch {
 
 /// A loop over each column would end after a few entries, and use a fraction of a vector. So the entries' columns are
 /// written out for a batch at a time, and one long loop then visits the batch.
-template <class Visit>
-void for_each_batch(const Pattern& pattern, Slot begin, Slot end, Visit visit) {
+template <class CodeOf, class Visit>
+void for_each_batch(const Pattern& pattern, Slot begin, Slot end, CodeOf code_of, Visit visit) {
     constexpr Slot batch = 1024;
     constexpr Slot lanes = 16;
     alignas(64) std::array<Slot, lanes + batch + lanes> staged;
     Slot* const columns = staged.data() + lanes;
-    columns[-1] = -1;
+    columns[-1] = code_of(begin - 1);
     Slot column = begin;
     for (Slot first = pattern.starts[begin]; first < pattern.starts[end];) {
         const Slot count = std::min(batch, pattern.starts[end] - first);
         for (Slot filled = 0; filled < count;) {
             const Slot column_end = pattern.starts[column + 1] - first;
             const Slot stop = std::min(column_end, count);
+            const Slot code = code_of(column);
             do {
-                std::fill_n(columns + filled, lanes, column);
+                // The next batch arrives while this one is visited.
+                __builtin_prefetch(pattern.rows + std::min<Index>(Index{first} + batch + filled, pattern.entries));
+                std::fill_n(columns + filled, lanes, code);
                 filled += lanes;
             } while (filled < stop);
             filled = stop;
@@ -48,8 +65,8 @@ void for_each_batch(const Pattern& pattern, Slot begin, Slot end, Visit visit) {
 }
 
 /// Folds scan_batch(batch) over the whole pattern, on several threads.
-template <class ScanBatch>
-PatternScan scan_batches(const Pattern& pattern, ScanBatch scan_batch, TouchedRanks* touched = nullptr) {
+template <class CodeOf, class ScanBatch>
+PatternScan scan_batches(const Pattern& pattern, CodeOf code_of_column, ScanBatch scan_batch, TouchedRanks* touched = nullptr) {
     if (pattern.entries == 0) return {};
     constexpr std::size_t cached_entries = 16384;
     const int threads = threads_for(static_cast<std::size_t>(pattern.entries), 4 * elementwise_grain);
@@ -64,7 +81,7 @@ PatternScan scan_batches(const Pattern& pattern, ScanBatch scan_batch, TouchedRa
         for (Slot begin = pattern.first_column_of_part(part, threads); begin < end;) {
             const Slot stop = begin + std::min(stretch, end - begin);
             with_widest_vectors([&] {
-                for_each_batch(pattern, begin, stop,
+                for_each_batch(pattern, begin, stop, code_of_column,
                                [&](const Batch& batch) { scan = PatternScan::add(scan, scan_batch(batch)); });
             });
             if (ranks && scan.in_range && scan.ascending) ranks->add(pattern, begin, stop);
@@ -78,26 +95,31 @@ PatternScan scan_batches(const Pattern& pattern, ScanBatch scan_batch, TouchedRa
     return all;
 }
 
-PatternScan check_rows(const Pattern& pattern, Slot first_column, const Batch& batch) {
+/// What an entry adds to the fingerprint, by the codes of its row and its column.
+constexpr std::uint64_t term_of(Slot row, Slot column) {
+    const Slot half = row >> 1;
+    const Slot with_sign = (half & -static_cast<Slot>(row < column)) - (half & -static_cast<Slot>(row > column));
+    return static_cast<std::uint64_t>(std::int64_t{with_sign} * (column >> 1));
+}
+
+/// The fingerprint needs a RandomCode.
+template <class Code>
+PatternScan check_rows(const Pattern& pattern, Code code_of, const Batch& batch) {
     const Slot* const rows = pattern.rows + batch.first;
     const Slot* const columns = batch.columns;
     std::uint32_t highest = 0;
     Slot loops = 0;
     Slot descents = 0;
+    std::uint64_t fingerprint = 0;
     for (Slot k = 0; k < batch.count; ++k) {
+        const Slot row = code_of(rows[k]);
         highest = std::max(highest, static_cast<std::uint32_t>(rows[k]));
-        loops += static_cast<Slot>(rows[k] == first_column + columns[k]);
+        loops += static_cast<Slot>(row == columns[k]);
+        if constexpr (std::same_as<Code, RandomCode>) fingerprint += term_of(row, columns[k]);
     }
     for (Slot k = batch.first == 0 ? 1 : 0; k < batch.count; ++k)
         descents += static_cast<Slot>(columns[k - 1] == columns[k]) & static_cast<Slot>(rows[k - 1] >= rows[k]);
-    return {highest < static_cast<std::uint32_t>(pattern.row_count), descents == 0, loops};
-}
-
-/// The finalizer of MurmurHash3, whose lanes are half as wide as those of `mix`.
-constexpr std::uint32_t mix_32_bits(std::uint32_t x) {
-    x = (x ^ (x >> 16)) * 0x85ebca6b;
-    x = (x ^ (x >> 13)) * 0xc2b2ae35;
-    return x ^ (x >> 16);
+    return {highest < static_cast<std::uint32_t>(pattern.row_count), descents == 0, loops, fingerprint};
 }
 
 template <class Bits>
@@ -107,30 +129,19 @@ Bits bits_at(const void* values, Slot k) {
     return bits;
 }
 
-/// Stands for the bits of a pattern's values.
-struct NoBits {};
-
+/// An entry's value changes both of its codes alike.
 template <class Bits>
-std::uint64_t fingerprint(const Pattern& pattern, const void* values, Slot first_column, const Batch& batch,
-                          std::uint64_t seed) {
+std::uint64_t fingerprint(const Pattern& pattern, const void* values, RandomCode code_of, const Batch& batch) {
     const Slot* const rows = pattern.rows + batch.first;
-    const Slot* const columns = batch.columns;
-    const auto seed_of_lower = static_cast<std::uint32_t>(seed);
-    const auto seed_of_higher = static_cast<std::uint32_t>(seed >> 32);
     std::uint64_t sum = 0;
     for (Slot k = 0; k < batch.count; ++k) {
-        const auto row = static_cast<std::uint32_t>(rows[k]);
-        const auto column = static_cast<std::uint32_t>(first_column + columns[k]);
-        std::uint32_t of_lower = mix_32_bits(std::min(row, column) + seed_of_lower);
-        std::uint32_t of_higher = mix_32_bits(std::max(row, column) ^ seed_of_higher);
-        if constexpr (!std::is_empty_v<Bits>) {
-            const Bits bits = bits_at<Bits>(values, batch.first + k);
-            of_higher = mix_32_bits(of_higher ^ static_cast<std::uint32_t>(bits));
-            if constexpr (sizeof(Bits) > 4) of_lower = mix_32_bits(of_lower ^ static_cast<std::uint32_t>(bits >> 32));
-        }
-        const auto sign = static_cast<std::int32_t>(row < column) - static_cast<std::int32_t>(row > column);
-        const std::int32_t signed_of_lower = sign * static_cast<std::int32_t>(of_lower >> 1);
-        sum += static_cast<std::uint64_t>(std::int64_t{signed_of_lower} * static_cast<std::int32_t>(of_higher));
+        const Bits bits = bits_at<Bits>(values, batch.first + k);
+        const auto with_value = [bits](Slot code) {
+            code = RandomCode{static_cast<std::uint32_t>(bits)}(code);
+            if constexpr (sizeof(Bits) > 4) code = RandomCode{static_cast<std::uint32_t>(bits >> 32)}(code);
+            return code;
+        };
+        sum += term_of(with_value(code_of(rows[k])), with_value(batch.columns[k]));
     }
     return sum;
 }
@@ -154,27 +165,25 @@ bool sample_has_mirror_images(const Pattern& pattern, const void* values) {
 template <class Bits>
 bool is_symmetric(const Pattern& pattern, const void* values) {
     if (!sample_has_mirror_images<Bits>(pattern, values)) return false;
-    const auto scan_batch = [&pattern, values, seed = fresh_seed()](const Batch& batch) {
-        return PatternScan{.fingerprint = fingerprint<Bits>(pattern, values, 0, batch, seed)};
+    const RandomCode code_of{fresh_seed()};
+    const auto scan_batch = [&](const Batch& batch) {
+        return PatternScan{.fingerprint = fingerprint<Bits>(pattern, values, code_of, batch)};
     };
-    return scan_batches(pattern, scan_batch).fingerprint == 0;
+    return scan_batches(pattern, code_of, scan_batch).fingerprint == 0;
 }
 
 }  // namespace
 
-std::uint64_t fresh_seed() {
-    std::random_device device;
-    return std::uniform_int_distribution<std::uint64_t>()(device);
-}
+std::uint32_t fresh_seed() { return std::random_device()(); }
 
-PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint64_t> seed,
+PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint32_t> seed,
                          TouchedRanks* touched) {
-    const auto scan_batch = [&](const Batch& batch) {
-        PatternScan scan = check_rows(pattern, first_column, batch);
-        if (seed) scan.fingerprint = fingerprint<NoBits>(pattern, nullptr, first_column, batch, *seed);
-        return scan;
+    const auto scan_by = [&](auto code_of) {
+        return scan_batches(
+            pattern, [=](Slot column) { return code_of(first_column + column); },
+            [&](const Batch& batch) { return check_rows(pattern, code_of, batch); }, touched);
     };
-    return scan_batches(pattern, scan_batch, touched);
+    return seed ? scan_by(RandomCode{*seed}) : scan_by(std::identity{});
 }
 
 bool has_repeats(const Pattern& pattern) {

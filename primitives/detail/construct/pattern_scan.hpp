@@ -1,9 +1,8 @@
 // One pass over compressed columns, at the speed of memory, that tells whether they can be used as they are.
 //
-// Symmetry is tested by a fingerprint, as in Freivalds's check of a product. Each entry adds a pseudo-random number
-// that depends on its unordered pair of indices, with one sign above the diagonal and the other below. Mirror images
-// cancel, so a symmetric matrix sums to 0. Any other does so only by chance: at most once in 2^31 seeds for truly
-// random numbers, and about once in 2^60 as a rule.
+// Symmetry is tested by a fingerprint, as in Freivalds's check of a product. Each index gets a pseudo-random code, and
+// each entry adds the product of its two, with a sign that tells which is the row's. Mirror images cancel, so a
+// symmetric matrix sums to 0. Any other does so only by chance: about once in 2^30 seeds at most.
 #pragma once
 
 #include <cstdint>
@@ -27,11 +26,11 @@ struct PatternScan {
 };
 
 /// Differs from call to call, so that no matrix fools the fingerprint every time.
-std::uint64_t fresh_seed();
+std::uint32_t fresh_seed();
 
 /// `pattern` has the columns from `first_column` on. Without a seed there is no fingerprint.
 /// If the scan finds no fault, `touched` gets the ranks whose rows the columns touch, while they are in the cache.
-PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint64_t> seed,
+PatternScan scan_pattern(const Pattern& pattern, Slot first_column, std::optional<std::uint32_t> seed,
                          TouchedRanks* touched = nullptr);
 
 /// Whether a row comes twice in a column, whose rows are in range and in any order.

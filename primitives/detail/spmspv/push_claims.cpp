@@ -62,22 +62,22 @@ constexpr auto lanes_to_front = [] {
 
 [[gnu::target("avx2")]] std::size_t keep_clear_with_avx2(const RowBatch& batch, const BatchWords& words,
                                                          std::size_t count, Slot* kept_rows, Slot* kept_parents) {
-    const __m256i lane_numbers = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     std::size_t kept = 0;
-    for (std::size_t k = 0; k < count; k += 8) {
-        const __m256i live = _mm256_cmpgt_epi32(_mm256_set1_epi32(static_cast<int>(count - k)), lane_numbers);
+    const auto keep_lanes = [&](std::size_t k, unsigned live) __attribute__((target("avx2"))) {
         const __m256i rows = _mm256_load_si256(reinterpret_cast<const __m256i*>(&batch.rows[k]));
         const __m256i parents = _mm256_load_si256(reinterpret_cast<const __m256i*>(&batch.parents[k]));
         const __m256i word = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&words[k]));
         const __m256i bit_as_sign = _mm256_sllv_epi32(word, _mm256_andnot_si256(rows, _mm256_set1_epi32(31)));
-        const auto keep =
-            static_cast<unsigned>(_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_andnot_si256(bit_as_sign, live))));
+        const unsigned keep = live & ~static_cast<unsigned>(_mm256_movemask_ps(_mm256_castsi256_ps(bit_as_sign)));
         const __m256i order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(static_cast<std::int64_t>(lanes_to_front[keep])));
         _mm256_storeu_si256(reinterpret_cast<__m256i*>(kept_rows + kept), _mm256_permutevar8x32_epi32(rows, order));
         _mm256_storeu_si256(reinterpret_cast<__m256i*>(kept_parents + kept),
                             _mm256_permutevar8x32_epi32(parents, order));
         kept += std::popcount(keep);
-    }
+    };
+    std::size_t k = 0;
+    for (; k + 8 < count; k += 8) keep_lanes(k, 0xff);
+    keep_lanes(k, (1U << (count - k)) - 1);
     return kept;
 }
 // NOLINTEND(portability-simd-intrinsics)
@@ -98,8 +98,13 @@ void claim_batch(const RowBatch& batch, std::size_t count, Bitmap& taken, Claims
     alignas(64) BatchWords words;
 
     // Most rows are taken already, and a pass that only reads drops them sooner.
+    const auto fetch = [&](std::size_t k) { words[k] = opaque(bits[Bitmap::word_of(batch.rows[k])]); };
+    std::size_t fetched = 0;
+    for (; fetched + 8 <= count; fetched += 8) {
 #pragma GCC unroll 8
-    for (std::size_t k = 0; k < count; ++k) words[k] = opaque(bits[Bitmap::word_of(batch.rows[k])]);
+        for (std::size_t k = 0; k < 8; ++k) fetch(fetched + k);
+    }
+    for (; fetched < count; ++fetched) fetch(fetched);
     RowBatch clear;
     const std::size_t candidates = keep_clear(batch, words, count, clear.rows.data(), clear.parents.data());
 
