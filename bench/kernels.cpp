@@ -1,7 +1,7 @@
-// usage: kernels MATRIX [KERNEL...]
+// usage: kernels MATRIX [dealt] [KERNEL...]
 // Prints the least seconds of three runs, and a checksum, of each algorithm of algorithms/graph/, as JSON. Searches
 // start at the first vertex of the greatest degree. The edge between i and j, counted from 0, has the length
-// 1 + (i + j) % 16. baseline_kernels.cpp has the same as plain loops.
+// 1 + (i + j) % 16. baseline_kernels.cpp has the same as plain loops. `dealt` overrules the choice of a layout.
 #include <fmt/format.h>
 
 #include <semigrid/algorithms/graph/betweenness.hpp>
@@ -20,8 +20,9 @@ namespace {
 using namespace semigrid;
 
 void time_kernels(const Communicator& world, const Arguments& arguments) {
-    const Arguments chosen(arguments.begin() + 1, arguments.end());
-    const Graph graph(*open_matrix(world, arguments[0]));
+    Arguments chosen(arguments.begin() + 1, arguments.end());
+    const auto source = open_matrix(world, arguments[0]);
+    const Graph graph = std::erase(chosen, "dealt") > 0 ? Graph(Grid::rectangular(world), *source) : Graph(*source);
     const Degrees degree(graph);
     const auto greatest = reduce<Max>(degree);
     const Index root = reduce<Min>(select_if(
@@ -58,4 +59,6 @@ void time_kernels(const Communicator& world, const Arguments& arguments) {
 
 }  // namespace
 
-int main(int argc, char** argv) { return run_program(argc, argv, 1, "kernels MATRIX [KERNEL...]", time_kernels); }
+int main(int argc, char** argv) {
+    return run_program(argc, argv, 1, "kernels MATRIX [dealt] [KERNEL...]", time_kernels);
+}

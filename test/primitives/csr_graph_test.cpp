@@ -83,7 +83,7 @@ TEST_CASE("the fingerprint sees any one entry that lacks its mirror image") {
         rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(lost));
         const OwnRows<Slot> rows(40, rest, 0, alone);
         const detail::Pattern pattern{rows.offsets.data(), rows.indices.data(), 40, 40, rows.offsets.back()};
-        CHECK((detail::scan_pattern(pattern, 0, mix(lost)).fingerprint == 0) ==
+        CHECK((detail::scan_pattern(pattern, 0, static_cast<std::uint32_t>(mix(lost))).fingerprint == 0) ==
               (entries[lost].from == entries[lost].to));
     }
 }

@@ -50,7 +50,10 @@ def block_size_of(matrix: Any) -> int:
 
 def pattern_of_blocks(matrix: Any) -> Any:
     """Of a BSR matrix: an entry for each block that has a nonzero."""
-    blocks = scipy.sparse.csr_matrix((matrix.data.any(axis=(1, 2)), matrix.indices, matrix.indptr),
+    has_nonzero = matrix.data[:, 0, 0] != 0  # which settles it for most
+    unsure = np.flatnonzero(~has_nonzero)
+    has_nonzero[unsure] = matrix.data[unsure].any(axis=(1, 2))
+    blocks = scipy.sparse.csr_matrix((has_nonzero, matrix.indices, matrix.indptr),
                                      shape=[side // matrix.blocksize[0] for side in matrix.shape])
     if not blocks.data.all():
         blocks = blocks.copy()

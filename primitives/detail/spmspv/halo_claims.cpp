@@ -51,24 +51,30 @@ Entries<Index> merged_level(const HaloSearch& search, const Entries<Index>& own,
     Index* const values = level.values.data();
     const Slot* const own_slots = own.slots.data();
     const Index* const own_values = own.values.data();
+    const Slot first = search.halo.first();
+    Buffer<Slot> offered(offers.size());
+    // The own rows are marked in the block. Only those that are offered too can come twice, and they lose that mark for
+    // a while, so that no bit need be written for the others.
+    std::ranges::transform(offers, offered.begin(), &Offer::slot);
+    Bitmap& comes_once = blocked_rows(search).mask.bits;
+    comes_once.reset(offered);
     Bitmap& taken = search.marks.piece.bits;
     std::size_t count = 0;
     const auto take = [&](Slot slot, Index value) {
         slots[count] = slot;
         values[count] = value;
-        count += static_cast<std::size_t>(taken.claim(slot));
+        count += static_cast<std::size_t>(comes_once.test(first + slot) ? !taken.test(slot) : taken.claim(slot));
     };
-    Buffer<Slot> offered(offers.size());
     std::size_t next = 0;
     for (std::size_t k = 0; k < offers.size(); ++k) {
         for (; next < own.size() && own_values[next] < offers[k].value(); ++next)
             take(own_slots[next], own_values[next]);
-        take(offered[k] = offers[k].slot() - search.halo.first(), offers[k].value());
+        take(offered[k] -= first, offers[k].value());
     }
     for (; next < own.size(); ++next) take(own_slots[next], own_values[next]);
     level.resize(count);
-    taken.reset(level.slots);
-    search.marks.block.add(static_cast<std::size_t>(search.pattern.row_count), search.halo.first(),
+    taken.reset(offered);
+    search.marks.block.add(static_cast<std::size_t>(search.pattern.row_count), first,
                            std::as_bytes(std::span(offered)));
     return level;
 }
