@@ -65,7 +65,8 @@ def own_rows(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], simula
     data = {}
     for matrix in matrices or ["boxes", "slabs", "beam", "tets"]:
         arguments = [mesh_file(bench, matrix), str(bench.repeat), "baseline"]
-        runs = {f"{count} real": required(run_json(["mpirun", "-np", str(count), bench.program("csr_call"), *arguments]))
+        runs = {f"{count} real": required(run_json(["mpirun", "-np", str(count), bench.program("csr_call"),
+                                                    *arguments]))
                 for count in dict.fromkeys([1, *ranks])}
         runs.update({f"{count} simulated": bench.simulate(count, arguments, "csr_call") for count in simulated})
         data[short_name(matrix)] = {name: run["seconds"] for name, run in runs.items()}

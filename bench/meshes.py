@@ -20,7 +20,8 @@ def by_subdomain(a: Any, points: Any) -> Any:
     """Renumbered by recursive coordinate bisection. Within a subdomain the nodes keep their order."""
     parts = [np.arange(len(points))]
     for _ in range(8):
-        ranked = [part[np.argsort(points[part, np.ptp(points[part], axis=0).argmax()], kind="stable")] for part in parts]
+        ranked = [part[np.argsort(points[part, np.ptp(points[part], axis=0).argmax()],
+                                  kind="stable")] for part in parts]
         parts = [np.sort(half) for part in ranked for half in np.split(part, [len(part) // 2])]
     order = np.concatenate(parts)
     return a[order][:, order]

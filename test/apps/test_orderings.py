@@ -69,7 +69,8 @@ def order_of(semigrid, a, *options, **launch):
 @pytest.mark.parametrize("method, ranks", [("george-liu", 6), ("best", None)])
 def test_a_nodes_rows_follow_each_other(semigrid, method, ranks):
     nodes = sp.random(40, 40, 0.05, random_state=1)
-    found = order_of(semigrid, sp.kron(nodes, [[0, 1], [0, 0]], "csr"), "--block-size=2", "--method", method, ranks=ranks)
+    found = order_of(semigrid, sp.kron(nodes, [[0, 1], [0, 0]], "csr"), "--block-size=2", "--method", method,
+                     ranks=ranks)
     assert np.array_equal(found, (2 * order_of(semigrid, nodes, "--method", method)[:, None] + [0, 1]).ravel())
 
 

@@ -70,8 +70,10 @@ def test_starts_blocks_and_effort_are_the_programs(package, semigrid):
     for options, flags in [(dict(start=7), "--start 8"), (dict(start=[9, 2]), "--start 10,3"),
                            (dict(block_size=3), "--block-size 3"),
                            (dict(block_size=2, start=np.int8([5])), "--block-size 2 --start 6"),
-                           (dict(method="best", effort=0.05, block_size=3), "--method best --effort .05 --block-size 3")]:
-        assert np.array_equal(package.reverse_cuthill_mckee(a, **options), order_by_program(semigrid, a, *flags.split()))
+                           (dict(method="best", effort=0.05, block_size=3),
+                            "--method best --effort .05 --block-size 3")]:
+        assert np.array_equal(package.reverse_cuthill_mckee(a, **options),
+                              order_by_program(semigrid, a, *flags.split()))
 
 
 def envelope(dense):

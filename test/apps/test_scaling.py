@@ -26,7 +26,8 @@ def test_an_example_has_its_costs_under_the_primitives_names(semigrid):
 
 
 @pytest.mark.parametrize("command, used", [
-    ("vismat stencil2d:30 -o b.h5", ["reduce"]), ("routes p.txt --topology fattree:4x4", ["spmspv", "reduce", "select"]),
+    ("vismat stencil2d:30 -o b.h5", ["reduce"]),
+    ("routes p.txt --topology fattree:4x4", ["spmspv", "reduce", "select"]),
     ("reroute p.txt --topology dragonfly:4x2x2 --top-percent 100", ["spmspv", "reduce"])])
 def test_our_analyses_can_be_studied(semigrid, command, used):
     Path("p.txt").write_text("0 10 1000\n4 9 400\n1 15 300\n")

@@ -1,4 +1,4 @@
-"""pip, from a checkout and from a git URL. SEMIGRID_PIP_PYTHON names a Python that has pip, scikit-build-core and SciPy."""
+"""pip, from a checkout and from a git URL. SEMIGRID_PIP_PYTHON names a Python with scikit-build-core and SciPy."""
 import os
 
 import pytest

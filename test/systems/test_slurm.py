@@ -2,7 +2,6 @@
 import csv
 import getpass
 import os
-import shutil
 import socket
 import subprocess
 import time
@@ -12,7 +11,8 @@ from pathlib import Path
 import pytest
 from conftest import PROGRAMS, needs, output_of
 
-pytestmark = [needs("slurmctld", "slurmd", "sbatch", "munged"), pytest.mark.skipif(os.getuid() != 0, reason="needs root")]
+pytestmark = [needs("slurmctld", "slurmd", "sbatch", "munged"),
+              pytest.mark.skipif(os.getuid() != 0, reason="needs root")]
 
 
 def free_port():
@@ -95,7 +95,7 @@ def test_the_ranks_start_where_remap_has_put_them(slurm, semigrid):
     Path("job").write_text(f"""#!/bin/bash
 set -eu
 scontrol show topology > topology.txt
-{shutil.which(PROGRAMS / "semigrid")} remap profile.txt --topology topology.txt --format slurm --steps 200 -o hosts.txt > report
+"{PROGRAMS}/semigrid" remap profile.txt --topology topology.txt --format slurm --steps 200 -o hosts.txt > report
 launch=$(sed -n 's/^launch *//p' report)
 eval "${{launch/.\\/program/./where}}" > placed
 """)

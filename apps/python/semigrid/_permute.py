@@ -15,7 +15,7 @@ class Runs:
     """Each rank's run of the rows."""
 
     def __init__(self, comm: Optional[Communicator], count: int):
-        self.swap: Callable[[list[Any]], list[Any]] = list if comm is None else comm.alltoall
+        self.swap: Callable[[list[Any]], list[Any]] = (lambda parts: parts) if comm is None else comm.alltoall
         self.begins = np.cumsum([0, *([count] if comm is None else comm.allgather(count))])
         self.first = int(self.begins[0 if comm is None else comm.Get_rank()])
         self.total = int(self.begins[-1])

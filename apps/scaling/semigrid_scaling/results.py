@@ -31,7 +31,8 @@ def fastest_reports(study: Study) -> list[Record]:
             require_fit(runs[-1], case, str(path))
         if runs:
             times = sorted(map(measured_seconds, runs))
-            reports.append({**min(runs, key=measured_seconds), "threads": case.threads, "seconds_of_runs": times})
+            fastest = min(runs, key=measured_seconds)
+            reports.append({**fastest, "threads": case.threads, "seconds_of_runs": times})
         else:
             print(f"No result yet for {case.ranks} ranks x {case.threads} threads; see {case.name}.log")
     if not reports:

@@ -66,7 +66,8 @@ void for_each_batch(const Pattern& pattern, Slot begin, Slot end, CodeOf code_of
 
 /// Folds scan_batch(batch) over the whole pattern, on several threads.
 template <class CodeOf, class ScanBatch>
-PatternScan scan_batches(const Pattern& pattern, CodeOf code_of_column, ScanBatch scan_batch, TouchedRanks* touched = nullptr) {
+PatternScan scan_batches(const Pattern& pattern, CodeOf code_of_column, ScanBatch scan_batch,
+                         TouchedRanks* touched = nullptr) {
     if (pattern.entries == 0) return {};
     constexpr std::size_t cached_entries = 16384;
     const int threads = threads_for(static_cast<std::size_t>(pattern.entries), 4 * elementwise_grain);
