@@ -44,6 +44,8 @@ SlurmUser={getpass.getuser()}
 AuthInfo=socket={folder}/munge
 StateSaveLocation={folder}
 SlurmdSpoolDir={folder}/%n
+TmpFS={folder}/%n
+SlurmdLogFile={folder}/%n/log
 SlurmctldPidFile={folder}/slurmctld.pid
 SlurmdPidFile={folder}/%n.pid
 SlurmdParameters=config_overrides
@@ -69,6 +71,7 @@ MpiDefault=pmix
         wait_until((folder / "munge").exists)
         start("slurmctld", "slurmctld", "-D")
         for name in ("n1", "n2"):
+            (folder / name).mkdir()  # with one /tmp, the two nodes would take the same folder for PMIx
             start(name, "slurmd", "-D", "-N", name)
         wait_until(lambda: subprocess.run(["sinfo", "-hNo%t"], capture_output=True).stdout.split() == [b"idle"] * 2)
         yield
