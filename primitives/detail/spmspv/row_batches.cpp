@@ -76,21 +76,24 @@ struct UsualColumn {
 template <class Usual>
 std::size_t walk_columns(const Pattern pattern, std::span<const Slot> columns, std::size_t begin, const UseBatch& use) {
     constexpr std::size_t ahead = 16;
+    constexpr Slot cached_entries = 1 << 16;
     const std::size_t end = columns.size();
+    const std::size_t fetched_end = pattern.entries > cached_entries ? end : 0;
     const auto prefetch_bounds = [&](std::size_t k) {
         __builtin_prefetch(pattern.starts + columns[k]);
         __builtin_prefetch(pattern.starts + columns[k] + 1);
     };
-    for (std::size_t k = begin; k < std::min(end, begin + 2 * ahead); ++k) prefetch_bounds(k);
-    for (std::size_t k = begin; k < std::min(end, begin + ahead); ++k) Usual::prefetch(pattern.column(columns[k]));
+    for (std::size_t k = begin; k < std::min(fetched_end, begin + 2 * ahead); ++k) prefetch_bounds(k);
+    for (std::size_t k = begin; k < std::min(fetched_end, begin + ahead); ++k)
+        Usual::prefetch(pattern.column(columns[k]));
 
     const Slot last_whole_vector = pattern.entries - static_cast<Slot>(Usual::width);
     RowBatch batch;
     std::size_t count = 0;
     std::size_t read = 0;
     for (std::size_t k = begin; k < end; ++k) {
-        if (k + 2 * ahead < end) prefetch_bounds(k + 2 * ahead);
-        if (k + ahead < end) Usual::prefetch(pattern.column(columns[k + ahead]));
+        if (k + 2 * ahead < fetched_end) prefetch_bounds(k + 2 * ahead);
+        if (k + ahead < fetched_end) Usual::prefetch(pattern.column(columns[k + ahead]));
         const std::span<const Slot> rows = pattern.column(columns[k]);
         read += rows.size();
         if (rows.size() <= Usual::longest && pattern.starts[columns[k]] <= last_whole_vector) [[likely]] {
