@@ -11,8 +11,8 @@ from typing import Sequence
 from harness import COLOURS, Bench, BenchError, Record, log_axes, new_figure, short_name, table, total
 from semigrid_scaling.study import grown
 
-# The last two are like the paper's Li7Nmax6 (diameter 7) and ldoor (952K rows, 42M entries, diameter 178).
-MATRICES = ["stencil3d:200,points=27,shuffle", "rmat:21,edges=32,shuffle", "stencil3d:178x52x52,points=27,unknowns=2"]
+# The second is like the paper's Li7Nmax6, of diameter 7.
+MATRICES = ["stencil3d:200,points=27,shuffle", "rmat:21,edges=32,shuffle"]
 WEAK_MATRICES = ["stencil3d:50,points=27,shuffle", "rmat:15,edges=32,shuffle"]
 
 
