@@ -273,7 +273,8 @@ struct Search {
                 ends.push_back(whole.size());
             }
             merge_runs(whole, ends);
-            for (auto item = whole.rbegin(); item != whole.rend(); ++item) order.push_back(item->vertex);
+            std::transform(whole.rbegin(), whole.rend(), std::back_inserter(order),
+                           [](Item item) { return item.vertex; });
         }
         const auto overlap = [&](int holder, int owner) {
             const int from = a.n - before[first_level[holder + 1]], to = a.n - before[first_level[holder]];

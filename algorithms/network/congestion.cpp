@@ -1,7 +1,6 @@
 #include <semigrid/algorithms/network/congestion.hpp>
 
 #include <cmath>
-#include <ranges>
 
 #include <semigrid/algorithms/network/routing.hpp>
 #include <semigrid/primitives/model/network/checks.hpp>
@@ -101,10 +100,14 @@ std::vector<Degree> degrees_of(const Communicator& comm, const Topology& topolog
     const std::vector<Index>& routes = congestion.link_routes;
     if (std::ssize(routes) != topology.links()) throw Error("there must be one count for each link");
     ReduceByKey<AddDegrees, Degree> by_vertex(comm, topology.vertices());
+    std::vector<Indexed<Degree>> ends;
     for (int from = comm.rank(); from < topology.vertices(); from += comm.size()) {
-        const auto links = std::views::iota(topology.link_begin[from], topology.link_begin[from + 1]);
-        by_vertex.add(links, [&](int link) { return Indexed<Degree>{{.out = routes[link]}, from}; });
-        by_vertex.add(links, [&](int link) { return Indexed<Degree>{{.in = routes[link]}, topology.link_end[link]}; });
+        ends.clear();
+        for (int link = topology.link_begin[from]; link < topology.link_begin[from + 1]; ++link) {
+            ends.push_back({{.out = routes[link]}, from});
+            ends.push_back({{.in = routes[link]}, topology.link_end[link]});
+        }
+        by_vertex.add(ends);
     }
     std::vector<Degree> degrees(static_cast<std::size_t>(topology.vertices()));
     for (const auto& [degree, vertex] : by_vertex.finish_on_all()) degrees[vertex] = degree;

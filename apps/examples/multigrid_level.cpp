@@ -31,12 +31,11 @@ Level coarsen(const Matrix<double>& a, double theta = 0.08, double omega = 2.0 /
     return {aggregate.dense(-1), multiply<PlusTimes>(transposed(p), multiply<PlusTimes>(a, p))};
 }
 
+Matrix<double> as_given(const Grid& grid, EntrySource& a) {
+    return build_matrix<double, Plus>(grid, a, [](const Entry& e) { return Triple<double>{e.row, e.column, e.real}; });
+}
+
 int main(int argc, char** argv) {
-    const auto as_given = [](const Grid& grid, EntrySource& a) {
-        return build_matrix<double, Plus>(grid, a, [](const Entry& e) {
-            return Triple<double>{e.row, e.column, e.real};
-        });
-    };
     return run_example(argc, argv, as_given, [&](const Matrix<double>& a) {
         const Level level = coarsen(a);
         if (argc > 2 && argv[2][0] != '-') write_matrix(level.coarse, argv[2]);

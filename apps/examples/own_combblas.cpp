@@ -12,11 +12,12 @@ combblas::FullyDistVec<std::int64_t, std::int64_t> rcm_of(const Yours& matrix) {
     return to_combblas(rcm(graph).permutation);
 }
 
+Yours stand_in(const Grid& grid, EntrySource& a) {
+    Yours matrix = to_combblas(build_matrix<double>(grid, a));  // stands for your program's own
+    matrix.Transpose();                                         // any CombBLAS routine works on it
+    return matrix;
+}
+
 int main(int argc, char** argv) {
-    const auto stand_in = [](const Grid& grid, EntrySource& a) {
-        Yours matrix = to_combblas(build_matrix<double>(grid, a));  // stands for your program's own
-        matrix.Transpose();                                         // any CombBLAS routine works on it
-        return matrix;
-    };
     return run_example(argc, argv, stand_in, [](const Yours& matrix) { return from_combblas(rcm_of(matrix)); });
 }

@@ -20,9 +20,10 @@ DenseVector<double> pagerank(const Matrix<bool>& links, double damping = 0.85) {
     return rank;
 }
 
+Matrix<bool> links(const Grid& grid, EntrySource& a) {
+    return build_matrix<bool, Or>(grid, a, [](const Entry& e) { return Triple<bool>{e.column, e.row, true}; });
+}
+
 int main(int argc, char** argv) {
-    const auto links = [](const Grid& grid, EntrySource& a) {
-        return build_matrix<bool, Or>(grid, a, [](const Entry& e) { return Triple<bool>{e.column, e.row, true}; });
-    };
     return run_example(argc, argv, links, [](const Matrix<bool>& a) { return pagerank(a); });
 }

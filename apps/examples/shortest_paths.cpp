@@ -13,10 +13,11 @@ DenseVector<double> shortest_paths(const Matrix<double>& edges, Index root) {
     return distance;
 }
 
+Matrix<double> lengths(const Grid& grid, EntrySource& a) {
+    const auto transposed = [](const Entry& e) { return Triple<double>{e.column, e.row, std::abs(e.real)}; };
+    return build_matrix<double, Min>(grid, a, transposed);
+}
+
 int main(int argc, char** argv) {
-    const auto lengths = [](const Grid& grid, EntrySource& a) {
-        const auto transposed = [](const Entry& e) { return Triple<double>{e.column, e.row, std::abs(e.real)}; };
-        return build_matrix<double, Min>(grid, a, transposed);
-    };
     return run_example(argc, argv, lengths, [](const Matrix<double>& edges) { return shortest_paths(edges, 0); });
 }

@@ -81,9 +81,9 @@ TEST_CASE("searches in a machine's graph give a plain search's hops") {
     HopSearch search(topology);
     for (int root = 0; root < topology.vertices(); ++root) {
         const std::vector<int> expected = hops_from(topology, root);
-        std::vector<int> found;
+        std::vector<int> found(topology.vertices());
         search.start_at(root);
-        for (int vertex = 0; vertex < topology.vertices(); ++vertex) found.push_back(search.hops_to(vertex));
+        for (int vertex = 0; vertex < topology.vertices(); ++vertex) found[vertex] = search.hops_to(vertex);
         CHECK(found == expected);
     }
     CHECK_THROWS_AS(search.start_at(topology.vertices()), Error);
