@@ -9,7 +9,7 @@
 namespace semigrid {
 
 /// REDUCE (min) of (key[i], i) over the indices without a label, for a caller that asks again and again while the
-/// labels grow: all calls together cost one sort. Refers to both operands.
+/// labels grow: all calls together cost a few scans, and one sort at most. Refers to both operands.
 template <Dense Y, Value T>
 class LeastUnset {
 public:
@@ -23,17 +23,10 @@ public:
     std::optional<Index> next() {
         const Layout& layout = labels_.layout();
         const Communicator& team = layout.grid().team();
-        const detail::CallScope call(Primitive::reduce, calls_ < 2 ? layout.local_size() : 1, team.size() > 1);
-        Candidate least = Min::identity<Candidate>();
-        // Most graphs are connected, and for them a scan is enough.
-        if (++calls_ == 1) for_each_unset([&](const Candidate& candidate) { least = Min::add(least, candidate); });
-        if (calls_ == 2) {
-            for_each_unset([&](const Candidate& candidate) { queue_.push_back(candidate); });
-            sort_by_lead(
-                queue_, [](const Candidate& c) { return leading_bits(c); }, std::less{});
-        }
+        const detail::CallScope call(Primitive::reduce, scans_ == 0 ? layout.local_size() : 1, team.size() > 1);
         while (head_ < queue_.size() && labels_.contains(static_cast<Slot>(queue_[head_].index))) ++head_;
-        if (head_ < queue_.size()) least = queue_[head_];
+        if (head_ == queue_.size() && scans_ <= scans_before_a_sort) fill_queue();
+        Candidate least = head_ < queue_.size() ? queue_[head_] : Min::identity<Candidate>();
         if (least.index != none) least.index = layout.index(static_cast<Slot>(least.index));
         least = team.all_reduce<Min>(least);
         return least.index != none ? std::optional(least.index) : std::nullopt;
@@ -41,7 +34,29 @@ public:
 
 private:
     using Candidate = Indexed<ValueOf<Y>>;  // holds a slot, which orders a piece as the index does
+    static constexpr int scans_before_a_sort = 4;
     static constexpr Index none = std::numeric_limits<Index>::max();
+
+    /// Most graphs are connected, or their components' least keys are a few. So the first scan takes one index, the
+    /// next ones take those of the least key, and only the last takes all and sorts them.
+    void fill_queue() {
+        queue_.clear();
+        head_ = 0;
+        const int scan = scans_++;
+        for_each_unset([&](const Candidate& candidate) {
+            if (scan < scans_before_a_sort && !queue_.empty()) {
+                if (ascends_to(candidate.value, queue_[0].value)) {
+                    queue_.clear();
+                } else if (scan == 0 || ascends_to(queue_[0].value, candidate.value)) {
+                    return;
+                }
+            }
+            queue_.push_back(candidate);
+        });
+        if (scan == scans_before_a_sort)
+            sort_by_lead(
+                queue_, [](const Candidate& c) { return leading_bits(c); }, std::less{});
+    }
 
     template <class Visit>
     void for_each_unset(Visit visit) const {
@@ -52,7 +67,7 @@ private:
 
     const Y& key_;
     const Labels<T>& labels_;
-    Index calls_ = 0;
+    int scans_ = 0;
     Buffer<Candidate> queue_;
     std::size_t head_ = 0;
 };

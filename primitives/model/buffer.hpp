@@ -39,8 +39,12 @@ public:
     T& operator[](std::size_t k) { return data_[k]; }
     const T& operator[](std::size_t k) const { return data_[k]; }
 
-    void reserve(std::size_t count) {
-        if (count * sizeof(T) > bytes_) grow(count);
+    /// A thin level of a search makes several small buffers, so that case is inline.
+    [[gnu::always_inline]] void reserve(std::size_t count) {
+        if (count * sizeof(T) <= bytes_) return;
+        if (data_ != nullptr || count * sizeof(T) > detail::smallest_block) return grow(count);
+        data_ = static_cast<T*>(detail::allocate_block(detail::smallest_block));
+        bytes_ = detail::smallest_block;
     }
     void resize(std::size_t count) {
         reserve(count);
@@ -63,7 +67,7 @@ public:
     }
 
 private:
-    void grow(std::size_t count) {
+    [[gnu::noinline]] void grow(std::size_t count) {
         const std::size_t bytes = detail::block_size(std::max(count * sizeof(T), 2 * bytes_));
         if (bytes_ > detail::largest_recycled_block) {
             data_ = static_cast<T*>(detail::enlarge_mapped_block(data_, bytes_, bytes));

@@ -58,7 +58,7 @@ public:
     static constexpr std::size_t brief_entries = 128;
     static constexpr std::uint32_t sampling = 64;
 
-    CallScope(Primitive primitive, std::size_t entries, bool communicates = false) {
+    [[gnu::always_inline]] CallScope(Primitive primitive, std::size_t entries, bool communicates = false) {
         if (ledger.open != nullptr) return;
         counter_ = ledger.open = &ledger.counters[static_cast<std::size_t>(primitive)];
         ++counter_->calls;

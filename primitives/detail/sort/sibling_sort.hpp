@@ -8,6 +8,7 @@
 #include <span>
 
 #include <semigrid/primitives/containers/dense_vector.hpp>
+#include <semigrid/primitives/detail/opaque.hpp>
 #include <semigrid/primitives/parallel/local_sort.hpp>
 
 namespace semigrid::detail {
@@ -93,14 +94,16 @@ private:
         const std::size_t count = end - begin;
         std::array<std::int64_t, reach + batch + reach> padded;
         std::int64_t* const packed = padded.data() + reach;
+        // The keys are scattered. In a loop with nothing else, many of their loads are in flight at once.
+        for (std::size_t k = 0; k < count; ++k) packed[k] = opaque(static_cast<std::int64_t>(key_[slots_[begin + k]]));
         std::uint64_t all_keys = 0;
         std::size_t run_begin = 0;
         std::size_t farthest = 0;
         for (std::size_t k = 0; k < count; ++k) {
             const bool starts = k > 0 && starts_run(begin + k);
-            run_begin = std::max(run_begin, k * starts);
+            run_begin = std::max(run_begin, k * opaque(std::size_t{starts}));
             farthest = std::max(farthest, k - run_begin);
-            const auto key = static_cast<std::uint64_t>(key_[slots_[begin + k]]);
+            const auto key = static_cast<std::uint64_t>(packed[k]);
             all_keys |= key;
             packed[k] = static_cast<std::int64_t>((run_begin << key_bits | key) << slot_bits) | slots_[begin + k];
         }

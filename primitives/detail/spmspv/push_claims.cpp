@@ -75,7 +75,7 @@ constexpr auto lanes_to_front = [] {
                             _mm256_permutevar8x32_epi32(parents, order));
         kept += std::popcount(keep);
     };
-    std::size_t k = 0;
+    std::size_t k = 0;  // only the last vector has lanes to leave out
     for (; k + 8 < count; k += 8) keep_lanes(k, 0xff);
     keep_lanes(k, (1U << (count - k)) - 1);
     return kept;
@@ -98,13 +98,8 @@ void claim_batch(const RowBatch& batch, std::size_t count, Bitmap& taken, Claims
     alignas(64) BatchWords words;
 
     // Most rows are taken already, and a pass that only reads drops them sooner.
-    const auto fetch = [&](std::size_t k) { words[k] = opaque(bits[Bitmap::word_of(batch.rows[k])]); };
-    std::size_t fetched = 0;
-    for (; fetched + 8 <= count; fetched += 8) {
 #pragma GCC unroll 8
-        for (std::size_t k = 0; k < 8; ++k) fetch(fetched + k);
-    }
-    for (; fetched < count; ++fetched) fetch(fetched);
+    for (std::size_t k = 0; k < count; ++k) words[k] = opaque(bits[Bitmap::word_of(batch.rows[k])]);
     RowBatch clear;
     const std::size_t candidates = keep_clear(batch, words, count, clear.rows.data(), clear.parents.data());
 
