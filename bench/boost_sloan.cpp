@@ -9,11 +9,11 @@ namespace {
 using Priority = boost::property<boost::vertex_priority_t, double>;
 using Properties = boost::property<boost::vertex_color_t, boost::default_color_type,
                                    boost::property<boost::vertex_degree_t, int, Priority>>;
-using BoostGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, Properties>;
+using SloanGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, Properties>;
 
 struct Component {
     std::vector<int> vertices;
-    BoostGraph graph{};
+    SloanGraph graph{};
 };
 
 std::vector<Component> components_of(const bench::PlainGraph& plain) {

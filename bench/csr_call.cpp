@@ -63,8 +63,8 @@ void time_call(const Communicator& world, const Arguments& arguments) {
     double call = Min::identity<double>();
     double other = call;
     for (int turn = 0; turn < std::stoi(arguments[1]); ++turn) {
-        call = std::min(call, seconds_of(world, run_call));
-        other = std::min(other, seconds_of(world, run_other));
+        call = std::min(call, measure(world, run_call).seconds);
+        other = std::min(other, measure(world, run_other).seconds);
     }
     std::uint64_t digest = 0;
     for (Index k = 0; k < rows.count(); ++k) digest += mix(rows.first + k, permutation[k]);

@@ -50,7 +50,7 @@ void time_kernels(const Communicator& world, const Arguments& arguments) {
         double checksum = 0;
         double least = Min::identity<double>();
         for (int turn = 0; turn < 3; ++turn)
-            least = std::min(least, seconds_of(world, [&, &run = kernel] { checksum = run(); }));
+            least = std::min(least, measure(world, [&, &run = kernel] { checksum = run(); }).seconds);
         json += fmt::format(R"({}"{}": {{"seconds": {:.6f}, "checksum": {:.12g}}})", json.empty() ? "" : ", ", name,
                             least, checksum);
     }

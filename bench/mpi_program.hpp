@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <semigrid/primitives/parallel/measurement.hpp>
 #include <semigrid/primitives/primitives.hpp>
 
 using Arguments = std::vector<std::string>;
@@ -22,13 +23,4 @@ int run_program(int argc, char** argv, int needed, const std::string& usage, Wor
         MPI_Abort(MPI_COMM_WORLD, 1);
     }
     return MPI_Finalize();
-}
-
-/// Until the last rank is done.
-template <class Work>
-double seconds_of(const semigrid::Communicator& world, Work work) {
-    world.barrier();
-    const double started = semigrid::wall_seconds();
-    work();
-    return world.all_reduce<semigrid::Max>(semigrid::wall_seconds() - started);
 }

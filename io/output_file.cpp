@@ -43,20 +43,10 @@ void remove_partial_files() noexcept {
     }
 }
 
-std::string text_on_rank_0(const Communicator& comm, const std::function<std::string()>& make) {
-    std::string text;
-    agree(comm, [&] {
-        if (comm.rank() == 0) text = make();
-    });
-    return text;
-}
-
 OutputFile::OutputFile(const Communicator& comm, std::string path)
     : comm_(comm), path_(std::move(path)), file_(std::make_unique<detail::Descriptor>()) {
     const detail::Writers writers = detail::writers_asked_for(comm_);
-    agree(comm_, [&] {
-        if (comm_.rank() == 0) create();
-    });
+    on_rank_0(comm_, [&] { create(); });
     partial_path_ = comm_.broadcast(partial_path_);
     if (partial_path_.empty()) return;
     replace_partial(nullptr, partial_path_.c_str());
@@ -128,9 +118,8 @@ void OutputFile::append_once(std::string text) {
 
 void OutputFile::commit() {
     agree(comm_, [&] { file_->close(); });
-    agree(comm_, [&] {
-        if (comm_.rank() == 0 && !partial_path_.empty() && rename(partial_path_.c_str(), target_.c_str()) != 0)
-            throw_errno(path_, "write");
+    on_rank_0(comm_, [&] {
+        if (!partial_path_.empty() && rename(partial_path_.c_str(), target_.c_str()) != 0) throw_errno(path_, "write");
     });
     replace_partial(partial_path_.c_str(), nullptr);
     partial_path_.clear();

@@ -55,10 +55,6 @@ private:
     bool shared_ = false;
 };
 
-/// What `make` gives on rank 0, for `append_once`. The other ranks do not call it, and get an empty text. What it
-/// throws becomes an Error on all ranks. Collective.
-std::string text_on_rank_0(const Communicator& comm, const std::function<std::string()>& make);
-
 /// Removes the partial files of this process's OutputFiles. Safe to call from a signal handler.
 void remove_partial_files() noexcept;
 

@@ -8,7 +8,7 @@ target_sources(semigrid PRIVATE
   detail/messages/mailboxes.cpp detail/messages/relay.cpp
   detail/shipping/grid_costs.cpp detail/shipping/whole_graph.cpp
   detail/sort/ascending_keys.cpp detail/sort/grid_sortperm.cpp detail/sort/sort_record.cpp
-  detail/spgemm/panels.cpp detail/spgemm/product_limits.cpp detail/spgemm/row_sorter.cpp
+  detail/spgemm/panels.cpp detail/spgemm/product_limits.cpp detail/spgemm/sort_rows.cpp
   detail/spmspv/by_rows.cpp detail/spmspv/grid_claims.cpp detail/spmspv/kernel_choice.cpp detail/spmspv/pull_claims.cpp
   detail/spmspv/halo_claims.cpp detail/spmspv/push_claims.cpp detail/spmspv/row_batches.cpp
   detail/storage/column_lengths.cpp detail/storage/combblas_view.cpp detail/storage/halo.cpp

@@ -53,9 +53,7 @@ private:
             }
             queue_.push_back(candidate);
         });
-        if (scan == scans_before_a_sort)
-            sort_by_lead(
-                queue_, [](const Candidate& c) { return leading_bits(c); }, std::less{});
+        if (scan == scans_before_a_sort) sort_by_lead(queue_);
     }
 
     template <class Visit>

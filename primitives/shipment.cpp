@@ -28,8 +28,7 @@ Buffer<Index> send_vertices(const SparseVector<int>& destination) {
                                        [&](std::size_t k) { return destination.values()[k]; },
                                        [&](std::size_t k) { return layout.index(destination.slots()[k]); }))
                         .items;
-    sort_by_lead(
-        vertices, [](Index index) { return leading_bits(index); }, std::less{});
+    sort_by_lead(vertices);
     return vertices;
 }
 

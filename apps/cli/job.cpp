@@ -25,10 +25,8 @@ bool same_file(const std::string& a, const std::string& b) {
 }  // namespace
 
 void print_once(const Communicator& world, const std::string& text, std::FILE* stream) {
-    agree(world, [&] {
-        if (world.rank() == 0 && (std::fputs(text.c_str(), stream) < 0 || std::fflush(stream) != 0)) {
-            throw_errno("standard output", "write");
-        }
+    on_rank_0(world, [&] {
+        if (std::fputs(text.c_str(), stream) < 0 || std::fflush(stream) != 0) throw_errno("standard output", "write");
     });
 }
 

@@ -19,7 +19,7 @@ std::string csv_field(const Table::Cell& cell) {
 
 void Table::write_csv(OutputFile* file) const {
     if (file == nullptr) return;
-    file->append_once(text_on_rank_0(file->communicator(), [&] {
+    file->append_once(on_rank_0(file->communicator(), [&] {
         std::string text = fmt::format("{}\n", fmt::join(columns, ","));
         for (std::size_t k = 0; k < rows; ++k) {
             for (const Cell& cell : row(k)) {

@@ -57,7 +57,7 @@ public:
         if (vertices == 0) throw Error(source->name() + ": the matrix is 0 x 0, so it has no vertex");
         if (ids_file != nullptr) write_ids(*source, *ids_file);
         job.report.set("kernel", kernel_);
-        job.report.set("layout", graph.keeps_rows() || job.world().size() == 1 ? "rows" : "dealt");
+        job.report.set("layout", graph.keeps_rows() ? "rows" : "dealt");
         job.report.set("rows", vertices);
         job.report.set("edges", graph.entries() / 2);
         job.report.say("graph",

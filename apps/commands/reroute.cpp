@@ -53,7 +53,7 @@ public:
         });
         if (file != nullptr) {
             job.timed("write", "writing",
-                      [&] { write_shares_of_routes(topology, run.traffic, run.routes, run.ranks_per_node, *file); });
+                      [&] { write_routes(topology, run.traffic, run.routes, run.ranks_per_node, *file); });
         }
         report_changes(job.report, gain_of(changes));
         report_gain(job.report, run.congestion, after);

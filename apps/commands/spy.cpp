@@ -6,8 +6,8 @@
 #include <semigrid/apps/commands/options/permutation_options.hpp>
 #include <semigrid/apps/commands/options/picture_options.hpp>
 #include <semigrid/apps/viewers/explorer/server/explorer.hpp>
-#include <semigrid/io/matrices/group_file.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/io/matrices/row_lists.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/io/text/strings.hpp>
 

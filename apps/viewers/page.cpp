@@ -62,7 +62,7 @@ std::string html_of(const Page& page, bool served) {
 }
 
 void write_page(const Page& page, OutputFile& file) {
-    file.append_once(text_on_rank_0(file.communicator(), [&] { return html_of(page, false); }));
+    file.append_once(on_rank_0(file.communicator(), [&] { return html_of(page, false); }));
 }
 
 nlohmann::json packed_bytes(std::span<const std::byte> bytes, const std::string& type, std::size_t width, bool quick) {

@@ -11,17 +11,13 @@
 
 namespace semigrid::detail {
 
-std::string scratch_folder() {
-    const char* const variable = std::getenv("TMPDIR");
-    return variable != nullptr && *variable != '\0' ? variable : "/tmp";
-}
-
 Descriptor::~Descriptor() {
     if (is_open()) ::close(number_);
 }
 
 Descriptor Descriptor::scratch(const std::string& name) {
-    const std::string folder = scratch_folder();
+    const char* const variable = std::getenv("TMPDIR");
+    const std::string folder = variable != nullptr && *variable != '\0' ? variable : "/tmp";
     std::string path = folder + "/semigrid-XXXXXX";
     Descriptor file(mkstemp(path.data()), fmt::format("{} (unpacked in {}, which TMPDIR sets)", name, folder));
     if (!file.is_open()) throw_errno(file.name(), "make a temporary file");

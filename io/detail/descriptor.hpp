@@ -9,9 +9,6 @@
 
 namespace semigrid::detail {
 
-/// TMPDIR, or /tmp.
-std::string scratch_folder();
-
 class Descriptor {
 public:
     Descriptor() = default;

@@ -30,6 +30,12 @@ void Calls::fail() const {
     throw LocalError(context_ + (reason.empty() ? "" : " (" + reason + ")"));
 }
 
+bool Calls::holds(hid_t group, const char* name) const {
+    H5L_info_t link{};
+    return check(H5Lexists(group, name, H5P_DEFAULT)) > 0 && H5Lget_info(group, name, &link, H5P_DEFAULT) >= 0 &&
+           link.type == H5L_TYPE_HARD;
+}
+
 void Calls::write_attribute(hid_t object, const char* name, Index value) const {
     const Handle attribute =
         own(H5Acreate2(object, name, H5T_STD_I64LE, own(H5Screate(H5S_SCALAR)), H5P_DEFAULT, H5P_DEFAULT));

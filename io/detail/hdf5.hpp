@@ -51,6 +51,9 @@ public:
     }
     Handle own(hid_t id) const { return Handle(check(id)); }
 
+    /// A link to another place or file does not count.
+    bool holds(hid_t group, const char* name) const;
+
     void write_attribute(hid_t object, const char* name, Index value) const;
     void write_attribute(hid_t object, const char* name, const std::string& value) const;
 

@@ -14,9 +14,7 @@ namespace semigrid::detail {
 
 InputFile::InputFile(const Communicator& comm, const std::string& path, const std::string& member)
     : comm_(comm), name_(path == "-" ? "standard input" : path), inner_name_(name_) {
-    agree(comm_, [&] {
-        if (comm_.rank() == 0) open_on_rank_0(path, member);
-    });
+    on_rank_0(comm_, [&] { open_on_rank_0(path, member); });
     share_facts();
     inner_name_ = comm_.broadcast(inner_name_);
     is_wanted_member_ = comm_.broadcast(is_wanted_member_);
@@ -52,13 +50,11 @@ void InputFile::open_on_rank_0(const std::string& path, const std::string& membe
 }
 
 void InputFile::share_facts() {
-    agree(comm_, [&] {
-        if (comm_.rank() != 0) return;
+    head_ = from_rank_0(comm_, [&] {
         facts_.bytes = file_.size();
-        head_ = file_.head();
+        return file_.head();
     });
     facts_ = comm_.broadcast(facts_);
-    head_ = comm_.broadcast(head_);
 }
 
 void InputFile::read(Index offset, std::size_t count, char* bytes) const {

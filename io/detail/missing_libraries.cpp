@@ -27,8 +27,7 @@ std::unique_ptr<VisualizationSource> open_visualization_file(const Communicator&
     ask_for<Error>("libhdf5-openmpi-dev", path);
 }
 
-std::unique_ptr<insitu::detail::FieldFile> insitu::detail::open_hdf5_field(const std::string& path,
-                                                                           const FieldFormat&) {
+insitu::detail::FieldFile insitu::detail::open_hdf5_field(const std::string& path, const FieldFormat&) {
     ask_for("libhdf5-openmpi-dev", path);
 }
 

@@ -1,6 +1,5 @@
 #include <semigrid/io/detail/shared_files.hpp>
 
-#include <fcntl.h>
 #include <sys/stat.h>
 #include <sys/vfs.h>
 #include <unistd.h>
@@ -8,10 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <filesystem>
 
-#include <semigrid/io/detail/descriptor.hpp>
-#include <semigrid/io/system_failure.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
@@ -51,28 +47,6 @@ bool keeps_writers_apart(const std::string& path) {
            std::ranges::count(statfs_types, static_cast<std::uint32_t>(system.f_type)) > 0;
 }
 
-void copy_from_rank_0(const Communicator& comm, const std::string& path) {
-    constexpr std::size_t piece_bytes = std::size_t{16} << 20;
-    const bool sends = comm.rank() == 0;
-    Descriptor file;
-    agree(comm, [&] {
-        file = {open(path.c_str(), O_CLOEXEC | (sends ? O_RDONLY : O_WRONLY | O_CREAT), 0600), path};
-        if (!file.is_open()) throw_errno(path, "open");
-    });
-    for (Index left = comm.broadcast(file.size()); left > 0; left -= piece_bytes) {
-        std::string piece;
-        agree(comm, [&] {
-            if (!sends) return;
-            piece.resize(std::min<std::size_t>(left, piece_bytes));
-            piece.resize(file.read(piece.data(), piece.size()));
-        });
-        piece = comm.broadcast(std::move(piece));
-        agree(comm, [&] {
-            if (!sends) file.write(piece);
-        });
-    }
-}
-
 }  // namespace
 
 bool all_ranks_see(const Communicator& comm, const std::string& path) {
@@ -94,37 +68,6 @@ bool all_ranks_may_write(const Communicator& comm, const std::string& path, Writ
     if (writers == Writers::one) return false;
     return comm.all_reduce<And>(access(path.c_str(), W_OK) == 0 &&
                                 (writers == Writers::all || keeps_writers_apart(path)));
-}
-
-LocalCopy::LocalCopy(const Communicator& comm, const std::string& path) : path_(path) {
-    namespace fs = std::filesystem;
-    if (all_ranks_see(comm, path)) return;
-    std::error_code ignored;
-    const bool is_folder = comm.broadcast(fs::is_directory(path, ignored));
-    if (!is_folder && !comm.broadcast(fs::is_regular_file(path, ignored)))
-        throw Error(path + ": a pipe or a device reaches only one rank; give a file");
-    std::string members;  // each followed by a slash
-    agree(comm, [&] {
-        if (comm.rank() > 0) {
-            std::string folder = scratch_folder() + "/semigrid-XXXXXX";
-            if (mkdtemp(folder.data()) == nullptr) throw_errno(path, "make a copy in " + scratch_folder());
-            scratch_.path = folder;
-            path_ = is_folder ? folder : (folder / fs::path(path).filename()).string();
-        } else if (is_folder) {
-            for (const auto& member : fs::directory_iterator(path)) {
-                if (member.is_regular_file()) members += member.path().filename().string() + '/';
-            }
-        }
-    });
-    if (!is_folder) copy_from_rank_0(comm, path_);
-    for (const std::string& member : split(comm.broadcast(members), '/')) {
-        if (!member.empty()) copy_from_rank_0(comm, path_ + '/' + member);
-    }
-}
-
-LocalCopy::Folder::~Folder() {
-    std::error_code ignored;
-    if (!path.empty()) std::filesystem::remove_all(path, ignored);
 }
 
 }  // namespace semigrid::detail

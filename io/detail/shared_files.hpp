@@ -1,10 +1,13 @@
 // What the ranks' file systems have in common. All of it is collective.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
+#include <utility>
 
 #include <semigrid/primitives/parallel/communicator.hpp>
+#include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid::detail {
 
@@ -21,26 +24,11 @@ Writers writers_asked_for(const Communicator& comm);
 /// other node would choose.
 bool all_ranks_may_write(const Communicator& comm, const std::string& path, Writers writers);
 
-/// A small file, or a folder of them, that every rank reads whole. Unless all ranks see it, rank 0 sends it, and each
-/// other rank keeps a copy in TMPDIR for as long as this lives.
-class LocalCopy {
-public:
-    LocalCopy(const Communicator& comm, const std::string& path);
-
-    /// On rank 0, and wherever there is no copy, the path as given.
-    const std::string& path() const { return path_; }
-
-private:
-    struct Folder {
-        Folder() = default;
-        Folder(const Folder&) = delete;
-        Folder& operator=(const Folder&) = delete;
-        ~Folder();
-        std::string path;
-    };
-
-    Folder scratch_;
-    std::string path_;
-};
+/// The first, and one past the last, of `count` things that this rank reads, if the first `readers` ranks share them.
+/// No communication.
+inline std::pair<Index, Index> part_to_read(const Communicator& comm, int readers, Index count) {
+    return {part_begin(count, std::min(comm.rank(), readers), readers),
+            part_begin(count, std::min(comm.rank() + 1, readers), readers)};
+}
 
 }  // namespace semigrid::detail

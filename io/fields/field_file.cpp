@@ -34,7 +34,7 @@ namespace {
     throw LocalError(path + ": a field must be a regular file");
 }
 
-std::unique_ptr<detail::FieldFile> open_field(const std::string& path, const FieldFormat& format) {
+detail::FieldFile open_field(const std::string& path, const FieldFormat& format) {
     const semigrid::detail::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK), path);
     if (!file.is_open()) throw_errno(path, "open");
     if (!std::filesystem::is_regular_file(path)) refuse_folder(path);
@@ -82,11 +82,11 @@ FieldSeries::FieldSeries(const Communicator& comm, const std::vector<std::string
     std::set<std::string> told;
     for (const std::string& path : paths) {
         const bool is_shared = semigrid::detail::all_ranks_see(comm_, path);
-        std::unique_ptr<detail::FieldFile> file;
+        const auto file = std::make_shared<detail::FieldFile>();
         agree(comm_, [&] {
-            if (is_shared || comm_.rank() == 0) file = open_field(path, format);
+            if (is_shared || comm_.rank() == 0) *file = open_field(path, format);
         });
-        if (!is_shared) file = detail::described_to_all(comm_, std::move(file));
+        if (!is_shared) detail::describe_to_all(comm_, *file);
         if (files_.empty()) {
             domain_ = file->domain;
             label_ = file->label;
@@ -105,7 +105,7 @@ FieldSeries::FieldSeries(const Communicator& comm, const std::vector<std::string
         if (format.fill) file->encoding.add_fill(*format.fill);
         steps_ += file->steps;
         single_precision_ &= file->encoding.fits_float();
-        files_.push_back(std::move(file));
+        files_.push_back(file);
     }
 }
 

@@ -35,7 +35,7 @@ struct FieldFormat {
 };
 
 namespace detail {
-class FieldFile;
+struct FieldFile;
 }
 
 /// The steps of one or more files, in turn. Everything but the accessors is collective. Each rank reads its own part,

@@ -15,11 +15,7 @@ namespace {
 void write_frame(const Scene& scene, const std::string& path, const FigureStyle& style,
                  const std::function<Figure()>& draw) {
     OutputFile file(scene.comm, path);
-    Figure figure;
-    agree(scene.comm, [&] {
-        if (scene.comm.rank() == 0) figure = draw();
-    });
-    write_figure(figure, file, style);
+    write_figure(on_rank_0(scene.comm, draw), file, style);
     file.commit();
 }
 
@@ -34,9 +30,9 @@ std::string detail::step_path(const Scene& scene, const std::string& folder, con
 std::string detail::file_name_of(const std::string& field) { return with_replaced(field, {{'/', "%2F"}}); }
 
 void make_folder(const Communicator& comm, const std::string& folder) {
-    agree(comm, [&] {
+    on_rank_0(comm, [&] {
         std::error_code error;
-        if (comm.rank() == 0) std::filesystem::create_directories(folder, error);
+        std::filesystem::create_directories(folder, error);
         if (error) throw LocalError(folder + ": cannot make this folder: " + error.message());
     });
 }

@@ -114,23 +114,18 @@ private:
     }
 
     Index line_of_item(LineScan& scan, std::vector<Index> before, Index item) const {
-        std::optional<std::pair<int, Index>> place;
+        std::vector<Index> line_in_lane(before.size(), detail::no_line);
         for_each_item(scan, [&](int lane, Index line) {
-            if (before[lane]++ == item) place = {lane, line};
+            if (before[lane]++ == item) line_in_lane[lane] = line;
         });
-        return communicator().all_reduce<Max>(place ? scan.first_line(place->first) + place->second : 0);
+        return scan.first_noted(line_in_lane, std::identity{}).value_or(0);
     }
 
     void warn(const LineScan& scan, const std::vector<MarketBody>& bodies) {
         const auto warn_at_first = [&](Index MarketBody::Tally::*line, std::string_view message) {
-            Index first = MarketBody::nowhere;
-            for (int lane = scan.lanes() - 1; lane >= 0; --lane) {
-                if (bodies[lane].tally().*line != MarketBody::nowhere)
-                    first = scan.first_line(lane) + bodies[lane].tally().*line;
-            }
-            first = communicator().all_reduce<Min>(first);
-            if (first != MarketBody::nowhere) feedback.warn(detail::at_line(file, first, message));
-            return first != MarketBody::nowhere;
+            const auto first = scan.first_noted(bodies, [&](const MarketBody& body) { return body.tally().*line; });
+            if (first) feedback.warn(detail::at_line(file, *first, message));
+            return first.has_value();
         };
         if (header_.has_commented_size)
             feedback.warn(

@@ -83,13 +83,6 @@ private:
         }
     }
 
-    /// A link to another place or file does not count.
-    bool has_own(const Calls& h5, const char* name) const {
-        H5L_info_t link{};
-        return h5.check(H5Lexists(file_, name, H5P_DEFAULT)) > 0 && H5Lget_info(file_, name, &link, H5P_DEFAULT) >= 0 &&
-               link.type == H5L_TYPE_HARD;
-    }
-
     void open() {
         if (!std::ifstream(path_)) throw_errno(path_, "open");
         const Calls h5(damaged());
@@ -98,7 +91,7 @@ private:
         };
         file_ = h5.own(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
         const Index file_version = h5.integer_attribute(file_, "layout_version").value_or(0);
-        const bool has_b = has_own(h5, "B");
+        const bool has_b = h5.holds(file_, "B");
         if (has_b) dataset_ = h5.own(H5Oopen(file_, "B", H5P_DEFAULT));
         const Index version =
             std::max(file_version, has_b ? h5.integer_attribute(dataset_, "layout_version").value_or(0) : 0);
@@ -145,7 +138,7 @@ private:
 
     /// False if there is none, or another program has since added chunks or cut them in another way.
     bool read_chunk_list(const Calls& h5) {
-        if (!has_own(h5, detail::chunk_list_name)) return false;
+        if (!h5.holds(file_, detail::chunk_list_name)) return false;
         const Handle list = h5.own(H5Oopen(file_, detail::chunk_list_name, H5P_DEFAULT));
         if (H5Iget_type(list) != H5I_DATASET) return false;
         hsize_t chunks = 0;
@@ -171,27 +164,10 @@ private:
         return unwritten ? 0 : std::numeric_limits<hsize_t>::max();
     }
 
-    /// Nothing if the chunk was never written, and no bytes if it is too long to be all zeros.
-    std::optional<std::string> short_chunk(const Calls& h5, const Pair& corner) const {
-        const hsize_t bytes = stored_bytes(corner);
-        if (bytes == 0) return std::nullopt;
-        if (bytes > 1024) return "";
-        std::string stored(bytes, '\0');
-        std::uint32_t skipped_filters = 0;
-#if H5_VERSION_GE(2, 0, 0)
-        std::size_t room = stored.size();
-        h5.check(H5Dread_chunk2(dataset_, H5P_DEFAULT, corner.data(), &skipped_filters, stored.data(), &room));
-#else
-        h5.check(H5Dread_chunk(dataset_, H5P_DEFAULT, corner.data(), &skipped_filters, stored.data()));
-#endif
-        return skipped_filters == 0 ? stored : "";
-    }
-
-    /// An older file may hold its empty chunks too, all as the same bytes, so only the first is unpacked.
-    Buffer<Entry> read_tile(const Calls& h5, const Pair& corner) {
+    Buffer<Entry> read_tile(const Calls& h5, const Pair& corner) const {
         Buffer<Entry> nonzeros;
-        const std::optional<std::string> stored = skips_unwritten_ ? short_chunk(h5, corner) : "";
-        if (!stored || (!stored->empty() && *stored == empty_chunk_)) return nonzeros;
+        if (skips_unwritten_ && stored_bytes(corner) == 0) return nonzeros;
+
         const Pair size{std::min(tile_[0], shape_[0] - corner[0]), std::min(tile_[1], shape_[1] - corner[1])};
         const Handle in_file = h5.own(H5Dget_space(dataset_));
         h5.check(H5Sselect_hyperslab(in_file, H5S_SELECT_SET, corner.data(), nullptr, size.data(), nullptr));
@@ -203,7 +179,6 @@ private:
                 nonzeros.push_back({static_cast<Index>(corner[0] + k / size[1]),
                                     static_cast<Index>(corner[1] + k % size[1]), values[k]});
         }
-        if (nonzeros.empty() && size == tile_ && !stored->empty()) empty_chunk_ = *stored;
         return nonzeros;
     }
 
@@ -219,7 +194,6 @@ private:
     bool skips_unwritten_ = false;
     bool is_listed_ = false;
     std::vector<Pair> listed_;
-    std::string empty_chunk_;
     Pair begin_{};
     Pair end_{};
 };

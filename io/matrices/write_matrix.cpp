@@ -4,7 +4,6 @@
 
 #include <semigrid/io/detail/archive_choice.hpp>
 #include <semigrid/io/matrices/detail/binary/compressed_rows.hpp>
-#include <semigrid/io/matrices/detail/binary/npz_writer.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/matrix_market.hpp>
 #include <semigrid/io/text/detail/format_lines.hpp>

@@ -143,7 +143,7 @@ std::string MappingWriter::text(const Mapping& mapping) const {
 }
 
 void MappingWriter::write(const Mapping& mapping, OutputFile& file) const {
-    file.append_once(text_on_rank_0(file.communicator(), [&] { return text(mapping); }));
+    file.append_once(on_rank_0(file.communicator(), [&] { return text(mapping); }));
 }
 
 std::vector<std::string> MappingWriter::launch_lines(const std::string& path) const {

@@ -50,16 +50,15 @@ FlowLists read_matrix_profile(EntrySource& source, const RankLimit& limit) {
 /// The .otf2 file that `path` is, or that its folder holds. Empty if there is none.
 std::string trace_anchor(const Communicator& comm, const std::string& path, bool is_folder) {
     if (!is_folder) return path.ends_with(".otf2") ? path : "";
-    std::string anchor;
-    agree(comm, [&] {
-        if (comm.rank() != 0) return;
+    return from_rank_0(comm, [&] {
+        std::string anchor;
         for (const auto& entry : std::filesystem::directory_iterator(path)) {
             if (entry.path().extension() != ".otf2" || entry.path().filename().string().starts_with('.')) continue;
             if (!anchor.empty()) throw LocalError(path + ": the folder has several traces; give one's .otf2 file");
             anchor = entry.path();
         }
+        return anchor;
     });
-    return comm.broadcast(anchor);
 }
 
 /// Nothing for a table, whose reader tells the two kinds apart.

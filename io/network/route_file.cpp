@@ -8,12 +8,12 @@
 #include <map>
 #include <set>
 
-#include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/io/network/detail/file_kind.hpp>
 #include <semigrid/io/network/detail/replicated_reading.hpp>
 #include <semigrid/io/network/topology.hpp>
 #include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/model/network/checks.hpp>
+#include <semigrid/primitives/parallel/shares.hpp>
 
 namespace semigrid {
 namespace {
@@ -56,16 +56,16 @@ private:
 }  // namespace
 
 RouteFile::RouteFile(const Communicator& comm, const std::string& path) : name_(path) {
-    if (path == "-" && comm.size() > 1) throw Error("standard input reaches only one rank; give a file");
-    const detail::LocalCopy copy(comm, path);
-    agree(comm, [&] { read(copy.path()); });
+    on_rank_0(comm, [&] { read(path); });
+    hops_ = comm.broadcast(std::move(hops_));
+    places_ = join_shares(comm, std::move(places_));
 }
 
 bool RouteFile::recognizes(const Communicator& comm, const std::string& path) {
-    return comm.broadcast(detail::on_rank_0(comm, [&] {
+    return from_rank_0(comm, [&] {
         if (path.ends_with(".otf2") || !std::filesystem::is_regular_file(path)) return false;
         return detail::recognize(detail::TextFile(MPI_COMM_SELF, path)).kind == detail::FileKind::routes;
-    }));
+    });
 }
 
 void RouteFile::refuse(const Hop& hop, const std::string& cause) const {
@@ -304,14 +304,8 @@ std::string routes_text(const Topology& topology, const Traffic& traffic, const 
     return text;
 }
 
-void write_routes(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node,
+void write_routes(const Topology& topology, const Traffic& share, const Routes& routes, int ranks_per_node,
                   OutputFile& file) {
-    file.append_once(
-        text_on_rank_0(file.communicator(), [&] { return routes_text(topology, traffic, routes, ranks_per_node); }));
-}
-
-void write_shares_of_routes(const Topology& topology, const Traffic& share, const Routes& routes, int ranks_per_node,
-                            OutputFile& file) {
     std::string text;
     agree(file.communicator(), [&] { text = routes_text(topology, share, routes, ranks_per_node); });
     if (file.communicator().rank() > 0) text.erase(0, text.find('\n') + 1);  // the heading

@@ -71,12 +71,8 @@ private:
 /// The text of a route file with the routes that leave their node. Throws if a route takes a link that is not there.
 std::string routes_text(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node);
 
-/// Writes rank 0's text. Collective; commit the file afterwards.
-void write_routes(const Topology& topology, const Traffic& traffic, const Routes& routes, int ranks_per_node,
+/// Writes that text, from every rank's share of the traffic and its routes. Collective; commit the file afterwards.
+void write_routes(const Topology& topology, const Traffic& share, const Routes& routes, int ranks_per_node,
                   OutputFile& file);
-
-/// The same file from every rank's share of the traffic and its routes.
-void write_shares_of_routes(const Topology& topology, const Traffic& share, const Routes& routes, int ranks_per_node,
-                            OutputFile& file);
 
 }  // namespace semigrid

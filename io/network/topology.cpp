@@ -212,21 +212,17 @@ Topology lattice_topology(const std::vector<Topology::Dimension>& dimensions) {
     return topology;
 }
 
-Topology open_topology(const Communicator& comm, const std::string& argument) {
-    return open_topology(comm, argument, {});
-}
-
 Topology open_topology(const Communicator& comm, const std::string& argument, const Feedback& feedback) {
     std::string warning;
     Topology topology;
     if (is_topology_spec(argument)) {
         agree(comm, [&] { topology = from_spec(argument); });
     } else {
-        topology = detail::on_rank_0(comm, [&] { return from_file(argument, warning); });
+        topology = on_rank_0(comm, [&] { return from_file(argument, warning); });
         topology.nodes = comm.broadcast(topology.nodes);
-        detail::copy_from_rank_0(comm, topology.link_begin);
-        detail::copy_from_rank_0(comm, topology.link_end);
-        detail::copy_from_rank_0(comm, topology.labels);
+        topology.link_begin = comm.broadcast(std::move(topology.link_begin));
+        topology.link_end = comm.broadcast(std::move(topology.link_end));
+        topology.labels = comm.broadcast(std::move(topology.labels));
         warning = comm.broadcast(warning);
     }
     topology.name = argument;

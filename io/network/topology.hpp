@@ -13,10 +13,7 @@ namespace semigrid {
 /// fattree:...xLEAVESxNODES[,up=U]); Slurm's topology.conf, topology.yaml[:NAME] or `scontrol show topology`; the
 /// output of ibnetdiscover; or a matrix whose pattern is the graph of the nodes. A cluster may have separate fabrics,
 /// but a matrix that is not connected is refused. Collective.
-Topology open_topology(const Communicator& comm, const std::string& argument);
-
-/// The same, and warns of what it had to guess.
-Topology open_topology(const Communicator& comm, const std::string& argument, const Feedback& feedback);
+Topology open_topology(const Communicator& comm, const std::string& argument, const Feedback& feedback = {});
 
 /// Whether the text starts with a kind of topology and a colon.
 bool is_topology_spec(const std::string& text);

@@ -33,9 +33,7 @@ std::array<int, 2> frame_size_within(const FigureStyle& style);
 Figure time_figure(std::span<const double> seconds, std::span<const double> percents, std::optional<double> target);
 
 /// The field and each metric's scores from above, and the metrics' rank correlations.
-Figure survey_figure(const Survey& survey, const std::string& label);
-
-/// The same, with a scatter plot of the blocks' places under each pair of metrics: Figure 4 of Dorier et al.
+/// Below those goes a scatter plot of the blocks' places under each pair, as in Figure 4 of Dorier et al.
 Figure comparison_figure(const MetricComparison& comparison, const std::string& label);
 
 }  // namespace semigrid::insitu

@@ -81,14 +81,12 @@ bool is_picture_name(const std::string& path) {
     return name.ends_with(".png") || name.ends_with(".svg") || name.ends_with(".pdf");
 }
 
-void write_figure(const Figure& figure, OutputFile& file) { write_figure(figure, file, {}); }
-
 void write_figure(const Figure& figure, OutputFile& file, const FigureStyle& style) {
     const std::string name = lower_case(file.path());
     const auto encode = name.ends_with(".svg")   ? detail::encode_svg
                         : name.ends_with(".pdf") ? detail::encode_pdf
                                                  : detail::encode_png;
-    file.append_once(text_on_rank_0(file.communicator(), [&] { return encode(figure, style.dots_per_inch); }));
+    file.append_once(on_rank_0(file.communicator(), [&] { return encode(figure, style.dots_per_inch); }));
 }
 
 }  // namespace semigrid

@@ -67,10 +67,8 @@ Figure in_greys(Figure figure);
 /// Whether the name ends in .png, .svg or .pdf, in any letter case.
 bool is_picture_name(const std::string& path);
 
-/// Writes rank 0's figure, as SVG, PDF or else PNG by the file's name. Collective; commit the file afterwards.
-void write_figure(const Figure& figure, OutputFile& file);
-
-/// The same, with the size on paper that the style's `dots_per_inch` gives it.
-void write_figure(const Figure& figure, OutputFile& file, const FigureStyle& style);
+/// Writes rank 0's figure, as SVG, PDF or else PNG by the file's name. The style's `dots_per_inch` gives its size on
+/// paper. Collective; commit the file afterwards.
+void write_figure(const Figure& figure, OutputFile& file, const FigureStyle& style = {});
 
 }  // namespace semigrid

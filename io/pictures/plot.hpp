@@ -11,11 +11,8 @@ namespace semigrid {
 /// (i, j) to (i + 1, j + 1). What falls outside the window is cut off.
 class Plot {
 public:
-    Plot(Figure& figure, const Raster& raster, int left, int top)
-        : figure_(figure), raster_(raster), left_(left), top_(top) {}
-
     /// For a raster that is drawn `zoom` times as large, with lines and text `weight` times as heavy as on a screen.
-    Plot(Figure& figure, const Raster& raster, int left, int top, double zoom, double weight)
+    Plot(Figure& figure, const Raster& raster, int left, int top, double zoom = 1, double weight = 1)
         : figure_(figure), raster_(raster), left_(left), top_(top), zoom_(zoom), weight_(weight) {}
 
     const Raster& raster() const { return raster_; }
@@ -48,8 +45,8 @@ private:
     const Raster& raster_;
     int left_;
     int top_;
-    double zoom_ = 1;
-    double weight_ = 1;
+    double zoom_;
+    double weight_;
 };
 
 }  // namespace semigrid

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <semigrid/io/pictures/detail/cell_marks.hpp>
+#include <semigrid/io/pictures/detail/cell_scale.hpp>
 #include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/model/picture/ticks.hpp>
 
@@ -267,8 +267,6 @@ private:
 };
 
 }  // namespace
-
-Figure spy_figure(std::span<const Panel> panels, Scale scale) { return spy_figure(panels, SpyStyle{scale}); }
 
 Figure spy_figure(std::span<const Panel> panels, const SpyStyle& style) {
     if (panels.empty()) throw Error("a figure needs a panel");

@@ -25,10 +25,6 @@ struct Panel {
 /// factor of 30.
 enum class Scale : std::uint8_t { automatic, linear, logarithmic };
 
-/// Panels side by side on one colour scale; the first one's categories are the legend. An empty cell is white, and
-/// any other clearly is not. Axes count from 1. It does not communicate; only rank 0's rasters have cells.
-Figure spy_figure(std::span<const Panel> panels, Scale scale = Scale::automatic);
-
 struct SpyStyle {
     Scale scale = Scale::automatic;
     /// The values at the ends of the colour bar. By default they are the least and the greatest, outliers aside.
@@ -38,7 +34,9 @@ struct SpyStyle {
     FigureStyle figure{};
 };
 
+/// Panels side by side on one colour scale; the first one's categories are the legend. An empty cell is white, and
+/// any other clearly is not. Axes count from 1. It does not communicate; only rank 0's rasters have cells.
 /// Throws if the limits are negative or out of order, or the figure's size leaves no room for the plots.
-Figure spy_figure(std::span<const Panel> panels, const SpyStyle& style);
+Figure spy_figure(std::span<const Panel> panels, const SpyStyle& style = {});
 
 }  // namespace semigrid

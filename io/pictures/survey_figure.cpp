@@ -150,6 +150,4 @@ Figure comparison_figure(const MetricComparison& comparison, const std::string& 
     return std::move(sheet.figure);
 }
 
-Figure survey_figure(const Survey& survey, const std::string& label) { return comparison_figure({survey}, label); }
-
 }  // namespace semigrid::insitu

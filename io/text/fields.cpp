@@ -14,15 +14,8 @@ namespace semigrid {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
-constexpr std::string_view blanks = " \t\r\v\f\x1a";  // the last is DOS's end of file
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-std::string_view trimmed(std::string_view text) {
-    text.remove_prefix(std::min(text.size(), text.find_first_not_of(blanks)));
-    text.remove_suffix(text.size() - (text.find_last_not_of(blanks) + 1));
-    return text;
-}
 
 void replace_typography(std::string& text) {
     constexpr std::array<std::pair<std::string_view, char>, 6> plain{{{"\xc2\xa0", ' '},

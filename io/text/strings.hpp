@@ -1,6 +1,7 @@
 // Small conversions of text that the readers, the pictures and the program share. None depends on the locale.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,14 @@ namespace semigrid {
 
 /// The parts between the separators, empty ones too, so there is always at least one.
 std::vector<std::string> split(std::string_view text, char separator);
+
+inline constexpr std::string_view blanks = " \t\r\v\f\x1a";  // the last is DOS's end of file
+
+/// Without the blanks at its ends.
+inline std::string_view trimmed(std::string_view text) {
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(blanks)));
+    return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
 
 /// Changes only the letters A to Z.
 std::string lower_case(std::string_view text);

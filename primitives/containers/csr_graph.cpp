@@ -40,8 +40,7 @@ public:
         const Layout vertices =
             stays ? Layout::in_runs(team_, csr_.rows)
                   : Layout(grid_ != nullptr ? *grid_ : Grid::rectangular(team_), shape.rows, Distribution::by_grid);
-        // Rows that stay need a bit for every vertex, and little else that does not fall with the ranks.
-        const double bytes = stays ? 48.0 * static_cast<double>(csr_.rows) + static_cast<double>(shape.rows) / 8
+        const double bytes = stays ? detail::least_bytes_of_own_rows(csr_.rows, shape)
                                    : detail::least_bytes_on_rank(team_.rank(), vertices.grid().shape(), shape,
                                                                  team_.size() == 1 ? 0 : 8);
         require_memory(team_, bytes, fmt::format("a matrix of {} rows and {} entries", shape.rows, shape.stored));

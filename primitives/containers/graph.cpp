@@ -81,7 +81,7 @@ Matrix<bool> build(EntrySource& source) {
     const Index order = source.shape().rows;
     if (comm.size() == 1 || order > most_block_entries)
         return build(Grid::rectangular(comm, order), source, Distribution::dealt);
-    require_room(comm, GridShape::best_for(comm.size()), source);
+    require_room(comm, GridShape::best_for(comm.size()), source);  // it may be dealt, whatever the first round shows
     const auto dealt = [&] { return Layout(Grid::rectangular(comm), order, Distribution::dealt); };
     std::optional<PatternDistributor> distributor;
     std::vector<Buffer<Edge>> first_round(static_cast<std::size_t>(max_threads()));
@@ -141,11 +141,13 @@ Graph::Graph(const Grid& grid, EntrySource& source, Distribution distribution)
 
 Graph::Graph(const Grid& grid, Index vertices, std::span<const Edge> edges) : Matrix(build(grid, vertices, edges)) {}
 
-bool Graph::keeps_rows() const { return grid().team().all_reduce<Or>(detail::halo_of(*this) != nullptr); }
+bool Graph::keeps_rows() const {
+    return grid().team().size() == 1 || grid().team().all_reduce<Or>(detail::halo_of(*this) != nullptr);
+}
 
-Index Graph::order_of(const Layout& rows, const Layout& columns) {
-    if (rows.size() == columns.size()) return rows.size();
-    throw Error(fmt::format("the matrix is {} x {}, and a graph needs a square one", rows.size(), columns.size()));
+Index detail::order_of_square(Index rows, Index columns) {
+    if (rows == columns) return rows;
+    throw Error(fmt::format("the matrix is {} x {}, and a graph needs a square one", rows, columns));
 }
 
 Degrees::Degrees(const Graph& graph) : graph_(graph) {

@@ -15,6 +15,11 @@ struct Edge {
     Index to;
 };
 
+namespace detail {
+/// Throws unless the two are equal.
+Index order_of_square(Index rows, Index columns);
+}  // namespace detail
+
 /// An undirected graph: the stored pattern of A + Aᵀ without its diagonal. Stored zeros count.
 /// On a grid that you give, its vertices are dealt for balance; indices, in and out, remain the matrix's own.
 /// The constructors are collective, and throw if the matrix is not square or would not fit in memory.
@@ -36,19 +41,19 @@ public:
 
     template <Value T>
     explicit Graph(const Matrix<T>& matrix)
-        : Graph(matrix.grid(), order_of(matrix.rows(), matrix.columns()), edges_of(matrix)) {}
+        : Graph(matrix.grid(), detail::order_of_square(matrix.rows().size(), matrix.columns().size()),
+                edges_of(matrix)) {}
 
     /// For the primitives' own use: `storage` holds such a pattern already.
     Graph(const Layout& vertices, detail::Storage<bool> storage) : Matrix(vertices, vertices, std::move(storage)) {}
 
     const Layout& vertices() const { return rows(); }
 
-    /// Whether the ranks hold runs of whole rows, and exchange only with those that share their edges. Collective.
+    /// Whether the ranks hold runs of whole rows, and exchange only with those that share their edges, as a single
+    /// rank does. Collective.
     bool keeps_rows() const;
 
 private:
-    static Index order_of(const Layout& rows, const Layout& columns);
-
     template <Value T>
     static Buffer<Edge> edges_of(const Matrix<T>& matrix) {
         Buffer<Edge> edges;

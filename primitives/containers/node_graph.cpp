@@ -63,10 +63,7 @@ private:
 template <class I>
 Graph nodes_of_rows(const Communicator& comm, const Grid* grid, const CsrRows<I>& csr, Index block_size) {
     const detail::CsrExtent extent = detail::checked_extent(comm, csr);
-    if (extent.shape.rows != extent.shape.columns)
-        throw Error(
-            fmt::format("the matrix is {} x {}, and a graph needs a square one", extent.shape.rows, csr.columns));
-    require_whole_nodes(extent.shape.rows, block_size);
+    require_whole_nodes(detail::order_of_square(extent.shape.rows, extent.shape.columns), block_size);
     if (std::max(extent.shape.rows / block_size, extent.most_entries) > most_block_entries)
         throw Error("with a block size, the nodes and each rank's entries must be fewer than 2^31");
     const Index strays = std::min(csr.rows, (block_size - extent.first_row % block_size) % block_size);

@@ -27,10 +27,9 @@ Communicator safe_for_combblas(const Communicator& members) {
 
 std::shared_ptr<combblas::CommGrid> detail::combblas_grid_of(const Communicator& members, int side) {
     const Communicator safe = safe_for_combblas(members);
-    // Its destructor frees communicators, which is fatal once MPI has ended.
-    return {new combblas::CommGrid(safe.mpi(), side, side), [](combblas::CommGrid* owned) {
-                if (!mpi_is_finalized()) delete owned;
-            }};
+    // Its destructor frees communicators, which is fatal once MPI has ended. It owns nothing else.
+    return {new combblas::CommGrid(safe.mpi(), side, side),
+            [](combblas::CommGrid* owned) { mpi_is_finalized() ? ::operator delete(owned) : delete owned; }};
 }
 
 Grid::Grid(const std::shared_ptr<combblas::CommGrid>& grid) {

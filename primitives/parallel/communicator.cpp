@@ -5,9 +5,11 @@
 #include <chrono>
 #include <map>
 #include <thread>
+#include <utility>
 
 #include <semigrid/primitives/detail/messages/mailboxes.hpp>
 #include <semigrid/primitives/detail/messages/mpi_status.hpp>
+#include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 
 namespace semigrid {
@@ -131,6 +133,20 @@ std::string Communicator::broadcast(std::string text, int root) const {
     return text;
 }
 
+std::vector<std::string> Communicator::broadcast(std::vector<std::string> texts, int root) const {
+    if (size_ == 1) return texts;
+    std::vector<std::size_t> lengths;
+    std::string joined;
+    for (const std::string& text : std::exchange(texts, {})) {
+        lengths.push_back(text.size());
+        joined += text;
+    }
+    joined = broadcast(std::move(joined), root);
+    for (std::size_t begin = 0; const std::size_t length : broadcast(std::move(lengths), root))
+        texts.push_back(joined.substr(std::exchange(begin, begin + length), length));
+    return texts;
+}
+
 std::optional<std::string> Communicator::first_message(const std::optional<std::string>& message) const {
     const int first = all_reduce<Min>(message ? rank_ : size_);
     if (first == size_) return std::nullopt;
@@ -163,7 +179,10 @@ void Communicator::all_gather_bytes(const void* value, std::size_t bytes, void* 
 void Communicator::broadcast_bytes(void* value, std::size_t bytes, int root) const {
     if (size_ == 1) return;
     const detail::RoundScope round(bytes, 1);
-    detail::check_mpi(MPI_Bcast(value, static_cast<int>(bytes), MPI_BYTE, root, mpi()));
+    for (std::size_t done = 0; done < bytes; done += tuning().message_bytes_limit) {
+        const auto count = static_cast<int>(std::min(bytes - done, tuning().message_bytes_limit));
+        detail::check_mpi(MPI_Bcast(static_cast<char*>(value) + done, count, MPI_BYTE, root, mpi()));
+    }
 }
 
 void agree(const Communicator& comm, const std::function<void()>& work) {

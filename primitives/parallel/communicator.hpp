@@ -76,7 +76,14 @@ public:
         return value;
     }
 
+    template <Value T>
+    std::vector<T> broadcast(std::vector<T> values, int root = 0) const {
+        values.resize(broadcast(values.size(), root));
+        broadcast_bytes(values.data(), values.size() * sizeof(T), root);
+        return values;
+    }
     std::string broadcast(std::string text, int root = 0) const;
+    std::vector<std::string> broadcast(std::vector<std::string> texts, int root = 0) const;
 
     /// The message of the lowest rank that has one.
     std::optional<std::string> first_message(const std::optional<std::string>& message) const;
@@ -114,6 +121,24 @@ private:
 /// Runs `work`, which must not communicate. If it throws on any rank, all ranks throw the lowest such rank's message
 /// as an Error. Collective.
 void agree(const Communicator& comm, const std::function<void()>& work);
+
+/// The same for work that rank 0 does alone. Gives its result there, and an empty one on the other ranks.
+template <class Work>
+auto on_rank_0(const Communicator& comm, Work work) {
+    if constexpr (std::is_void_v<decltype(work())>) {
+        agree(comm, [&] { comm.rank() == 0 ? work() : void(); });
+    } else {
+        decltype(work()) result{};
+        on_rank_0(comm, [&] { result = work(); });
+        return result;
+    }
+}
+
+/// The same, and every rank gets the result.
+template <class Work>
+auto from_rank_0(const Communicator& comm, Work work) {
+    return comm.broadcast(on_rank_0(comm, work));
+}
 
 /// Runs `work` and gives the message of what it threw, for `first_message`. Not collective.
 std::optional<std::string> failure_of(const std::function<void()>& work);

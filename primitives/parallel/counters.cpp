@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <semigrid/primitives/parallel/threads.hpp>
+#include <semigrid/semirings/monoids.hpp>
 
 namespace semigrid {
 
@@ -16,13 +17,7 @@ double wall_seconds() {
 }
 
 Counters& operator+=(Counters& total, const Counters& more) {
-    for (std::size_t k = 0; k < total.size(); ++k) {
-        for (const auto count :
-             {&Counter::calls, &Counter::work, &Counter::bytes, &Counter::messages, &Counter::collectives})
-            total[k].*count += more[k].*count;
-        total[k].compute_seconds += more[k].compute_seconds;
-        total[k].communication_seconds += more[k].communication_seconds;
-    }
+    for (std::size_t k = 0; k < total.size(); ++k) total[k] = Counter::combined<Plus>(total[k], more[k]);
     return total;
 }
 

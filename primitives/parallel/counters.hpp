@@ -25,6 +25,18 @@ struct Counter {
     std::int64_t bytes = 0;        ///< sent to other ranks
     std::int64_t messages = 0;     ///< sent to other ranks
     std::int64_t collectives = 0;  ///< rounds in which this rank waits for others
+
+    /// Figure by figure, with a monoid.
+    template <class M>
+    static Counter combined(const Counter& a, const Counter& b) {
+        return {M::add(a.calls, b.calls),
+                M::add(a.work, b.work),
+                M::add(a.compute_seconds, b.compute_seconds),
+                M::add(a.communication_seconds, b.communication_seconds),
+                M::add(a.bytes, b.bytes),
+                M::add(a.messages, b.messages),
+                M::add(a.collectives, b.collectives)};
+    }
 };
 
 using Counters = std::array<Counter, primitive_names.size()>;

@@ -9,19 +9,8 @@ namespace semigrid {
 namespace {
 
 struct OverRanks {
-    template <class M>
-    static Counter combined(const Counter& a, const Counter& b) {
-        return {M::add(a.calls, b.calls),
-                M::add(a.work, b.work),
-                M::add(a.compute_seconds, b.compute_seconds),
-                M::add(a.communication_seconds, b.communication_seconds),
-                M::add(a.bytes, b.bytes),
-                M::add(a.messages, b.messages),
-                M::add(a.collectives, b.collectives)};
-    }
-
     static PrimitiveCost add(const PrimitiveCost& a, const PrimitiveCost& b) {
-        return {combined<Max>(a.greatest, b.greatest), combined<Plus>(a.sum, b.sum)};
+        return {Counter::combined<Max>(a.greatest, b.greatest), Counter::combined<Plus>(a.sum, b.sum)};
     }
 };
 

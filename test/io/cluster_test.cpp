@@ -1,4 +1,5 @@
 #include <semigrid/io/detail/shared_files.hpp>
+#include <semigrid/io/network/route_file.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 #include <semigrid/test/support/scratch.hpp>
 
@@ -38,19 +39,20 @@ TEST_CASE("the limits of control groups of either version are found", "[cluster]
     CHECK(limits_in("0::/job/task\n") == std::pair(3000.0, 1.5));
 }
 
-TEST_CASE("ranks that do not see rank 0's file or folder get a copy", "[cluster]") {
+TEST_CASE("ranks that do not see a route file get rank 0's", "[cluster]") {
     const Scratch scratch;
-    const std::string file = scratch.write("a", "first");
-    scratch.write("b", "second");
-    const auto text_of = [](const std::string& path) {
-        return (std::ostringstream() << std::ifstream(path).rdbuf()).str();
-    };
-    const auto on_rank_0 = [&](const std::string& path) { return world().rank() == 0 ? path : "/nowhere/a"; };
-    CHECK(detail::LocalCopy(world(), file).path() == file);
-    CHECK(text_of(detail::LocalCopy(world(), on_rank_0(file)).path()) == "first");
-    CHECK(text_of(detail::LocalCopy(world(), on_rank_0(scratch.path(""))).path() + "/b") == "second");
-    const std::string copy = detail::LocalCopy(world(), on_rank_0(file)).path();
-    CHECK(std::filesystem::exists(copy) == (world().rank() == 0));
+    const std::string file = scratch.write("a", "Hop 1: [0-1] 0 (0 0) -> 1 (1 0)\nHop 1: [2-1] 2 (2 0) -> 1 (1 0)\n");
+    const RouteFile routes(world(), world().rank() == 0 ? file : "/nowhere/a");
+    CHECK(routes.routes(routes.learn_topology(), routes.traffic(), {0, 1, 2}) == Routes{{0, 1}, {2, 1}});
+}
+
+TEST_CASE("lists are broadcast whole, also in several messages", "[cluster]") {
+    const TuningScope short_messages({.message_bytes_limit = 12});
+    const std::vector<std::string> names{"", "a name of some length", "", std::string("\0\n", 2)};
+    const std::vector<double> numbers{1.5, -2, 1e300};
+    CHECK(from_rank_0(world(), [&] { return std::vector(names); }) == names);
+    CHECK(from_rank_0(world(), [&] { return std::vector(numbers); }) == numbers);
+    CHECK_THROWS_AS(on_rank_0(world(), [] { throw LocalError("on one rank"); }), Error);
 }
 
 }  // namespace

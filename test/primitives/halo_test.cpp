@@ -48,7 +48,7 @@ TEST_CASE("rows that stay in runs of any lengths are ordered as the serial code 
             CHECK((rows.count() == 0 || storage_with_loops(graph).pattern.rows == rows.indices.data()));
             const Ordering ordering = rcm(graph, {.limit = max_threads() > 1 || sample.order < 500 ? 0 : 1000});
             CHECK(whole(ordering.permutation) == expected);
-            CHECK(ordering.kept_rows == (world().size() > 1));
+            CHECK(ordering.kept_rows);
             const Envelope found = envelope(graph, ordering.permutation);
             CHECK(std::pair(found.bandwidth, found.profile) == serial.bandwidth_and_profile(expected));
         });
@@ -89,13 +89,12 @@ TEST_CASE("the products of rows in runs are those of dealt ones") {
 }
 
 TEST_CASE("the layout follows the share of the entries that leave a run") {
-    const bool has_choice = world().size() > 1;
     const Sample strip = Sample{"strip", 0}.with_mesh(10, 300);
-    CHECK(graph_from_csr(world(), rows_of(strip).rows()).keeps_rows() == has_choice);
+    CHECK(graph_from_csr(world(), rows_of(strip).rows()).keeps_rows());
     if (world().size() > 2) CHECK(!graph_from_csr(world(), rows_of(Sample(strip).shuffled()).rows()).keeps_rows());
-    CHECK(Graph(*open_matrix(world(), "stencil2d:10x300")).keeps_rows() == has_choice);
+    CHECK(Graph(*open_matrix(world(), "stencil2d:10x300")).keeps_rows());
     const Graph shuffled(*open_matrix(world(), "stencil2d:10x300,shuffle"));
-    CHECK((!shuffled.keeps_rows() && shuffled.grid().shape() == world_grid().shape()));
+    CHECK((shuffled.keeps_rows() == (world().size() == 1) && shuffled.grid().shape() == world_grid().shape()));
 }
 
 TEST_CASE("a stream whose first round misleads is dealt after all") {

@@ -23,7 +23,7 @@ Decomposition::Decomposition(const Communicator& comm, const BlockGrid& grid, co
             throw LocalError(fmt::format("the subdomains of ranks {} and {} overlap: leave ghost cells out of them",
                                          comm.rank(), rank));
         }
-        without_margins_ = plan_halo(all, own_points);
+        trimmed_ = plan_halo(all, own_points);
         with_margins_ =
             plan_halo(all, [&](const Box& points) { return with_margin(own_points(points), grid.domain()); });
         blocks_ = grid.blocks_starting_in(subdomain);

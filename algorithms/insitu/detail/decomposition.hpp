@@ -22,7 +22,7 @@ public:
     /// Their points: in `field` itself if it has them all, or else in `copy`. Collective.
     template <class T>
     FieldView<T> whole_blocks(const FieldView<T>& field, Buffer<std::byte>& copy) const {
-        return exchange(without_margins_, field, copy);
+        return exchange(trimmed_, field, copy);
     }
 
     /// The same with their margins. Collective.
@@ -53,7 +53,7 @@ private:
     Box subdomain_;
     Box blocks_;
     std::vector<Index> ids_;
-    Halo without_margins_;
+    Halo trimmed_;
     Halo with_margins_;
 };
 

@@ -80,7 +80,7 @@ void order_into(const Communicator& comm, const semigrid_csr* matrix, const semi
         require(comm, comm.all_reduce<Plus>(rows.rows) - 1 + rows.base <= std::numeric_limits<I>::max(),
                 "the rows are too many for indices of 4 bytes");
         const Ordering ordering = order_and_measure(comm, rows, given, figures);
-        last_layout = ordering.kept_rows || comm.size() == 1 ? "rows" : "dealt";
+        last_layout = ordering.kept_rows ? "rows" : "dealt";
         const auto write = [&](std::span<const Index> olds) {
             std::ranges::transform(olds, static_cast<I*>(permutation),
                                    [base = rows.base](Index old) { return static_cast<I>(old + base); });

@@ -5,7 +5,7 @@
 #include <cstdio>
 
 #include <semigrid/algorithms/ordering/combblas_rcm.hpp>
-#include <semigrid/io/matrices/start_file.hpp>
+#include <semigrid/io/matrices/row_lists.hpp>
 #include <semigrid/io/text/fields.hpp>
 #include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/containers/node_graph.hpp>
@@ -127,8 +127,7 @@ void OrderingOptions::report(Job& job, const Graph& graph, Index shipped) const 
     job.report.set("engine", engine_);
     const Grid& grid = graph.grid();
     const bool keeps_rows = graph.keeps_rows();
-    job.report.set(
-        "layout", keeps_rows || job.world().size() == 1 ? "rows" : distribution_.value_or(local_ ? "blocks" : "dealt"));
+    job.report.set("layout", keeps_rows ? "rows" : distribution_.value_or(local_ ? "blocks" : "dealt"));
     job.report.set("grid_side", GridShape::largest_square(job.world().size()).rows);
     job.report.set("grid_rows", grid.rows());
     job.report.set("grid_columns", grid.columns());
@@ -137,7 +136,7 @@ void OrderingOptions::report(Job& job, const Graph& graph, Index shipped) const 
     if (job.world().size() == 1) return;
     std::string text = fmt::format("{} x {}", grid.rows(), grid.columns());
     if (const int idle = job.world().size() - grid.size(); idle > 0) text += fmt::format(", and {} idle", idle);
-    if (keeps_rows) text += ", each rank with a run of whole rows";
+    if (keeps_rows && job.world().size() > 1) text += ", each rank with a run of whole rows";
     if (shipped > 0) {
         text += fmt::format("; {} of {} entries were shipped to fewer ranks (--ship-limit 0 forbids it)", shipped,
                             graph.entries());

@@ -12,32 +12,6 @@
 namespace semigrid::insitu::detail {
 namespace {
 
-template <class Stored>
-double stored_value(const char* bytes) {
-    Stored value{};
-    std::memcpy(&value, bytes, sizeof value);
-    return static_cast<double>(value);
-}
-
-/// IEEE 754's binary16.
-double half_value(const char* bytes) {
-    const auto bits = static_cast<int>(stored_value<std::uint16_t>(bytes));
-    const int exponent = bits >> 10 & 31;
-    const int fraction = bits & 1023;
-    if (exponent == 31) return std::numeric_limits<double>::quiet_NaN();  // an infinity is missing too
-    const double magnitude = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(1024 + fraction, exponent - 25);
-    return bits >> 15 != 0 ? -magnitude : magnitude;
-}
-
-auto value_reader(const NumberType& type) {
-    constexpr std::array reals{half_value, half_value, stored_value<float>, stored_value<double>};
-    constexpr std::array signeds{stored_value<std::int8_t>, stored_value<std::int16_t>, stored_value<std::int32_t>,
-                                 stored_value<std::int64_t>};
-    constexpr std::array unsigneds{stored_value<std::uint8_t>, stored_value<std::uint16_t>, stored_value<std::uint32_t>,
-                                   stored_value<std::uint64_t>};
-    return std::array{reals, signeds, unsigneds}[type.kind][std::countr_zero(static_cast<unsigned>(type.bytes))];
-}
-
 struct SlabAxis {
     Index count;
     Index file_stride;
@@ -70,31 +44,29 @@ std::vector<SlabAxis> axes_of(const BinaryArray& array, const Slab& slab, Index&
     return axes;
 }
 
-}  // namespace
-
 template <class T>
-void BinaryArray::read(const Slab& slab, T* values) const {
+void read_slab(const BinaryArray& array, const Slab& slab, T* values) {
+    const std::string& path = array.path;
+    const NumberType type = array.type;
     const semigrid::detail::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
     if (!file.is_open()) throw_errno(path, "open");
     Index first = 0;
-    const std::vector<SlabAxis> axes = axes_of(*this, slab, first);
+    const std::vector<SlabAxis> axes = axes_of(array, slab, first);
     const SlabAxis& run = axes.front();
-    const bool swapped = type.is_swapped();
     const bool direct =
         type.kind == NumberType::real && type.bytes == sizeof(T) && run.file_stride == 1 && run.result_stride == 1;
-    const auto value_at = value_reader(type);
     Buffer<char> stored;
     const auto read_run = [&](Index from, Index count, T* to) {
         const auto size = static_cast<std::size_t>(((count - 1) * run.file_stride + 1) * type.bytes);
         stored.resize(direct ? 0 : size);
         char* const bytes = direct ? reinterpret_cast<char*>(to) : stored.data();
-        if (file.read(bytes, size, offset + from * type.bytes) != size)
+        if (file.read(bytes, size, array.offset + from * type.bytes) != size)
             throw LocalError(path + ": the file has become shorter");
-        for (Index k = 0; k < count && (swapped || !direct); ++k) {
-            char* const value = bytes + k * run.file_stride * type.bytes;
-            if (swapped) std::reverse(value, value + type.bytes);
-            if (!direct) to[k * run.result_stride] = static_cast<T>(value_at(value));
-        }
+        if (direct && !type.is_swapped()) return;
+        with_loader(type, [&](auto load) {
+            for (Index k = 0; k < count; ++k)
+                to[k * run.result_stride] = static_cast<T>(load(bytes + k * run.file_stride * type.bytes));
+        });
     };
     constexpr Index longest_run = 1 << 16;
     Index runs = 1;
@@ -113,7 +85,10 @@ void BinaryArray::read(const Slab& slab, T* values) const {
     }
 }
 
-template void BinaryArray::read(const Slab&, float*) const;
-template void BinaryArray::read(const Slab&, double*) const;
+}  // namespace
+
+void BinaryArray::read(const Slab& slab, Reals values) const {
+    std::visit([&](auto* to) { read_slab(*this, slab, to); }, values);
+}
 
 }  // namespace semigrid::insitu::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <variant>
 
 #include <semigrid/io/fields/detail/encoding.hpp>
 
@@ -13,6 +14,9 @@ struct Slab {
     std::vector<Index> count;
 };
 
+/// Where values go.
+using Reals = std::variant<float*, double*>;
+
 struct BinaryArray {
     std::string path{};
     Index offset = 0;
@@ -21,8 +25,7 @@ struct BinaryArray {
     bool first_axis_fastest = false;
 
     /// Throws a LocalError if the file cannot be read.
-    template <class T>
-    void read(const Slab& slab, T* values) const;
+    void read(const Slab& slab, Reals values) const;
 };
 
 }  // namespace semigrid::insitu::detail

@@ -1,10 +1,9 @@
-#include <semigrid/io/fields/detail/cf_axes.hpp>
+#include <semigrid/io/fields/detail/cf_conventions.hpp>
 
 #include <filesystem>
 
 #include <fmt/format.h>
 
-#include <semigrid/io/fields/detail/cf_values.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {

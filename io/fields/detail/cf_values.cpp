@@ -1,4 +1,4 @@
-#include <semigrid/io/fields/detail/cf_values.hpp>
+#include <semigrid/io/fields/detail/cf_conventions.hpp>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 // The header has the number of records, and lists of the dimensions, the attributes and the variables. Its numbers are
 // big-endian. Version 2 widens the offsets to 64 bits, and version 5 the counts too.
-#include <semigrid/io/fields/detail/classic_header.hpp>
+#include <semigrid/io/fields/detail/dataset_store.hpp>
 
 #include <fmt/format.h>
 

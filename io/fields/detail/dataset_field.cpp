@@ -3,8 +3,7 @@
 
 #include <set>
 
-#include <semigrid/io/fields/detail/cf_axes.hpp>
-#include <semigrid/io/fields/detail/cf_values.hpp>
+#include <semigrid/io/fields/detail/cf_conventions.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {
@@ -50,56 +49,38 @@ Dataset choose_dataset(const DatasetStore& store, const std::string& path, const
                                  wanted ? "no field is named " + in_quotes(*wanted) + "; " : "", list));
 }
 
-class DatasetField : public FieldFile {
-public:
-    DatasetField(const std::string& path, const FieldFormat& format, StoreOpener open) : open_(std::move(open)) {
-        if (!format.dims.empty() || format.type || format.big_endian)
-            throw LocalError(path +
-                             ": this file states its own sizes and type: leave out --dims, --dtype and --big-endian");
-        const std::unique_ptr<DatasetStore> store = open_();
-        const Dataset dataset = choose_dataset(*store, path, format.dataset);
-        const std::string what = fmt::format("{}: {} is {}", path, in_quotes(dataset.path), shape_text(dataset));
-        double values = 1;
-        for (const Dataset::Dimension& dimension : dataset.dimensions) values *= static_cast<double>(dimension.size);
-        if (!(values > 0)) throw LocalError(what + ", so it has no values");
-        if (values > 0x1p53) throw LocalError(what + ", and the limit is 2^53 values");
-        dataset_ = dataset.path;
-        rank_ = dataset.dimensions.size();
-        axes_ = read_axes(*store, dataset, format, what, *this);
-        encoding = encoding_of(dataset, what, warnings);
-        is_named = true;
-        const std::string units = dataset.text("units");
-        label = dataset.name() + (units.empty() ? "" : " (" + units + ")");
+Slab slab_of(const FieldAxes& axes, std::size_t rank, Index step, const Box& box) {
+    Slab slab{std::vector<Index>(rank, 0), std::vector<Index>(rank, 1)};
+    if (axes.time) slab.begin[*axes.time] = step;
+    for (int axis = 0; const std::size_t dimension : axes.space) {
+        slab.begin[dimension] = box.begin[axis];
+        slab.count[dimension] = box.size(axis++);
     }
-
-    void read(Index step, const Box& box, float* values) const override {
-        open_()->read(dataset_, slab_of(step, box), values);
-    }
-    void read(Index step, const Box& box, double* values) const override {
-        open_()->read(dataset_, slab_of(step, box), values);
-    }
-
-private:
-    Slab slab_of(Index step, const Box& box) const {
-        Slab slab{std::vector<Index>(rank_, 0), std::vector<Index>(rank_, 1)};
-        if (axes_.time) slab.begin[*axes_.time] = step;
-        for (int axis = 0; const std::size_t dimension : axes_.space) {
-            slab.begin[dimension] = box.begin[axis];
-            slab.count[dimension] = box.size(axis++);
-        }
-        return slab;
-    }
-
-    StoreOpener open_;
-    std::string dataset_;
-    std::size_t rank_ = 0;
-    FieldAxes axes_;
-};
+    return slab;
+}
 
 }  // namespace
 
-std::unique_ptr<FieldFile> open_dataset_field(const std::string& path, const FieldFormat& format, StoreOpener open) {
-    return std::make_unique<DatasetField>(path, format, std::move(open));
+FieldFile open_dataset_field(const std::string& path, const FieldFormat& format, StoreOpener open) {
+    if (!format.dims.empty() || format.type || format.big_endian)
+        throw LocalError(path +
+                         ": this file states its own sizes and type: leave out --dims, --dtype and --big-endian");
+    const std::unique_ptr<DatasetStore> store = open();
+    const Dataset dataset = choose_dataset(*store, path, format.dataset);
+    const std::string what = fmt::format("{}: {} is {}", path, in_quotes(dataset.path), shape_text(dataset));
+    double values = 1;
+    for (const Dataset::Dimension& dimension : dataset.dimensions) values *= static_cast<double>(dimension.size);
+    if (!(values > 0)) throw LocalError(what + ", so it has no values");
+    if (values > 0x1p53) throw LocalError(what + ", and the limit is 2^53 values");
+    FieldFile field;
+    const FieldAxes axes = read_axes(*store, dataset, format, what, field);
+    field.encoding = encoding_of(dataset, what, field.warnings);
+    field.is_named = true;
+    const std::string units = dataset.text("units");
+    field.label = dataset.name() + (units.empty() ? "" : " (" + units + ")");
+    field.read = [open = std::move(open), axes, name = dataset.path, rank = dataset.dimensions.size()](
+                     Index step, const Box& box, Reals to) { open()->read(name, slab_of(axes, rank, step, box), to); };
+    return field;
 }
 
 }  // namespace semigrid::insitu::detail

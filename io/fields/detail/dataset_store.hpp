@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <string>
 
 #include <semigrid/io/fields/detail/binary_array.hpp>
 #include <semigrid/io/fields/detail/formats.hpp>
@@ -63,16 +64,20 @@ public:
     /// Nothing unless it is an array of numbers.
     virtual std::optional<Dataset> find(const std::string& path) const = 0;
 
-    virtual void read(const std::string& path, const Slab& slab, float* values) const = 0;
-    virtual void read(const std::string& path, const Slab& slab, double* values) const = 0;
+    virtual void read(const std::string& path, const Slab& slab, Reals values) const = 0;
 };
 
 using StoreOpener = std::function<std::unique_ptr<DatasetStore>()>;
 
 /// A dataset as a field, by the CF conventions.
-std::unique_ptr<FieldFile> open_dataset_field(const std::string& path, const FieldFormat& format, StoreOpener open);
+FieldFile open_dataset_field(const std::string& path, const FieldFormat& format, StoreOpener open);
 
 /// Throws in a build without netCDF.
 std::unique_ptr<DatasetStore> open_netcdf_store(const std::string& path);
+
+/// netCDF trusts a classic file: it reads zeros beyond its end, and overruns a buffer at a name that is too long. So
+/// this walks the header first, and throws a LocalError if it is damaged or promises more than the file has. Any other
+/// kind of file passes.
+void check_classic_netcdf(const std::string& path);
 
 }  // namespace semigrid::insitu::detail

@@ -1,21 +1,17 @@
 // One file of a series. It is open only while it is read, so a series may have any number. Failures are LocalErrors.
 #pragma once
 
+#include <functional>
+
+#include <semigrid/io/fields/detail/binary_array.hpp>
 #include <semigrid/io/fields/detail/encoding.hpp>
 #include <semigrid/io/fields/field_file.hpp>
 
 namespace semigrid::insitu::detail {
 
-class FieldFile {
-public:
-    FieldFile() = default;
-    FieldFile(const FieldFile&) = delete;
-    FieldFile& operator=(const FieldFile&) = delete;
-    virtual ~FieldFile() = default;
-
-    /// The values as they are stored.
-    virtual void read(Index step, const Box& box, float* values) const = 0;
-    virtual void read(Index step, const Box& box, double* values) const = 0;
+struct FieldFile {
+    /// The values as they are stored. Empty on a rank that does not see the file.
+    std::function<void(Index step, const Box& box, Reals values)> read;
 
     template <class T>
     void read_decoded(Index step, const Box& box, Buffer<T>& values) const {
@@ -37,10 +33,10 @@ public:
     bool is_relayed = false;  // only rank 0 can read it
 };
 
-std::unique_ptr<FieldFile> open_raw_field(const std::string& path, Index bytes, const FieldFormat& format);
-std::unique_ptr<FieldFile> open_npy_field(const std::string& path, const FieldFormat& format);
+FieldFile open_raw_field(const std::string& path, Index bytes, const FieldFormat& format);
+FieldFile open_npy_field(const std::string& path, const FieldFormat& format);
 
 /// A NetCDF-4 file is read through netCDF, if this build has it.
-std::unique_ptr<FieldFile> open_hdf5_field(const std::string& path, const FieldFormat& format);
+FieldFile open_hdf5_field(const std::string& path, const FieldFormat& format);
 
 }  // namespace semigrid::insitu::detail

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include <semigrid/io/detail/hdf5.hpp>
-#include <semigrid/io/fields/detail/cf_values.hpp>
+#include <semigrid/io/fields/detail/cf_conventions.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {
@@ -51,11 +51,9 @@ public:
         return dataset;
     }
 
-    void read(const std::string& path, const Slab& slab, float* values) const override {
-        read_as(H5T_NATIVE_FLOAT, path, slab, values);
-    }
-    void read(const std::string& path, const Slab& slab, double* values) const override {
-        read_as(H5T_NATIVE_DOUBLE, path, slab, values);
+    void read(const std::string& path, const Slab& slab, Reals values) const override {
+        const hid_t type = std::holds_alternative<float*>(values) ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
+        std::visit([&](void* to) { read_as(type, path, slab, to); }, values);
     }
 
 private:
@@ -152,7 +150,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<FieldFile> open_hdf5_field(const std::string& path, const FieldFormat& format) {
+FieldFile open_hdf5_field(const std::string& path, const FieldFormat& format) {
     const bool is_netcdf = Hdf5Store(path).is_netcdf();
     if (is_netcdf && !failure_of([&] { open_netcdf_store(path); }))
         return open_dataset_field(path, format, [path] { return open_netcdf_store(path); });

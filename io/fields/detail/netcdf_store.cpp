@@ -3,38 +3,20 @@
 
 #include <filesystem>
 
-#include <semigrid/io/fields/detail/cf_values.hpp>
-#include <semigrid/io/fields/detail/classic_header.hpp>
+#include <semigrid/io/fields/detail/cf_conventions.hpp>
+#include <semigrid/io/fields/detail/dataset_store.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {
 
 std::optional<NumberType> number_type_of(nc_type type) {
-    switch (type) {
-        case NC_BYTE:
-            return {{NumberType::signed_integer, 1}};
-        case NC_SHORT:
-            return {{NumberType::signed_integer, 2}};
-        case NC_INT:
-            return {{NumberType::signed_integer, 4}};
-        case NC_INT64:
-            return {{NumberType::signed_integer, 8}};
-        case NC_UBYTE:
-            return {{NumberType::unsigned_integer, 1}};
-        case NC_USHORT:
-            return {{NumberType::unsigned_integer, 2}};
-        case NC_UINT:
-            return {{NumberType::unsigned_integer, 4}};
-        case NC_UINT64:
-            return {{NumberType::unsigned_integer, 8}};
-        case NC_FLOAT:
-            return {{NumberType::real, 4}};
-        case NC_DOUBLE:
-            return {{NumberType::real, 8}};
-        default:
-            return std::nullopt;
-    }
+    // By 1, 2, 4 and 8 bytes, for each NumberType::Kind.
+    constexpr std::array types{NC_NAT, NC_NAT,   NC_FLOAT, NC_DOUBLE, NC_BYTE, NC_SHORT,
+                               NC_INT, NC_INT64, NC_UBYTE, NC_USHORT, NC_UINT, NC_UINT64};
+    const auto found = std::ranges::find(types, type) - types.begin();
+    if (type == NC_NAT || found == std::ssize(types)) return std::nullopt;
+    return {{static_cast<NumberType::Kind>(found / 4), 1 << found % 4}};
 }
 
 class NetcdfStore : public DatasetStore {
@@ -62,11 +44,18 @@ public:
         return dataset;
     }
 
-    void read(const std::string& path, const Slab& slab, float* values) const override {
-        read_by(nc_get_vara_float, path, slab, values);
-    }
-    void read(const std::string& path, const Slab& slab, double* values) const override {
-        read_by(nc_get_vara_double, path, slab, values);
+    void read(const std::string& path, const Slab& slab, Reals values) const override {
+        const std::optional<Variable> variable = locate(path);
+        if (!variable || dimension_ids(*variable).size() != slab.count.size())
+            throw LocalError(path_ + ": the file has changed");
+        const std::vector<std::size_t> begin(slab.begin.begin(), slab.begin.end());
+        const std::vector<std::size_t> count(slab.count.begin(), slab.count.end());
+        const auto get = [&](auto typed, auto* to) {
+            return typed(variable->group, variable->id, begin.data(), count.data(), to);
+        };
+        const int status = std::holds_alternative<float*>(values) ? get(nc_get_vara_float, std::get<float*>(values))
+                                                                  : get(nc_get_vara_double, std::get<double*>(values));
+        if (status != NC_ERANGE) check(status);  // which an infinity causes, after all values have been read
     }
 
 private:
@@ -176,17 +165,6 @@ private:
             nc_free_string(1, &text);
         }
         return attribute;
-    }
-
-    template <class Get, class T>
-    void read_by(Get get, const std::string& path, const Slab& slab, T* values) const {
-        const std::optional<Variable> variable = locate(path);
-        if (!variable || dimension_ids(*variable).size() != slab.count.size())
-            throw LocalError(path_ + ": the file has changed");
-        const std::vector<std::size_t> begin(slab.begin.begin(), slab.begin.end());
-        const std::vector<std::size_t> count(slab.count.begin(), slab.count.end());
-        const int status = get(variable->group, variable->id, begin.data(), count.data(), values);
-        if (status != NC_ERANGE) check(status);  // which an infinity causes, after all values have been read
     }
 
     std::string path_;

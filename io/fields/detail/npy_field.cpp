@@ -24,12 +24,7 @@ public:
         return dataset;
     }
 
-    void read(const std::string& /*path*/, const Slab& slab, float* values) const override {
-        array_.read(slab, values);
-    }
-    void read(const std::string& /*path*/, const Slab& slab, double* values) const override {
-        array_.read(slab, values);
-    }
+    void read(const std::string& /*path*/, const Slab& slab, Reals to) const override { array_.read(slab, to); }
 
 private:
     BinaryArray array_;
@@ -37,7 +32,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<FieldFile> open_npy_field(const std::string& path, const FieldFormat& format) {
+FieldFile open_npy_field(const std::string& path, const FieldFormat& format) {
     const semigrid::detail::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC), path);
     if (!file.is_open()) throw_errno(path, "open");
     const auto header = semigrid::detail::read_npy_header(file, path);

@@ -3,39 +3,12 @@
 #include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid::insitu::detail {
-namespace {
-
-class DescribedField : public FieldFile {
-    void read(Index /*step*/, const Box& /*box*/, float* /*values*/) const override { refuse(); }
-    void read(Index /*step*/, const Box& /*box*/, double* /*values*/) const override { refuse(); }
-    void refuse() const { throw LocalError(label + ": only rank 0 can read this field"); }
-};
-
-std::vector<double> broadcast_numbers(const Communicator& comm, const std::vector<double>& numbers) {
-    const auto* const first = reinterpret_cast<const char*>(numbers.data());
-    const std::string bytes = comm.broadcast(std::string(first, first + numbers.size() * sizeof(double)));
-    std::vector<double> all(bytes.size() / sizeof(double));
-    std::ranges::copy(bytes, reinterpret_cast<char*>(all.data()));
-    return all;
-}
-
-}  // namespace
-
-std::unique_ptr<FieldFile> described_to_all(const Communicator& comm, std::unique_ptr<FieldFile> file) {
-    if (comm.rank() > 0) file = std::make_unique<DescribedField>();
+void describe_to_all(const Communicator& comm, FieldFile& file) {
     const auto share = [&](auto&... parts) { ((parts = comm.broadcast(parts)), ...); };
-    Encoding& encoding = file->encoding;
-    share(file->domain, file->steps, file->label, file->is_named, file->time_units, file->calendar, encoding.type,
-          encoding.scale, encoding.offset);
-    file->times = broadcast_numbers(comm, file->times);
-    for (Coordinate& coordinate : file->coordinates) {
-        share(coordinate.name, coordinate.units, coordinate.down, coordinate.axis);
-        coordinate.positions = broadcast_numbers(comm, coordinate.positions);
-    }
-    file->warnings.resize(comm.broadcast(file->warnings.size()));
-    for (std::string& warning : file->warnings) share(warning);
-    file->is_relayed = true;
-    return file;
+    share(file.domain, file.steps, file.label, file.is_named, file.times, file.time_units, file.calendar, file.warnings,
+          file.encoding.type, file.encoding.scale, file.encoding.offset);
+    for (Coordinate& axis : file.coordinates) share(axis.name, axis.units, axis.positions, axis.down, axis.axis);
+    file.is_relayed = true;
 }
 
 template <class T>

@@ -5,8 +5,8 @@
 
 namespace semigrid::insitu::detail {
 
-/// Rank 0 gives the open file and gets it back. The others get its description, which cannot be read from.
-std::unique_ptr<FieldFile> described_to_all(const Communicator& comm, std::unique_ptr<FieldFile> file);
+/// The other ranks get rank 0's description of the file.
+void describe_to_all(const Communicator& comm, FieldFile& file);
 
 /// Each rank gets the decoded values of its box. Rank 0 holds one other rank's at a time.
 template <class T>

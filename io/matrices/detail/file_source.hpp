@@ -12,14 +12,6 @@ namespace semigrid::detail {
 void stream_in_batches(const EntrySource& source, const EntrySink& sink, const Feedback& feedback,
                        const std::function<Index(Buffer<Entry>&)>& next);
 
-/// Calls visit(lane, line, its number within the lane) for each line. Collective.
-template <class Visit>
-void scan_lines(LineScan& scan, Visit visit) {
-    scan.run([&](int lane, std::string_view block, Index& lines) {
-        for (; !block.empty(); ++lines) visit(lane, take_line(block), lines);
-    });
-}
-
 class FileSource : public EntrySource {
 public:
     FileSource(TextFile file, Feedback feedback) : file(std::move(file)), feedback(std::move(feedback)) {}

@@ -7,7 +7,7 @@
 #include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
-#include <semigrid/io/matrices/detail/number_line.hpp>
+#include <semigrid/io/text/detail/number_line.hpp>
 #include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
@@ -35,35 +35,37 @@ struct HypreRanges {
 
 class HyprePiece {
 public:
-    explicit HyprePiece(std::shared_ptr<const TextFile> file) : file_(std::move(file)) {
-        bool has_header = false;
-        const LineMark body = read_lines(*file_, [&](std::string_view line) {
-            const std::vector<Number>& numbers = numbers_.read(line);
-            has_header = !numbers.empty();
-            if (has_header) read_header(numbers);
-            return !has_header;
-        });
-        if (!has_header) throw LocalError(file_->name() + ": the hypre file has no header");
-        reader_.emplace(*file_, body.offset, file_->size());
-        line_ = body.lines;
+    explicit HyprePiece(std::shared_ptr<const TextFile> file) : file_(std::move(file)), lines_(*file_) {
+        if (!use_next_line([&](const std::vector<Number>& numbers, std::string_view) { read_header(numbers); }))
+            throw LocalError(file_->name() + ": the hypre file has no header");
     }
 
-    /// Appends a block's entries, and says whether there was one. `all` are the ranges of the whole set.
+    /// Appends an entry, and says whether there was one. `all` are the ranges of the whole set.
     bool read(const HypreRanges& all, Buffer<Entry>& entries) {
-        try {
-            ++line_;
-            std::string_view block = reader_->next();
-            if (block.empty()) return false;
-            for (; !block.empty(); line_ += int{!block.empty()}) parse(take_line(block), all, entries);
-            return true;
-        } catch (const BadLine& bad) {
-            throw LocalError(at_line(*file_, line_, bad.what()));
-        }
+        return use_next_line([&](const std::vector<Number>& numbers, std::string_view line) {
+            entries.push_back(entry_of(numbers, line, all));
+        });
     }
 
     HypreRanges ranges;
 
 private:
+    /// The next that has numbers, if there is one.
+    template <class Use>
+    bool use_next_line(Use use) {
+        try {
+            while (const auto line = lines_.next()) {
+                const std::vector<Number>& numbers = numbers_.read(*line);
+                if (numbers.empty()) continue;
+                use(numbers, *line);
+                return true;
+            }
+            return false;
+        } catch (const BadLine& bad) {
+            lines_.refuse(bad.what());
+        }
+    }
+
     void read_header(const std::vector<Number>& numbers) {
         for (const int k : {0, 1}) {
             const Index first = numbers.size() == 4 ? numbers[2 * k].integer.value_or(-1) : -1;
@@ -75,9 +77,7 @@ private:
         }
     }
 
-    void parse(std::string_view line, const HypreRanges& all, Buffer<Entry>& entries) {
-        const std::vector<Number>& numbers = numbers_.read(line);
-        if (numbers.empty()) return;
+    Entry entry_of(const std::vector<Number>& numbers, std::string_view line, const HypreRanges& all) const {
         if (numbers.size() != 3)
             throw BadLine("an entry of a hypre IJ file is 'row column value', not " + in_quotes(line));
         const Index row = numbers[0].integer.value_or(-1);
@@ -91,13 +91,12 @@ private:
                 fmt::format("the column {} is outside the {} to {} of the hypre files; is one of the set missing?",
                             numbers[1].value, all.begin[1], all.end[1] - 1));
         }
-        entries.push_back({row - all.begin[0], column - all.begin[1], numbers[2].value});
+        return {row - all.begin[0], column - all.begin[1], numbers[2].value};
     }
 
     std::shared_ptr<const TextFile> file_;
-    std::optional<LineReader> reader_;
+    LineCursor lines_;
     NumberLine numbers_;
-    Index line_ = 0;
 };
 
 /// Each rank reads some of the files.
@@ -110,8 +109,7 @@ public:
           number_at_(piece_number_at(given_->name())) {
         count_pieces();
         const int readers = pieces_ > 1 && all_ranks_see(comm_, path_of(0)) ? comm_.size() : 1;
-        first_ = part_begin(pieces_, std::min(comm_.rank(), readers), readers);
-        end_ = part_begin(pieces_, std::min(comm_.rank() + 1, readers), readers);
+        std::tie(first_, end_) = part_to_read(comm_, readers, pieces_);
         join_ranges();
         if (ranges_.begin[0] > 1 && !number_at_ && !is_asked_for) {
             throw Error(
@@ -137,7 +135,7 @@ public:
         std::optional<HyprePiece> piece;
         Index next = first_;
         stream_in_batches(*this, sink, feedback_, [&](Buffer<Entry>& entries) {
-            while (entries.empty() && (piece || next < end_)) {
+            while (entries.size() < 512 && (piece || next < end_)) {
                 if (!piece) piece.emplace(open(next++));
                 if (!piece->read(ranges_, entries)) piece.reset();
             }
@@ -155,8 +153,8 @@ private:
     }
 
     void count_pieces() {
-        agree(comm_, [&] {
-            if (comm_.rank() != 0 || !number_at_) return;
+        if (!number_at_) return;
+        on_rank_0(comm_, [&] {
             const auto is_there = [&](Index piece) { return std::filesystem::exists(path_of(piece)); };
             for (pieces_ = 0; is_there(pieces_);) ++pieces_;
             if (pieces_ <= std::stoll(name().substr(*number_at_, hypre_digits)) || is_there(pieces_ + 1))

@@ -44,14 +44,12 @@ private:
 }  // namespace
 
 Preamble read_preamble(const TextFile& file) {
-    PreambleReader reader;
-    agree(file.communicator(), [&] {
-        if (file.communicator().rank() != 0) return;
-        read_lines(
-            file, [&](std::string_view line) { return reader.take(lower_case(line.substr(0, 1024))); }, {},
-            longest_graph_line);
+    return from_rank_0(file.communicator(), [&] {
+        PreambleReader reader;
+        const auto take = [&](std::string_view line) { return reader.take(lower_case(line.substr(0, 1024))); };
+        read_lines(file, take, {}, longest_graph_line);
+        return reader.found;
     });
-    return file.communicator().broadcast(reader.found);
 }
 
 }  // namespace semigrid::detail

@@ -80,11 +80,6 @@ void FlowList::add(const Flow& flow) {
     flows.push_back(flow);
 }
 
-std::pair<Index, Index> part_to_read(const Communicator& comm, bool all_see_them, Index count) {
-    if (!all_see_them) return {0, comm.rank() == 0 ? count : 0};
-    return {part_begin(count, comm.rank(), comm.size()), part_begin(count, comm.rank() + 1, comm.size())};
-}
-
 Traffic share_out(const Communicator& comm, FlowLists lists, const std::string& file) {
     int ranks = 0;
     double bytes = 0;

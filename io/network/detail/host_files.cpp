@@ -147,8 +147,7 @@ void read_rankfile_line(std::string_view line, std::vector<std::string>& hosts) 
     const std::vector<std::string> after = words_of(line.substr(equals + 1));
     if (equals == std::string_view::npos || equals < number || after.empty() || !has_only(after[0], "._-+"))
         throw BadLine("the line is not 'rank N=HOST slot=...'");
-    const int rank =
-        parse_below(without_margins(line.substr(number, equals - number)), "the rank", most_ranks, "the limit");
+    const int rank = parse_below(trimmed(line.substr(number, equals - number)), "the rank", most_ranks, "the limit");
     if (rank >= std::ssize(hosts)) hosts.resize(static_cast<std::size_t>(rank) + 1);
     if (!std::exchange(hosts[rank], after[0]).empty()) throw BadLine(fmt::format("rank {} comes twice", rank));
 }
@@ -183,7 +182,7 @@ Mapping node_of_each_rank(const TextFile& file, const Topology& topology) {
     if (list.total == 0) throw LocalError(file.name() + ": the mapping has no node number");
     Index line = 0;
     read_lines(file, [&](std::string_view title) {
-        if (std::ranges::count(topology.labels, without_margins(title)) > 0)
+        if (std::ranges::count(topology.labels, trimmed(title)) > 0)
             throw BadLine("a mapping has either host names or node numbers, and this one has both");
         return ++line < list.lines[0];
     });
@@ -208,8 +207,8 @@ HostList read_host_file(const Communicator& comm, const std::string& path) {
         return counter.finish();
     });
     list.origin = path;
-    copy_from_rank_0(comm, list.names);
-    copy_from_rank_0(comm, list.ranks);
+    list.names = comm.broadcast(std::move(list.names));
+    list.ranks = comm.broadcast(std::move(list.ranks));
     list.is_interleaved = comm.broadcast(list.is_interleaved);
     return list;
 }
@@ -275,8 +274,8 @@ MappingFile read_mapping_file(const Communicator& comm, const std::string& path,
         if (names_hosts(file)) return MappingFile{.hosts = host_of_each_rank(file)};
         return MappingFile{.nodes = node_of_each_rank(file, topology)};
     });
-    copy_from_rank_0(comm, mapping.nodes);
-    copy_from_rank_0(comm, mapping.hosts);
+    mapping.nodes = comm.broadcast(std::move(mapping.nodes));
+    mapping.hosts = comm.broadcast(std::move(mapping.hosts));
     return mapping;
 }
 

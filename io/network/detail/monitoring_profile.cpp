@@ -22,11 +22,11 @@ struct alignas(64) MonitoringLines {
     FieldSplitter splitter;
 
     void read(std::string_view line, const RankLimit& limit) {
-        line = without_margins(line);
+        line = trimmed(line);
         if (line.starts_with("# POINT TO POINT")) ++files;
         if (line.empty() || line.starts_with('#')) return;
         const std::string_view tag = line.substr(0, line.find_first_of(" \t"));
-        if (tag == "D" && without_margins(line.substr(1)).starts_with("MPI_COMM_WORLD\t"))
+        if (tag == "D" && trimmed(line.substr(1)).starts_with("MPI_COMM_WORLD\t"))
             world_ranks = static_cast<int>(std::ranges::count(line, ',')) + 1;
         if (tag == "D" || tag == "O2A" || tag == "A2O") return;
         const auto& fields = splitter.split(line.substr(0, line.find(',')));
@@ -110,10 +110,10 @@ std::string prefix_of_files(const std::string& path, Index& count) {
 
 Recording read_monitoring_folder(const Communicator& comm, const std::string& path, const RankLimit& limit) {
     Index files = 0;
-    const std::string prefix = comm.broadcast(on_rank_0(comm, [&] { return prefix_of_files(path, files); }));
+    const std::string prefix = from_rank_0(comm, [&] { return prefix_of_files(path, files); });
     files = comm.broadcast(files);
     limit.require(files, path);
-    const std::pair<Index, Index> part = part_to_read(comm, all_ranks_see(comm, path), files);
+    const std::pair<Index, Index> part = part_to_read(comm, all_ranks_see(comm, path) ? comm.size() : 1, files);
     std::vector<MonitoringLines> mine(1);
     agree(comm, [&] {
         const Communicator alone(MPI_COMM_SELF);
@@ -129,9 +129,7 @@ Recording read_monitoring_folder(const Communicator& comm, const std::string& pa
 Recording read_joined_monitoring(const TextFile& file, const RankLimit& limit) {
     LineScan scan(file, {}, longest_graph_line);
     std::vector<MonitoringLines> lanes(static_cast<std::size_t>(scan.lanes()));
-    scan.run([&](int lane, std::string_view block, Index& lines) {
-        for (; !block.empty(); ++lines) lanes[lane].read(take_line(block), limit);
-    });
+    scan.for_each_line([&](int lane, std::string_view line, Index) { lanes[lane].read(line, limit); });
     Index files = 0;
     for (const MonitoringLines& lane : lanes) files += lane.files;
     files = file.communicator().all_reduce<Plus>(files);

@@ -333,7 +333,7 @@ Recording read_otf2(const Communicator& comm, const std::string& anchor, const R
         TraceReader trace(anchor);
         limit.require(trace.ranks(), anchor);
         recording.ranks = static_cast<int>(trace.ranks());
-        const auto [first, end] = part_to_read(comm, all_see_it, trace.ranks());
+        const auto [first, end] = part_to_read(comm, all_see_it ? comm.size() : 1, trace.ranks());
         trace.read_ranks(first, end, recording);
     });
     recording.unseen_bytes = comm.all_reduce<Plus>(recording.unseen_bytes);

@@ -45,10 +45,6 @@ using FlowLists = std::vector<FlowList>;
 /// Sends each flow to the rank that has its source, and adds up the repeats. Throws if there is no flow at all.
 Traffic share_out(const Communicator& comm, FlowLists lists, const std::string& file);
 
-/// The first, and one past the last, of `count` files or streams that this rank reads. Rank 0 takes them
-/// all unless every rank sees them.
-std::pair<Index, Index> part_to_read(const Communicator& comm, bool all_see_them, Index count);
-
 /// Lines of `source destination bytes [hops]`.
 FlowLists read_pairs(const TextFile& file, const Table& table, const Columns& columns, const RankLimit& limit);
 

@@ -19,7 +19,7 @@ std::string take_value(std::string_view& rest) {
     while (!rest.empty()) {
         const char c = rest.front();
         if (c == ' ' || c == '\t') {
-            rest = without_margins(rest);
+            rest = trimmed(rest);
             const bool key_follows = rest.substr(0, rest.find_first_of(" \t")).find('=') != std::string_view::npos;
             const bool beside_comma = value.ends_with(',') || rest.starts_with(',');
             if (quote == 0 && !in_brackets && (key_follows || !beside_comma)) break;
@@ -51,12 +51,12 @@ std::map<std::string, std::string> settings_in(std::string_view line) {
         if (key == "ringname") throw BadLine("Slurm's ring topologies are not read; for one ring, give torus:N");
         if (!keys.contains(key))
             throw BadLine(in_quotes(word) + " is not SwitchName, BlockName, Nodes, Switches, LinkSpeed or BlockSizes");
-        line = without_margins(line.substr(word.size()));
+        line = trimmed(line.substr(word.size()));
         if (!line.starts_with('=')) throw BadLine(in_quotes(word) + " has no = and value");
         line.remove_prefix(1);
         const std::vector<std::string> next = words_of(line.substr(0, 64));
         const bool is_empty = !next.empty() && next[0].find('=') != std::string::npos && !line.starts_with(next[0]);
-        line = without_margins(line);
+        line = trimmed(line);
         if (!settings.emplace(key, is_empty ? "" : take_value(line)).second)
             throw BadLine(in_quotes(word) + " comes twice");
     }
@@ -84,7 +84,7 @@ public:
         for_each_line(file, [&](std::string_view line, Index number) {
             last = number;
             if (!text.empty() && line.find_first_of(" \t") == 0) text += ' ';
-            text += without_margins(with_plain_spaces(std::string(line.substr(0, line.find('#')))));
+            text += trimmed(with_plain_spaces(std::string(line.substr(0, line.find('#')))));
             if (text.ends_with('\\')) return text.pop_back();
             if (!text.empty()) read_entry(file, std::exchange(text, {}), number, depth);
         });
@@ -97,8 +97,8 @@ private:
     void read_entry(const TextFile& file, const std::string& text, Index line, int depth) {
         constexpr std::string_view include = "include";
         if (lower_case(text.substr(0, text.find_first_of(" \t"))) == include)
-            return read_included(file, without_margins(std::string_view(text).substr(include.size())), depth + 1);
-        auto settings = settings_in(without_margins(text));
+            return read_included(file, trimmed(std::string_view(text).substr(include.size())), depth + 1);
+        auto settings = settings_in(trimmed(text));
         const bool is_block = settings.contains("blockname");
         // These say which blocks Slurm allocates together, and add no cable.
         if (settings.contains("aggregatedblock") || (settings.contains("blocksizes") && settings.size() == 1)) return;

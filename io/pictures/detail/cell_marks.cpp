@@ -1,4 +1,4 @@
-#include <semigrid/io/pictures/detail/cell_marks.hpp>
+#include <semigrid/io/pictures/detail/cell_scale.hpp>
 
 #include <algorithm>
 

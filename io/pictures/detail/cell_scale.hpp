@@ -38,4 +38,7 @@ private:
     double palest_ = 0;  // where in the ramp the scale begins
 };
 
+/// Draws a raster's cells from (left, top), `zoom` times as large.
+void add_cell_marks(Figure& figure, const Raster& raster, const CellScale& scale, int left, int top, double zoom);
+
 }  // namespace semigrid::detail

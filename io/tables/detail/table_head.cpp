@@ -16,10 +16,10 @@ bool starts_a_comment(std::string_view line) {
 }
 
 /// Each is its number, a blank and its text. Of many comments, the first ones and the last are kept.
-std::string first_lines(const TextFile& file) {
+std::vector<std::string> first_lines(const TextFile& file) {
     constexpr std::size_t longest_kept = 8192;
     constexpr int most_comments = 50;
-    std::string kept;
+    std::vector<std::string> kept;
     std::string last_comment;
     Index number = 0;
     int rows = 0;
@@ -28,14 +28,14 @@ std::string first_lines(const TextFile& file) {
     const auto keep = [&](std::string_view line) {
         if (line.size() > longest_kept)
             line = line.substr(0, std::min(longest_kept, line.find_last_of(" \t,;", longest_kept)));
-        const std::string numbered = fmt::format("{} {}\n", ++number, line);
+        const std::string numbered = fmt::format("{} {}", ++number, line);
         bool is_empty = false;
         failure_of([&] { is_empty = fields.split(line).empty(); });
         if (is_empty && starts_a_comment(line)) {
             last_comment = numbered;
-            if (++comments <= most_comments) kept += std::exchange(last_comment, {});
+            if (++comments <= most_comments) kept.push_back(std::exchange(last_comment, {}));
         } else if (!is_empty || line.find_first_of("%#") < line.find_last_of(",;\t") + 1) {
-            kept += std::exchange(last_comment, {}) + numbered;
+            kept.insert(kept.end(), {std::exchange(last_comment, {}), numbered});
             ++rows;
         }
         return rows < TableHead::most_rows;
@@ -110,12 +110,8 @@ bool is_meant_as_number(std::string_view cell) {
 }
 
 TableHead read_table_head(const TextFile& file) {
-    std::string lines;
-    agree(file.communicator(), [&] {
-        if (file.communicator().rank() == 0) lines = first_lines(file);
-    });
     TableHead head;
-    for (const std::string& numbered : split(file.communicator().broadcast(lines), '\n')) {
+    for (const std::string& numbered : from_rank_0(file.communicator(), [&] { return first_lines(file); })) {
         if (numbered.empty()) continue;
         TableRow row{std::stoll(numbered), numbered.substr(numbered.find(' ') + 1)};
         const bool is_comment = starts_a_comment(row.text) && !failure_of([&] { FieldSplitter().split(row.text); });
@@ -133,11 +129,7 @@ TableHead read_table_head(const TextFile& file) {
 }
 
 LineMark start_of_line(const TextFile& file, Index line) {
-    LineMark mark;
-    agree(file.communicator(), [&] {
-        if (file.communicator().rank() == 0) mark = end_of_lines(file, line - 1);
-    });
-    return file.communicator().broadcast(mark);
+    return from_rank_0(file.communicator(), [&] { return end_of_lines(file, line - 1); });
 }
 
 }  // namespace semigrid::detail

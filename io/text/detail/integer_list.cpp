@@ -13,34 +13,28 @@ namespace {
 
 /// The end of a title or a column heading: up to two lines that begin with a letter and are no number.
 LineMark after_title(const TextFile& file) {
-    LineMark mark;
-    agree(file.communicator(), [&] {
-        if (file.communicator().rank() != 0) return;
-        Index line_count = 0;
-        Index last_title = 0;
-        int titles = 0;
-        FieldSplitter splitter;
-        read_lines(file, [&](std::string_view line) {
-            ++line_count;
-            if (lower_case(line).find("%matrixmarket") != std::string::npos)
-                throw BadLine("this is a Matrix Market file, not a list of numbers");
-            const auto& fields = splitter.split(line);
-            if (fields.empty()) return true;
-            if (fields[0].empty() || std::isalpha(static_cast<unsigned char>(fields[0][0])) == 0 ||
-                try_number(fields[0]))
-                return false;
-            last_title = line_count;
-            return ++titles < 2;
-        });
-        mark = end_of_lines(file, last_title);
+    Index line_count = 0;
+    Index last_title = 0;
+    int titles = 0;
+    FieldSplitter splitter;
+    read_lines(file, [&](std::string_view line) {
+        ++line_count;
+        if (lower_case(line).find("%matrixmarket") != std::string::npos)
+            throw BadLine("this is a Matrix Market file, not a list of numbers");
+        const auto& fields = splitter.split(line);
+        if (fields.empty()) return true;
+        if (fields[0].empty() || std::isalpha(static_cast<unsigned char>(fields[0][0])) == 0 || try_number(fields[0]))
+            return false;
+        last_title = line_count;
+        return ++titles < 2;
     });
-    return file.communicator().broadcast(mark);
+    return end_of_lines(file, last_title);
 }
 
 }  // namespace
 
 IntegerList read_integer_list(const TextFile& file, std::string_view what) {
-    LineScan scan(file, after_title(file));
+    LineScan scan(file, from_rank_0(file.communicator(), [&] { return after_title(file); }));
     struct alignas(64) Lane {
         Buffer<Indexed<Index>> found;  // value and line
     };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
@@ -67,21 +68,23 @@ std::string_view LineReader::next() {
     }
 }
 
+std::optional<std::string_view> LineCursor::next() {
+    ++lines_;
+    if (block_.empty()) block_ = reader_.next();
+    if (!block_.empty()) return take_line(block_);
+    --lines_;
+    return std::nullopt;
+}
+
 LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start,
                     std::size_t longest) {
-    LineMark mark = start;
-    LineReader reader(file, start.offset, file.size(), longest);
+    LineCursor lines(file, start, longest);
     try {
-        for (std::string_view block = reader.next(); !block.empty();) {
-            const bool more = visit(take_line(block));
-            mark = {std::min(file.size(), reader.position() - static_cast<Index>(block.size())), mark.lines + 1};
-            if (!more) break;
-            if (block.empty()) block = reader.next();
-        }
+        for (auto line = lines.next(); line && visit(*line);) line = lines.next();
     } catch (const BadLine& bad) {
-        throw LocalError(at_line(file, mark.lines + 1, bad.what()));
+        lines.refuse(bad.what());
     }
-    return mark;
+    return lines.mark();
 }
 
 LineMark end_of_lines(const TextFile& file, Index count) {
@@ -92,10 +95,8 @@ LineMark end_of_lines(const TextFile& file, Index count) {
 
 LineScan::LineScan(const TextFile& file, LineMark start, std::size_t longest)
     : file_(file), start_(start), longest_(longest) {
-    const Index length = file.size() - start.offset;
-    const int rank = file.communicator().rank();
-    const Index begin = part_begin(length, std::min(rank, file.readers()), file.readers());
-    const Index share = part_begin(length, std::min(rank + 1, file.readers()), file.readers()) - begin;
+    const auto [begin, end] = part_to_read(file.communicator(), file.readers(), file.size() - start.offset);
+    const Index share = end - begin;
     const int lanes = threads_for(static_cast<std::size_t>(share), tuning().text_block_bytes);
     for (int lane = 0; lane <= lanes; ++lane) bounds_.push_back(start.offset + begin + part_begin(share, lane, lanes));
 }

@@ -1,7 +1,9 @@
 // Reading a text file by lines: one stretch of it, or all of it on every rank and thread with true line numbers.
 #pragma once
 
+#include <algorithm>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +18,8 @@ inline constexpr std::size_t longest_line = std::size_t{1} << 20;
 
 /// A graph's line lists all the neighbours of a vertex, so it may be longer than those of other files.
 inline constexpr std::size_t longest_graph_line = std::size_t{1} << 25;
+
+inline constexpr Index no_line = Min::identity<Index>();
 
 std::string at_line(const TextFile& file, Index line, std::string_view cause);
 
@@ -56,6 +60,31 @@ struct LineMark {
     Index lines = 0;
 };
 
+/// One line after another, from `start` on. Use it on a rank that can read.
+class LineCursor {
+public:
+    explicit LineCursor(const TextFile& file, LineMark start = {}, std::size_t longest = longest_line)
+        : file_(&file), reader_(file, start.offset, file.size(), longest), lines_(start.lines) {}
+
+    /// Nothing at the end. Throws BadLine at one that is too long.
+    std::optional<std::string_view> next();
+
+    /// Of the line after the last that was given.
+    LineMark mark() const { return {std::min(file_->size(), reader_.position() - std::ssize(block_)), lines_}; }
+
+    /// Whether that last one ends the file, and lacks its newline.
+    bool is_cut_off() const { return block_.empty() && reader_.position() > file_->size(); }
+
+    /// Throws a LocalError about it.
+    [[noreturn]] void refuse(std::string_view cause) const { throw LocalError(at_line(*file_, lines_, cause)); }
+
+private:
+    const TextFile* file_;
+    LineReader reader_;
+    std::string_view block_;
+    Index lines_;
+};
+
 /// Calls visit(line) from `start` until it returns false, and marks the line after that one.
 /// A BadLine becomes a LocalError. Call it on a rank that can read.
 LineMark read_lines(const TextFile& file, const std::function<bool(std::string_view)>& visit, LineMark start = {},
@@ -78,6 +107,25 @@ public:
     /// Throws the first failure in the file as an Error. Collective.
     void run(
         const Parse& parse, const std::function<void(double)>& between_rounds = [](double) {});
+
+    /// The same with visit(lane, line, its number within the lane).
+    template <class Visit>
+    void for_each_line(Visit visit) {
+        run([&](int lane, std::string_view block, Index& lines) {
+            for (; !block.empty(); ++lines) visit(lane, take_line(block), lines);
+        });
+    }
+
+    /// After `run`: the first line in the file that any lane has noted, by its number within that lane. Collective.
+    template <class Lanes, class Noted>
+    std::optional<Index> first_noted(const Lanes& lanes, Noted noted) const {
+        Index first = no_line;
+        for (int lane = 0; lane < this->lanes() && first == no_line; ++lane) {
+            if (const Index line = std::invoke(noted, lanes[lane]); line != no_line) first = first_line(lane) + line;
+        }
+        first = file_.communicator().template all_reduce<Min>(first);
+        return first != no_line ? std::optional(first) : std::nullopt;
+    }
 
     /// After `run`: the number of a lane's first line, and of the file's last.
     Index first_line(int lane) const { return first_lines_[static_cast<std::size_t>(lane)]; }

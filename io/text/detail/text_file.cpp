@@ -39,13 +39,8 @@ TextFile::TextFile(InputFile bytes) : bytes_(std::move(bytes)) {
     using namespace std::string_view_literals;
     const auto has_mark = [&](std::string_view mark) { return bytes_.head().starts_with(mark); };
     const bool is_utf32 = has_mark("\xff\xfe\0\0"sv) || has_mark("\0\0\xfe\xff"sv);
-    if (is_utf32 || has_mark("\xff\xfe") || has_mark("\xfe\xff")) {
-        Descriptor copy;
-        agree(communicator(), [&] {
-            if (communicator().rank() == 0) copy = copy_in_utf8(bytes_, is_utf32 ? "UTF-32" : "UTF-16");
-        });
-        bytes_.replace(std::move(copy));
-    }
+    if (is_utf32 || has_mark("\xff\xfe") || has_mark("\xfe\xff"))
+        bytes_.replace(on_rank_0(communicator(), [&] { return copy_in_utf8(bytes_, is_utf32 ? "UTF-32" : "UTF-16"); }));
     if (has_mark("\xef\xbb\xbf")) mark_bytes_ = 3;
     if (size() == 0) throw Error(name() + ": the file is empty");
 }

@@ -18,4 +18,9 @@ inline double least_bytes_on_rank(int rank, GridShape grid, const Shape& shape, 
     return shares + column_starts + 12 * columns / grid.columns + 12 * rows / grid.rows;
 }
 
+/// The same for borrowed rows that stay where they are. Only a bit for every vertex does not fall with the ranks.
+inline double least_bytes_of_own_rows(Index own_rows, const Shape& shape) {
+    return 48 * static_cast<double>(own_rows) + static_cast<double>(shape.rows) / 8;
+}
+
 }  // namespace semigrid::detail

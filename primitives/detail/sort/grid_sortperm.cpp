@@ -40,17 +40,17 @@ Index place_by_ranking(const Layout& layout, std::span<const CompactRecord> reco
     const Parcels<std::uint32_t> counts = to_owners(grid, row_side(layout), lesser, &sizes);
 
     // With the place in its upper half and the slot in its lower, a number sorts by place.
-    Buffer<std::uint64_t> placed(slots.size());
+    Buffer<Index> placed(slots.size());
     std::ranges::copy(slots, placed.begin());
     for (std::size_t column = 0; column < counts.count(); ++column) {
         const std::span<const std::uint32_t> count = counts[column];
-        for (std::size_t k = 0; k < count.size(); ++k) placed[k] += std::uint64_t{count[k]} << 32;
+        for (std::size_t k = 0; k < count.size(); ++k) placed[k] += Index{count[k]} << 32;
     }
-    sort_distinct_numbers(placed);
+    sort_by_lead(placed);
     places.resize(placed.size());
     for (std::size_t k = 0; k < placed.size(); ++k) {
         places.slots[k] = static_cast<Slot>(placed[k]);
-        places.values[k] = first + static_cast<Index>(placed[k] >> 32);
+        places.values[k] = first + (placed[k] >> 32);
     }
     return sizes[0];
 }

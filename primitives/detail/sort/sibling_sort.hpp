@@ -76,12 +76,7 @@ private:
         }
         Buffer<Indexed<Key>> keyed(end - begin);
         for (std::size_t k = begin; k < end; ++k) keyed[k - begin] = {key_[slots_[k]], slots_[k]};
-        if (keyed.size() <= batch) {
-            std::sort(keyed.begin(), keyed.end());
-        } else {
-            sort_by_lead(
-                keyed, [](const Indexed<Key>& entry) { return leading_bits(entry); }, std::less{});
-        }
+        keyed.size() <= batch ? std::sort(keyed.begin(), keyed.end()) : sort_by_lead(keyed);
         for (std::size_t k = begin; k < end; ++k) sorted_[k] = static_cast<Slot>(keyed[k - begin].index);
     }
 

@@ -68,7 +68,4 @@ Buffer<Index> indices_in_order(Buffer<CompactRecord> records);
 /// For each of the first `count` records, how many of the rest are less. The rest are distinct, and fewer than 2^32.
 Buffer<std::uint32_t> ranks_among_rest(std::span<const CompactRecord> records, std::size_t count);
 
-/// They are below 2^63, and fewer than 2^32.
-void sort_distinct_numbers(std::span<std::uint64_t> numbers);
-
 }  // namespace semigrid::detail

@@ -9,7 +9,7 @@
 #include <semigrid/primitives/detail/construct/sort_column.hpp>
 #include <semigrid/primitives/detail/exact_zero.hpp>
 #include <semigrid/primitives/detail/opaque.hpp>
-#include <semigrid/primitives/detail/spgemm/row_sorter.hpp>
+#include <semigrid/primitives/detail/spgemm/sort_rows.hpp>
 #include <semigrid/primitives/detail/storage/storage.hpp>
 #include <semigrid/semirings/semirings.hpp>
 
@@ -63,7 +63,7 @@ public:
 
     void operator()(Slot column, Entries<Y>& product) {
         const std::size_t count = refused_ == nullptr ? accumulate<false>(column) : accumulate<true>(column);
-        sorter_.sort(rows_.data(), count);
+        sort_rows(rows_.data(), count);
         const std::size_t first = product.size();
         product.resize(first + count);
         Cell<Y>* const cells = cells_.data();
@@ -117,7 +117,6 @@ private:
     const Pattern* refused_;
     Buffer<Cell<Y>> cells_;
     Buffer<Slot> rows_;
-    RowSorter sorter_;
 };
 
 /// A B at the entries of a mask.

@@ -68,8 +68,7 @@ const Halo::Ghosts& Halo::ghosts() const {
     for_each_row_outside(pattern_, 0, pattern_.column_count, first_, first_ + count_, [&](Slot row) {
         if (seen.claim(row)) distinct.push_back(row);
     });
-    sort_by_lead(
-        distinct, [](Slot row) { return leading_bits(row); }, std::less{});
+    sort_by_lead(distinct);
     Parcels<Slot> rows = pack(
         distinct.size(), static_cast<int>(targets_.size()), [&](std::size_t k) { return target_of(distinct[k]); },
         [&](std::size_t k) { return distinct[k]; });

@@ -4,8 +4,8 @@
 
 #include <semigrid/algorithms/ordering/rcm.hpp>
 #include <semigrid/algorithms/ordering/wavefront.hpp>
-#include <semigrid/io/matrices/group_file.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
+#include <semigrid/io/matrices/row_lists.hpp>
 #include <semigrid/io/matrices/visualization_file.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/reduce_by_key.hpp>

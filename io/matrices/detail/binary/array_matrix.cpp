@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <semigrid/io/detail/shared_files.hpp>
 #include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
@@ -84,9 +85,8 @@ private:
     }
 
     Stretch share_of(Index count) const {
-        if (!reads()) return {};
-        const int rank = origin_.comm.rank();
-        return {part_begin(count, rank, origin_.readers), part_begin(count, rank + 1, origin_.readers)};
+        const auto [begin, end] = part_to_read(origin_.comm, origin_.readers, count);
+        return {begin, end};
     }
 
     void check_sizes() const {

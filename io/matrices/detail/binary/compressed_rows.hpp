@@ -4,7 +4,9 @@
 #include <bit>
 #include <string>
 
+#include <semigrid/io/output_file.hpp>
 #include <semigrid/primitives/sorted_entries.hpp>
+#include <semigrid/primitives/streams/entry_stream.hpp>
 
 namespace semigrid::detail {
 
@@ -32,5 +34,8 @@ private:
     Index pointer_before_ = 0;  // the last that a lower rank has
     bool has_first_pointer_ = false;
 };
+
+/// What scipy.sparse.load_npz reads as a CSR matrix. Collective.
+void write_npz(EntrySource& source, OutputFile& file);
 
 }  // namespace semigrid::detail

@@ -15,23 +15,12 @@ struct MatlabVariable {
 
 std::optional<NumberType> type_of_matlab(matio_types type) {
     const int bytes = static_cast<int>(Mat_SizeOf(type));
-    switch (type) {
-        case MAT_T_INT8:
-        case MAT_T_INT16:
-        case MAT_T_INT32:
-        case MAT_T_INT64:
-            return NumberType{NumberType::signed_integer, bytes};
-        case MAT_T_UINT8:
-        case MAT_T_UINT16:
-        case MAT_T_UINT32:
-        case MAT_T_UINT64:
-            return NumberType{NumberType::unsigned_integer, bytes};
-        case MAT_T_SINGLE:
-        case MAT_T_DOUBLE:
-            return NumberType{NumberType::real, bytes};
-        default:
-            return std::nullopt;
-    }
+    const auto is_among = [&](std::initializer_list<matio_types> types) { return std::ranges::count(types, type) > 0; };
+    if (is_among({MAT_T_INT8, MAT_T_INT16, MAT_T_INT32, MAT_T_INT64})) return {{NumberType::signed_integer, bytes}};
+    if (is_among({MAT_T_UINT8, MAT_T_UINT16, MAT_T_UINT32, MAT_T_UINT64}))
+        return {{NumberType::unsigned_integer, bytes}};
+    if (is_among({MAT_T_SINGLE, MAT_T_DOUBLE})) return {{NumberType::real, bytes}};
+    return std::nullopt;
 }
 
 /// The variables, and the fields of those that are one structure.

@@ -29,13 +29,6 @@ public:
     }
 
 private:
-    /// Links that lead elsewhere, or to other files, are not followed.
-    bool holds(hid_t group, const char* name) const {
-        H5L_info_t link{};
-        return h5_.check(H5Lexists(group, name, H5P_DEFAULT)) > 0 &&
-               H5Lget_info(group, name, &link, H5P_DEFAULT) >= 0 && link.type == H5L_TYPE_HARD;
-    }
-
     /// Among the variables, and their fields.
     void find_sparse(hid_t parent, const std::string& prefix) {
         H5G_info_t members{};
@@ -44,7 +37,7 @@ private:
             std::array<char, 256> name{};
             h5_.check(
                 H5Lget_name_by_idx(parent, ".", H5_INDEX_NAME, H5_ITER_INC, k, name.data(), name.size(), H5P_DEFAULT));
-            if (name[0] == '#' || !holds(parent, name.data())) continue;  // MATLAB's own groups start so
+            if (name[0] == '#' || !h5_.holds(parent, name.data())) continue;  // MATLAB's own groups start so
             hdf5::Handle member = h5_.own(H5Oopen(parent, name.data(), H5P_DEFAULT));
             if (H5Iget_type(member) != H5I_GROUP) continue;
             if (h5_.integer_attribute(member, "MATLAB_sparse")) {
@@ -57,7 +50,7 @@ private:
     }
 
     NumberArray array(hid_t group, const char* name, NumberType type) const {
-        if (!holds(group, name)) return {type};
+        if (!h5_.holds(group, name)) return {type};
         const auto dataset = std::make_shared<hdf5::Handle>(h5_.own(H5Dopen2(group, name, H5P_DEFAULT)));
         const hdf5::Handle space = h5_.own(H5Dget_space(*dataset));
         if (H5Sget_simple_extent_ndims(space) != 1) throw LocalError(damaged_);

@@ -72,10 +72,7 @@ std::unique_ptr<EntrySource> open_matlab(const InputFile& file, const std::strin
         throw Error(file.name() + ": this is no MATLAB file of version 5 or later, or it is cut off");
     const bool is_hdf5 = file.head().starts_with("MATLAB 7.3");
     if (!is_hdf5) {
-        Index bytes = 0;
-        agree(comm, [&] {
-            if (comm.rank() == 0) bytes = verify_matlab_5(file);
-        });
+        const Index bytes = on_rank_0(comm, [&] { return verify_matlab_5(file); });
         require_memory(comm, static_cast<double>(bytes), file.name() + ": reading a MATLAB file before version 7.3");
     }
     return open_array_matrix(

@@ -1,4 +1,3 @@
-#include <semigrid/io/matrices/detail/binary/npz_writer.hpp>
 
 #include <fmt/format.h>
 #include <zlib.h>

@@ -151,34 +151,21 @@ class BoeingSource : public FileSource {
 public:
     BoeingSource(TextFile text, Index type_line, Feedback callbacks)
         : FileSource(std::move(text), std::move(callbacks)) {
-        on_rank_0([&] { header_ = read_header(file, type_line); });
-        found = communicator().broadcast(header_.shape);
+        header_ = from_rank_0(communicator(), [&] { return read_header(file, type_line); });
+        found = header_.shape;
         format_name = "Harwell-Boeing or Rutherford-Boeing";
     }
 
 private:
     void read(const EntrySink& sink) override {
         std::optional<BoeingColumns> columns;
-        on_rank_0([&] { columns.emplace(file, header_); });
         Index done = 0;
-        do {
-            const Index end = std::min(found.stored, done + tuning().text_round_bytes / 16 + 1);
-            on_rank_0([&] {
-                for (Buffer<Entry> entries; done < end; entries.clear()) {
-                    for (; done < end && entries.size() < 512; ++done) entries.push_back(columns->next());
-                    sink.add(entries, 0);
-                }
-                if (done == found.stored) columns->finish();
-            });
-            sink.flush();
-            done = end;
-            feedback.progress(static_cast<double>(done) / static_cast<double>(found.stored + 1));
-        } while (done < found.stored);
-    }
-
-    void on_rank_0(const std::function<void()>& work) const {
-        agree(communicator(), [&] {
-            if (communicator().rank() == 0) work();
+        stream_in_batches(*this, sink, feedback, [&](Buffer<Entry>& entries) {
+            if (communicator().rank() > 0) return Index{0};
+            if (!columns) columns.emplace(file, header_);
+            for (; done < found.stored && entries.size() < 512; ++done) entries.push_back(columns->next());
+            if (done == found.stored) columns->finish();
+            return static_cast<Index>(entries.size());
         });
     }
 

@@ -55,20 +55,12 @@ FortranFormat::FortranFormat(std::string_view text) {
 }
 
 FortranFields::FortranFields(const TextFile& file, LineMark start, FortranFormat format, Index count, std::string what)
-    : file_(file),
-      reader_(file, start.offset, file.size()),
-      lines_(start.lines),
-      format_(format),
-      count_(count),
-      left_(count),
-      what_(std::move(what)) {}
-
-void FortranFields::refuse(std::string_view cause) const { throw LocalError(at_line(file_, lines_, cause)); }
+    : lines_(file, start), format_(format), count_(count), left_(count), what_(std::move(what)) {}
 
 void FortranFields::split(std::string_view line, Index expected) {
     const Index length = format_.indent + expected * format_.width;
     const bool was_aligned = std::exchange(aligned_, std::ssize(line) == length);
-    if (was_aligned && std::ssize(line) < length && block_.empty() && reader_.position() > file_.size())
+    if (was_aligned && std::ssize(line) < length && lines_.is_cut_off())
         throw BadLine("the file ends within a line; is it cut off?");
     // Some programs, and editors, do not keep to the columns. Numbers that stand apart need none.
     fields_ = free_.split(line);
@@ -92,16 +84,12 @@ void FortranFields::split(std::string_view line, Index expected) {
 
 void FortranFields::read_line() {
     for (fields_.clear(); fields_.empty(); taken_ = 0) {
-        ++lines_;
         try {
-            if (block_.empty()) block_ = reader_.next();
-            if (block_.empty()) {
-                --lines_;
-                throw BadLine(
+            const std::optional<std::string_view> whole = lines_.next();
+            if (!whole)
+                refuse(
                     fmt::format("the file ends after {} of its {} {}; is it cut off?", count_ - left_, count_, what_));
-            }
-            std::string_view line = take_line(block_);
-            line = line.substr(0, line.find_last_not_of(" \t\r") + 1);
+            const std::string_view line = whole->substr(0, whole->find_last_not_of(" \t\r") + 1);
             if (!free_.split(line).empty()) split(line, std::min(left_, format_.per_line));
         } catch (const BadLine& bad) {
             refuse(bad.what());
@@ -129,7 +117,7 @@ Number FortranFields::next() {
 
 LineMark FortranFields::skip_all() {
     while (left_ > 0) read_line();
-    return {std::min(file_.size(), reader_.position() - std::ssize(block_)), lines_};
+    return lines_.mark();
 }
 
 }  // namespace semigrid::detail

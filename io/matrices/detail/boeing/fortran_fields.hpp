@@ -28,16 +28,13 @@ public:
     LineMark skip_all();
 
     /// Throws at the line of the last number.
-    [[noreturn]] void refuse(std::string_view cause) const;
+    [[noreturn]] void refuse(std::string_view cause) const { lines_.refuse(cause); }
 
 private:
     void read_line();
     void split(std::string_view line, Index expected);
 
-    const TextFile& file_;
-    LineReader reader_;
-    std::string_view block_;
-    Index lines_;
+    LineCursor lines_;
     FortranFormat format_;
     Index count_;
     Index left_;  // on the lines not yet read

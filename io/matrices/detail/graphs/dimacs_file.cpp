@@ -6,7 +6,7 @@
 
 #include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
-#include <semigrid/io/matrices/detail/number_line.hpp>
+#include <semigrid/io/text/detail/number_line.hpp>
 #include <semigrid/io/text/strings.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
 
@@ -44,10 +44,7 @@ DimacsProblem read_problem(const TextFile& file) {
 class DimacsSource : public FileSource {
 public:
     DimacsSource(TextFile text, Feedback callbacks) : FileSource(std::move(text), std::move(callbacks)) {
-        agree(communicator(), [&] {
-            if (communicator().rank() == 0) problem_ = read_problem(file);
-        });
-        problem_ = communicator().broadcast(problem_);
+        problem_ = from_rank_0(communicator(), [&] { return read_problem(file); });
         const Tally all = survey();
         const auto refuse = [&](const std::string& cause) { throw Error(at_line(file, problem_.body.lines, cause)); };
         if (all.edges > 0 && all.arcs > 0) refuse("a DIMACS graph has edges or arcs, and this one has both");
@@ -94,7 +91,7 @@ private:
     Tally survey() const {
         LineScan scan(file, problem_.body);
         std::vector<Lane> lanes(scan.lanes());
-        scan_lines(scan, [&](int lane, std::string_view line, Index) { parse(lanes[lane], line); });
+        scan.for_each_line([&](int lane, std::string_view line, Index) { parse(lanes[lane], line); });
         Tally mine;
         for (const Lane& lane : lanes) mine = Tally::add(mine, lane.tally);
         return communicator().all_reduce<Tally>(mine);

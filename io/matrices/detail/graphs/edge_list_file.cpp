@@ -44,20 +44,19 @@ VertexIds EdgeList::ids() const {
 
 /// Checks every line, and numbers the vertices if need be.
 LineCounts EdgeList::survey() {
-    constexpr Index nowhere = Min::identity<Index>();
     struct alignas(64) Lane {
         EdgeParser parser;
         LineCounts counts{};
         bool has_weights = false;
         bool repeats_a_first_name = false;
-        Index first_doubtful_comment = nowhere;
+        Index first_doubtful_comment = no_line;
     };
     const bool may_start_with_text = layout_.has_names || std::ranges::min(layout_.columns.ends) > 0;
     const std::array first_names{layout_.table.rows[0].cell(0), layout_.table.rows[0].cell(1)};
     LineScan scan(file, first_, longest_graph_line);
     std::vector<Lane> lanes(scan.lanes(), {{layout_, is_numbered_anew_}});
     std::vector<std::array<VertexSet, 2>> seen(lanes.size());
-    scan_lines(scan, [&](int number, std::string_view line, Index line_in_lane) {
+    scan.for_each_line([&](int number, std::string_view line, Index line_in_lane) {
         Lane& lane = lanes[number];
         EdgeParser& edge = lane.parser;
         if (!edge.read(line)) {
@@ -87,15 +86,10 @@ LineCounts EdgeList::survey() {
     }
 
     LineCounts mine;
-    Index doubtful = nowhere;
-    for (int k = 0; k < scan.lanes(); ++k) {
-        mine = LineCounts::add(mine, lanes[k].counts);
-        if (lanes[k].first_doubtful_comment != nowhere)
-            doubtful = std::min(doubtful, scan.first_line(k) + lanes[k].first_doubtful_comment);
-    }
+    for (const Lane& lane : lanes) mine = LineCounts::add(mine, lane.counts);
     if (communicator().all_reduce<Or>(std::ranges::any_of(lanes, &Lane::has_weights))) found.field = Field::real;
-    if (doubtful = communicator().all_reduce<Min>(doubtful); doubtful != nowhere) {
-        throw Error(at_line(file, doubtful,
+    if (const auto doubtful = scan.first_noted(lanes, &Lane::first_doubtful_comment)) {
+        throw Error(at_line(file, *doubtful,
                             "this may be a comment, or an edge: put a blank after the # or % of a comment, "
                             "and a cell that starts with one in quotes"));
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <semigrid/io/matrices/detail/graphs/edge_layout.hpp>
-#include <semigrid/io/matrices/detail/number_line.hpp>
+#include <semigrid/io/text/detail/number_line.hpp>
 
 namespace semigrid::detail {
 

@@ -6,7 +6,7 @@
 
 #include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
-#include <semigrid/io/matrices/detail/number_line.hpp>
+#include <semigrid/io/text/detail/number_line.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
 
 namespace semigrid::detail {

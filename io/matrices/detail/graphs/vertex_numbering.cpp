@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cstring>
 
+#include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/model/tuning.hpp>
 #include <semigrid/primitives/parallel/exchange.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
-#include <semigrid/primitives/parallel/splitters.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
+#include <semigrid/primitives/sortperm.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -17,25 +18,6 @@ Parcels<T> send_questions(const Communicator& comm, std::span<const T> questions
     return exchange(comm, pack(
                               questions.size(), comm.size(), [&](std::size_t k) { return rank_of(questions[k]); },
                               [&](std::size_t k) { return questions[k]; }));
-}
-
-/// Sends back one answer for each question that came, and gives this rank's in the order in which it asked.
-template <class T, class RankOf>
-Buffer<Index> send_answers(const Communicator& comm, Parcels<Index> answers, std::span<const T> questions,
-                           RankOf rank_of) {
-    answers = exchange(comm, std::move(answers));
-    Buffer<Index> in_order(questions.size());
-    for (std::size_t k = 0; k < questions.size(); ++k)
-        in_order[k] = answers.items[answers.offsets[rank_of(questions[k])]++];
-    return in_order;
-}
-
-/// answer(question), as the rank that `rank_of` names works it out.
-template <class RankOf, class Answer>
-Buffer<Index> ask(const Communicator& comm, std::span<const Index> questions, RankOf rank_of, Answer answer) {
-    Parcels<Index> came = send_questions(comm, questions, rank_of);
-    parallel_for(came.items.size(), [&](std::size_t k) { came.items[k] = answer(came.items[k]); });
-    return send_answers(comm, std::move(came), questions, rank_of);
 }
 
 Parcels<char> joined(std::vector<std::string> texts) {
@@ -123,23 +105,11 @@ void VertexNumbering::collect(const VertexSet& seen) {
 }
 
 void VertexNumbering::number_by_place() {
-    using Vertex = VertexSet::Vertex;
-    const std::span<const Vertex> mine = owned_.vertices;
-    const auto sorter_of =
-        splitters_among(comm_, mine, [](const Vertex& a, const Vertex& b) { return a.place < b.place; });
-    const Parcels<Vertex> came = send_questions(comm_, mine, sorter_of);
-    first_numbers_ = {0};
-    for (const Index count : comm_.all_gather(std::ssize(came.items)))
-        first_numbers_.push_back(first_numbers_.back() + count);
-    std::vector<std::pair<Index, std::size_t>> by_place(came.items.size());
-    for (std::size_t k = 0; k < by_place.size(); ++k) by_place[k] = {came.items[k].place, k};
-    std::ranges::sort(by_place);
-    Parcels<Index> answers{Buffer<Index>(by_place.size()), came.offsets};
-    for (const auto& [place, k] : by_place) {
-        answers.items[k] = first_numbers_[comm_.rank()] + std::ssize(keys_by_number_);
-        keys_by_number_.push_back(came.items[k].key);
-    }
-    numbers_ = send_answers(comm_, std::move(answers), mine, sorter_of);
+    const Layout layout = Layout::in_runs(comm_, std::ssize(owned_.vertices));
+    const DenseVector<Index> numbers = sortperm(View(layout, [&](Slot k) { return owned_.vertices[k].place; }));
+    numbers_ = Buffer<Index>(numbers.local());
+    const DenseVector<Index> keys(View(layout, [&](Slot k) { return owned_.vertices[k].key; }));
+    scatter(keys_by_number_.emplace(layout), numbers.local(), keys.local());
 }
 
 void VertexNumbering::apply(Round& round, Index Entry::*end, const std::string& file_name) const {
@@ -147,27 +117,21 @@ void VertexNumbering::apply(Round& round, Index Entry::*end, const std::string& 
     for (const Buffer<Entry>& entries : round) {
         for (const Entry& entry : entries) keys.push_back(entry.*end);
     }
-    const Buffer<Index> numbers = ask(
-        comm_, keys, [&](Index key) { return owner_of(key); },
-        [&](Index key) {
-            const Index position = owned_.find(key);
-            return position < 0 ? -1 : numbers_[position];
-        });
-    if (comm_.all_reduce<Or>(std::ranges::count(numbers, -1) > 0))
+    Parcels<Index> asked = send_questions<Index>(comm_, keys, [&](Index key) { return owner_of(key); });
+    parallel_for(asked.items.size(), [&](std::size_t k) {
+        const Index position = owned_.find(asked.items[k]);
+        asked.items[k] = position < 0 ? -1 : numbers_[position];
+    });
+    Parcels<Index> numbers = exchange(comm_, std::move(asked));
+    if (comm_.all_reduce<Or>(std::ranges::count(numbers.items, -1) > 0))
         throw Error(file_name + ": the file changed while it was read");
-    const Index* next = numbers.data();
     for (Buffer<Entry>& entries : round) {
-        for (Entry& entry : entries) entry.*end = *next++;
+        for (Entry& entry : entries) entry.*end = numbers.items[numbers.offsets[owner_of(entry.*end)]++];
     }
 }
 
 std::string VertexNumbering::lines_for(std::span<const Index> numbers) const {
-    const Buffer<Index> keys = ask(
-        comm_, numbers,
-        [&](Index number) {
-            return static_cast<int>(std::ranges::upper_bound(first_numbers_, number) - first_numbers_.begin()) - 1;
-        },
-        [&](Index number) { return keys_by_number_[number - first_numbers_[comm_.rank()]]; });
+    const Buffer<Index> keys = gather(keys_by_number_.value(), numbers);
     std::string text;
     if (!has_names_) {
         for (const Index id : keys) text.append(std::to_string(id)).push_back('\n');

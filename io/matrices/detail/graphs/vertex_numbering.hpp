@@ -47,7 +47,7 @@ public:
     /// Then the numbering is of no use; try other keys.
     bool has_collision() const { return has_collision_; }
 
-    Index size() const { return first_numbers_.back(); }
+    Index size() const { return keys_by_number_.value().layout().size(); }
 
     /// Replaces each entry's key by its number. Throws about `file_name` if one is unknown.
     void apply(Round& round, Index Entry::*end, const std::string& file_name) const;
@@ -63,10 +63,9 @@ private:
     Communicator comm_;
     bool has_names_;
     bool has_collision_ = false;
-    VertexSet owned_;                   // by the key's hash
-    Buffer<Index> numbers_;             // of those
-    std::vector<Index> first_numbers_;  // each rank has the keys of one stretch of the numbers
-    Buffer<Index> keys_by_number_;
+    VertexSet owned_;        // by the key's hash
+    Buffer<Index> numbers_;  // of those
+    std::optional<DenseVector<Index>> keys_by_number_;
 };
 
 }  // namespace semigrid::detail

@@ -11,19 +11,17 @@ namespace semigrid::detail {
 /// Parses one lane's lines, and passes their entries to a sink in batches.
 class alignas(64) MarketBody {
 public:
-    static constexpr Index nowhere = Min::identity<Index>();
-
     /// What the lane has met.
     struct Tally {
         Index items = 0;  // entry lines
 
         // Lines within the lane, from 0.
-        Index first_real = nowhere;           // with a value that an integer field cannot hold
-        Index first_skew_diagonal = nowhere;  // with a nonzero on a skew-symmetric matrix's diagonal
+        Index first_real = no_line;           // with a value that an integer field cannot hold
+        Index first_skew_diagonal = no_line;  // with a nonzero on a skew-symmetric matrix's diagonal
 
         // Lines with fewer numbers than an entry, as those of a right-hand side have.
         Index short_lines = 0;
-        Index first_short = nowhere;
+        Index first_short = no_line;
         Index items_before_short = 0;
         std::string fault_of_short;  // if it is no such thing
     };

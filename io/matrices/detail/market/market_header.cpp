@@ -222,11 +222,7 @@ std::optional<std::string> market_banner_in(std::string_view line) {
 }
 
 MarketHeader read_market_header(const TextFile& file) {
-    MarketHeader header;
-    agree(file.communicator(), [&] {
-        if (file.communicator().rank() == 0) header = HeaderParser(file).read();
-    });
-    return file.communicator().broadcast(header);
+    return from_rank_0(file.communicator(), [&] { return HeaderParser(file).read(); });
 }
 
 }  // namespace semigrid::detail

@@ -3,9 +3,9 @@
 
 #include <semigrid/io/matrices/detail/file_source.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
-#include <semigrid/io/matrices/detail/number_line.hpp>
 #include <semigrid/io/tables/detail/table_reading.hpp>
 #include <semigrid/io/text/detail/cells.hpp>
+#include <semigrid/io/text/detail/number_line.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -32,9 +32,8 @@ private:
     void read(const EntrySink& sink) override {
         LineScan scan(file, start_, longest_graph_line);
         std::vector<Lane> lanes(scan.lanes(), Lane{CellSplitter(separator_)});
-        scan_lines(scan, [&](int lane, std::string_view line, Index) {
-            lanes[lane].row += int{holds_a_row(lanes[lane], line)};
-        });
+        scan.for_each_line(
+            [&](int lane, std::string_view line, Index) { lanes[lane].row += int{holds_a_row(lanes[lane], line)}; });
         Index mine = 0;
         for (Lane& lane : lanes) mine += std::exchange(lane.row, mine);
         const Index before = communicator().sum_before(mine);
@@ -102,17 +101,15 @@ private:
     void measure() {
         const Communicator& comm = communicator();
         Lane first{CellSplitter(separator_)};
-        Index columns = 0;
-        agree(comm, [&] {
-            const auto take = [&](std::string_view line) {
-                return (columns = std::ssize(values_of(first, line))) == 0;
-            };
-            if (comm.rank() == 0) read_lines(file, take, start_, longest_graph_line);
-        });
-        found.columns = comm.broadcast(columns);
+        const auto take = [&](std::string_view line) {
+            return (found.columns = std::ssize(values_of(first, line))) == 0;
+        };
+        on_rank_0(comm, [&] { read_lines(file, take, start_, longest_graph_line); });
+        found.columns = comm.broadcast(found.columns);
+
         LineScan scan(file, start_, longest_graph_line);
         std::vector<Lane> lanes(scan.lanes(), first);
-        scan_lines(scan, [&](int number, std::string_view line, Index) {
+        scan.for_each_line([&](int number, std::string_view line, Index) {
             Lane& lane = lanes[number];
             const std::vector<Number>& values = values_of(lane, line);
             lane.row += int{!values.empty()};

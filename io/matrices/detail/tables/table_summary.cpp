@@ -1,6 +1,6 @@
 #include <semigrid/io/matrices/detail/tables/table_summary.hpp>
 
-#include <semigrid/io/matrices/detail/number_line.hpp>
+#include <semigrid/io/text/detail/number_line.hpp>
 
 namespace semigrid::detail {
 namespace {
@@ -15,10 +15,8 @@ FirstLine read_first_line(const TextFile& file, LineMark start) {
             first.numbers[k] = numbers[k].integer.value_or(-1);
         return false;
     };
-    agree(file.communicator(), [&] {
-        if (file.communicator().rank() == 0) first.end = read_lines(file, take, start, longest_graph_line);
-    });
-    return file.communicator().broadcast(first);
+    first.end = read_lines(file, take, start, longest_graph_line);
+    return first;
 }
 
 }  // namespace
@@ -67,7 +65,7 @@ std::vector<LineCounts> count_lines(LineScan& scan, const FirstLine& first) {
 }
 
 TableSummary summarize_table(const TextFile& file, LineMark start) {
-    const FirstLine first = read_first_line(file, start);
+    const FirstLine first = from_rank_0(file.communicator(), [&] { return read_first_line(file, start); });
     LineScan scan(file, first.end, longest_graph_line);
     std::vector<LineCounts> lanes = count_lines(scan, first);
     LineCounts mine;

@@ -21,7 +21,9 @@ public:
         return numbers_;
     }
 
-private:
+    const std::vector<Number>& last() const { return numbers_; }
+
+    /// Only if the line has nothing but numbers, as programs write them.
     bool read_plain(std::string_view line) {
         numbers_.clear();
         const char* const end = line.data() + line.size();
@@ -51,6 +53,7 @@ private:
         return true;
     }
 
+private:
     FieldSplitter fields_;
     std::vector<Number> numbers_;
 };

@@ -1,11 +1,21 @@
-#include <semigrid/io/matrices/start_file.hpp>
+#include <semigrid/io/matrices/row_lists.hpp>
 
 #include <fmt/format.h>
 
 #include <semigrid/io/text/detail/integer_list.hpp>
+#include <semigrid/primitives/indexing.hpp>
 #include <semigrid/primitives/parallel/shares.hpp>
 
 namespace semigrid {
+
+DenseVector<Index> read_groups(const Grid& grid, const std::string& path, Index rows) {
+    const detail::TextFile file(grid.team(), path);
+    const detail::IntegerList list = detail::read_integer_list(file, "the group");
+    require_length(file, list, rows, "groups");
+    DenseVector<Index> groups(Layout(grid, rows));
+    scatter(groups, list.places(), list.values);
+    return groups;
+}
 
 std::vector<Index> read_starts(const Communicator& comm, const std::string& path, Index vertices) {
     const detail::TextFile file(comm, path);

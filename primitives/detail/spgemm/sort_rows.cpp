@@ -1,14 +1,14 @@
-#include <semigrid/primitives/detail/spgemm/row_sorter.hpp>
+#include <semigrid/primitives/detail/spgemm/sort_rows.hpp>
 
 #include <bit>
 
 #include <semigrid/primitives/detail/construct/sort_column.hpp>
-#include <semigrid/primitives/detail/sort/sort_record.hpp>
 #include <semigrid/primitives/detail/widest_vectors.hpp>
+#include <semigrid/primitives/parallel/local_sort.hpp>
 
 namespace semigrid::detail {
 
-void RowSorter::sort(Slot* rows, std::size_t length) {
+void sort_rows(Slot* rows, std::size_t length) {
     constexpr std::size_t always_counted = 48;
     constexpr std::size_t longest_counted = 192;
     if (length <= always_counted) return with_widest_vectors([=] { sort_column(rows, length); });
@@ -20,8 +20,8 @@ void RowSorter::sort(Slot* rows, std::size_t length) {
         highest = std::max(highest, row);
     }
     if (const auto words = static_cast<std::size_t>(highest - lowest) / 64 + 1; words <= 4 * length) {
-        numbers_ = Buffer<std::uint64_t>(words, 0);
-        std::uint64_t* const bits = numbers_.data();
+        Buffer<std::uint64_t> present(words, 0);
+        std::uint64_t* const bits = present.data();
         for (const Slot row : std::span(rows, length)) {
             const auto offset = static_cast<std::uint32_t>(row - lowest);
             bits[offset / 64] |= std::uint64_t{1} << (offset % 64);
@@ -33,10 +33,7 @@ void RowSorter::sort(Slot* rows, std::size_t length) {
     } else if (length <= longest_counted) {
         with_widest_vectors([=] { sort_column(rows, length); });
     } else {
-        numbers_.resize(length);
-        std::copy_n(rows, length, numbers_.data());
-        sort_distinct_numbers(numbers_);
-        std::ranges::transform(numbers_, rows, [](std::uint64_t row) { return static_cast<Slot>(row); });
+        sort_by_lead(std::span(rows, length));
     }
 }
 

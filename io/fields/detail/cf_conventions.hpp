@@ -1,5 +1,4 @@
-// Which of a dataset's dimensions are time, x, y and z, and where its points lie: chapters 4 and 5 of the CF
-// conventions.
+// A dataset by the CF conventions: its axes and positions (chapters 4 and 5), its missing values and its packing.
 #pragma once
 
 #include <semigrid/io/fields/detail/dataset_store.hpp>
@@ -19,5 +18,10 @@ std::vector<Dataset> companions_of(const DatasetStore& store, const Dataset& dat
 /// begins the message.
 FieldAxes read_axes(const DatasetStore& store, const Dataset& dataset, const FieldFormat& format,
                     const std::string& what, FieldFile& field);
+
+/// Nothing for a byte, of which no value can be spared.
+std::optional<double> netcdf_default_fill(const NumberType& type);
+
+Encoding encoding_of(Dataset dataset, const std::string& what, std::vector<std::string>& warnings);
 
 }  // namespace semigrid::insitu::detail
