@@ -7,8 +7,8 @@
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/primitives/parallel/random.hpp>
 
-#include "baseline_rows.hpp"
-#include "mpi_program.hpp"
+#include <semigrid/bench/mpi_program.hpp>
+#include <semigrid/bench/peers/baseline_rows.hpp>
 
 namespace {
 

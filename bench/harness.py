@@ -10,6 +10,7 @@ from statistics import geometric_mean
 from typing import Any, Callable, Iterable, Optional, Sequence
 
 ROOT = Path(__file__).resolve().parent.parent
+PEERS = ROOT / "bench/peers"
 sys.path.insert(0, str(ROOT / "apps/scaling"))
 
 from semigrid_scaling.figures import COLOURS, log_axes, new_figure  # noqa: E402

@@ -8,20 +8,20 @@ import sys
 from pathlib import Path
 from typing import Sequence
 
-from algebra import kernels, products
-from compare import compare
-from growth import growth
+from algebra.kernels import kernels, products
 from harness import ROOT, Bench, BenchError
-from insitu import insitu
-from library_calls import graphblas, own_rows, whole_call
-from network import network, reroute_growth
-from network_remap import halo, million, placement
-from quality import bandwidth_records, quality
+from network.remap import halo, million, placement
+from network.routing import network, reroute_growth
+from ordering.compare import compare
+from ordering.growth import growth
+from ordering.library_calls import graphblas, own_rows, whole_call
+from ordering.quality import bandwidth_records, quality
+from ordering.simulation import check_simulation, simulate
 from semigrid_scaling.cli import add_options, counts, positive, run_study
 from semigrid_scaling.results import collect
 from semigrid_scaling.study import Study
-from simulation import check_simulation, simulate
-from visualization import visualization
+from visualization.insitu import insitu
+from visualization.vismat import visualization
 
 BUILD = ROOT / "build"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include <semigrid/algorithms/network/remap/detail/memetic_search.hpp>
-#include <semigrid/algorithms/network/remap/detail/tabu_search.hpp>
+#include <semigrid/algorithms/network/remap/detail/assignment/memetic_search.hpp>
+#include <semigrid/algorithms/network/remap/detail/assignment/tabu_search.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/machine.hpp>
 

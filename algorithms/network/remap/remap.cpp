@@ -6,11 +6,11 @@
 #include <numeric>
 #include <set>
 
-#include <semigrid/algorithms/network/remap/detail/annealing.hpp>
-#include <semigrid/algorithms/network/remap/detail/nested_pairs.hpp>
-#include <semigrid/algorithms/network/remap/detail/node_swaps.hpp>
-#include <semigrid/algorithms/network/remap/detail/paper_remapping.hpp>
-#include <semigrid/algorithms/network/remap/detail/recursive_bisection.hpp>
+#include <semigrid/algorithms/network/remap/detail/annealing/annealing.hpp>
+#include <semigrid/algorithms/network/remap/detail/annealing/node_swaps.hpp>
+#include <semigrid/algorithms/network/remap/detail/bisection/nested_pairs.hpp>
+#include <semigrid/algorithms/network/remap/detail/bisection/recursive_bisection.hpp>
+#include <semigrid/algorithms/network/remap/detail/paper/paper_remapping.hpp>
 #include <semigrid/primitives/model/network/checks.hpp>
 #include <semigrid/primitives/parallel/counters.hpp>
 #include <semigrid/primitives/parallel/grid.hpp>
