@@ -12,6 +12,8 @@ if [ ! -e "$system/etc/debian_version" ]; then
     install_packages debootstrap
     debootstrap --variant=minbase --include=ca-certificates,git "${2:-trixie}" "$system" ${3:+"$3"}
 fi
+# A site may have certificate authorities of its own, without which npm cannot fetch its packages.
+install -D -m 644 /etc/ssl/certs/ca-certificates.crt "$system/usr/local/share/ca-certificates/site.crt"
 [ -e "$system/semigrid" ] || git init --quiet "$system/semigrid"
 git -C "$system/semigrid" fetch --quiet "$root" HEAD
 git -C "$system/semigrid" checkout --quiet --force FETCH_HEAD
@@ -21,6 +23,7 @@ git -C "$system/semigrid" checkout --quiet --force FETCH_HEAD
 unshare --mount bash -euc '
     for folder in dev proc sys; do mount --rbind "/$folder" "$0/$folder"; done
     chroot "$0" bash -euc "$1"' "$system" '
+    update-ca-certificates
     cd /semigrid
     scripts/run.sh
     scripts/test.sh -DSEMIGRID_WERROR=ON

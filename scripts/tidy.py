@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
 """usage: scripts/tidy.py BUILD_FOLDER [SOURCE...]
 
-Runs clang-tidy on everything that the build compiles, or on the batches that hold the given sources. Most of its time
-goes on headers, so it takes a batch (cmake/Batches.cmake) at once. Some checks see only the main file, so the batch's
-sources are joined into one, and the findings are then traced back to them.
+Runs clang-tidy on everything that the build compiles, or on the units that hold the given sources. Most of its time
+goes on headers, so it joins sources into one file, and traces the findings back to them. A unit is a batch
+(cmake/Batches.cmake), or else the sources of one top-level folder that have the same flags.
 """
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -24,10 +25,12 @@ class Unit:
     entry: dict[str, str]
     sources: list[Path]
 
-    def join_sources(self, folder: Path) -> None:
-        joined = folder / Path(self.entry["file"]).name
-        joined.write_bytes(b"".join(source.read_bytes() for source in self.sources))
+    def join_sources(self, folder: Path, name: int) -> None:
+        joined = folder / f"joined_{name}.cpp"
+        joined.write_bytes(b"".join(source.read_bytes().replace(b"\nint main(", b"\nint main_%d(" % k)
+                                    for k, source in enumerate(self.sources)))
         self.entry["command"] = self.entry["command"].replace(self.entry["file"], str(joined))
+        self.entry["command"] += f" -iquote {shlex.quote(str(self.sources[0].parent))}"
         self.entry["file"] = str(joined)
 
     def origin(self, line: int) -> str:
@@ -42,7 +45,8 @@ class Unit:
     def passes(self, database: Path) -> bool:
         file = self.entry["file"]
         command = ["clang-tidy", f"-p={database}", f"--config-file={ROOT}/.clang-tidy", "--quiet",
-                   "--extra-arg=-Wno-unknown-warning-option", file]  # the build's flags may be g++'s
+                   "--extra-arg=-Wno-unknown-warning-option",  # the build's flags may be g++'s
+                   "--extra-arg=-Wno-return-type", file]  # a renamed main need not return; the build checks the rest
         result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         findings = re.sub(r"^\d+ warnings? generated\.\n", "", result.stdout, flags=re.M)
         print(re.sub(rf"{re.escape(file)}:(\d+)", lambda at: self.origin(int(at[1])), findings), end="", flush=True)
@@ -50,15 +54,17 @@ class Unit:
 
 
 def units_of(build: Path, folder: Path) -> list[Unit]:
-    units = []
+    units: dict[str, Unit] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         file = Path(entry["file"]).resolve()
         if file.parent == build / "batches":
-            units.append(Unit(entry, [Path(path).resolve() for path in re.findall(r'"(.*)"', file.read_text())]))
-            units[-1].join_sources(folder)
+            units[str(file)] = Unit(entry, [Path(path).resolve() for path in re.findall(r'"(.*)"', file.read_text())])
         elif file.suffix == ".cpp" and build not in file.parents:
-            units.append(Unit(entry, [file]))
-    return units
+            flags = re.sub(r" -[oc] \S+", "", entry["command"])
+            units.setdefault(file.relative_to(ROOT).parts[0] + flags, Unit(entry, [])).sources.append(file)
+    for number, unit in enumerate(units.values()):
+        unit.join_sources(folder, number)
+    return list(units.values())
 
 
 def main(build: str, *sources: str) -> int:

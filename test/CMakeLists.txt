@@ -22,8 +22,8 @@ semigrid_executable(unit_tests
   ${unit_test_sources})
 target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  # Tests spend their time compiling, not running.
-  target_compile_options(unit_tests PRIVATE -O0)
+  # This compiles as quickly as -O0, and runs much faster.
+  target_compile_options(unit_tests PRIVATE -Og)
   semigrid_link_library_first(unit_tests)
 endif()
 
@@ -56,6 +56,7 @@ set(test_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_pml=^cm,ucx OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_segment_size=4194304
   OMPI_MCA_mpi_yield_when_idle=1
+  HWLOC_COMPONENTS=-linuxio,-pci  # listing devices would take a third of a short run
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMP_WAIT_POLICY=passive)
 
 foreach(ranks IN LISTS SEMIGRID_TEST_RANKS)

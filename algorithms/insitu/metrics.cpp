@@ -58,10 +58,8 @@ template <class T>
 std::vector<double> score_blocks(const FieldView<T>& field, const BlockGrid& grid, const Box& blocks,
                                  const Scoring& scoring) {
     const std::string name(metric_names[static_cast<int>(scoring.metric)]);
-    if (!is_available(scoring.metric)) {
-        throw LocalError("this build lacks the metric " + name + ": install " +
-                         (name == "lz" ? "zlib1g" : "lib" + name) + "-dev and rebuild semigrid");
-    }
+    if (!is_available(scoring.metric))
+        throw LocalError("this build lacks the metric " + name + ": install lib" + name + "-dev and rebuild semigrid");
     if (scoring.bins < 1 || scoring.bins > 65535) throw LocalError("a histogram has from 1 to 65535 bins");
     std::vector<double> scores(blocks.points());
     const auto by_pencils = [&](auto score) {

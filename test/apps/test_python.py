@@ -158,6 +158,7 @@ import os, signal, threading
 import numpy as np, scipy.sparse as sp, semigrid
 a = sp.random(20000, 20000, 2e-4, random_state=np.random.default_rng(1), format="csr")
 before = semigrid.reverse_cuthill_mckee(a)
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
 threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
 try:
     semigrid.reverse_cuthill_mckee(a, method="best", effort=1000)

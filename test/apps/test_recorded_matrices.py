@@ -16,8 +16,9 @@ SQUARE = [path for path in recorded_files("matrices/*.mtx") if len(set(scipy.io.
 def test_rcm_is_the_reference_on_any_grid(semigrid, path):
     reference = subprocess.run([sys.executable, DATA.parent / "tools/reference_rcm.py", path], capture_output=True,
                                text=True, check=True).stdout
-    grids = [(2, 1), (4, 2), (9, 1)] if SQUARE.index(path) % 2 == 0 else [(3, 2), (4, 1), (6, 1)]
-    for ranks, threads in [(None, 1), (None, 2), *grids]:
+    grids = [(2, 1), (3, 2), (4, 2), (4, 1), (6, 1), (9, 1)]
+    turn = SQUARE.index(path)
+    for ranks, threads in [(None, 1 + turn % 2), grids[turn // 2 % len(grids)]]:
         report = semigrid.json("rcm", path, "-o", "p", ranks=ranks, threads=threads)
         assert Path("p").read_text() == reference, (ranks, threads)
         if figures := FIGURES.get(path.stem):

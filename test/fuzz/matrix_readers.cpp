@@ -4,9 +4,9 @@
 #include <semigrid/io/matrices/detail/binary/matlab_file.hpp>
 #include <semigrid/io/matrices/detail/binary/numpy_file.hpp>
 #include <semigrid/io/matrices/generators.hpp>
-#include <semigrid/io/matrices/group_file.hpp>
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/matrices/permutation_file.hpp>
+#include <semigrid/io/matrices/row_lists.hpp>
 #include <semigrid/io/matrices/vertex_ids.hpp>
 #include <semigrid/primitives/indexing.hpp>
 #include <semigrid/test/fuzz/readers.hpp>

@@ -6,6 +6,11 @@
 
 #include <semigrid/test/support/catch.hpp>
 
+#ifdef __SANITIZE_ADDRESS__
+/// Open MPI's plugins stay loaded, so that the leak checker can tell what is theirs.
+extern "C" int dlclose(void* /*library*/) { return 0; }
+#endif
+
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
