@@ -44,6 +44,13 @@ def test_what_cannot_be_studied_is_refused(semigrid, arguments, cause):
     assert result.returncode == 1 and cause in result.stderr and "Traceback" not in result.stderr
 
 
+def test_objects_that_start_a_line_within_a_report_are_part_of_it(semigrid):
+    report = semigrid.json("rcm", "path:9")
+    Path("report.json").write_text("{starting\n" + json.dumps({**report, "runs": [report, report]}, indent=0))
+    rows = study("--ranks=1", "--repeat=1", "--", "cat", "report.json")
+    assert float(rows[0]["seconds"]) == pytest.approx(report["seconds"]["order"], 0.01)
+
+
 def test_a_study_that_70b862f_planned_is_collected(semigrid):
     Path("out").mkdir()
     Path("out/plan.json").write_text(json.dumps(

@@ -49,14 +49,14 @@ def run_json(command: Sequence[str], threads: int = 1, limit: Optional[float] = 
 
 def parse_report(text: str, origin: str) -> Record:
     """The program and its launcher may print lines of their own around the JSON object."""
-    start = -1
+    end = 0
     reports = []
-    while (start := ("\n" + text).find("\n{", start + 1)) >= 0:
+    while (start := ("\n" + text).find("\n{", end)) >= 0:
         try:
-            found = json.JSONDecoder().raw_decode(text, start)[0]
+            found, end = json.JSONDecoder().raw_decode(text, start)
+            reports.append(found)
         except json.JSONDecodeError:
-            continue
-        reports.append(found)
+            end = start + 1
     reports = [found for found in reports if "primitives" in found] or reports
     if len(reports) != 1:
         raise StudyError(f"{origin} printed {len(reports)} JSON reports, where one rank must print one: "
