@@ -21,7 +21,8 @@ def growth(bench: Bench, matrices: Sequence[str], ranks: Sequence[int]) -> None:
                      memory / (20 * nonzeros + 100e6)])
     header = ["", "million nonzeros", "ns a nonzero", "peak MB", "over 20 B a nonzero + 100 MB"]
     text = table("One thread", header, rows)
-    shares = {count: bench.semigrid("rcm", matrices[0], ranks=count) for count in ranks}
+    # Ranks that share cores have slow rounds, and would ship the graph to one of them.
+    shares = {count: bench.semigrid("rcm", matrices[0], "--ship-limit=0", ranks=count) for count in ranks}
     text += table(f"Memory of the fullest rank, {matrices[0]}", ["ranks", *map(str, ranks)],
                   [["peak MB", *(report["max_rank_memory_bytes"] / 1e6 for report in shares.values())]])
     bench.save("growth", {"sizes": sizes, "ranks": shares}, text)
