@@ -4,19 +4,24 @@
 #include <filesystem>
 
 #include <semigrid/io/fields/detail/cf_conventions.hpp>
-#include <semigrid/io/fields/detail/dataset_store.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::insitu::detail {
 namespace {
 
 std::optional<NumberType> number_type_of(nc_type type) {
-    // By 1, 2, 4 and 8 bytes, for each NumberType::Kind.
-    constexpr std::array types{NC_NAT, NC_NAT,   NC_FLOAT, NC_DOUBLE, NC_BYTE, NC_SHORT,
-                               NC_INT, NC_INT64, NC_UBYTE, NC_USHORT, NC_UINT, NC_UINT64};
-    const auto found = std::ranges::find(types, type) - types.begin();
-    if (type == NC_NAT || found == std::ssize(types)) return std::nullopt;
-    return {{static_cast<NumberType::Kind>(found / 4), 1 << found % 4}};
+    using enum NumberType::Kind;
+    static const std::map<nc_type, NumberType> types{{NC_BYTE, {signed_integer, 1}},
+                                                     {NC_SHORT, {signed_integer, 2}},
+                                                     {NC_INT, {signed_integer, 4}},
+                                                     {NC_INT64, {signed_integer, 8}},
+                                                     {NC_UBYTE, {unsigned_integer, 1}},
+                                                     {NC_USHORT, {unsigned_integer, 2}},
+                                                     {NC_UINT, {unsigned_integer, 4}},
+                                                     {NC_UINT64, {unsigned_integer, 8}},
+                                                     {NC_FLOAT, {real, 4}},
+                                                     {NC_DOUBLE, {real, 8}}};
+    return types.contains(type) ? std::optional(types.at(type)) : std::nullopt;
 }
 
 class NetcdfStore : public DatasetStore {

@@ -3,6 +3,7 @@
 #include <semigrid/primitives/parallel/exchange.hpp>
 
 namespace semigrid::insitu::detail {
+
 void describe_to_all(const Communicator& comm, FieldFile& file) {
     const auto share = [&](auto&... parts) { ((parts = comm.broadcast(parts)), ...); };
     share(file.domain, file.steps, file.label, file.is_named, file.times, file.time_units, file.calendar, file.warnings,
