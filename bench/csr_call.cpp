@@ -14,7 +14,7 @@ namespace {
 
 using namespace semigrid;
 
-struct Rows {
+struct OwnRows {
     Index first = 0;
     Index columns = 0;
     std::vector<std::int32_t> offsets{0};
@@ -24,9 +24,9 @@ struct Rows {
 };
 
 /// On a grid of one row, a rank's block is whole columns, which in a graph are its rows.
-Rows own_rows(const Communicator& world, const std::string& name) {
+OwnRows own_rows(const Communicator& world, const std::string& name) {
     const Graph graph(Grid(world, {1, world.size()}), *open_matrix(world, name), Distribution::blocks);
-    Rows rows{graph.vertices().index(0), graph.vertices().size()};
+    OwnRows rows{graph.vertices().index(0), graph.vertices().size()};
     rows.indices.reserve(graph.local_entries() + graph.vertices().local_size());
     const auto end_rows_before = [&](Index row) {
         while (rows.first + rows.count() < row) {
@@ -45,7 +45,7 @@ Rows own_rows(const Communicator& world, const std::string& name) {
 }
 
 void time_call(const Communicator& world, const Arguments& arguments) {
-    const Rows rows = own_rows(world, arguments[0]);
+    const OwnRows rows = own_rows(world, arguments[0]);
     const semigrid_csr matrix{rows.count(), rows.columns, rows.offsets.data(), rows.indices.data(), nullptr, 4, 0};
     std::vector<std::int32_t> permutation(rows.count());
     const auto run_call = [&] {

@@ -14,7 +14,7 @@ build=${SEMIGRID_BUILD_DIR:-$root/build}
         chromium gfortran git groff-base libpetsc-real-dev python3-mpi4py python3-networkx python3-otf2 poppler-utils)
     system_packages=(clang libomp-dev file dpkg-dev libsimgrid-dev libhdf5-dev slurmctld slurmd slurm-client munge)
     bench_packages=(libboost-graph-dev libgraphblas-dev scotch python3-scipy python3-matplotlib)
-    lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
+    lint_packages=(clang-format clang-tidy libomp-dev libsimgrid-dev flake8 mypy shellcheck)
 }
 
 # Installs those of the Debian packages that are missing. Where it cannot, it names them and goes on, since modules

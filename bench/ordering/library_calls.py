@@ -49,7 +49,7 @@ def whole_call(bench: Bench, matrices: Sequence[str], ranks: Sequence[int], simu
 
 
 def mesh_file(bench: Bench, name: str) -> str:
-    from meshes import MESHES, write_mesh  # which needs SciPy, as the other benchmarks do not
+    from ordering.meshes import MESHES, write_mesh  # which needs SciPy, as the other benchmarks do not
 
     if name not in MESHES:
         return name

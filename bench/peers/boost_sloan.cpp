@@ -36,7 +36,7 @@ std::vector<Component> components_of(const bench::PlainGraph& plain) {
     return components;
 }
 
-std::vector<int> order(std::vector<Component>& components) {
+std::vector<int> sloan_order(std::vector<Component>& components) {
     std::vector<int> permutation;
     for (auto& [vertices, graph] : components) {
         std::vector<std::size_t> local(vertices.size());
@@ -52,4 +52,4 @@ std::vector<int> order(std::vector<Component>& components) {
 }  // namespace
 
 // NOLINTNEXTLINE(bugprone-exception-escape)
-int main(int argc, char** argv) { return bench::run_ordering_program(argc, argv, components_of, order); }
+int main(int argc, char** argv) { return bench::run_ordering_program(argc, argv, components_of, sloan_order); }
