@@ -2,7 +2,8 @@ target_sources(semigrid PRIVATE
   input_log.cpp output_file.cpp system_failure.cpp text/fields.cpp text/spec.cpp text/strings.cpp
   detail/archive_choice.cpp detail/descriptor.cpp detail/foreign_formats.cpp detail/inflater.cpp detail/input_file.cpp
   detail/missing_libraries.cpp detail/npy_header.cpp detail/shared_files.cpp detail/unpack.cpp
-  tables/detail/headings.cpp tables/detail/table.cpp tables/detail/table_head.cpp tables/detail/table_reading.cpp
+  tables/detail/headings.cpp tables/detail/remarks.cpp tables/detail/table.cpp tables/detail/table_head.cpp
+  tables/detail/table_reading.cpp
   text/detail/cells.cpp text/detail/integer_list.cpp text/detail/lines.cpp text/detail/text_file.cpp)
 target_include_directories(semigrid SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 

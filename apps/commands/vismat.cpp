@@ -11,10 +11,9 @@ namespace {
 class Vismat : public Command {
 public:
     Description describe() const override {
-        return {
-            "vismat", "Reduce a matrix of any size to a small one of block means, for drawing",
-            "mpirun -np 64 semigrid vismat matrix.mtx -o B.h5 --rows 4096",
-            "The matrix is streamed, never stored. Each stored entry counts by itself; a stored zero adds nothing."};
+        return {"vismat", "Reduce a matrix of any size to a small one of block means, for drawing",
+                "mpirun -np 64 semigrid vismat matrix.mtx -o B.h5 --rows 4096",
+                "The matrix is streamed, never stored. Repeated entries are summed first; a stored zero adds nothing."};
     }
 
     Options options() override {

@@ -10,6 +10,7 @@
 #include <semigrid/io/matrices/open_matrix.hpp>
 #include <semigrid/io/network/detail/file_kind.hpp>
 #include <semigrid/io/network/detail/profile_formats.hpp>
+#include <semigrid/io/tables/detail/remarks.hpp>
 #include <semigrid/primitives/parallel/threads.hpp>
 
 namespace semigrid {
@@ -27,7 +28,7 @@ Flow flow_of(const Entry& entry, Field field) {
             field == Field::integer ? entry.integer : static_cast<Index>(entry.real)};
 }
 
-FlowLists read_matrix_profile(EntrySource& source, const RankLimit& limit) {
+Traffic read_matrix_profile(EntrySource& source, const RankLimit& limit) {
     require_square(source);
     const Shape shape = source.shape();
     limit.require(shape.rows, source.name());
@@ -44,7 +45,7 @@ FlowLists read_matrix_profile(EntrySource& source, const RankLimit& limit) {
         }
     };
     stream_mirrored(source, {add});
-    return lists;
+    return share_out(source.communicator(), std::move(lists), source.name());
 }
 
 /// The .otf2 file that `path` is, or that its folder holds. Empty if there is none.
@@ -72,23 +73,27 @@ std::optional<ProfileFormat> format_of_profile(const detail::TextFile& file) {
     return detail::read_preamble(file).boeing_type_line ? std::optional(ProfileFormat::matrix) : std::nullopt;
 }
 
-FlowLists read_table(detail::TextFile file, const ProfileOptions& options, const RankLimit& limit,
-                     const Feedback& feedback) {
+Traffic read_table(detail::TextFile file, const ProfileOptions& options, const RankLimit& limit,
+                   const Feedback& feedback) {
+    const Communicator comm = file.communicator();
+    const std::string name = file.name();
     const detail::TableHead head = detail::read_table_head(file);
     const std::optional<detail::Table> table = detail::find_table(head, options.columns);
     const bool is_open = !options.format && options.columns.empty();
     // Open MPI's profile2mat calls its tables so.
-    if (options.format == ProfileFormat::dense || (is_open && (row_of_labels(head) || file.name().ends_with(".mat"))))
+    if (options.format == ProfileFormat::dense || (is_open && (row_of_labels(head) || name.ends_with(".mat"))))
         return read_matrix_profile(*detail::open_dense_table(std::move(file), head, feedback), limit);
-    if (head.rows.empty()) return {};
+    if (head.rows.empty()) return detail::share_out(comm, {}, name);
     if (!table)
         throw Error(
             at_line(file, head.rows[0].line, "this is no profile: a line is 'source destination bytes [hops]'"));
     if (is_open && is_table_of_values(file, *table, detail::flow_list))
         return read_matrix_profile(*open_presumed_dense_table(std::move(file), head, *table, feedback), limit);
+    const bool is_undirected = says_undirected(file, *table, detail::flow_list.name, options.format.has_value());
     FlowLists lists = read_pairs(file, *table, choose_columns(file, *table, detail::flow_list, options.columns), limit);
     lists.emplace_back().ranks = options.least_ranks;
-    return lists;
+    Traffic share = share_out(comm, std::move(lists), name);
+    return is_undirected ? detail::mirrored(comm, share, name) : std::move(share);
 }
 
 }  // namespace
@@ -98,7 +103,6 @@ Profile read_profile(const Communicator& comm, const std::string& path, const Pr
     const auto of_recording = [&](detail::Recording recording) {
         return count_traffic(comm, std::move(recording), options.kinds, path);
     };
-    const auto of_table = [&](FlowLists lists) { return Profile{share_out(comm, std::move(lists), path), "all"}; };
     const RankLimit limit(options.machine_ranks);
     std::optional<ProfileFormat> format = options.format;
     std::error_code no_such_path;
@@ -112,10 +116,10 @@ Profile read_profile(const Communicator& comm, const std::string& path, const Pr
         detail::TextFile file(comm, path);
         if (!format) format = format_of_profile(file);
         if (format == ProfileFormat::monitoring) return of_recording(read_joined_monitoring(file, limit));
-        if (format != ProfileFormat::matrix) return of_table(read_table(std::move(file), options, limit, feedback));
+        if (format != ProfileFormat::matrix) return {read_table(std::move(file), options, limit, feedback), "all"};
     }
     const ReadOptions reading{.format = options.matrix_format, .keep_ids = true, .columns = options.columns};
-    return of_table(read_matrix_profile(*open_matrix_as(comm, path, reading, feedback), limit));
+    return {read_matrix_profile(*open_matrix_as(comm, path, reading, feedback), limit), "all"};
 }
 
 }  // namespace semigrid

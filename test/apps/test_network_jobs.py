@@ -221,6 +221,24 @@ def test_the_asked_kinds_of_traffic_count(semigrid, recording, kinds, total):
     assert (report["bytes"], report["traffic"]) == (total, kinds)
 
 
+@pytest.mark.parametrize("text", [
+    "src,dst,size,unit\n0,1,8,MB\n1,2,8,kB\n", "0 1 8 MB\n1 2 8 MB\n", "# sizes in MiB\n0 1 8\n1 2 8\n",
+    "# rank peer messages\n0 1 8\n1 2 8\n", "src,dst,n\n0,1,8\n1,2,8\n"])
+def test_sizes_that_may_be_no_bytes_need_the_columns(semigrid, text):
+    Path("p.txt").write_text(text)
+    assert "--columns" in semigrid.refuses("routes", "p.txt", "--topology", "torus:3")
+    assert semigrid.json("routes", "p.txt", "--topology", "torus:3", "--columns", "1,2,3")["bytes"] == 16
+
+
+@pytest.mark.parametrize("ranks", [1, 4])
+def test_a_profile_that_says_that_it_is_symmetric_is_mirrored(semigrid, ranks):
+    Path("p.txt").write_text("# symmetric traffic of 64 GB nodes\n0 1 100\n1 0 100\n1 3 7\n2 2 1\n")
+    report = semigrid.json("routes", "p.txt", "--topology", "mesh:4", ranks=ranks)
+    assert (report["pairs"], report["bytes"], report["hop_bytes"]) == (5, 215, 228)
+    Path("p.txt").write_text("# undirected\n0 1 100\n1 0 99\n")
+    assert "different bytes" in semigrid.refuses("routes", "p.txt", "--topology", "mesh:4", ranks=ranks)
+
+
 def test_a_heading_or_the_columns_say_who_sends(semigrid):
     def heaviest(*arguments):
         route = semigrid.json("routes", *arguments, "--topology", "torus:3")["top_routes"][0]

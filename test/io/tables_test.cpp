@@ -52,6 +52,9 @@ TEST_CASE("the columns of an edge table are found by their headings", "[tables]"
         {"\"from\" \"to\"\n\"1\" 1 3\n\"2\" 3 2\n", plain},
         {"# id source target\n1 1 3\n2 3 2\n", plain},
         {"user,item,rating\n1,3,5\n3,2,7\n", weighted},
+        {"source,target,t\n1,3,5\n3,2,7\n", "the column 't' may hold the weight"},
+        {"# paper reference year\n1 3 1999\n3 2 2004\n", "the column 3 has the 'year'"},
+        {"Id,Label\n1,Ann\n2,Bob\n3,Cy\n", "does not say which column is the source"},
         {"source,target,time,weight\n1,3,99,5\n3,2,99,7\n", weighted},
         {"source,target,label,day\n1,3,#1 road,2020-01-01\n3,2,\"a \"\"b\"\"\",2020-01-02\n", plain},
         {"source,target\n1,3\nsource,target\n3,2\n", plain},
@@ -160,11 +163,34 @@ TEST_CASE("what says that it is undirected is mirrored, and equal mirror entries
         {"# Directed graph (each unordered pair is saved once)\n1 2 5\n3 2 7\n", "3x3: 0,1=5 2,1=7"},
         {"Source,Target,Type,Weight\n1,2,Undirected,5\n2,1,Undirected,5\n2,3,Undirected,7\n", path},
         {"Source,Target,Type\n1,2,Undirected\n2,3,Directed\n", "line 3: some edges are directed"},
+        {"Source,Target,Weight,Direction\n1,2,5,undirected\n3,2,7,Undirected\n", path},
+        {"source,target,weight,directed\n1,2,5,False\n3,2,7,False\n", path},
+        {"source,target,weight,directed\n1,2,5,0\n3,2,7,1\n", "line 3: some edges are directed"},
+        {"% symmetric\n3 3 2\n2 1 5\n3 2 7\n", path, "banner"},
         {"% sym positive\n1 2 2\n3 2 7\n1 2 3\n2 1 5\n", path},
         {"% sym positive\n1 2 5\n3 2 7\n2 3 6\n", "disagree at row 3, column 2"},
         {skew + "2 1 4\n1 2 -4\n", "2x2: 0,1=-4 1,0=4"},
         {skew + "2 1 4\n1 2 4\n", "disagree at row 2, column 1"},
     });
+}
+
+TEST_CASE("a remark on the edges' direction is read as its words mean, or refused", "[tables]") {
+    const std::string edges = "\n1 2 5\n3 2 7\n";
+    const std::string as_listed = "3x3: 0,1=5 2,1=7";
+    std::vector<TableCase> cases;
+    for (const char* remark : {"# Undirected graph, no self loops", "# undirected, not weighted", "# directed: false",
+                               "# directed=False weighted=True", "# is_directed 0", "# not a directed graph",
+                               "A symmetric matrix with its non-zero entries", "# undirected graph with no loops"})
+        cases.push_back({remark + edges, "3x3: 0,1=5 1,0=5 1,2=7 2,1=7"});
+    for (const char* remark : {"# symmetric: no", "# symmetric = 0, weighted = 1", "% not symmetric", "# non-Hermitian",
+                               "# directed, not undirected", "# directed: true", "# unsymmetric"})
+        cases.push_back({remark + edges, as_listed});
+    for (const char* remark : {"# anti-symmetric", "# skew-symmetric", "# Hermitian", "# not quite symmetric",
+                               "# the undirected form of a directed graph", "# symmetric=no weighted=yes"}) {
+        cases.push_back({remark + edges, "line 1: this may mean that each line also stands for its mirror image"});
+        cases.push_back({remark + edges, as_listed, "", {"edges"}});
+    }
+    check_tables(cases);
 }
 
 TEST_CASE("what is nearly Matrix Market is read only where the counts confirm it", "[tables]") {
@@ -203,6 +229,7 @@ TEST_CASE("DIMACS graphs and hypre files are read, and other kinds refused by na
         {"digraph G {\na -> b\n}\n", "Graphviz"},
         {"<?xml version=\"1.0\"?>\n", "GraphML"},
         {"3 2\n1 2 1\n2 3 1\n", "numbers of vertices and edges"},
+        {"4 3\n1 2\n2 3\n3 4\n", "numbers of vertices and edges"},
         {std::string("\0\x12\x7b\x4e\0\0\0\0", 8), "PETSc vector"},
     });
 }

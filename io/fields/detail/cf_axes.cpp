@@ -56,7 +56,8 @@ bool may_be_height(const DescribedAxis& axis, bool others_are_known) {
         return std::ranges::any_of(parts, [&](std::string_view part) { return name.find(part) != std::string::npos; });
     };
     if (axis.role != Role::unknown) return axis.role != Role::time;
-    if (has_any({"expver", "number", "member", "ens", "realization", "band", "channel", "component", "species",
+    if (is_among(name, {"ens", "nens", "n_ens"})) return false;
+    if (has_any({"expver", "number", "member", "ensemble", "realization", "band", "channel", "component", "species",
                  "quantile", "variable", "model", "scenario", "wavelength", "freq"}) &&
         !has_any({"lev"}))
         return false;

@@ -33,7 +33,7 @@ bool FormatEvidence::says_edges() {
     const bool has_heading = found->heading_is_comment
                                  ? plain_name(found->names[0]) != "row" && plain_name(found->names[0]) != "i"
                                  : !found->names.empty();
-    return has_heading || read_comments(head(), *found).is_konect;
+    return has_heading || read_comments(*found).is_konect;
 }
 
 const TableSummary* FormatEvidence::summary() {

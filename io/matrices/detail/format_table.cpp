@@ -8,6 +8,7 @@
 #include <semigrid/io/matrices/detail/graphs/edge_list_file.hpp>
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
 #include <semigrid/io/matrices/detail/tables/table_shapes.hpp>
+#include <semigrid/io/tables/detail/remarks.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
@@ -40,8 +41,11 @@ struct MatrixFormat {
 Source open_market_or_nearly(Request& request) {
     FormatEvidence& file = request.file;
     const TableSummary* const table = file.preamble().has_market_banner ? nullptr : file.summary();
-    const auto header = table != nullptr ? market_header_without_banner(*table) : std::nullopt;
+    auto header = table != nullptr ? market_header_without_banner(*table) : std::nullopt;
     if (!header) return open_market(file.take_text(), request.feedback);
+    if (header->shape.rows == header->shape.columns &&
+        says_undirected(file.text(), *file.table(), "market", request.is_asked_for()))
+        header->shape.symmetry = Symmetry::symmetric;
     return open_market(file.take_text(), *header, request.feedback);
 }
 
@@ -68,14 +72,13 @@ Source open_dense(Request& request) {
 bool is_dense(FormatEvidence& file) {
     if (row_of_labels(file.head())) return true;
     const Table* const table = file.table();
-    return table != nullptr && !read_comments(file.head(), *table).is_konect &&
-           is_table_of_values(file.text(), *table, edge_list);
+    return table != nullptr && !read_comments(*table).is_konect && is_table_of_values(file.text(), *table, edge_list);
 }
 
 Source open_edges(Request& request) {
     FormatEvidence& file = request.file;
     if (!request.is_asked_for() && request.options.columns.empty()) refuse_header_of_counts(file);
-    EdgeLayout layout = edge_layout(file.text(), file.head(), table_of(request), request.options);
+    EdgeLayout layout = edge_layout(file.text(), table_of(request), request.options);
     const TableSummary* const summary =
         layout.columns.ends == std::array<Index, 2>{0, 1} ? file.summary_if_made() : nullptr;
     return std::make_unique<EdgeList>(file.take_text(), std::move(layout), summary, request.options, request.feedback);

@@ -108,4 +108,27 @@ Traffic share_out(const Communicator& comm, FlowLists lists, const std::string& 
     return share;
 }
 
+Traffic mirrored(const Communicator& comm, const Traffic& share, const std::string& file) {
+    FlowLists lists(2);  // those that are listed, and the images that are not
+    lists[0].ranks = share.ranks;
+    FlowLists images = lists;
+    for (const Flow& flow : share.flows) {
+        lists[0].add(flow);
+        images[0].add({flow.destination, flow.source, flow.bytes, flow.recorded_hops});
+    }
+    const Traffic reversed = share_out(comm, std::move(images), file);
+    agree(comm, [&] {
+        for (const Flow& image : reversed.flows) {
+            const Index listed = share.find(image.source, image.destination);
+            if (listed < 0) lists[1].add(image);
+            if (listed < 0 || share.flows[listed].bytes == image.bytes) continue;
+            throw LocalError(
+                fmt::format("{}: it says that it is undirected, but the ranks {} and {} send each other "
+                            "different bytes; remove that remark",
+                            file, image.source, image.destination));
+        }
+    });
+    return share_out(comm, std::move(lists), file);
+}
+
 }  // namespace semigrid::detail

@@ -45,6 +45,9 @@ using FlowLists = std::vector<FlowList>;
 /// Sends each flow to the rank that has its source, and adds up the repeats. Throws if there is no flow at all.
 Traffic share_out(const Communicator& comm, FlowLists lists, const std::string& file);
 
+/// With each flow also the other way. Throws if the profile has that already, with other bytes.
+Traffic mirrored(const Communicator& comm, const Traffic& share, const std::string& file);
+
 /// Lines of `source destination bytes [hops]`.
 FlowLists read_pairs(const TextFile& file, const Table& table, const Columns& columns, const RankLimit& limit);
 

@@ -15,20 +15,15 @@ constexpr std::string_view row_numbers =
 constexpr std::string_view weights = "weight weights edgeweight w value values val";
 constexpr std::string_view measures =
     "weight weights value val entry coefficient length len distance dist km miles cost capacity count counts times "
-    "frequency "
-    "freq score rating sign strength similarity correlation probability amount flow volume bytes";
+    "calls messages msgs frequency freq score rating sign strength similarity correlation probability amount flow "
+    "volume bytes";
 constexpr std::string_view moments = "year month day date time timestamp ts";
-
-bool is_among(std::string_view name, std::string_view list) {
-    return (' ' + std::string(list) + ' ').find(' ' + std::string(name) + ' ') != std::string::npos;
-}
 
 /// "combined_score" has the word "score".
 bool has_word_among(std::string_view name, std::string_view list) {
-    std::string words = lower_case(name);
-    std::ranges::replace_if(
-        words, [](char c) { return c < 'a' || c > 'z'; }, ' ');
-    return std::ranges::any_of(split(words, ' '), [&](const std::string& word) { return is_among(word, list); });
+    return std::ranges::any_of(plain_words(name), [&](const std::string& word) {
+        return is_among(word.substr(0, word.find_last_not_of("0123456789") + 1), list);
+    });
 }
 
 /// The first two columns whose names differ only in two markers, at their start or their end, if suits(the rest).
@@ -61,6 +56,19 @@ std::optional<Index> only_column_of(const std::vector<std::string>& names, std::
 
 }  // namespace
 
+bool is_among(std::string_view name, std::string_view list) {
+    return (' ' + std::string(list) + ' ').find(' ' + std::string(name) + ' ') != std::string::npos;
+}
+
+std::vector<std::string> plain_words(std::string_view text) {
+    std::string line = lower_case(text);
+    std::ranges::replace_if(
+        line, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); }, ' ');
+    std::vector<std::string> words = split(line, ' ');
+    std::erase(words, "");
+    return words;
+}
+
 std::string plain_name(std::string_view name) {
     std::string plain = lower_case(name);
     std::erase_if(plain, [](char c) { return (c & 0x80) == 0 && (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
@@ -83,7 +91,7 @@ ColumnRole role_among_edges(std::string_view name) {
     if (is_among(plain, row_numbers)) return ColumnRole::row_number;
     if (is_among(plain, weights)) return ColumnRole::value;
     const bool is_measure = has_word_among(name, measures) && !has_word_among(name, "id year date");
-    return is_measure || is_placeholder(name) ? ColumnRole::may_be_value : ColumnRole::unknown;
+    return is_measure || (is_placeholder(name) && plain != "t") ? ColumnRole::may_be_value : ColumnRole::unknown;
 }
 
 ColumnRole role_among_flows(std::string_view name) {
@@ -93,6 +101,7 @@ ColumnRole role_among_flows(std::string_view name) {
         return ColumnRole::value;
     if (is_among(plain, "hops hopcount")) return ColumnRole::hops;
     if (is_among(plain, "tag comm communicator") || is_among(plain, moments)) return ColumnRole::unrelated;
+    if (is_among(plain, "n t k m")) return ColumnRole::unknown;  // a count, a time or a unit
     // Beside a count, which is unknown, a size may be that of one message.
     const bool is_size = is_among(plain, "size messagesize") || is_among(plain, weights) || is_placeholder(name);
     return is_size ? ColumnRole::may_be_value : ColumnRole::unknown;

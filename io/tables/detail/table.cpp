@@ -58,6 +58,11 @@ public:
                       [&](const TableRow& row) { return &row != &table_.rows[0] && row.text == table_.heading.text; });
         table_.body_line = std::max(first > 0 ? all_[first - 1].line : 0, table_.heading.line) + 1;
         table_.separator = head_.separator;
+        std::ranges::merge(all_, head_.comments, std::back_inserter(table_.remarks), {}, &TableRow::line,
+                           &TableRow::line);
+        std::erase_if(table_.remarks, [&](const TableRow& row) {
+            return row.line >= table_.first_line() || row.line == table_.heading.line;
+        });
         const Index of_numbers = std::ranges::count(table_.rows, true, &TableRow::has_only_numbers);
         table_.has_only_numbers = table_.names.empty()
                                       ? 2 * of_numbers >= std::ssize(rows)

@@ -22,6 +22,7 @@ struct Table {
     std::optional<NamedEnds> ends{};
     TableRow heading{0, ""};
     bool heading_is_comment = false;
+    std::vector<TableRow> remarks{};  // the other titles and comments above the rows, in their order
 
     Index first_line() const { return rows.front().line; }
     std::string_view name_of(Index column) const {

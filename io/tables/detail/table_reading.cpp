@@ -5,6 +5,7 @@
 
 #include <set>
 
+#include <semigrid/io/tables/detail/remarks.hpp>
 #include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
@@ -45,6 +46,7 @@ public:
         choose_ends();
         choose_value();
         find_free_text();
+        if (chosen_.value) heed_remarks(*chosen_.value);
         if (table_.separator == ';' && chosen_.value && may_have_thousands_points(*chosen_.value))
             refuse(fmt::format(
                 "a point in {} may mark thousands; write them without, or confirm the decimal points with --columns",
@@ -89,7 +91,9 @@ private:
         const auto is_no_end = [&](Index end) {
             return role_of(end) == ColumnRole::value || (format_.is_directed && !is_placeholder(table_.names[end]));
         };
-        if (is_doubtful || std::ranges::any_of(chosen_.ends, is_no_end))
+        const bool lists_nodes =
+            role_of(0) == ColumnRole::row_number && is_among(plain_name(table_.name_of(1)), "name label");
+        if (is_doubtful || lists_nodes || std::ranges::any_of(chosen_.ends, is_no_end))
             ask_for_columns("the heading does not say which column is the source, and which the target");
     }
 
@@ -133,6 +137,28 @@ private:
         if (rivals.size() == 1) chosen_.value = rivals[0];
         if (format_.is_directed && !chosen_.value)
             refuse("a line is 'source destination bytes [hops]', and here no column has the bytes");
+    }
+
+    /// A comment may be a heading of unknown words, as "# rank peer count" is. A unit may stand there, or in a column.
+    void heed_remarks(Index value) const {
+        if (table_.names.empty() && !table_.remarks.empty() && table_.remarks.back().width() == table_.width) {
+            const std::string_view name = table_.remarks.back().cell(value);
+            if (const ColumnRole role = format_.role_of(name);
+                is_known_heading(name) && (role == ColumnRole::unknown || role == ColumnRole::unrelated))
+                ask_for_columns(fmt::format("by the line above, the column {} has the {}", value + 1, in_quotes(name)));
+        }
+        if (!format_.is_directed || plain_name(table_.name_of(value)).find("bytes") != std::string::npos) return;
+        const auto refuse_unit = [&](const TableRow& row) {
+            throw Error(at_line(file_, row.line,
+                                "this names a unit other than the byte; convert the sizes, or give --columns to take "
+                                "them as bytes"));
+        };
+        for (const TableRow& remark : table_.remarks) {
+            if (names_a_unit(remark.text)) refuse_unit(remark);
+        }
+        for (const TableRow& row : table_.rows) {
+            if (std::ranges::any_of(row.cells, names_a_unit)) refuse_unit(row);
+        }
     }
 
     /// Between blanks, a last column of text may have any number of words, unless the vertices' names may too.

@@ -15,7 +15,7 @@ struct CollectionComments {
     std::array<Index, 3> stated{};  // edges, rows and columns; 0 if not
 };
 
-CollectionComments read_comments(const TableHead& head, const Table& table);
+CollectionComments read_comments(const Table& table);
 
 struct EdgeLayout {
     Table table;
@@ -23,10 +23,10 @@ struct EdgeLayout {
     CollectionComments comments;
     bool has_names = false;
     bool may_start_with_heading = false;  // unless a name of the first row comes again
-    std::optional<Index> kind{};          // the column in which Gephi says "Directed" or "Undirected"
+    std::optional<Index> kind{};          // a column that says "Directed" or "Undirected", as Gephi's
 };
 
 /// Throws an Error unless the table has one reading as edges. It does not communicate.
-EdgeLayout edge_layout(const TextFile& file, const TableHead& head, const Table& table, const ReadOptions& options);
+EdgeLayout edge_layout(const TextFile& file, const Table& table, const ReadOptions& options);
 
 }  // namespace semigrid::detail

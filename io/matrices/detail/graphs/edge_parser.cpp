@@ -49,7 +49,7 @@ bool EdgeParser::read_cells(std::string_view line) {
     if (const auto id = columns.row_number; id && !cells[*id].empty() && !is_meant_as_number(cells[*id]))
         throw BadLine(fmt::format("the edge id {} is not a number, as the others are", in_quotes(cells[*id])));
     if (layout.kind && *layout.kind < std::ssize(cells) &&
-        (lower_case(cells[*layout.kind]) == "undirected") != layout.comments.undirected)
+        lower_case(cells[*layout.kind]) != lower_case(layout.table.rows[0].cell(*layout.kind)))
         throw BadLine("some edges are directed and some are not; list the undirected ones both ways, as directed");
     for (const int k : {0, 1}) {
         names[k] = cells[columns.ends[k]];

@@ -80,7 +80,7 @@ std::optional<ForeignFormat> foreign_format_of(FormatEvidence& file) {
     }
     const Table* const table = file.table();
     if (table == nullptr) return std::nullopt;
-    if (read_comments(file.head(), *table).dynamic)
+    if (read_comments(*table).dynamic)
         return {{"a dynamic KONECT network, in which a line may remove an edge", "list the edges that remain"}};
     if (!table->names.empty() || !table->has_only_numbers) return std::nullopt;
     if (file.has_extension(".hgr") || file.has_extension(".hmetis"))
@@ -128,9 +128,13 @@ bool is_hypre(FormatEvidence& file) {
 bool is_metis(FormatEvidence& file) {
     const TableSummary* const table = file.unexplained_summary();
     if (table == nullptr || table->first.width < 2 || table->first.width > 4) return false;
+    const bool is_named_so = file.has_extension(".graph") || file.has_extension(".metis");
+    // The counts of a list of edges add up too, but it has no line for each vertex.
+    if (may_count_vertices_and_edges(*table) && table->rest.filled + table->rest.blank < table->first.numbers[0] &&
+        !is_named_so)
+        return false;
     if (adds_up_as_metis(*table)) return true;
     const bool is_ragged = 2 * table->rest.as_wide_as_first < table->rest.filled;
-    const bool is_named_so = file.has_extension(".graph") || file.has_extension(".metis");
     if (is_named_so && first_line_bounds_the_rest(*table)) return true;
     return is_ragged && !objection_to_edges(*table, file);
 }
