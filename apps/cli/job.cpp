@@ -89,6 +89,13 @@ OutputFile* Job::output(const std::optional<std::string>& path) {
     return file;
 }
 
+OutputFile* Job::list_output(const std::optional<std::string>& path) {
+    OutputFile* const file = output(path);
+    if (path && world_.broadcast(world_.rank() == 0 && holds_more_than_a_list(*path)))
+        throw Error(*path + ": this file is no list of numbers, and may be a matrix; remove it, or give another name");
+    return file;
+}
+
 bool Job::writes_to_stdout() const {
     return std::any_of(outputs_.begin(), outputs_.end(),
                        [](const OutputFile& file) { return file.path() == "-" || file.path() == "/dev/stdout"; });

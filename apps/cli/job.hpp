@@ -47,6 +47,9 @@ public:
     /// may replace a file that was read, nor stand where a matrix would.
     OutputFile* output(const std::optional<std::string>& path);
 
+    /// The same for one number a line, which replaces no table or binary file either.
+    OutputFile* list_output(const std::optional<std::string>& path);
+
     /// The same for a matrix.
     OutputFile* matrix_output(const std::optional<std::string>& path);
 

@@ -50,7 +50,7 @@ public:
                       "--steps goes with pagerank, and is 0 or more");
         const auto source = job.open_matrix(matrix_);
         require_square(*source);
-        file_ = job.output(output_);
+        file_ = job.list_output(output_);
         OutputFile* const ids_file = job.output(ids_);
         const Graph graph = job.timed("read", "reading", [&] { return job.graph_of(*source); });
         const Index vertices = graph.vertices().size();

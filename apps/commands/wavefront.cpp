@@ -24,7 +24,7 @@ public:
     void run(Job& job) override {
         const auto source = job.open_matrix(matrix_);
         output_.open(job, *source);
-        OutputFile* const levels_file = job.output(levels_output_);
+        OutputFile* const levels_file = job.list_output(levels_output_);
         const Wavefronts found = job.timed("order", "finding the levels", [&] {
             return wavefronts(job.matrix_grid(*source), *source, upper_ ? Triangle::upper : Triangle::lower);
         });

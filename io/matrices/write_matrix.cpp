@@ -39,19 +39,44 @@ void write_lines(const DenseVector<T>& y, OutputFile& file) {
                          [&](std::size_t k, char* at) { return detail::put_field(at, values[k]); });
 }
 
+bool has_matrix_name(std::string_view path) {
+    return detail::has_matrix_extension(path) || lower_case(path).ends_with(".npy");
+}
+
+/// Empty for anything but a regular file, since reading would empty a pipe.
+std::string first_bytes_of(const std::string& path) {
+    std::error_code ignored;
+    if (path == "-" || !std::filesystem::is_regular_file(path, ignored)) return {};
+    std::string head(1 << 16, '\0');
+    head.resize(std::ifstream(path).read(head.data(), std::ssize(head)).gcount());
+    return head;
+}
+
 }  // namespace
 
 OutputFormat output_format_of(std::string_view path) {
     const std::string name = lower_case(path);
     if (name.ends_with(".petsc")) return OutputFormat::petsc;
-    return name.ends_with(".npz") ? OutputFormat::npz : OutputFormat::market;
+    if (name.ends_with(".npz")) return OutputFormat::npz;
+    if (has_matrix_name(name) && !name.ends_with(".mtx") && !name.ends_with(".mm")) {
+        throw Error(std::string(path) +
+                    ": semigrid does not write the format of this name; end it in .mtx, .petsc or .npz, or give "
+                    "--output-format");
+    }
+    return OutputFormat::market;
 }
 
 bool is_place_of_a_matrix(const std::string& path) {
-    std::string head(80, '\0');
-    std::error_code ignored;
-    if (std::filesystem::is_regular_file(path, ignored)) std::ifstream(path).read(head.data(), std::ssize(head));
-    return detail::has_matrix_extension(path) || detail::market_banner_in(head);
+    return has_matrix_name(path) || detail::market_banner_in(first_bytes_of(path).substr(0, 80));
+}
+
+bool holds_more_than_a_list(const std::string& path) {
+    const std::string head = first_bytes_of(path);
+    const auto is_row = [](std::string_view line) {
+        line = trimmed(line);
+        return line.find_first_of(" \t,;|") != std::string_view::npos && line[0] != '#' && line[0] != '%';
+    };
+    return head.find('\0') != std::string::npos || std::ranges::count_if(split(head, '\n'), is_row) > 1;
 }
 
 void write_matrix(EntrySource& source, OutputFile& file, OutputFormat format) {

@@ -209,7 +209,23 @@ def test_diagonals_in_fortran_order(semigrid):
 def test_no_output_has_a_name_that_lies(semigrid):
     assert "packed" in semigrid.refuses("generate", "path:3", "-o", "g.mtx.gz")
     assert "name of a matrix" in semigrid.refuses("rcm", "path:3", "-o", "p.mtx")
+    assert "name of a matrix" in semigrid.refuses("rcm", "path:3", "-o", "p.npy")
+    for name in ["g.npy", "g.mat", "g.rua"]:
+        assert "--output-format" in semigrid.refuses("generate", "path:3", "-o", name)
     assert os.listdir() == []
+
+
+def test_a_list_replaces_only_a_list(semigrid):
+    Path("a.csv").write_text("from,to\nOslo,Bergen\n")
+    semigrid.json("generate", "path:3", "-o", "a.mat", "--output-format", "petsc")
+    os.rename("a.mat", "a.bin")
+    for name, command in [("a.csv", ["rcm"]), ("a.bin", ["rcm"]), ("a.csv", ["graph", "bfs"])]:
+        before = Path(name).read_bytes()
+        assert "no list of numbers" in semigrid.refuses(*command, "-o", name, "path:3", ranks=2)
+        assert Path(name).read_bytes() == before
+    Path("order.txt").write_text("# an earlier order\n# of two rows\n2\n1\n")
+    semigrid.json("rcm", "path:3", "-o", "order.txt")
+    assert sorted(np.loadtxt("order.txt")) == [1, 2, 3]
 
 
 def test_a_piped_binary_matrix_may_have_no_newline(semigrid):

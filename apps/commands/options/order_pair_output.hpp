@@ -19,8 +19,8 @@ public:
 
     /// Call it before the work.
     void open(Job& job) {
-        row_file_ = job.output(row_path_);
-        column_file_ = job.output(column_path_);
+        row_file_ = job.list_output(row_path_);
+        column_file_ = job.list_output(column_path_);
     }
 
     void write(const RowAndColumnOrders& orders, PermutationFormat format) const {

@@ -23,7 +23,7 @@ void OrderOutput::open(Job& job, const EntrySource& source) {
     require_usage(!zero_based_ || !one_based_, "give either --zero-based or --one-based");
     const VertexIds ids = vertex_ids(source);
     format_.zero_based = zero_based_ || (ids == VertexIds::from_zero && !one_based_);
-    file_ = job.output(path_);
+    file_ = job.list_output(path_);
     ids_file_ = job.output(ids_path_);
     if (file_ != nullptr && ids_file_ == nullptr && (ids == VertexIds::renumbered || ids == VertexIds::names)) {
         job.console.tell(
