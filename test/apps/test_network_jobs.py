@@ -193,9 +193,23 @@ def test_a_rank_gets_the_cores_of_its_slurm_task(semigrid, monkeypatch):
 @pytest.mark.parametrize("distribution, nodes", [("block:cyclic", "0 0 0 1 1"), ("cyclic", "0 1 0 1 0"),
                                                  ("plane=2", "0 0 1 1 0")])
 def test_the_distribution_is_slurms(semigrid, monkeypatch, distribution, nodes):
-    in_slurm_job(monkeypatch, JOB_NODELIST="n[1-2]", TASKS_PER_NODE="3,2", DISTRIBUTION=distribution)
-    semigrid.json("remap", GUESSES / "pair.txt", "--topology", GUESSES / "tree.conf", "--steps", 0, "-o", "m")
-    assert Path("m").read_text().split() == nodes.split()
+    in_slurm_job(monkeypatch, JOB_NODELIST="n[1-2]", NTASKS=5, TASKS_PER_NODE="3,2", DISTRIBUTION=distribution)
+    Path("ends.txt").write_text("0 4 1\n")
+    for job in [[GUESSES / "pair.txt"], ["ends.txt", "--hosts", "n1,n2"]]:
+        semigrid.json("remap", *job, "--topology", GUESSES / "tree.conf", "--steps", 0, "-o", "m")
+        assert Path("m").read_text().split() == nodes.split()
+
+
+@pytest.mark.parametrize("variables, hosts, option", [
+    (dict(JOB_NODELIST="x[1-2]", TASKS_PER_NODE="2(x2)"), [], "--hosts"),
+    (dict(JOB_NODELIST="x[1-2]", TASKS_PER_NODE="2(x2)", DISTRIBUTION="cyclic"), ["--hosts", "n1,n2"], "--mapping"),
+    (dict(JOB_NODELIST="n[1-2]", TASKS_PER_NODE="64(x2)"), [], "--ranks-per-node")])
+def test_a_slurm_job_that_may_lie_otherwise_gets_no_file(semigrid, monkeypatch, variables, hosts, option):
+    in_slurm_job(monkeypatch, **variables)
+    job = ["remap", GUESSES / "cross.txt", "--topology", GUESSES / "tree.conf", "--steps", 0, "-o", "m"]
+    assert option in semigrid.refuses(*job, *hosts, ranks=2)
+    semigrid.json(*job, "--hosts", "n1,n2", "--ranks-per-node", 2)
+    assert Path("m").read_text().split() == ["0", "0", "1", "1"]
 
 
 @pytest.mark.parametrize("version", ["25.11.2", "26.05.0"])

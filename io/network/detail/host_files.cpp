@@ -243,6 +243,7 @@ std::optional<HostList> slurm_allocation(const Communicator& comm) {
             tasks.resize(list.names.size(), tasks.empty() ? 0 : tasks.front());
         if (tasks.size() == list.names.size()) list.ranks = std::move(tasks);
     }
+    list.has_only_room = variable("SLURM_NTASKS").empty() && variable("SLURM_NTASKS_PER_NODE").empty();
     const std::string distribution = variable("SLURM_DISTRIBUTION");
     const std::string over_nodes = distribution.substr(0, distribution.find_first_of(":,"));
     if (over_nodes.empty() || over_nodes == "block" || over_nodes == "*") return list;

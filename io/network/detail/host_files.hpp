@@ -16,6 +16,7 @@ struct HostList {
     std::vector<std::string> names{};
     std::vector<int> ranks{};          // how many each takes; empty if that is not said
     int plane = 0;                     // how many ranks a host takes at a turn: 0 for all, and -1 if that is unknown
+    bool has_only_room = false;        // no number of tasks was asked for, so Slurm counts the processors
     bool is_interleaved = false;       // a name came again after others
     bool may_be_missing_file = false;  // it is one word from the command line
 };

@@ -56,20 +56,31 @@ Mapping dealt_mapping(const std::vector<int>& nodes, std::vector<int> counts, in
     return mapping;
 }
 
+/// Naming a job's hosts does not change how Slurm deals its tasks. As many others may be the same under other names.
+HostList laid_out_like(const HostList& job, HostList hosts, int ranks) {
+    if (hosts.names.size() != job.names.size()) return hosts;
+    std::map<std::string, int> tasks_on;
+    for (std::size_t k = 0; k < job.names.size(); ++k) tasks_on[job.names[k]] = job.ranks.empty() ? 0 : job.ranks[k];
+    const bool are_its_own =
+        std::ranges::all_of(hosts.names, [&](const auto& name) { return tasks_on.contains(name); });
+    if (job.plane != 0) hosts.plane = are_its_own ? job.plane : -1;
+    if (are_its_own && hosts.ranks.empty() && total_of(job.ranks) == ranks) {
+        for (const std::string& name : hosts.names) hosts.ranks.push_back(tasks_on[name]);
+    }
+    return hosts;
+}
+
 }  // namespace
 
 JobPlacer::JobPlacer(const Communicator& comm, const RunFiles& files, const Topology& topology)
     : files_(files), topology_(topology) {
     if (files.mapping) mapping_ = read_mapping_file(comm, *files.mapping, topology);
-    if (files.hosts) {
-        hosts_ = read_hosts(comm, *files.hosts);
-    } else if (files.use_slurm_allocation) {
-        slurm_ = slurm_allocation(comm);
-    }
-    if (!slurm_) return;
+    if (files.hosts) hosts_ = read_hosts(comm, *files.hosts);
+    if (files.use_slurm_allocation) slurm_ = slurm_allocation(comm);
+    if (!slurm_ || hosts_) return;
     const auto nodes = find_hosts(topology, slurm_->names, slurm_->origin);
     slurm_is_here_ = nodes || (are_cray_names(slurm_->names) && topology.name.starts_with("dragonfly:"));
-    if (!nodes && has_host_names(topology)) slurm_.reset();  // the user is studying another machine
+    if (mapping_ && !nodes && has_host_names(topology)) slurm_.reset();  // the user is studying another machine
     if (nodes && !std::ranges::is_sorted(*nodes)) {
         const std::optional<bool> follows_topology = slurm_follows_topology(comm);
         slurm_fills_by_name_ = follows_topology ? std::optional(!*follows_topology) : std::nullopt;
@@ -87,14 +98,20 @@ std::optional<Index> JobPlacer::most_ranks(int ranks_per_node) const {
     return Index{topology_.nodes} * ranks_per_node;
 }
 
-JobPlacer::Placement JobPlacer::place(int ranks, int ranks_per_node) const {
+JobPlacer::Placement JobPlacer::place(int ranks, int heard_ranks, int ranks_per_node) const {
     if (mapping_) return mapping_->hosts.empty() ? by_node_numbers(mapping_->nodes) : by_host_names(mapping_->hosts);
-    if (hosts_) return by_hosts(*hosts_, ranks);
+    if (hosts_) return by_hosts(slurm_ ? laid_out_like(*slurm_, *hosts_, ranks) : *hosts_, ranks);
     if (!slurm_ || (!slurm_is_here_ && !matches(*slurm_, ranks))) return by_default(ranks, ranks_per_node);
     if (slurm_fills_by_name_ == false) {
         throw Error(
             "this Slurm fills a job's nodes in the topology's order, which here is not that of their names; give "
             "--hosts in the order in which `srun -l hostname` numbers them");
+    }
+    if (slurm_->has_only_room && ranks == slurm_tasks() && 2 * heard_ranks < ranks) {
+        throw Error(
+            fmt::format("this Slurm job has room for {} tasks, and the profile ends at rank {}; say how its "
+                        "ranks lay with --ranks-per-node or --mapping",
+                        ranks, heard_ranks - 1));
     }
     return by_hosts(*slurm_, ranks);
 }
@@ -121,8 +138,9 @@ std::optional<Allocation> JobPlacer::locate(const HostList& hosts) const {
         throw Error(
             fmt::format("--hosts: {} is no file, and no host of {}", in_quotes(hosts.names[0]), topology_.name));
     if (!has_host_names(topology_)) return std::nullopt;
-    throw Error(fmt::format("{}: {} has none of these hosts; they are called like {}, and its own like {}",
-                            hosts.origin, topology_.name, in_quotes(hosts.names[0]), in_quotes(topology_.labels[0])));
+    throw Error(
+        fmt::format("{}: {} has none of these hosts, which are called like {}; give --hosts with its own, like {}",
+                    hosts.origin, topology_.name, in_quotes(hosts.names[0]), in_quotes(topology_.labels[0])));
 }
 
 Allocation JobPlacer::allocate(const HostList& hosts) const {

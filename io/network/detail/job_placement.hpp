@@ -24,8 +24,9 @@ public:
     /// The tasks of the Slurm job, if that is on this machine and will place the ranks. Otherwise 0.
     int slurm_tasks() const;
 
-    /// `ranks_per_node` is for the default. Throws if the job does not fit, or may lie in several ways.
-    Placement place(int ranks, int ranks_per_node) const;
+    /// Those from `heard_ranks` on are silent. `ranks_per_node` is for the default. Throws if the job does not fit, or
+    /// may lie in several ways.
+    Placement place(int ranks, int heard_ranks, int ranks_per_node) const;
 
 private:
     std::optional<Allocation> locate(const HostList& hosts) const;
@@ -42,8 +43,8 @@ private:
     const Topology& topology_;
     std::optional<MappingFile> mapping_;
     std::optional<HostList> hosts_;  // the user's
-    std::optional<HostList> slurm_;  // looked at only without those
-    bool slurm_is_here_ = false;     // the topology knows its hosts
+    std::optional<HostList> slurm_;
+    bool slurm_is_here_ = false;  // the topology knows its hosts, and the user names none
     std::optional<bool> slurm_fills_by_name_ = true;
 };
 
