@@ -18,9 +18,10 @@ install -D -m 644 /etc/ssl/certs/ca-certificates.crt "$system/usr/local/share/ca
 git -C "$system/semigrid" fetch --quiet "$root" HEAD
 git -C "$system/semigrid" checkout --quiet --force FETCH_HEAD
 
-# The mounts are private to this process, and end with it.
+# The mounts and the host's name are private to this process, and end with it. Slurm listens where that name leads.
 # shellcheck disable=SC2016  # the inner shells expand these
-unshare --mount bash -euc '
+unshare --mount --uts bash -euc '
+    hostname localhost
     for folder in dev proc sys; do mount --rbind "/$folder" "$0/$folder"; done
     chroot "$0" bash -euc "$1"' "$system" '
     update-ca-certificates

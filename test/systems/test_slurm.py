@@ -60,6 +60,8 @@ MpiDefault=pmix
 """)
     with pytest.MonkeyPatch.context() as patch, ExitStack() as daemons:
         patch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
+        patch.setenv("OMPI_MCA_btl", "self,vader,tcp")  # the two nodes share no memory
+        patch.setenv("OMPI_MCA_btl_tcp_if_include", "lo")
 
         def start(name, *command):
             process = subprocess.Popen(command, stdout=(folder / f"{name}.log").open("w"), stderr=subprocess.STDOUT)
@@ -91,18 +93,30 @@ def test_a_study_is_submitted_and_collected(slurm, semigrid):
         ("1", "1", "2"), ("1", "2", "2"), ("2", "1", "2"), ("2", "2", "2")]
 
 
-def test_the_ranks_start_where_remap_has_put_them(slurm, semigrid):
+def run_job(options, remap_options, launch):
+    """Remaps in a batch job, and then launches. Gives each rank's node."""
     Path("profile.txt").write_text("0 2 1000\n2 0 1000\n1 3 1000\n3 1 1000\n0 1 1\n")
-    Path("where").write_text('#!/bin/sh\necho "$SLURM_PROCID $SLURMD_NODENAME"\n')
-    Path("where").chmod(0o755)
+    Path("program").write_text('#!/bin/sh\necho "$SLURM_PROCID $SLURMD_NODENAME"\n')
+    Path("program").chmod(0o755)
     Path("job").write_text(f"""#!/bin/bash
 set -eu
 scontrol show topology > topology.txt
-"{PROGRAMS}/semigrid" remap profile.txt --topology topology.txt --format slurm --steps 200 -o hosts.txt > report
-launch=$(sed -n 's/^launch *//p' report)
-eval "${{launch/.\\/program/./where}}" > placed
+"{PROGRAMS}/semigrid" remap profile.txt --topology topology.txt --format slurm {remap_options} -o hosts.txt > report
+{launch} > placed
 """)
-    output_of("sbatch", "--wait", "--nodes=2", "--ntasks=4", "--output=job.log", "job")
+    output_of("sbatch", "--wait", "--nodes=2", "--ntasks=4", *options, "--output=job.log", "job")
     placed = dict(line.split() for line in Path("placed").read_text().splitlines())
-    assert [placed[str(rank)] for rank in range(4)] == Path("hosts.txt").read_text().split()
-    assert placed["0"] == placed["2"] != placed["1"] == placed["3"]
+    return [placed[str(rank)] for rank in range(4)]
+
+
+def test_the_ranks_start_where_remap_has_put_them(slurm, semigrid):
+    placed = run_job([], "--steps 200", """eval "$(sed -n 's/^launch *//p' report)" """)
+    assert placed == Path("hosts.txt").read_text().split()
+    assert placed[0] == placed[2] != placed[1] == placed[3]
+
+
+@pytest.mark.parametrize("hosts", ["", "--hosts n1,n2"])
+@pytest.mark.parametrize("distribution", ["block", "cyclic"])
+def test_the_given_placement_is_that_of_srun(slurm, semigrid, distribution, hosts):
+    placed = run_job(["--distribution", distribution], f"--steps 0 {hosts}", "srun ./program")
+    assert placed == Path("hosts.txt").read_text().split()
