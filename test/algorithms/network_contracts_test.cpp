@@ -1,6 +1,4 @@
 // What the network functions refuse, and that every rank hears of it.
-#include <sys/resource.h>
-
 #include <semigrid/algorithms/network/remap/quadratic_assignment.hpp>
 #include <semigrid/algorithms/network/remap/remap.hpp>
 #include <semigrid/algorithms/network/reroute.hpp>
@@ -9,6 +7,7 @@
 #include <semigrid/io/network/profile.hpp>
 #include <semigrid/io/network/route_file.hpp>
 #include <semigrid/io/network/topology.hpp>
+#include <semigrid/test/support/data_limit.hpp>
 #include <semigrid/test/support/network.hpp>
 #include <semigrid/test/support/scratch.hpp>
 
@@ -32,30 +31,6 @@ struct SmallJob {
     Mapping mapping = consecutive_mapping(4, 1);
     Routes routes = route_traffic(line, traffic, mapping);
     Congestion loads = congestion(world(), line, traffic, mapping, "", routes);
-};
-
-/// Lowers this process's limit on data until the end of the scope.
-class DataLimit {
-public:
-    explicit DataLimit(rlim_t bytes) {
-        getrlimit(RLIMIT_DATA, &usual_);
-        const rlimit lowered{std::min(bytes, usual_.rlim_cur), usual_.rlim_max};
-        setrlimit(RLIMIT_DATA, &lowered);
-    }
-    DataLimit(const DataLimit&) = delete;
-    DataLimit& operator=(const DataLimit&) = delete;
-    ~DataLimit() { setrlimit(RLIMIT_DATA, &usual_); }
-
-    /// What counts against the limit now.
-    static double bytes_in_use() {
-        std::ifstream status("/proc/self/statm");
-        std::array<double, 6> pages{};
-        for (double& count : pages) status >> count;
-        return pages.back() * static_cast<double>(sysconf(_SC_PAGESIZE));
-    }
-
-private:
-    rlimit usual_{};
 };
 
 TEST_CASE_METHOD(SmallJob, "the rerouter refuses a hop that is no link, and keeps its loads") {
@@ -118,10 +93,7 @@ TEST_CASE_METHOD(SmallJob, "sums of sizes do not wrap") {
 
 TEST_CASE("remapping counts its tables of distances before it makes them") {
     constexpr rlim_t limit = 1'000'000'000;
-    if (world().all_reduce<Or>(DataLimit::bytes_in_use() > limit / 2.0)) {
-        WARN("skipped: the process already holds too much memory to be limited, as under a sanitizer");
-        return;
-    }
+    if (!DataLimit::leaves_room(limit)) return;
     const Topology ring = lattice_topology({{16384, true}});
     const DataLimit lowered(limit);
     CHECK_THAT(error_of([&] {

@@ -1,6 +1,5 @@
-#include <sys/resource.h>
-
 #include <semigrid/primitives/parallel/machine.hpp>
+#include <semigrid/test/support/data_limit.hpp>
 #include <semigrid/test/support/helpers.hpp>
 
 namespace semigrid::test {
@@ -98,16 +97,11 @@ TEST_CASE("the memory check counts the arrays that fall only with the grid's sid
     if (grid.size() == 1) return;
     // A rank's share of the vectors and its column starts would fit the limit. With its blocks' vectors they do not.
     const Index rows = 200'000'000;
-    rlimit usual{};
-    getrlimit(RLIMIT_DATA, &usual);
-    const rlimit tight{static_cast<rlim_t>(rows * 48 / grid.size() + rows * 8 / grid.columns()), usual.rlim_max};
-    const auto without_entries = [&] {
-        NoEntries empty(world(), rows);
-        return Graph(grid, empty);
-    };
-    setrlimit(RLIMIT_DATA, &tight);
-    CHECK_THROWS_WITH(without_entries(), ContainsSubstring("needs about"));
-    setrlimit(RLIMIT_DATA, &usual);
+    const auto limit = static_cast<rlim_t>(rows * 48 / grid.size() + rows * 8 / grid.columns());
+    if (!DataLimit::leaves_room(limit)) return;
+    NoEntries empty(world(), rows);
+    const DataLimit lowered(limit);
+    CHECK_THROWS_WITH(Graph(grid, empty), ContainsSubstring("needs about"));
 }
 
 TEST_CASE("a layout holds each index once, in ascending slots") {
