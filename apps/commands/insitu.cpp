@@ -123,15 +123,17 @@ private:
             throw Error(fmt::format("--colour-by {}: it must have the field's {} points, and it has {}", *name,
                                     fmt::join(series.domain(), "x"), fmt::join(second->domain(), "x")));
         }
-        if (!frames_.has_spacing() && !std::ranges::equal(second->coordinates(0), series.coordinates(0), lie_alike)) {
+        if (second->steps() != 1 && second->steps() != series.steps())
+            throw Error(fmt::format("--colour-by {}: it has {} steps, and the field {}", *name, second->steps(),
+                                    series.steps()));
+        for (Index step = 0; step < series.steps() && !frames_.has_spacing(); ++step) {
+            if (std::ranges::equal(second->coordinates(step % second->steps()), series.coordinates(step), lie_alike))
+                continue;
             throw Error(fmt::format(
                 "--colour-by {}: its points must lie where the field's do, and be stored in the same order; "
                 "with --spacing they are paired as they are stored",
                 *name));
         }
-        if (second->steps() != 1 && second->steps() != series.steps())
-            throw Error(fmt::format("--colour-by {}: it has {} steps, and the field {}", *name, second->steps(),
-                                    series.steps()));
         for (const std::string& warning : second->warnings()) {
             if (std::ranges::count(series.warnings(), warning) == 0) job.console.tell("warning", warning);
         }

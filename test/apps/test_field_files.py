@@ -48,6 +48,24 @@ def test_the_option_that_a_refusal_names_settles_it(semigrid, name, options):
     assert semigrid.json("insitu", GUESSES / name, *options.split(), "--render", "none")["steps"] >= 1
 
 
+@pytest.mark.parametrize("names, is_space", [
+    ("land_cat south_north west_east", False), ("bottom_top south_north west_east", True), ("ncatice nj ni", False),
+    ("nk nj ni", True), ("pft lsmlat lsmlon", False), ("run ny nx", False), ("nx ny nz", True), ("yr lat lon", False),
+    ("s_rho eta_rho xi_rho", True), ("zdim ydim xdim", True), ("dim0 dim1 dim2", True), ("r theta phi", True)])
+def test_an_axis_beside_two_horizontal_ones_must_be_vertical(semigrid, names, is_space):
+    write_classic("f.nc", {name: ([0, 1], {}) for name in names.split()}, f=np.ones((2, 2, 2)))
+    if not is_space:
+        assert "does not seem to be one of space" in semigrid.refuses("insitu", "f.nc", "--render", "none")
+    options = [] if is_space else ["--time-axis", "none"]
+    assert semigrid.json("insitu", "f.nc", "--render", "none", *options)["steps"] == 1
+
+
+def test_a_colouring_field_fits_every_step(semigrid):
+    for name, levels in [("a.nc", [1, 2]), ("b.nc", [2, 1])]:
+        write_classic(name, {"z": (levels, {}), "y": ([0, 1], {}), "x": ([0, 1], {})}, f=np.ones((2, 2, 2)))
+    assert "must lie where" in semigrid.refuses("insitu", "a.nc", "b.nc", "--colour-by", "a.nc")
+
+
 def test_default_fills_and_unpacked_limits(semigrid):
     assert ranges(semigrid, CASES / "short_fill.nc") == [2]
     assert ranges(semigrid, CASES / "unpacked_range.nc") == pytest.approx([30], abs=1e-3)

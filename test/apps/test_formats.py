@@ -202,6 +202,14 @@ def test_a_dataset_is_picked_from_several(semigrid):
     assert "no matrix named" in semigrid.refuses("info", "K.mtx", "--dataset", "M")
 
 
+@pytest.mark.parametrize("name, text, words", [
+    ("a.mtx", "%%MatrixMarket matrix coordinate real\n% symmetric\n3 3 1\n2 1 5\n", "line 2: this comment"),
+    ("a.adjlist", "0 1 2\n1 2 3\n2 3 0\n3 0 1\n", "adjacency list")])
+def test_a_file_that_says_that_it_is_something_else(semigrid, name, text, words):
+    Path(name).write_text(text)
+    assert words in semigrid.refuses("info", name)
+
+
 def test_diagonals_in_fortran_order(semigrid):
     assert (read(semigrid, OPEN / "dia_fortran_order.npz") != sp.load_npz(OPEN / "dia_fortran_order.npz")).nnz == 0
 

@@ -1,6 +1,7 @@
 #include <semigrid/io/fields/detail/cf_conventions.hpp>
 
 #include <filesystem>
+#include <regex>
 
 #include <fmt/format.h>
 
@@ -48,23 +49,32 @@ struct DescribedAxis {
     Role role = Role::unknown;
 };
 
+/// Whether its name or its coordinate's standard name has a match.
+bool is_called(const DescribedAxis& axis, const char* pattern) {
+    const std::string names = axis.dimension.name + '_' + (axis.positions ? axis.positions->text("standard_name") : "");
+    return std::regex_search(lower_case(names), std::regex(pattern));
+}
+
+bool seems_horizontal(const DescribedAxis& axis) {
+    return axis.role <= Role::y ||
+           is_called(axis, R"((lat|lon|itude)s?[_\d]|north|east|(^|_)(n|num|dim)?([xy].?|[ij]|eta|row|col)s?(dim)?_)");
+}
+
 /// Where the other axes say what they are, this one must say that it is a height. Otherwise it is one unless it says
 /// that it is something else, such as an ensemble's members.
 bool may_be_height(const DescribedAxis& axis, bool others_are_known) {
-    const std::string name = lower_case(axis.dimension.name);
-    const auto has_any = [&](std::initializer_list<std::string_view> parts) {
-        return std::ranges::any_of(parts, [&](std::string_view part) { return name.find(part) != std::string::npos; });
-    };
     if (axis.role != Role::unknown) return axis.role != Role::time;
-    if (is_among(name, {"ens", "nens", "n_ens"})) return false;
-    if (has_any({"expver", "number", "member", "ensemble", "realization", "band", "channel", "component", "species",
-                 "quantile", "variable", "model", "scenario", "wavelength", "freq"}) &&
-        !has_any({"lev"}))
+    if (is_called(axis, "lev")) return true;
+    if (is_called(axis,
+                  "^(n_?)?ens_|expver|number|member|ensemble|realization|band|channel|component|species|quantile|"
+                  "variable|model|scenario|wavelength|freq|zone"))
         return false;
     const Coordinate measure{.units = axis.positions ? axis.positions->text("units") : ""};
-    return !others_are_known || measure.has_units({"m", "km", "cm", "mm", "meters", "metres"}) ||
-           has_any({"lev", "depth", "height", "alt", "layer", "sigma", "hybrid", "vert", "bottom_top"}) ||
-           is_among(name, {"", "k", "nk", "nz", "s_rho", "s_w"}) || name.starts_with('z');
+    return !others_are_known || axis.dimension.name.empty() ||
+           measure.has_units({"m", "km", "cm", "mm", "meters", "metres"}) ||
+           is_called(axis,
+                     "depth|height|alt|lay|sigma|hybrid|vert|bottom_top|slice|plane|^s_(rho|w)_|"
+                     "(^|_)(n|num|dim)?(z|k(dim)?_)");
 }
 
 DescribedAxis describe_axis(const DatasetStore& store, const Dataset::Dimension& dimension,
@@ -192,11 +202,14 @@ void read_times(const DatasetStore& store, const std::vector<DescribedAxis>& axe
 }
 
 void require_space(const std::vector<DescribedAxis>& axes, const FieldAxes& chosen, const std::string& what) {
-    const auto is_known = [&](std::size_t k) { return axes[k].role <= Role::z; };
-    for (const std::size_t k : chosen.space) {
-        if (chosen.space.size() < 3 || axes[k].dimension.size == 1 ||
-            may_be_height(axes[k], std::ranges::count_if(chosen.space, is_known) >= 2))
-            continue;
+    if (chosen.space.size() < 3) return;
+    for (std::size_t place = 0; place < 3; ++place) {
+        const std::size_t k = chosen.space[place];
+        const DescribedAxis& a = axes[chosen.space[(place + 1) % 3]];
+        const DescribedAxis& b = axes[chosen.space[(place + 2) % 3]];
+        const bool others_are_known =
+            std::max(a.role, b.role) <= Role::z || (seems_horizontal(a) && seems_horizontal(b));
+        if (axes[k].dimension.size == 1 || may_be_height(axes[k], others_are_known)) continue;
         throw LocalError(what + ", and its axis " + in_quotes(axes[k].dimension.name) +
                          " does not seem to be one of space; keep one point of it, as `ncks -d` does, or say with "
                          "--time-axis which axis is time, and the others are drawn as space");

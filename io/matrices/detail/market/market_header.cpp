@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <semigrid/io/matrices/detail/matrix_formats.hpp>
+#include <semigrid/io/tables/detail/remarks.hpp>
 #include <semigrid/io/text/fields.hpp>
 #include <semigrid/io/text/strings.hpp>
 
@@ -97,10 +98,9 @@ private:
         Shape& shape = header_.shape;
         header_.is_array = words.size() > 1 && words[1] == "array";
         header_.lacks_a_whole_banner = words.size() < 4;
-        const bool has_symmetry =
-            words.size() == 4 || (words.size() == 3 && !failure_of([&] { symmetry_named(words[2]); }));
-        if (has_symmetry) shape.symmetry = symmetry_named(words.back());
-        has_field_ = words.size() > (has_symmetry ? 3 : 2);
+        has_symmetry_ = words.size() == 4 || (words.size() == 3 && !failure_of([&] { symmetry_named(words[2]); }));
+        if (has_symmetry_) shape.symmetry = symmetry_named(words.back());
+        has_field_ = words.size() > (has_symmetry_ ? 3 : 2);
         if (has_field_) shape.field = field_named(words[2]);
         if (shape.field == Field::pattern && header_.is_array) throw BadLine("an array cannot be a pattern");
         if (shape.field == Field::pattern && shape.symmetry == Symmetry::skew) shape.symmetry = Symmetry::symmetric;
@@ -125,6 +125,8 @@ private:
             commented_size_ = text;
             commented_size_line_ = number;
         }
+        if (!has_symmetry_ && direction_in(text) >= Direction::undirected)
+            throw BadLine("this comment speaks of a symmetry that the banner lacks; end that with the right one");
         if (!line.starts_with("%%") || !(text.starts_with("amgx") || text.starts_with("nvamg"))) return;
         // A diagonal that follows the entries would pass for a right-hand side.
         for (const std::string_view word : fields_.split(text)) {
@@ -202,6 +204,7 @@ private:
     int titles_ = 0;
     bool has_banner_ = false;
     bool has_field_ = false;
+    bool has_symmetry_ = false;
     std::string commented_size_;
     Index commented_size_line_ = 0;
 };

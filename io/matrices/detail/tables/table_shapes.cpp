@@ -85,6 +85,8 @@ std::optional<ForeignFormat> foreign_format_of(FormatEvidence& file) {
     if (!table->names.empty() || !table->has_only_numbers) return std::nullopt;
     if (file.has_extension(".hgr") || file.has_extension(".hmetis"))
         return {{"a hypergraph in hMETIS's format, by its name", "save its incidence matrix instead"}};
+    if (file.has_extension(".adjlist"))
+        return {{"an adjacency list, by its name", "save it with NetworkX's write_edgelist"}};
     if (file.has_extension(".mtx") && table->width == 5)
         return {{"a matrix as Abaqus writes it, by node and degree of freedom", "export it with FORMAT=COORDINATE"}};
     return std::nullopt;
