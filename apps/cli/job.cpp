@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include <semigrid/io/matrices/write_matrix.hpp>
+#include <semigrid/io/matrices/output_place.hpp>
 #include <semigrid/io/system_failure.hpp>
 #include <semigrid/primitives/parallel/measurement.hpp>
 

@@ -1,6 +1,6 @@
 target_sources(semigrid PRIVATE
   generators.cpp row_lists.cpp matrix_market_reader.cpp matrix_market_writer.cpp open_matrix.cpp permutation_file.cpp
-  vertex_ids.cpp write_matrix.cpp
+  output_place.cpp vertex_ids.cpp write_matrix.cpp
   detail/file_source.cpp detail/format_evidence.cpp detail/format_table.cpp detail/hypre_file.cpp detail/preamble.cpp
   detail/binary/array_matrix.cpp detail/binary/compressed_rows.cpp detail/binary/matlab_file.cpp
   detail/binary/npz_writer.cpp detail/binary/number_array.cpp detail/binary/numpy_file.cpp detail/binary/petsc_file.cpp

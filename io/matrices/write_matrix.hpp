@@ -14,12 +14,6 @@ enum class OutputFormat : std::uint8_t { market, petsc, npz };
 /// By the extension: .petsc, .npz, or else Matrix Market. Throws for that of another matrix format.
 OutputFormat output_format_of(std::string_view path);
 
-/// Whether the name is a matrix file's, or the file there is one of Matrix Market. Nothing else should take its place.
-bool is_place_of_a_matrix(const std::string& path);
-
-/// Whether the file there is binary or a table, as a matrix of any format is, and an earlier list of numbers is not.
-bool holds_more_than_a_list(const std::string& path);
-
 /// The binary formats hold compressed rows, with both triangles and with duplicates summed. Their indices have 32 bits
 /// where that is enough. PETSc's values are doubles, real or complex; a .npz file keeps integers.
 void write_matrix(EntrySource& source, OutputFile& file, OutputFormat format);

@@ -73,7 +73,7 @@ bool may_be_height(const DescribedAxis& axis, bool others_are_known) {
     return !others_are_known || axis.dimension.name.empty() ||
            measure.has_units({"m", "km", "cm", "mm", "meters", "metres"}) ||
            is_called(axis,
-                     "depth|height|alt|lay|sigma|hybrid|vert|bottom_top|slice|plane|^s_(rho|w)_|"
+                     "depth|height|alt|layer|^n?lay_|sigma|hybrid|vert|bottom_top|slice|plane|^s_(rho|w)_|"
                      "(^|_)(n|num|dim)?(z|k(dim)?_)");
 }
 
