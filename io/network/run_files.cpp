@@ -94,10 +94,7 @@ private:
     void read_placed_traffic(NetworkRun& run, const Topology& topology) const {
         const detail::JobPlacer placer(comm_, files_, topology);
         read_traffic(run, placer.most_ranks(run.ranks_per_node), placer.slurm_tasks());
-        int last_heard = -1;
-        for (const Flow& flow : run.traffic.flows) last_heard = std::max({last_heard, flow.source, flow.destination});
-        auto [mapping, allocation, is_default] =
-            placer.place(run.traffic.ranks, comm_.all_reduce<Max>(last_heard) + 1, run.ranks_per_node);
+        auto [mapping, allocation, is_default] = placer.place(run.traffic, run.ranks_per_node);
         run.mapping = std::move(mapping);
         run.allocation = std::move(allocation);
         if (!files_.ranks_per_node && !files_.mapping && !is_default) {

@@ -73,7 +73,7 @@ HostList laid_out_like(const HostList& job, HostList hosts, int ranks) {
 }  // namespace
 
 JobPlacer::JobPlacer(const Communicator& comm, const RunFiles& files, const Topology& topology)
-    : files_(files), topology_(topology) {
+    : comm_(comm), files_(files), topology_(topology) {
     if (files.mapping) mapping_ = read_mapping_file(comm, *files.mapping, topology);
     if (files.hosts) hosts_ = read_hosts(comm, *files.hosts);
     if (files.use_slurm_allocation) slurm_ = slurm_allocation(comm);
@@ -98,7 +98,8 @@ std::optional<Index> JobPlacer::most_ranks(int ranks_per_node) const {
     return Index{topology_.nodes} * ranks_per_node;
 }
 
-JobPlacer::Placement JobPlacer::place(int ranks, int heard_ranks, int ranks_per_node) const {
+JobPlacer::Placement JobPlacer::place(const Traffic& share, int ranks_per_node) const {
+    const int ranks = share.ranks;
     if (mapping_) return mapping_->hosts.empty() ? by_node_numbers(mapping_->nodes) : by_host_names(mapping_->hosts);
     if (hosts_) return by_hosts(slurm_ ? laid_out_like(*slurm_, *hosts_, ranks) : *hosts_, ranks);
     if (!slurm_ || (!slurm_is_here_ && !matches(*slurm_, ranks))) return by_default(ranks, ranks_per_node);
@@ -107,13 +108,19 @@ JobPlacer::Placement JobPlacer::place(int ranks, int heard_ranks, int ranks_per_
             "this Slurm fills a job's nodes in the topology's order, which here is not that of their names; give "
             "--hosts in the order in which `srun -l hostname` numbers them");
     }
-    if (slurm_->has_only_room && ranks == slurm_tasks() && 2 * heard_ranks < ranks) {
-        throw Error(
-            fmt::format("this Slurm job has room for {} tasks, and the profile ends at rank {}; say how its "
-                        "ranks lay with --ranks-per-node or --mapping",
-                        ranks, heard_ranks - 1));
-    }
+    if (slurm_->has_only_room && ranks == slurm_tasks()) refuse_mostly_silent_job(share);
     return by_hosts(*slurm_, ranks);
+}
+
+void JobPlacer::refuse_mostly_silent_job(const Traffic& share) const {
+    int last_heard = -1;
+    for (const Flow& flow : share.flows) last_heard = std::max({last_heard, flow.source, flow.destination});
+    last_heard = comm_.all_reduce<Max>(last_heard);
+    if (2 * (last_heard + 1) >= share.ranks) return;
+    throw Error(
+        fmt::format("this Slurm job has room for {} tasks, and the profile ends at rank {}; say how its "
+                    "ranks lay with --ranks-per-node or --mapping",
+                    share.ranks, last_heard));
 }
 
 /// The user may be studying some other job from within this one, so its hosts name a generated machine's nodes only

@@ -6,7 +6,7 @@
 
 namespace semigrid::detail {
 
-/// Every rank comes to the same. Only the constructor communicates. It refers to its arguments.
+/// Every rank comes to the same. The constructor and `place` are collective. It refers to its arguments.
 class JobPlacer {
 public:
     struct Placement {
@@ -24,21 +24,22 @@ public:
     /// The tasks of the Slurm job, if that is on this machine and will place the ranks. Otherwise 0.
     int slurm_tasks() const;
 
-    /// Those from `heard_ranks` on are silent. `ranks_per_node` is for the default. Throws if the job does not fit, or
-    /// may lie in several ways.
-    Placement place(int ranks, int heard_ranks, int ranks_per_node) const;
+    /// `ranks_per_node` is for the default. Throws if the job does not fit, or may lie in several ways.
+    Placement place(const Traffic& share, int ranks_per_node) const;
 
 private:
     std::optional<Allocation> locate(const HostList& hosts) const;
     Allocation allocate(const HostList& hosts) const;
     Allocation in_name_order(std::vector<int> nodes) const;
     std::vector<int> ranks_on_each(const HostList& hosts, int ranks) const;
+    void refuse_mostly_silent_job(const Traffic& share) const;
     bool matches(const HostList& hosts, int ranks) const;
     Placement by_node_numbers(const Mapping& mapping) const;
     Placement by_host_names(const std::vector<std::string>& host_of_rank) const;
     Placement by_hosts(HostList hosts, int ranks) const;
     Placement by_default(int ranks, int ranks_per_node) const;
 
+    const Communicator& comm_;
     const RunFiles& files_;
     const Topology& topology_;
     std::optional<MappingFile> mapping_;
