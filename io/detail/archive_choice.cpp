@@ -10,10 +10,6 @@
 namespace semigrid::detail {
 namespace {
 
-bool is_listed(const std::string& word, std::string_view list) {
-    return !word.empty() && list.find(' ' + word + ' ') != std::string_view::npos;
-}
-
 /// The file's name, without the extensions of packing.
 std::filesystem::path unpacked_name(const std::filesystem::path& path) {
     std::filesystem::path name = path.filename();
@@ -29,14 +25,14 @@ std::string base_name(const std::filesystem::path& path) {
 }  // namespace
 
 bool has_matrix_extension(const std::filesystem::path& path) {
-    return is_listed(
+    return is_among(
         lower_case(unpacked_name(path).extension().string()),
-        " .mtx .mm .rb .hb .rua .rsa .rra .cua .psa .pua .graph .metis .edges .edgelist .el .cites .col .clq "
-        ".gr .dimacs .petsc .npz .mat ");
+        ".mtx .mm .rb .hb .rua .rsa .rra .cua .psa .pua .graph .metis .edges .edgelist .el .cites .col .clq "
+        ".gr .dimacs .petsc .npz .mat");
 }
 
 bool has_packed_extension(const std::filesystem::path& path) {
-    return is_listed(lower_case(path.extension().string()), " .gz .bz2 .xz .zst .lz4 .z .tar .tgz .zip ");
+    return is_among(lower_case(path.extension().string()), ".gz .bz2 .xz .zst .lz4 .z .tar .tgz .zip");
 }
 
 ArchiveChoice::Claim ArchiveChoice::claim_of(const std::filesystem::path& member, std::string_view head) const {
@@ -46,9 +42,9 @@ ArchiveChoice::Claim ArchiveChoice::claim_of(const std::filesystem::path& member
     const std::string folder = member.parent_path().filename();
     if (!wanted_.empty() && (member == wanted_ || member.filename() == wanted_ || stem == wanted_))
         return Claim::wanted;
-    if (is_listed(lower_case(stem), " readme license licence copying ") ||
-        is_listed(extension,
-                  " .md .pdf .html .png .jpg .svg .bib .json .nodes .names .labels .node_labels .content .xyz .co "))
+    if (is_among(lower_case(stem), "readme license licence copying") ||
+        is_among(extension,
+                 ".md .pdf .html .png .jpg .svg .bib .json .nodes .names .labels .node_labels .content .xyz .co"))
         return Claim::companion;
     if (name == "out." + folder) return Claim::named_matrix;  // KONECT's
     const bool is_matrix = stem == "out" || lower_case(head.substr(0, 32)).find("%matrixmarket") != std::string::npos ||

@@ -20,6 +20,10 @@ std::string lower_case(std::string_view text) {
     return lower;
 }
 
+bool is_among(std::string_view word, std::string_view list) {
+    return (' ' + std::string(list) + ' ').find(' ' + std::string(word) + ' ') != std::string::npos;
+}
+
 std::string in_quotes(std::string_view text) {
     constexpr std::size_t longest = 48;
     std::string shown = "'";

@@ -24,6 +24,9 @@ inline std::string_view trimmed(std::string_view text) {
 /// Changes only the letters A to Z.
 std::string lower_case(std::string_view text);
 
+/// The `list` has one blank between its words.
+bool is_among(std::string_view word, std::string_view list);
+
 /// A user's text for a message: in quotes, shortened, and with all but printable ASCII escaped.
 std::string in_quotes(std::string_view text);
 

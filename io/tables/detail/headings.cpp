@@ -56,10 +56,6 @@ std::optional<Index> only_column_of(const std::vector<std::string>& names, std::
 
 }  // namespace
 
-bool is_among(std::string_view name, std::string_view list) {
-    return (' ' + std::string(list) + ' ').find(' ' + std::string(name) + ' ') != std::string::npos;
-}
-
 std::vector<std::string> plain_words(std::string_view text) {
     std::string line = lower_case(text);
     std::ranges::replace_if(

@@ -45,7 +45,4 @@ std::string plain_name(std::string_view name);
 /// The same as "from", "node" and "id".
 std::vector<std::string> plain_words(std::string_view text);
 
-/// The `list` has a blank between its words.
-bool is_among(std::string_view name, std::string_view list);
-
 }  // namespace semigrid::detail

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <semigrid/io/tables/detail/remarks.hpp>
+#include <semigrid/io/text/strings.hpp>
 
 namespace semigrid::detail {
 namespace {
